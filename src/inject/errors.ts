@@ -1,0 +1,68 @@
+/** One thing that is wrong: what, how we got there, where, and what to type. */
+export interface Fault {
+  readonly code: string
+  readonly problem: string
+  /** From what was asked for down to the place of the fault. */
+  readonly path?: readonly string[]
+  /** File and line. */
+  readonly at?: string | undefined
+  readonly fix?: string | undefined
+  readonly cause?: unknown
+}
+
+const BRAND = Symbol.for('injig.error')
+const PATH_ENDS = 6
+
+/** Every error that injig raises. With several faults, `code`, `path`, `at` and `fix` are those of the first. */
+export class InjigError extends Error {
+  readonly code: string
+  // Not enumerable: the message has all of this, and runners print an error's other fields.
+  declare readonly faults: readonly Fault[]
+  declare readonly path: readonly string[]
+  declare readonly at: string | undefined
+  declare readonly fix: string | undefined
+
+  constructor(first: Fault, ...more: Fault[]) {
+    const faults = [first, ...more]
+    const caused = faults.find(fault => 'cause' in fault)
+    super(more.length === 0 ? format(first) : formatAll(faults), caused && { cause: caused.cause })
+    this.code = first.code
+    const details = { faults, path: first.path ?? [], at: first.at, fix: first.fix, [BRAND]: true }
+    for (const name of Reflect.ownKeys(details)) {
+      Object.defineProperty(this, name, { value: Reflect.get(details, name) })
+    }
+  }
+
+  /** The ESM and CommonJS copies recognise each other's errors. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return typeof value === 'object' && value !== null && Object.hasOwn(value, BRAND)
+  }
+}
+InjigError.prototype.name = 'InjigError'
+
+export function throwIfAny([first, ...more]: readonly Fault[]): void {
+  if (first) throw new InjigError(first, ...more)
+}
+
+/** What a thrown value says, whatever it is. */
+export function messageOf(thrown: unknown): string {
+  try {
+    if (typeof thrown !== 'object' || thrown === null) return String(thrown)
+    return 'message' in thrown && typeof thrown.message === 'string' ? thrown.message : JSON.stringify(thrown)
+  } catch {
+    return 'a value that cannot be printed'
+  }
+}
+
+function format({ code, problem, path = [], at, fix }: Fault): string {
+  const steps =
+    path.length > 2 * PATH_ENDS + 1
+      ? [...path.slice(0, PATH_ENDS), `… ${path.length - 2 * PATH_ENDS} more`, ...path.slice(-PATH_ENDS)]
+      : path
+  const where = [steps.join(' → '), at].filter(Boolean).join('   ')
+  return [`[${code}]: ${problem}`, where, fix].filter(Boolean).join('\n').replaceAll('\n', '\n  ')
+}
+
+function formatAll(faults: readonly Fault[]): string {
+  return [`${faults.length} faults`, ...faults.map((fault, index) => `${index + 1}) ${format(fault)}`)].join('\n\n')
+}

@@ -1,0 +1,169 @@
+/** What the compile step knows about a program's types. Explicit keys are written in the same terms. */
+
+export type AnyClass = abstract new (...args: never[]) => unknown
+
+export type PrimitiveName =
+  | 'string'
+  | 'number'
+  | 'boolean'
+  | 'bigint'
+  | 'symbol'
+  | 'undefined'
+  | 'null'
+  | 'void'
+  | 'never'
+  | 'any'
+  | 'unknown'
+  | 'object'
+
+/** injig's own generic types. `Mocked` also stands for the runners' `Mocked` and sinon's `SinonStubbedInstance`. */
+export type MarkerName =
+  | 'Named'
+  | 'Provider'
+  | 'AsyncProvider'
+  | 'Factory'
+  | 'Config'
+  | 'ConfigGroup'
+  | 'Injected'
+  | 'Mocked'
+  | 'Spied'
+  | 'All'
+
+/** injig's own exports that are both a type and a key value. */
+export type BuiltinName =
+  'Injector' | 'InjectionPoint' | 'ShutdownSignal' | 'LifecycleListener' | 'HealthCheck' | 'HealthIndicator'
+
+export type Type =
+  | DeclaredType
+  | MarkerType
+  | { readonly kind: 'builtin'; readonly name: BuiltinName }
+  | { readonly kind: 'primitive'; readonly name: PrimitiveName }
+  | { readonly kind: 'literal'; readonly value: string | number | boolean }
+  | { readonly kind: 'union'; readonly of: readonly Type[] }
+  | { readonly kind: 'array' | 'set' | 'promise'; readonly of: Type }
+  | { readonly kind: 'map'; readonly key: Type; readonly of: Type }
+  | { readonly kind: 'tuple'; readonly of: readonly Type[] }
+  /** An object type written inline, or `Pick`, `Omit`, `Partial` or `Required` of a readable type. */
+  | { readonly kind: 'object'; readonly shape: Shape; readonly text: string }
+  | { readonly kind: 'function'; readonly returns: Type; readonly text: string }
+  /** A type parameter of the enclosing class, declaration or function. */
+  | { readonly kind: 'parameter'; readonly name: string }
+  | { readonly kind: 'this' }
+  /** A runner's test context or `done` callback. */
+  | { readonly kind: 'runner-argument' }
+  /** A type that has no key. `reason` completes "injig cannot read `text`: …". */
+  | { readonly kind: 'unreadable'; readonly text: string; readonly reason: string }
+  /** Explicit form only: a class, `token()`, string or symbol. */
+  | { readonly kind: 'value'; readonly value: AnyClass | Token | string | symbol }
+
+export interface Token {
+  readonly description: string
+}
+
+export interface DeclaredType {
+  readonly kind: 'declared'
+  readonly declaration: Declaration
+  /** Omitted arguments are filled from their defaults. Empty for a generic written bare that lacks one. */
+  readonly args: readonly Type[]
+}
+
+export interface MarkerType {
+  readonly kind: 'marker'
+  readonly marker: MarkerName
+  readonly args: readonly Type[]
+}
+
+/** A named type. An alias of another named type or of a marker never appears: it is replaced by its target. */
+export interface Declaration {
+  /** The same in every file that names this declaration, and different for every other. */
+  readonly id: string
+  readonly name: string
+  readonly kind: 'class' | 'abstract-class' | 'interface' | 'alias' | 'enum'
+  /** `platform` is globals and `node:` modules. */
+  readonly origin: 'project' | 'package' | 'platform'
+  readonly typeParameters: readonly string[]
+  /** What an alias stands for; for an enum, the union of its values. */
+  readonly aliased?: Type
+  /** Absent where the members are unreadable or over the size budget. An alias of an object type has one too. */
+  readonly shape?: Shape
+  /** Whether a class has a class decorator of NestJS, Inversify or tsyringe. */
+  readonly decorated?: boolean
+  /** Declared inside a function, so each evaluation is another class: `value`, not `id`, tells them apart. */
+  readonly local?: boolean
+  /** The class, where the file holds it as a value anyway. */
+  readonly value?: () => unknown
+  /** Otherwise, loads its file: gives the class or a promise of it. Absent if the class is not exported. */
+  readonly load?: () => unknown
+  /** A package class's constructor parameters, where its types are readable. */
+  readonly parameters?: readonly Parameter[]
+}
+
+/** Public instance members, inherited ones included, in terms of the declaration's own type parameters. */
+export interface Shape {
+  readonly members: readonly Member[]
+  /** The return type, if the type is callable. */
+  readonly call?: Type
+  /** There may be more members: an index signature or an unreadable base. */
+  readonly open: boolean
+}
+
+export interface Member {
+  /** A well-known symbol is spelled `@@iterator`, `@@asyncDispose` and so on. */
+  readonly name: string
+  /** A method's type is a `function`; a getter's is what it returns. */
+  readonly type: Type
+  readonly optional: boolean
+}
+
+export interface Parameter {
+  /** A destructured parameter has none. */
+  readonly name?: string
+  /** Absent if there is no annotation. */
+  readonly type?: Type
+  /** Written `x?: T`. */
+  readonly optional: boolean
+  readonly hasDefault: boolean
+  readonly rest: boolean
+  readonly decorators: readonly DecoratorUse[]
+  /** `src/lease.ts:12`, from the project's root. */
+  readonly at: string
+}
+
+export interface DecoratorUse {
+  /** The exported name, whatever it was imported as. */
+  readonly name: string
+  /** The package that it was imported from, if any. */
+  readonly from?: string
+  /** String literals by value, anything else as source text. */
+  readonly args: readonly string[]
+}
+
+export interface ClassMetadata {
+  /** Its own declaration: `shape` may be left out, as may `value` and `load`. */
+  readonly declaration: Declaration
+  readonly at: string
+  /** The implementation's parameters. Absent if the class inherits its constructor. */
+  readonly parameters?: readonly Parameter[]
+  readonly constructorAccess: 'public' | 'protected' | 'private'
+  /** The `extends` clause with its type arguments; `unreadable` for a mixin call. */
+  readonly base?: Type
+  readonly interfaces: readonly Type[]
+  readonly decorators: readonly DecoratorUse[]
+  /** Own instance fields typed `Injected`, `Config` or `ConfigGroup`, or with a decorator. */
+  readonly fields: readonly (Parameter & { readonly name: string })[]
+}
+
+export interface FunctionMetadata {
+  readonly at: string
+  /** Without a `this` parameter. */
+  readonly parameters: readonly Parameter[]
+}
+
+/** What the compile step appends to a call of one of injig's functions that takes a key. */
+export interface CallMetadata {
+  readonly at: string
+  /** The first type argument, if one is written. */
+  readonly typeArgument?: Type
+  /** The declaration of the class that the first argument names, if it does. */
+  readonly classArgument?: Declaration
+}

@@ -1,0 +1,54 @@
+import type { Type } from './model.js'
+
+/** A type as a user would write it. */
+export function printType(type: Type): string {
+  switch (type.kind) {
+    case 'declared':
+      return generic(type.declaration.name, type.args)
+    case 'marker':
+      return generic(type.marker, type.args)
+    case 'builtin':
+    case 'primitive':
+    case 'parameter':
+      return type.name
+    case 'literal':
+      return typeof type.value === 'string' ? quote(type.value) : String(type.value)
+    case 'union':
+      return type.of.map(printType).join(' | ')
+    case 'array':
+      return type.of.kind === 'union' || type.of.kind === 'function'
+        ? generic('Array', [type.of])
+        : `${printType(type.of)}[]`
+    case 'set':
+      return generic('ReadonlySet', [type.of])
+    case 'promise':
+      return generic('Promise', [type.of])
+    case 'map':
+      return generic('ReadonlyMap', [type.key, type.of])
+    case 'tuple':
+      return `[${type.of.map(printType).join(', ')}]`
+    case 'object':
+    case 'function':
+    case 'unreadable':
+      return type.text
+    case 'this':
+      return 'this'
+    case 'runner-argument':
+      return "the runner's argument"
+    case 'value': {
+      const { value } = type
+      if (typeof value === 'string') return quote(value)
+      if (typeof value === 'symbol') return value.toString()
+      return typeof value === 'function' ? value.name || 'an anonymous class' : value.description
+    }
+  }
+}
+
+function generic(name: string, args: readonly Type[]): string {
+  return args.length === 0 ? name : `${name}<${args.map(printType).join(', ')}>`
+}
+
+/** A string literal that is safe to paste. */
+export function quote(text: string): string {
+  return `'${JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`
+}
