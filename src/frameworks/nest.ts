@@ -1,0 +1,96 @@
+import type { ClassReader, PointHints } from '../inject/class-reader.js'
+import type { AnyClass, ClassMetadata, Parameter } from '../inject/metadata/model.js'
+import {
+  emittedParameters,
+  hasMethods,
+  isPlaceholder,
+  NO_HOOKS,
+  nearestMetadata,
+  ownMetadata,
+  ownParameterCount,
+} from './reflection.js'
+
+const PARAMETER_TOKENS = 'self:paramtypes'
+const OPTIONAL_PARAMETERS = 'optional:paramtypes'
+const FIELD_TOKENS = 'self:properties_metadata'
+const OPTIONAL_FIELDS = 'optional:properties_metadata'
+const WATERMARKS = ['__injectable__', '__controller__', '__catch__', 'websockets:is_gateway', 'graphql:resolver_name']
+const MODULE_KEYS = ['imports', 'providers', 'controllers', 'exports']
+
+const START_HOOKS = ['onModuleInit', 'onApplicationBootstrap']
+const STOP_HOOKS = ['onModuleDestroy', 'beforeApplicationShutdown', 'onApplicationShutdown']
+
+type ParameterTokens = readonly { readonly index: number; readonly param: unknown }[]
+type FieldTokens = readonly { readonly key: string | symbol; readonly type: unknown }[]
+type Hooks = Partial<Record<string, unknown>>
+
+export const nest: ClassReader = {
+  parameters(owner, metadata) {
+    const tokens = parameterTokens(owner, metadata)
+    const optional = ownMetadata<readonly number[]>(OPTIONAL_PARAMETERS, owner) ?? []
+    if (tokens.length === 0 && optional.length === 0) return undefined
+    const hints: PointHints[] = []
+    for (const { index, param } of tokens) hints[index] = tokenHints(param, metadata?.parameters?.[index])
+    for (const index of optional) hints[index] = { ...hints[index], optional: true }
+    return hints
+  },
+
+  fields(owner, metadata) {
+    // Nest copies a parent's entries into its child's list.
+    const inherited = nearestMetadata<FieldTokens>(FIELD_TOKENS, Object.getPrototypeOf(owner)) ?? []
+    const optional = nearestMetadata<readonly (string | symbol)[]>(OPTIONAL_FIELDS, owner) ?? []
+    const fields = new Map<string | symbol, PointHints>()
+    for (const entry of ownMetadata<FieldTokens>(FIELD_TOKENS, owner) ?? []) {
+      if (inherited.includes(entry)) continue
+      const written = metadata?.fields.find(field => field.name === entry.key)
+      // A field's token falls back to its emitted type, so there a placeholder means that it has none.
+      const token = isPlaceholder(entry.type) ? undefined : entry.type
+      fields.set(entry.key, { ...tokenHints(token, written), optional: optional.includes(entry.key) })
+    }
+    return fields
+  },
+
+  isService,
+
+  foreignModule(value) {
+    if (hasMethods(value, 'get', 'resolve', 'select')) return 'a NestJS application'
+    const isDynamic = typeof value === 'object' && value !== null && typeof Reflect.get(value, 'module') === 'function'
+    const isStatic = typeof value === 'function' && MODULE_KEYS.some(key => ownMetadata(key, value) !== undefined)
+    return isDynamic || isStatic ? 'a NestJS module' : undefined
+  },
+
+  startHooks(object: Hooks) {
+    return object.onModuleInit || object.onApplicationBootstrap ? methodsAmong(START_HOOKS, object) : NO_HOOKS
+  },
+
+  stopHooks(object: Hooks) {
+    const hasAny = object.onModuleDestroy || object.beforeApplicationShutdown || object.onApplicationShutdown
+    return hasAny ? methodsAmong(STOP_HOOKS, object) : NO_HOOKS
+  },
+}
+
+function isService(value: AnyClass): boolean {
+  return WATERMARKS.some(key => ownMetadata(key, value) !== undefined)
+}
+
+/** Later entries win. Nest lets a service keep its parent's token at a position where it gives none of its own. */
+function parameterTokens(owner: AnyClass, metadata: ClassMetadata | undefined): ParameterTokens {
+  const count = ownParameterCount(owner, metadata)
+  const own = ownMetadata<ParameterTokens>(PARAMETER_TOKENS, owner)
+  const inherits = count !== undefined && isService(owner)
+  const injected = own ?? (inherits ? nearestMetadata<ParameterTokens>(PARAMETER_TOKENS, owner) : undefined) ?? []
+  const hasList = metadata?.decorators.some(use => use.name === 'Dependencies' && use.from === '@nestjs/common')
+  const listed = hasList ? (emittedParameters(owner) ?? []).map((param, index) => ({ index, param })) : []
+  return [...listed, ...injected].filter(({ index }) => count === undefined || index < count)
+}
+
+function tokenHints(token: unknown, written: Parameter | undefined): PointHints {
+  // A bare `@Inject()` records the emitted type, if there is one. The declared type says more.
+  const isBare = written?.decorators.some(use => use.name === 'Inject' && use.args.length === 0)
+  if (isBare || isPlaceholder(token)) return {}
+  return hasMethods(token, 'forwardRef') ? { token: token.forwardRef(), forward: true } : { token }
+}
+
+function methodsAmong(names: readonly string[], object: Hooks): readonly string[] {
+  return names.filter(name => typeof object[name] === 'function')
+}

@@ -1,0 +1,55 @@
+import type { ClassReader, PointHints } from '../inject/class-reader.js'
+import type { AnyClass } from '../inject/metadata/model.js'
+import { hasMethods, NO_HOOKS, ownMetadata, perClass } from './reflection.js'
+
+const PARAMETER_TOKENS = 'injectionTokens'
+const DISPOSE = ['dispose']
+
+interface Descriptor {
+  readonly token: unknown
+  readonly multiple?: boolean
+  readonly isOptional?: boolean
+  readonly transform?: unknown
+}
+
+const isOwnObject = perClass(value => {
+  for (let each = value; typeof each === 'function'; each = Object.getPrototypeOf(each)) {
+    if (isService(each)) return true
+  }
+  return false
+}, false)
+
+export const tsyringe: ClassReader = {
+  parameters(owner) {
+    const entries = ownMetadata<Record<string, unknown>>(PARAMETER_TOKENS, owner)
+    if (!entries) return undefined
+    const hints: PointHints[] = []
+    for (const [position, entry] of Object.entries(entries)) {
+      // Before 4.9, `@inject` recorded the token itself.
+      const isDescriptor = typeof entry === 'object' && entry !== null && 'token' in entry
+      hints[Number(position)] = descriptorHints(isDescriptor ? entry : { token: entry })
+    }
+    return hints
+  },
+
+  fields: () => new Map(),
+  isService,
+  foreignModule: value => (hasMethods(value, 'register', 'isRegistered') ? 'a tsyringe container' : undefined),
+  startHooks: () => NO_HOOKS,
+
+  stopHooks(object: { dispose?: unknown }) {
+    const { dispose } = object
+    return typeof dispose === 'function' && dispose.length === 0 && isOwnObject(object) ? DISPOSE : NO_HOOKS
+  },
+}
+
+function isService(value: AnyClass): boolean {
+  return ownMetadata(PARAMETER_TOKENS, value) !== undefined
+}
+
+function descriptorHints({ token, multiple, isOptional, transform }: Descriptor): PointHints {
+  // The parameter takes what the transform returns, never the token's own object: its declared type is its key.
+  if (transform) return {}
+  const isDelayed = hasMethods(token, 'wrap', 'createProxy')
+  return { token: isDelayed ? token.wrap() : token, forward: isDelayed, many: multiple, optional: isOptional }
+}
