@@ -34,7 +34,7 @@ export class InjigError extends Error {
   }
 
   /** The ESM and CommonJS copies recognise each other's errors. */
-  static override [Symbol.hasInstance](value: unknown): boolean {
+  static override [Symbol.hasInstance](value: unknown): value is InjigError {
     return typeof value === 'object' && value !== null && Object.hasOwn(value, BRAND)
   }
 }
@@ -42,6 +42,10 @@ InjigError.prototype.name = 'InjigError'
 
 export function throwIfAny([first, ...more]: readonly Fault[]): void {
   if (first) throw new InjigError(first, ...more)
+}
+
+export function faultsOf(thrown: unknown): readonly Fault[] {
+  return thrown instanceof InjigError ? thrown.faults : [{ code: 'failed', problem: messageOf(thrown), cause: thrown }]
 }
 
 /** What a thrown value says, whatever it is. */

@@ -53,8 +53,8 @@ export type Type =
   | { readonly kind: 'runner-argument' }
   /** A type that has no key. `reason` completes "injig cannot read `text`: …". */
   | { readonly kind: 'unreadable'; readonly text: string; readonly reason: string }
-  /** Explicit form only: a class, `token()`, string or symbol. */
-  | { readonly kind: 'value'; readonly value: AnyClass | Token | string | symbol }
+  /** Explicit form only: a class, `token()`, string or symbol, and the type of the parameter that it keys. */
+  | { readonly kind: 'value'; readonly value: AnyClass | Token | string | symbol; readonly declared?: Type }
 
 export interface Token {
   readonly description: string

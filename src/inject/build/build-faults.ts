@@ -1,0 +1,66 @@
+import { InjigError, messageOf } from '../errors.js'
+import { printValue } from '../keys/print-value.js'
+import { type Edge, type Node, pathOf, sourceOf } from '../plan/node.js'
+import { printPoint } from '../points/point.js'
+import type { Frame, SyncForm } from './frame.js'
+
+/** A user's error, with the path to where it was thrown. */
+export function failedIn(frame: Frame, cause: unknown): InjigError {
+  if (cause instanceof InjigError) return cause
+  const { step: node, phase } = frame
+  const part = phase === 'made' ? 'a start hook' : node.origin === 'constructor' ? 'the constructor' : 'the factory'
+  return new InjigError({
+    code: phase === 'made' ? 'start-failed' : 'construction-failed',
+    problem: `${node.origin === 'external' ? 'the container' : part} of ${node.label} failed: ${messageOf(cause)}`,
+    path: pathOf(frame),
+    at: node.place?.(),
+    cause,
+  })
+}
+
+/** Throws if an empty value comes from a factory and the point cannot take it. */
+export function checkEmpty({ node, point, isRequired }: Edge, value: unknown, frame: Frame | undefined): void {
+  const source = sourceOf(node)
+  if (!isRequired || (source.origin !== 'factory' && source.origin !== 'external')) return
+  const receiver = point.kind === 'request' ? 'it is asked for' : `${printPoint(point)} is`
+  throw new InjigError({
+    code: 'empty-factory',
+    problem: `the ${source.origin === 'factory' ? 'factory' : 'container'} of ${source.label} gave ${printValue(value)}`,
+    path: pathOf({ step: source, before: frame }),
+    at: source.place?.(),
+    fix: `Return a value, or allow none where ${receiver} typed: ${node.label} | ${value}`,
+  })
+}
+
+export function neededWhileBeingBuilt(node: Node, frame: Frame | undefined): InjigError {
+  return new InjigError({
+    code: 'cycle',
+    problem: `${node.label} is needed while it is still being built`,
+    path: [...pathOf(frame), node.label],
+    at: node.place?.(),
+    fix: 'Use the provider or forward reference in a method or a start hook, not in a constructor or factory.',
+  })
+}
+
+export function needsWaiting(asked: Node, slow: Node, form: SyncForm): InjigError {
+  const fixes = {
+    getSync: `Use: await injector.get(…)`,
+    Provider: `Take AsyncProvider<${asked.label}>, or build it first: .in('eager')`,
+    Factory: `Build ${slow.label} first, with .in('eager'), or take AsyncProvider<${slow.label}>.`,
+  }
+  return new InjigError({
+    code: 'async-needed',
+    problem: `${form} cannot wait for ${slow.label}, whose factory or start hook is async`,
+    path: [...new Set([asked.label, slow.label])],
+    at: slow.place?.(),
+    fix: fixes[form],
+  })
+}
+
+export function usedAfterShutdown(what: string): InjigError {
+  return new InjigError({
+    code: 'stopped',
+    problem: `${what} after its injector began to shut down`,
+    fix: 'Await the work before the test ends or shutdown() is called.',
+  })
+}

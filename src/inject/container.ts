@@ -1,0 +1,273 @@
+import { usedAfterShutdown } from './build/build-faults.js'
+import { assignFields, Builder, type Host } from './build/builder.js'
+import { TIMED_OUT, within } from './clock.js'
+import { type Description, describePlan } from './describe.js'
+import { type Fault, faultsOf, InjigError, throwIfAny } from './errors.js'
+import type { Lifecycle, LifecycleOptions } from './extensions.js'
+import type { Injector } from './injector.js'
+import { typeOf } from './keys/keys.js'
+import { printValue } from './keys/print-value.js'
+import type { KeyLike, Unchecked } from './keys/types.js'
+import type { AnyClass } from './metadata/model.js'
+import { printType } from './metadata/print.js'
+import { frozen, type Module } from './modules/module.js'
+import { spreadLast } from './plan/construction.js'
+import type { Edge } from './plan/node.js'
+import type { Plan } from './plan/plan.js'
+import type { Request } from './plan/requests.js'
+import { classPoints } from './points/class-points.js'
+import { callableOf, functionPoints } from './points/function-points.js'
+import { requestFor } from './points/point.js'
+import { runTask, type Task } from './task.js'
+
+export interface ContainerOptions extends LifecycleOptions {
+  /** The injector whose objects this one's plan also refers to: its parent, or a shared one. */
+  readonly outer?: Container | undefined
+  /** Handed to the nodes that the creator's extensions planned. */
+  readonly attachment?: unknown
+  /** Someone will call `stop` and report what it gives, so no error needs another way out. */
+  readonly isSupervised?: boolean
+}
+
+/** The injector: a plan that grows as more is asked, the objects built from it, and their end. */
+export class Container implements Injector, Host {
+  readonly #options: ContainerOptions
+  readonly #builder: Builder
+  readonly #lifecycle: Lifecycle
+  #plan: Plan
+  #state: Injector['state'] = 'starting'
+  #started: { startup: Plan['startup']; done: Promise<void> | undefined } | undefined
+  #children: Set<Container> | undefined
+  #stopping: Promise<Fault[]> | undefined
+  #terminated: { promise: Promise<void>; settle: (faults: Promise<Fault[]>) => void } | undefined
+  #failure: { error: unknown } | undefined
+  #wasShutDownByUser = false
+
+  constructor(plan: Plan, options: ContainerOptions) {
+    this.#plan = plan
+    this.#options = options
+    this.#builder = new Builder(this, plan.source.owner)
+    this.#lifecycle = plan.surroundings.extensions.createLifecycle(options, options.outer?.lifecycle)
+  }
+
+  get state() {
+    return this.#state
+  }
+  get plan(): Plan {
+    return this.#plan
+  }
+  get injector(): Injector {
+    return this
+  }
+  get lifecycle(): Lifecycle {
+    return this.#lifecycle
+  }
+  get attachment(): unknown {
+    return this.#options.attachment
+  }
+  get hasBuiltReal(): boolean {
+    return this.#builder.hasBuiltReal
+  }
+  get stopTimeout(): number {
+    return this.#options.stopTimeout
+  }
+
+  builderOf(owner: string): Builder {
+    const { outer } = this.#options
+    return owner === this.#builder.owner || !outer ? this.#builder : outer.builderOf(owner)
+  }
+
+  async get(key: KeyLike): Promise<Unchecked> {
+    return (await this.valuesFor({ points: [requestFor(typeOf(key, 'get()'))] }))[0]
+  }
+
+  getSync(key: KeyLike): Unchecked {
+    const point = requestFor(typeOf(key, 'getSync()'))
+    const edges = this.#edgesFor({ points: [point] })
+    if (Array.isArray(edges)) return edges[0] && this.#builder.buildSync(edges[0], 'getSync')
+    // Whatever is wrong with the plan, `get` reports.
+    edges.catch(() => {})
+    throw new InjigError({
+      code: 'async-needed',
+      problem: `getSync cannot wait for the class files that ${printType(point.type)} needs`,
+      fix: 'Use: await injector.get(…)',
+    })
+  }
+
+  async invoke(...args: unknown[]): Promise<Unchecked> {
+    const callable = callableOf(args, 'invoke()')
+    const points = functionPoints(callable)
+    const values = await this.valuesFor({ points, by: 'invoke()' })
+    return callable.run(...(points.at(-1)?.rest ? spreadLast(values) : values))
+  }
+
+  async injectMembers<T extends object>(object: T): Promise<T> {
+    const owner: AnyClass | undefined = Object(object) === object ? Object.getPrototypeOf(object)?.constructor : undefined
+    const fields = owner ? [...classPoints(owner, undefined, this.#plan.surroundings.extensions.classes).fields] : []
+    if (fields.length === 0) {
+      throw new InjigError({
+        code: 'no-injected-fields',
+        problem: `injectMembers() finds no field to fill in ${printValue(object)}`,
+        fix: 'Type its fields as Injected<T>, which needs the compile step, or list them in `static injectFields`.',
+      })
+    }
+    const values = await this.valuesFor({ points: fields.map(([, point]) => point), by: owner?.name, isOfObject: true })
+    assignFields(object, fields.map(([field]) => ({ field })), values)
+    return object
+  }
+
+  async child(...modules: Module[]): Promise<Injector> {
+    this.#requireOpen('a child is asked for')
+    const plan = await runTask(this.#plan.forChild(frozen(modules)))
+    this.#requireOpen('a child is asked for')
+    const child = new Container(plan, { ...this.#options, outer: this, isSupervised: false })
+    this.#children ??= new Set()
+    this.#children.add(child)
+    return child.startOrStop()
+  }
+
+  describe(): Description {
+    return describePlan(this.#plan, node => this.builderOf(node.owner).kept.get(node.slot))
+  }
+
+  /** The values of some points: at once if nothing has to be waited for. */
+  valuesFor(request: Request): unknown[] | Promise<unknown[]> {
+    const edges = this.#edgesFor(request)
+    return Array.isArray(edges) ? this.#builder.build(edges) : edges.then(planned => this.#builder.build(planned))
+  }
+
+  #edgesFor(request: Request): Edge[] | Promise<Edge[]> {
+    if (this.#state === 'stopped') throw usedAfterShutdown('something is asked for')
+    return this.#plan.edgesFor(request.points) ?? runTask(this.#extend(plan => plan.withRequest(request), request))
+  }
+
+  async addModules(modules: Module): Promise<void> {
+    await runTask(this.#extend(plan => plan.withModules(modules), { points: [] }))
+  }
+
+  *#extend(next: (plan: Plan) => Task<Plan>, { points }: Request): Task<Edge[]> {
+    for (;;) {
+      const base = this.#plan
+      const plan = yield* next(base)
+      // Another request may have moved the plan on while this one waited for a file.
+      if (this.#plan !== base) continue
+      this.#plan = plan
+      return plan.edgesFor(points) ?? []
+    }
+  }
+
+  /** Builds listeners and eager objects, once for each set of modules. Gives a promise only if it has to wait. */
+  start(): Promise<void> | undefined {
+    const { startup } = this.#plan
+    if (this.#started?.startup !== startup) {
+      const isEmpty = startup.listeners.length + startup.eager.length === 0
+      if (isEmpty && this.#state === 'starting') this.#state = 'running'
+      this.#started = { startup, done: isEmpty ? undefined : this.#runStartup(startup) }
+    }
+    return this.#started.done
+  }
+
+  async #runStartup({ listeners, eager }: Plan['startup']): Promise<void> {
+    try {
+      this.#lifecycle.listen(await this.#builder.build(listeners))
+      await this.#builder.build(eager)
+      this.#requireOpen('the start would end')
+      this.#state = 'running'
+      await this.#lifecycle.announceStart()
+    } catch (error) {
+      this.#failure ??= { error }
+      throw error
+    }
+  }
+
+  /** Starts, or stops what had started and throws all that went wrong. */
+  async startOrStop(): Promise<this> {
+    try {
+      await this.start()
+      return this
+    } catch (error) {
+      const faults = await this.stop()
+      throwIfAny(faults.length > 0 ? [...faultsOf(error), ...faults] : [])
+      throw error
+    }
+  }
+
+  get terminated(): Promise<void> {
+    if (!this.#terminated) {
+      let settle = (_: Promise<Fault[]>) => {}
+      const promise = new Promise<Fault[]>(resolve => {
+        settle = resolve
+      }).then(throwIfAny)
+      if (this.#options.isSupervised) promise.catch(() => {})
+      if (this.#stopping) settle(this.#stopping)
+      this.#terminated = { promise, settle }
+    }
+    return this.#terminated.promise
+  }
+
+  shutdown(): Promise<void> {
+    this.#wasShutDownByUser = true
+    return this.requestShutdown()
+  }
+
+  [Symbol.asyncDispose ?? Symbol.for('nodejs.asyncDispose')](): Promise<void> {
+    return this.shutdown()
+  }
+  declare [Symbol.asyncDispose]: () => Promise<void>
+
+  requestShutdown(): Promise<void> {
+    this.stop()
+    return this.terminated
+  }
+
+  /** Shuts down, and gives the faults that no caller of `shutdown()` has been given. */
+  stop(): Promise<Fault[]> {
+    if (this.#stopping) return this.#wasShutDownByUser ? this.#stopping.then(() => []) : this.#stopping
+    this.#state = 'stopping'
+    this.#stopping = this.#stop()
+    this.#terminated?.settle(this.#stopping)
+    return this.#stopping
+  }
+
+  async #stop(): Promise<Fault[]> {
+    // Whoever called may be a constructor or hook, whose build must be seen to be under way.
+    await undefined
+    const faults: Fault[] = []
+    for (const child of [...(this.#children ?? [])].reverse()) faults.push(...(await child.stop()))
+    if (this.#builder.underWay.size > 0) faults.push(...(await this.#awaitBuilds()))
+    for (const error of this.#builder.unheard.values()) faults.push(...faultsOf(error).filter(isNotStopped))
+    faults.push(...(await this.#lifecycle.stop(this.#failure, () => this.#close())))
+    return faults
+  }
+
+  #close(): void {
+    this.#state = 'stopped'
+    const { outer } = this.#options
+    if (outer) outer.#children?.delete(this)
+  }
+
+  /** An object that is still being built depends on the started ones, so it is waited for and stopped first. */
+  async #awaitBuilds(): Promise<Fault[]> {
+    const { stopTimeout, isSupervised } = this.#options
+    const results = await within(stopTimeout, Promise.allSettled(this.#builder.underWay))
+    if (results === TIMED_OUT) {
+      return [...this.#builder.waiting].map(({ step: node }) => ({
+        code: 'stop-timeout',
+        problem: `${node.label} was still being built ${stopTimeout} ms after shutdown began`,
+        at: node.place?.(),
+        fix: 'Let its factory or start hook end, or raise stopTimeout.',
+      }))
+    }
+    // After a test's timeout, nobody is left to hear how its build ended.
+    const errors = isSupervised ? results.flatMap(result => (result.status === 'rejected' ? [result.reason] : [])) : []
+    return [...new Set(errors)].flatMap(faultsOf).filter(isNotStopped)
+  }
+
+  #requireOpen(what: string): void {
+    if (this.#stopping) throw usedAfterShutdown(what)
+  }
+}
+
+function isNotStopped(fault: Fault): boolean {
+  return fault.code !== 'stopped'
+}

@@ -1,0 +1,97 @@
+import type { Frame } from './build/frame.js'
+import { type Node, sourceOf } from './plan/node.js'
+import type { Plan } from './plan/plan.js'
+
+export interface DescribedNode {
+  readonly id: number
+  readonly key: string
+  readonly kind: 'real' | 'mock' | 'spy' | 'absent'
+  readonly reason: string
+  /** Where it is bound, or else declared. */
+  readonly at: string | undefined
+  /** The time in its constructor or factory and start hooks. Undefined until it is built, and for what is not kept. */
+  readonly buildMilliseconds: number | undefined
+  readonly dependencies: readonly number[]
+}
+
+/** An injector's graph. Its fields may change between releases. */
+export interface Description {
+  /** Each node's `id` is its index here. */
+  readonly nodes: readonly DescribedNode[]
+  readonly roots: readonly number[]
+  /** The graph as a tree. */
+  toString(): string
+  toMermaid(): string
+}
+
+export function describePlan(plan: Plan, keptFor: (node: Node) => Frame | undefined): Description {
+  const { listeners, eager, checked } = plan.startup
+  const ids = new Map<Node, number>()
+  const bySlot = new Map<string, number>()
+  const idOf = (node: Node) => {
+    const slot = node.lifetime === 'transient' ? undefined : `${node.owner} ${node.slot}`
+    const id = ids.get(node) ?? (slot === undefined ? undefined : bySlot.get(slot))
+    if (id !== undefined) return id
+    if (slot !== undefined) bySlot.set(slot, ids.size)
+    ids.set(node, ids.size)
+    return ids.size - 1
+  }
+  const roots = [...plan.state.roots.all().values(), ...eager, ...listeners, ...checked].map(edge => idOf(edge.node))
+
+  const nodes: DescribedNode[] = []
+  for (const [node, id] of ids) {
+    const kept = keptFor(node)
+    const { role } = sourceOf(node)
+    nodes.push({
+      id,
+      key: node.label,
+      kind: role === 'failed' ? 'absent' : role,
+      reason: node.reason,
+      at: node.place?.(),
+      buildMilliseconds: kept?.phase === 'built' ? kept.milliseconds : undefined,
+      dependencies: node.edges.map(edge => idOf(edge.node)),
+    })
+  }
+  const graph = { nodes, roots: [...new Set(roots)] }
+  return { ...graph, toString: () => printTree(graph), toMermaid: () => printMermaid(graph) }
+}
+
+type Graph = Pick<Description, 'nodes' | 'roots'>
+
+/** Deeper than this, the tree stops indenting, so that its size stays in proportion to the graph's. */
+const DEEPEST_INDENT = 120
+
+function printTree({ nodes, roots }: Graph): string {
+  const lines: string[] = []
+  const shown = new Set<number>()
+  const pending = roots.map(id => ({ id, branch: '', indent: '' })).reverse()
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { id, branch, indent } = next
+    const node = nodes[id]
+    if (!node || (shown.has(id) && branch === '')) continue
+    const time = node.buildMilliseconds === undefined ? undefined : `${node.buildMilliseconds.toFixed(2)} ms`
+    const details = shown.has(id) ? ['see above'] : [node.reason, node.at, time].filter(Boolean)
+    lines.push(`${branch}${node.key}  ${node.kind} (${details.join(', ')})`.replace(/\s*\n\s*/g, ' '))
+    if (shown.has(id)) continue
+    shown.add(id)
+    const children = node.dependencies.map((child, index) => {
+      const isLast = index === node.dependencies.length - 1
+      const deeper = indent.length < DEEPEST_INDENT ? indent + (isLast ? '   ' : '│  ') : indent
+      return { id: child, branch: indent + (isLast ? '└─ ' : '├─ '), indent: deeper }
+    })
+    pending.push(...children.reverse())
+  }
+  return lines.join('\n')
+}
+
+function printMermaid({ nodes }: Graph): string {
+  const asText = (text: string) => text.replace(/[^\p{L}\p{N} _.,]/gu, character => `#${character.codePointAt(0)};`)
+  return [
+    'flowchart LR',
+    ...nodes.map(({ id, key, kind }) => `  n${id}["${asText(key)}<br/>${kind}"]:::${kind}`),
+    ...nodes.flatMap(({ id, dependencies }) => dependencies.map(other => `  n${id} --> n${other}`)),
+    '  classDef mock stroke-dasharray: 5 5',
+    '  classDef spy stroke-width: 3px',
+    '  classDef absent opacity: 0.5',
+  ].join('\n')
+}

@@ -1,0 +1,125 @@
+/** Small questions about a type, asked wherever it is used as a key. */
+import type { AnyClass, Declaration, MarkerName, MarkerType, Type } from '../metadata/model.js'
+import { printType } from '../metadata/print.js'
+import { classMetadata } from '../metadata/read.js'
+import { unaliased } from '../metadata/substitute.js'
+import { literal, marker } from './keys.js'
+
+const UNKNOWN: Type = { kind: 'primitive', name: 'unknown' }
+const WRAPPERS: readonly MarkerName[] = ['Provider', 'AsyncProvider', 'Mocked', 'Spied', 'All']
+
+export function isMarker(type: Type, ...names: MarkerName[]): type is MarkerType {
+  return type.kind === 'marker' && names.includes(type.marker)
+}
+
+export function argumentOf(type: MarkerType, index: number): Type {
+  return type.args[index] ?? UNKNOWN
+}
+
+export function withName(name: string, type: Type): Type {
+  return normalise(marker('Named', literal(name), type))
+}
+
+export function nameOf(type: Type): string | undefined {
+  if (!isMarker(type, 'Named')) return undefined
+  const name = argumentOf(type, 0)
+  return name.kind === 'literal' ? String(name.value) : undefined
+}
+
+export function withoutName(type: Type): Type {
+  return isMarker(type, 'Named') ? withoutName(argumentOf(type, 1)) : type
+}
+
+/** One spelling for each key: `Injected` is dropped, and `Named` moves inside what merely wraps a key. */
+export function normalise(type: Type): Type {
+  if (type.kind === 'union') return { ...type, of: type.of.map(normalise) }
+  if (isCollection(type)) return { ...type, of: normalise(type.of) }
+  if (type.kind !== 'marker') return type
+  if (type.marker === 'Injected') return normalise(argumentOf(type, 0))
+  if (type.marker !== 'Named') return { ...type, args: type.args.map(normalise) }
+
+  const name = unaliased(argumentOf(type, 0))
+  if (name.kind !== 'literal') {
+    return { kind: 'unreadable', text: printType(type), reason: 'its name is not a string literal' }
+  }
+  const rename = (inner: Type) => withName(String(name.value), inner)
+  const of = normalise(argumentOf(type, 1))
+  const { present, absent } = splitOptional(of)
+  if (absent) return { kind: 'union', of: [rename(present), { kind: 'primitive', name: absent }] }
+  if (isCollection(of)) return { ...of, of: rename(of.of) }
+  if (isMarker(of, ...WRAPPERS)) return marker(of.marker, rename(argumentOf(of, 0)))
+  return marker('Named', name, of)
+}
+
+export function isCollection(type: Type): type is Extract<Type, { of: Type }> {
+  return type.kind === 'array' || type.kind === 'set' || type.kind === 'map'
+}
+
+/** `T | undefined` and `T | null` as `T`, and what stands in when there is none. */
+export function splitOptional(type: Type): { present: Type; absent?: 'undefined' | 'null' } {
+  if (type.kind !== 'union') return { present: type }
+  const isAbsent = (each: Type, name: string) => each.kind === 'primitive' && each.name === name
+  const [first, ...more] = type.of.filter(each => !isAbsent(each, 'undefined') && !isAbsent(each, 'null'))
+  if (!first || more.length + 1 === type.of.length) return { present: type }
+  return {
+    present: more.length === 0 ? first : { kind: 'union', of: [first, ...more] },
+    absent: type.of.some(each => isAbsent(each, 'undefined')) ? 'undefined' : 'null',
+  }
+}
+
+/** The type of the value behind a key: without its name, and for a token the declared one. */
+export function valueTypeOf(type: Type): Type {
+  const bare = withoutName(type)
+  return bare.kind === 'value' && bare.declared && typeof bare.value !== 'function' ? bare.declared : bare
+}
+
+/** Whether a type is a primitive, a literal, an enum, or an alias or union of those. */
+export function isPrimitive(type: Type, depth = 0): boolean {
+  const plain = unaliased(type)
+  if (plain.kind === 'union') return depth < 8 && plain.of.every(each => isPrimitive(each, depth + 1))
+  return plain.kind === 'primitive' || plain.kind === 'literal' || declarationOf(type)?.kind === 'enum'
+}
+
+export function isTopType(type: Type): boolean {
+  return type.kind === 'primitive' && ['any', 'unknown', 'object'].includes(type.name)
+}
+
+/** Whether a type is written in place, so that it has no key. */
+export function isInline(type: Type): boolean {
+  return ['function', 'union', 'tuple', 'unreadable'].includes(type.kind)
+}
+
+export function declarationOf(type: Type): Declaration | undefined {
+  if (type.kind === 'declared') return type.declaration
+  return type.kind === 'value' && typeof type.value === 'function' ? classMetadata(type.value)?.declaration : undefined
+}
+
+export function isConcreteClass(type: Type): boolean {
+  const declaration = declarationOf(type)
+  return declaration ? declaration.kind === 'class' : type.kind === 'value' && typeof type.value === 'function'
+}
+
+export function isBareGeneric(type: Type): boolean {
+  const isBare = type.kind === 'value' || (type.kind === 'declared' && type.args.length === 0)
+  return isBare && (declarationOf(type)?.typeParameters.length ?? 0) > 0
+}
+
+/** The class that a type names, if that needs no loading. */
+export function classAtHand(type: Type): AnyClass | undefined {
+  const value = type.kind === 'declared' ? type.declaration.value?.() : type.kind === 'value' ? type.value : undefined
+  return typeof value === 'function' ? (value as AnyClass) : undefined
+}
+
+/** A type parameter that nothing has filled in. */
+export function openParameterIn(type: Type): string | undefined {
+  if (type.kind === 'parameter') return type.name
+  const parts = type.kind === 'declared' || type.kind === 'marker' ? type.args : isCollection(type) ? [type.of] : []
+  return parts.map(openParameterIn).find(Boolean)
+}
+
+/** The start of the line that binds a key: `bind<Queue>().named('mail')`. */
+export function printBind(type: Type): string {
+  if (isMarker(type, 'Named')) return `${printBind(argumentOf(type, 1))}.named(${printType(argumentOf(type, 0))})`
+  const isValue = type.kind === 'value' || (isConcreteClass(type) && type.kind === 'declared' && type.args.length === 0)
+  return isValue ? `bind(${printType(type)})` : `bind<${printType(type)}>()`
+}

@@ -1,0 +1,94 @@
+import type { AnyClass, Declaration, Type } from '../metadata/model.js'
+import { classMetadata } from '../metadata/read.js'
+
+interface Numbering {
+  readonly objects: WeakMap<object, string>
+  readonly symbols: Map<symbol, string>
+  count: number
+}
+
+// On the global object, so that the ESM and CommonJS copies agree.
+const NUMBERING = Symbol.for('injig.numbering')
+const host = globalThis as { [NUMBERING]?: Numbering }
+host[NUMBERING] ??= { objects: new WeakMap(), symbols: new Map(), count: 0 }
+const numbering = host[NUMBERING]
+
+/** A short text that stands for this object or symbol alone. */
+export function identityOf(value: object | symbol): string {
+  const known = typeof value === 'symbol' ? numbering.symbols.get(value) : numbering.objects.get(value)
+  if (known) return known
+  const id = `#${++numbering.count}`
+  if (typeof value === 'symbol') numbering.symbols.set(value, id)
+  else numbering.objects.set(value, id)
+  return id
+}
+
+/** How classes are told apart. A plan refines this when it finds a package's class named as a value and as a type. */
+export interface ClassIds {
+  ofUncompiled(value: AnyClass): string
+  ofDeclaration(declaration: Declaration): string
+}
+
+const plainIds: ClassIds = { ofUncompiled: identityOf, ofDeclaration: declaration => declaration.id }
+
+/** Equal for two types exactly if they ask for the same thing. */
+export function keyId(type: Type, classes: ClassIds = plainIds): string {
+  switch (type.kind) {
+    case 'declared': {
+      const { declaration, args } = type
+      const local = declaration.local ? declaration.value?.() : undefined
+      const id = typeof local === 'function' ? identityOf(local) : classes.ofDeclaration(declaration)
+      return args.length === 0 ? id : `${id}<${keyIds(args, classes)}>`
+    }
+    case 'value': {
+      const { value } = type
+      if (typeof value === 'string') return `token ${JSON.stringify(value)}`
+      if (typeof value !== 'function') return identityOf(value)
+      const declaration = classMetadata(value)?.declaration
+      if (!declaration) return classes.ofUncompiled(value)
+      return declaration.local ? identityOf(value) : classes.ofDeclaration(declaration)
+    }
+    case 'marker': {
+      // A property is one key whatever it is converted to, and a factory whatever its arguments' types.
+      const identifying = type.marker === 'Config' ? type.args.slice(0, 1) : type.args
+      const [product, callerArguments] = identifying
+      if (type.marker === 'Factory' && product) {
+        return `Factory<${keyId(product, classes)},${callerArguments?.kind === 'tuple' ? callerArguments.of.length : 0}>`
+      }
+      return `${type.marker}<${keyIds(identifying, classes)}>`
+    }
+    case 'builtin':
+    case 'primitive':
+    case 'parameter':
+      return `${type.kind} ${type.name}`
+    case 'literal':
+      return JSON.stringify(type.value)
+    case 'union':
+      return `(${keyIds(type.of, classes).sort().join('|')})`
+    case 'tuple':
+      return `[${keyIds(type.of, classes)}]`
+    case 'array':
+    case 'set':
+    case 'promise':
+      return `${type.kind}<${keyId(type.of, classes)}>`
+    case 'map':
+      return `map<${keyIds([type.key, type.of], classes)}>`
+    case 'object': {
+      const members = type.shape.members.map(
+        ({ name, optional, type }) => `${JSON.stringify(name)}${optional ? '?' : ''}:${keyId(type, classes)}`,
+      )
+      return `{${members.sort()}}`
+    }
+    case 'function':
+      return `function ${JSON.stringify(type.text)} ${keyId(type.returns, classes)}`
+    case 'unreadable':
+      return `unreadable ${JSON.stringify(type.text)}`
+    case 'this':
+    case 'runner-argument':
+      return type.kind
+  }
+}
+
+function keyIds(types: readonly Type[], classes: ClassIds): string[] {
+  return types.map(type => keyId(type, classes))
+}

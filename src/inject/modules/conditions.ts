@@ -1,0 +1,107 @@
+import { type Fault, InjigError, messageOf } from '../errors.js'
+import type { BindingView, Extensions } from '../extensions.js'
+import { isCollection, normalise, withoutName } from '../keys/anatomy.js'
+import { identityOf } from '../keys/key-id.js'
+import { typeOf } from '../keys/keys.js'
+import type { Type } from '../metadata/model.js'
+import { isThenable } from '../task.js'
+import { type Binding, type Conditional, leavesOf } from './declarations.js'
+import { anyNameSlot, type Level } from './level.js'
+import type { Environment } from './module.js'
+
+/** Whether a conditional module counts. Undefined leaves it out for now. */
+export type Decide = (conditional: Conditional, level: Level) => boolean | undefined
+
+export interface ConditionContext {
+  readonly id: (type: Type) => string
+  readonly profiles: ReadonlySet<string>
+  readonly extensions: Extensions
+  readonly faults: Fault[]
+  /** Checks that all hold for as long as reading the modules again would give the same. */
+  readonly observations: (() => boolean)[]
+  readonly use: (binding: Binding) => void
+}
+
+/** Unwinds a condition that asks about a key which a condition waiting for it may bind. */
+const POSTPONED = Symbol('postponed')
+
+/**
+ * Decides `when` conditions. A question about a key first settles the other conditions that could bind it, so the order
+ * of modules does not matter, except that of two which each ask about the other, the first declared goes first.
+ */
+export class Conditions {
+  readonly #decisions = new Map<string, boolean>()
+  readonly #deciding = new Map<string, Conditional>()
+
+  constructor(
+    private readonly context: ConditionContext,
+    private readonly readWith: (decide: Decide) => Level,
+  ) {}
+
+  readonly decide: Decide = (conditional, level) => {
+    const id = decisionId(conditional, level)
+    if (this.#decisions.has(id) || this.#deciding.has(id)) return this.#decisions.get(id)
+    const environment = this.#environment(level.id)
+    this.#deciding.set(id, conditional)
+    try {
+      const holds = evaluate(conditional, environment)
+      this.#decisions.set(id, holds)
+      this.context.observations.push(() => evaluate(conditional, environment) === holds)
+    } catch (error) {
+      if (error === POSTPONED) return undefined
+      this.#decisions.set(id, false)
+      const problem = `a when() condition failed: ${messageOf(error)}`
+      this.context.faults.push({ code: 'condition-failed', problem, at: conditional.place(), cause: error })
+    } finally {
+      this.#deciding.delete(id)
+    }
+    return this.#decisions.get(id)
+  }
+
+  #environment(levelId: string): Environment {
+    const { id, profiles, extensions, use } = this.context
+    const levels = new Map<string, Level>()
+    const view: BindingView = {
+      id,
+      use: entry => use(entry.binding),
+      levelFor: key => {
+        const level = levels.get(id(key)) ?? this.#levelFor(key, levelId)
+        levels.set(id(key), level)
+        return level
+      },
+    }
+    return {
+      profiles,
+      config: name => extensions.readProperty(name, view),
+      isBound: asked => {
+        const key = normalise(typeOf(asked, 'isBound()'))
+        const level = view.levelFor(key)
+        const bound = level.find(id(key)) ?? level.find(anyNameSlot(id(withoutName(key))))
+        const entries = bound ? [bound] : isCollection(key) ? level.gather(id(key.of), key.kind === 'map' ? 'map' : 'list') : []
+        entries.forEach(view.use)
+        return entries.length > 0
+      },
+    }
+  }
+
+  #levelFor(key: Type, levelId: string): Level {
+    const { id } = this.context
+    const wanted = [key, withoutName(key), isCollection(key) ? key.of : key].map(id)
+    const mayBind = ({ modules }: Conditional) => leavesOf(modules).some(leaf => wanted.includes(id(leaf.key)))
+    if ([...this.#deciding.values()].slice(0, -1).some(mayBind)) throw POSTPONED
+    const root = this.readWith((conditional, level) =>
+      mayBind(conditional) ? this.decide(conditional, level) : this.#decisions.get(decisionId(conditional, level)),
+    )
+    return root.withPrivates().find(level => level.id === levelId) ?? root
+  }
+}
+
+function decisionId(conditional: Conditional, level: Level): string {
+  return `${level.id} ${identityOf(conditional)}`
+}
+
+function evaluate({ test }: Conditional, environment: Environment): boolean {
+  const answer: unknown = test(environment)
+  if (isThenable(answer)) throw new InjigError({ code: 'invalid-argument', problem: 'it must not be async' })
+  return Boolean(answer)
+}

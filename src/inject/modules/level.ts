@@ -1,0 +1,103 @@
+import type { Binding, PrivateModule, Wrapper } from './declarations.js'
+
+/** A binding in its place. An exposed one is the same entry in each level that sees it. */
+export interface Entry {
+  readonly binding: Binding
+  /** Where its dependencies are looked up. */
+  level: Level
+  /** The innermost level that has it: wrappers apply from there outwards. */
+  innermost: Level
+  /** Higher for each later override layer; 0 outside any. */
+  readonly rank: number
+  /** The named module that it was written in. */
+  readonly module: string | undefined
+}
+
+export interface WrapperEntry {
+  readonly wrapper: Wrapper
+  readonly rank: number
+}
+
+/** The bindings of one injector or private module, with all overrides and conditions applied. */
+export class Level {
+  /** By slot: a key's id, perhaps with a consumer, a map key or a mark for `anyName`. */
+  readonly bindings = new Map<string, Entry>()
+  readonly defaults = new Map<string, Entry>()
+  /** By element key: list and map contributions, in order. */
+  readonly contributions = new Map<string, Entry[]>()
+  readonly wrappers = new Map<string, WrapperEntry[]>()
+  readonly privates = new Map<PrivateModule, Level>()
+  readonly depth: number
+
+  /** `id` is the same each time that the same modules are read. `owner` names the injector that keeps its objects. */
+  constructor(
+    readonly id: string,
+    readonly owner: string,
+    public parent: Level | undefined,
+  ) {
+    this.depth = parent ? parent.depth + 1 : 0
+  }
+
+  /** The nearest ordinary binding, else the nearest default. */
+  find(slot: string): Entry | undefined {
+    let fallback: Entry | undefined
+    for (let level: Level | undefined = this; level; level = level.parent) {
+      const entry = level.bindings.get(slot)
+      if (entry) return entry
+      fallback ??= level.defaults.get(slot)
+    }
+    return fallback
+  }
+
+  /** Contributions from the outermost level inwards. A nearer map entry hides a farther one of its name. */
+  gather(id: string, kind: 'list' | 'map'): Entry[] {
+    const found = new Map<unknown, Entry>()
+    for (const level of this.lineage()) {
+      for (const entry of level.contributions.get(id) ?? []) {
+        const mapKey = entry.binding.into?.mapKey
+        if ((mapKey === undefined) === (kind === 'list')) found.set(mapKey ?? entry, entry)
+      }
+    }
+    return [...found.values()]
+  }
+
+  /** From the outermost level to this one. */
+  lineage(): Level[] {
+    return this.parent ? [...this.parent.lineage(), this] : [this]
+  }
+
+  /** This level and the private ones within it, at any depth. */
+  withPrivates(): Level[] {
+    return [this, ...[...this.privates.values()].flatMap(level => level.withPrivates())]
+  }
+
+  entries(): Entry[] {
+    return [...this.bindings.values(), ...this.defaults.values(), ...[...this.contributions.values()].flat()]
+  }
+
+  has(entry: Entry, slot: string): boolean {
+    if (entry.binding.into) return this.contributions.get(slot)?.includes(entry) ?? false
+    return this.bindings.get(slot) === entry || this.defaults.get(slot) === entry
+  }
+}
+
+/** The outermost level that an entry is exposed to. */
+export function outermostLevelOf(entry: Entry, slot: string): Level {
+  let level = entry.innermost
+  while (level.parent?.has(entry, slot)) level = level.parent
+  return level
+}
+
+export function anyNameSlot(id: string): string {
+  return `any name ${id}`
+}
+
+export function consumerSlot(consumerId: string, which: string | number): string {
+  return `for ${consumerId} ${JSON.stringify(which)}`
+}
+
+/** `src/billing.ts:12 (module "billing")`. */
+export function printEntryPlace({ binding, module }: Entry): string {
+  const at = binding.place() ?? 'an unknown place'
+  return module === undefined ? at : `${at} (module ${JSON.stringify(module)})`
+}

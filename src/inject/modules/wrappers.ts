@@ -1,0 +1,78 @@
+import { intercepted, type MethodCall } from '../build/intercepted.js'
+import { InjigError } from '../errors.js'
+import { normalise } from '../keys/anatomy.js'
+import { keyOfCall, typeOf } from '../keys/keys.js'
+import type { CheckedList, KeyLike, Unchecked, ValuesOf } from '../keys/types.js'
+import type { Type } from '../metadata/model.js'
+import { takeCallMetadata } from '../metadata/read.js'
+import { placeOfCall } from '../place.js'
+import { planArguments } from '../plan/construction.js'
+import { callableOf, functionPoints } from '../points/function-points.js'
+import { declare, type Wrapper } from './declarations.js'
+import type { Module, ModuleDeclaration } from './module.js'
+
+type Decorator<T, Injected extends readonly unknown[]> = (inner: T, ...injected: Injected) => T | PromiseLike<T>
+
+/** Wraps whatever a key finally gives. Parameters after the first are injected. The first declared is innermost. */
+export function decorate<T>(decorator: Decorator<T, Unchecked[]>): ModuleDeclaration
+export function decorate<T = Unchecked>(key: KeyLike<T>, decorator: Decorator<NoInfer<T>, Unchecked[]>): ModuleDeclaration
+export function decorate<T = Unchecked, const L extends readonly KeyLike[] = readonly string[]>(
+  key: KeyLike<T>,
+  keys: CheckedList<L>,
+  decorator: Decorator<NoInfer<T>, ValuesOf<L>>,
+): ModuleDeclaration
+export function decorate(...args: unknown[]): ModuleDeclaration {
+  const call = takeCallMetadata(args)
+  const keyArgument = args.length > 1 && !Array.isArray(args[0]) ? args.splice(0, 1) : []
+  const key = normalise(keyOfCall('decorate', keyArgument, call))
+  const callable = callableOf(args, 'decorate()')
+  const place = placeOfCall(decorate, call)
+  const plan: Wrapper['plan'] = function* (planner, node, site) {
+    yield* planArguments(planner, node, functionPoints(callable, 1), site)
+    node.origin = 'factory'
+    node.make = args => callable.run(...args)
+  }
+  return declare({ kind: 'wrapper', layer: 'decorator', key, place, plan })
+}
+
+interface Interception {
+  readonly key: KeyLike | readonly KeyLike[]
+  /** Every method, if left out. */
+  readonly method?: string | RegExp | ((name: string) => boolean)
+}
+
+/** Runs around the method calls of a key's object. Parameters after the first are injected. The first is outermost. */
+export function intercept(
+  which: Interception,
+  interceptor: (call: MethodCall, ...injected: Unchecked[]) => unknown,
+): Module
+export function intercept<const L extends readonly KeyLike[]>(
+  which: Interception,
+  keys: CheckedList<L>,
+  interceptor: (call: MethodCall, ...injected: ValuesOf<L>) => unknown,
+): Module
+export function intercept(...args: unknown[]): Module {
+  const place = placeOfCall(intercept, takeCallMetadata(args))
+  const [which, ...rest] = args as [Interception | undefined, ...unknown[]]
+  const keys: Type[] = [which?.key].flat().map(key => normalise(typeOf(key, 'the key of intercept()')))
+  const callable = callableOf(rest, 'intercept()')
+  const matches = methodMatcher(which?.method)
+  const plan: Wrapper['plan'] = function* (planner, node, site) {
+    yield* planArguments(planner, node, functionPoints(callable, 1), site)
+    node.origin = 'given'
+    node.make = ([inner, ...injected]) => intercepted(inner, matches, call => callable.run(call, ...injected))
+  }
+  return Object.freeze(keys.map(key => declare({ kind: 'wrapper', layer: 'interceptor', key, place, plan })))
+}
+
+function methodMatcher(method: Interception['method']): (name: string) => boolean {
+  if (method === undefined) return () => true
+  if (typeof method === 'string') return name => name === method
+  if (typeof method === 'function') return method
+  // `search`, unlike `test`, keeps no state for a global pattern.
+  if (typeof method?.exec === 'function') return name => name.search(method) >= 0
+  throw new InjigError({
+    code: 'invalid-argument',
+    problem: 'the method of intercept() must be a name, a pattern or a function',
+  })
+}

@@ -1,0 +1,84 @@
+import type { Fault } from '../errors.js'
+import { isMarker, normalise, splitOptional, withoutName } from '../keys/anatomy.js'
+import { keyId } from '../keys/key-id.js'
+import type { AnyClass, Parameter, Shape, Type } from '../metadata/model.js'
+
+/** One place that receives something: a parameter, a field, or a member of an inline object. */
+export interface Point {
+  /** What it asks for, normalised. */
+  readonly type: Type
+  /** A `link` leads from a binding to its class or source. */
+  readonly kind: 'parameter' | 'field' | 'member' | 'request' | 'link'
+  readonly name?: string | undefined
+  readonly position?: number
+  readonly consumer?: AnyClass | undefined
+  readonly at?: string | undefined
+  readonly optional?: boolean
+  readonly hasDefault?: boolean
+  readonly rest?: boolean
+  /** A framework's forward reference. */
+  readonly forward?: boolean
+  /** Its decorators' arguments, by which `Named` can pick it. */
+  readonly labels?: readonly string[]
+  /** Its name was made up to tell it from a sibling of the same type. */
+  readonly toldApart?: boolean
+  /** It has a token, and a sibling without one has the same type: the bare type means the sibling. */
+  readonly onlyByName?: boolean
+  /** Why it cannot be injected, unless a `for` binding supplies it. */
+  readonly fault?: (described: string) => Pick<Fault, 'code' | 'problem' | 'fix'>
+}
+
+export const NO_TYPE: Type = { kind: 'unreadable', text: 'no type', reason: 'it has no annotation' }
+
+export function requestFor(type: Type): Point {
+  return { type: normalise(type), kind: 'request' }
+}
+
+/** A parameter as the compile step read it. `type` is its type with any type arguments filled in. */
+export function typedPoint(parameter: Parameter, type: Type | undefined, position: number): Point {
+  const { name, at, optional, hasDefault, rest } = parameter
+  const point = { kind: 'parameter', name, position, at, optional, hasDefault, rest } as const
+  if (type) return { ...point, type: normalise(type) }
+  const fault = (described: string) => ({
+    code: 'missing-annotation',
+    problem: `${described} has no type annotation`,
+    fix: `Write its type: ${name ?? '{ … }'}: MyType`,
+  })
+  return { ...point, type: NO_TYPE, fault }
+}
+
+/** The members of an object type that `whole` receives. */
+export function memberPoints(shape: Shape, { consumer, at }: Pick<Point, 'consumer' | 'at'>): Point[] {
+  return shape.members.map(({ name, type, optional }) => {
+    return { type: normalise(type), kind: 'member', name, optional, consumer, at }
+  })
+}
+
+/** An explicit key that remembers the declared type of the parameter that it keys. */
+export function withDeclared(explicit: Type, written: Type | undefined): Type {
+  if (!written) return explicit
+  const declared = splitOptional(normalise(written)).present
+  if (explicit.kind === 'union') return { ...explicit, of: explicit.of.map(each => withDeclared(each, declared)) }
+  if (explicit.kind === 'array' || explicit.kind === 'map') {
+    return declared.kind === explicit.kind ? { ...explicit, of: withDeclared(explicit.of, declared.of) } : explicit
+  }
+  if (isMarker(explicit, 'Named')) {
+    return { ...explicit, args: explicit.args.map((each, index) => (index ? withDeclared(each, declared) : each)) }
+  }
+  if (isMarker(explicit, 'Provider', 'AsyncProvider') && isMarker(declared, 'Provider', 'AsyncProvider')) {
+    return { ...explicit, args: explicit.args.map((each, index) => withDeclared(each, declared.args[index])) }
+  }
+  if (explicit.kind !== 'value') return explicit
+  const bare = withoutName(declared)
+  if (bare.kind === 'declared' && typeof explicit.value === 'function') {
+    const isSameClass = bare.declaration.value?.() === explicit.value || bare.declaration.id === keyId(explicit)
+    const { value } = explicit
+    if (isSameClass) return { ...bare, declaration: { ...bare.declaration, value: () => value } }
+  }
+  return { ...explicit, declared: bare }
+}
+
+/** `parameter "ttl"`, `parameter 2`, `field "clock"`. */
+export function printPoint({ kind, name, position }: Point): string {
+  return name === undefined ? `${kind} ${(position ?? 0) + 1}` : `${kind} ${JSON.stringify(name)}`
+}

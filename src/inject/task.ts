@@ -1,0 +1,50 @@
+/**
+ * Work that may or may not have to wait. A task yields a promise to await it, or another task to run it off the call
+ * stack, so one algorithm serves `get` and `getSync` and no depth of graph overflows.
+ */
+export type Task<T> = Generator<Task<unknown> | PromiseLike<unknown>, T, unknown>
+
+/** `yield* nested(task)` is `yield task` with its result typed. */
+export function* nested<T>(task: Task<T> | PromiseLike<T>): Task<T> {
+  return (yield task) as T
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return (
+    ((typeof value === 'object' && value !== null) || typeof value === 'function') &&
+    typeof (value as { then?: unknown }).then === 'function'
+  )
+}
+
+/** Runs a task as far as it goes at once: gives a promise only if it had to wait. `T` must not be thenable. */
+export function runTask<T>(task: Task<T>): T | Promise<T> {
+  return resume([task], undefined, false) as T | Promise<T>
+}
+
+function resume(stack: Task<unknown>[], result: unknown, hasFailed: boolean): unknown {
+  let value = result
+  let failed = hasFailed
+  for (let task = stack.at(-1); task; task = stack.at(-1)) {
+    try {
+      const step: ReturnType<Task<unknown>['next']> = failed ? task.throw(value) : task.next(value)
+      failed = false
+      value = step.value
+      if (step.done) {
+        stack.pop()
+      } else if ('then' in step.value) {
+        return Promise.resolve(step.value).then(
+          settled => resume(stack, settled, false),
+          error => resume(stack, error, true),
+        )
+      } else {
+        stack.push(step.value)
+      }
+    } catch (error) {
+      stack.pop()
+      failed = true
+      value = error
+    }
+  }
+  if (failed) throw value
+  return value
+}
