@@ -1,5 +1,5 @@
 import { usedAfterShutdown } from './build/build-faults.js'
-import { assignFields, Builder, type Host } from './build/builder.js'
+import { assignFields, Builder } from './build/builder.js'
 import { TIMED_OUT, within } from './clock.js'
 import { type Description, describePlan } from './describe.js'
 import { type Fault, faultsOf, InjigError, throwIfAny } from './errors.js'
@@ -30,7 +30,7 @@ export interface ContainerOptions extends LifecycleOptions {
 }
 
 /** The injector: a plan that grows as more is asked, the objects built from it, and their end. */
-export class Container implements Injector, Host {
+export class Container implements Injector {
   readonly #options: ContainerOptions
   readonly #builder: Builder
   readonly #lifecycle: Lifecycle
@@ -56,9 +56,6 @@ export class Container implements Injector, Host {
   get plan(): Plan {
     return this.#plan
   }
-  get injector(): Injector {
-    return this
-  }
   get lifecycle(): Lifecycle {
     return this.#lifecycle
   }
@@ -72,6 +69,7 @@ export class Container implements Injector, Host {
     return this.#options.stopTimeout
   }
 
+  /** The builder that keeps the objects of the nodes with this owner. */
   builderOf(owner: string): Builder {
     const { outer } = this.#options
     return owner === this.#builder.owner || !outer ? this.#builder : outer.builderOf(owner)

@@ -25,8 +25,11 @@ export interface Extensions {
 /** Bindings as seen from one level. */
 export interface BindingView {
   id(key: Type): string
-  /** The level to look `key` up in. While conditions are being decided, it is complete for that key alone. */
-  levelFor(key: Type): Level
+  /**
+   * The level to look `key` up in: this view's own, or the one that corresponds to `at`. While conditions are being
+   * decided, it is complete for that key alone.
+   */
+  levelFor(key: Type, at?: Level): Level
   /** Notes that a binding had a say. */
   use(entry: Entry): void
 }
@@ -53,7 +56,9 @@ export interface LifecycleOptions {
 /** Starts and stops one injector's objects. */
 export interface Lifecycle {
   /** Starts an object if it is this injector's to start. Gives a promise only if it has to wait. */
-  start(value: unknown, node: Node): Promise<void> | undefined
+  start(value: unknown, node: Node, wrapped: unknown): Promise<void> | undefined
+  /** Runs once every object is stopped. */
+  afterStop(cleanup: () => void): void
   /** Adds listeners, who hear of the stop even if the start fails. */
   listen(listeners: readonly unknown[]): void
   announceStart(): Promise<void> | undefined

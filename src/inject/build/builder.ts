@@ -1,20 +1,11 @@
 import { now } from '../clock.js'
-import type { Lifecycle } from '../extensions.js'
-import type { Injector } from '../injector.js'
+import type { Container } from '../container.js'
 import type { Scope } from '../modules/module.js'
 import type { Edge, Node } from '../plan/node.js'
 import { isThenable, nested, runTask, type Task } from '../task.js'
 import { checkEmpty, failedIn, neededWhileBeingBuilt, needsWaiting, usedAfterShutdown } from './build-faults.js'
 import { CycleBuild } from './cycle-build.js'
 import { Frame, type SyncForm } from './frame.js'
-
-export interface Host {
-  readonly injector: Injector
-  readonly lifecycle: Lifecycle
-  readonly attachment: unknown
-  /** The builder that keeps the objects of the nodes with this owner. */
-  builderOf(owner: string): Builder
-}
 
 const NO_ARGUMENTS: readonly unknown[] = []
 
@@ -39,13 +30,13 @@ export class Builder {
   #scoped: WeakMap<object, unknown[]> | undefined
 
   constructor(
-    readonly host: Host,
+    readonly injector: Container,
     readonly owner: string,
   ) {}
 
   /** The values of some edges: at once if nothing has to be waited for. */
   build(edges: readonly Edge[], asker = running, args = NO_ARGUMENTS): unknown[] | Promise<unknown[]> {
-    if (this.host.injector.state === 'stopped') throw usedAfterShutdown(`${edges[0]?.node.label} is asked for`)
+    if (this.injector.state === 'stopped') throw usedAfterShutdown(`${edges[0]?.node.label} is asked for`)
     const values = runTask(this.#values(edges, asker, args))
     if (Array.isArray(values)) return values
     const forget = () => this.underWay.delete(values)
@@ -76,7 +67,7 @@ export class Builder {
   }
 
   #keeperOf(node: Node): Builder {
-    return node.owner === this.owner ? this : this.host.builderOf(node.owner)
+    return node.owner === this.owner ? this : this.injector.builderOf(node.owner)
   }
 
   obtain(node: Node, asker: Frame | undefined, args = NO_ARGUMENTS): Task<unknown> {
@@ -133,13 +124,14 @@ export class Builder {
     if (node.lifetime === 'singleton') this.kept.set(node.slot, frame)
     try {
       const needs = cycle ? yield* cycle.needsOf(frame) : yield* this.#values(node.needs, frame, frame.callerArguments)
-      const { state } = this.host.injector
+      const { state } = this.injector
       if (state === 'stopping' || state === 'stopped') {
         if (node.origin === 'constructor' || node.origin === 'factory') throw usedAfterShutdown(`${node.label} would be built`)
       }
       let value = this.#call(frame, needs)
       if ((node.origin === 'factory' || node.origin === 'external') && isThenable(value)) value = yield* this.#wait(frame, value)
       frame.value = value
+      if (node.isWrapper) frame.wrapped = needs[0]
       frame.phase = 'made'
       if (node.origin === 'constructor' || node.origin === 'factory') this.hasBuiltReal = true
 
@@ -192,7 +184,7 @@ export class Builder {
     const began = now()
     running = frame
     try {
-      return needs ? frame.step.make(needs, frame) : this.host.lifecycle.start(frame.value, frame.step)
+      return needs ? frame.step.make(needs, frame) : this.injector.lifecycle.start(frame.value, frame.step, frame.wrapped)
     } catch (error) {
       throw failedIn(frame, error)
     } finally {

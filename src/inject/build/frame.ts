@@ -1,4 +1,4 @@
-import type { Injector } from '../injector.js'
+import type { Container } from '../container.js'
 import type { Edge, Node, Trail } from '../plan/node.js'
 import type { Builder } from './builder.js'
 
@@ -6,9 +6,7 @@ export type SyncForm = 'getSync' | 'Provider' | 'Factory'
 
 /** What a node's `make` may use. */
 export interface Making {
-  readonly injector: Injector
-  /** Whatever the injector's creator attached to it. */
-  readonly attachment: unknown
+  readonly injector: Container
   readonly callerArguments: readonly unknown[]
   obtain(edge: Edge): Promise<unknown>
   obtainSync(edge: Edge, form: SyncForm, callerArguments?: readonly unknown[]): unknown
@@ -17,6 +15,8 @@ export interface Making {
 /** One object being built. */
 export class Frame implements Making, Trail {
   value: unknown
+  /** What a wrapper's value wraps. */
+  wrapped: unknown
   /** `made` is the time between its constructor and the end of its start hooks. */
   phase: 'making' | 'made' | 'built' | 'failed' = 'making'
   error: unknown
@@ -33,12 +33,8 @@ export class Frame implements Making, Trail {
     readonly callerArguments: readonly unknown[],
   ) {}
 
-  get injector(): Injector {
-    return this.builder.host.injector
-  }
-
-  get attachment(): unknown {
-    return this.builder.host.attachment
+  get injector(): Container {
+    return this.builder.injector
   }
 
   obtain(edge: Edge): Promise<unknown> {

@@ -6,6 +6,8 @@ import { unaliased } from '../metadata/substitute.js'
 import { literal, marker } from './keys.js'
 
 const UNKNOWN: Type = { kind: 'primitive', name: 'unknown' }
+/** What emitted decorator metadata says for a primitive. */
+const BOXES = ['String', 'Number', 'Boolean', 'Symbol', 'BigInt']
 const WRAPPERS: readonly MarkerName[] = ['Provider', 'AsyncProvider', 'Mocked', 'Spied', 'All']
 
 export function isMarker(type: Type, ...names: MarkerName[]): type is MarkerType {
@@ -76,6 +78,7 @@ export function valueTypeOf(type: Type): Type {
 /** Whether a type is a primitive, a literal, an enum, or an alias or union of those. */
 export function isPrimitive(type: Type, depth = 0): boolean {
   const plain = unaliased(type)
+  if (plain.kind === 'value') return typeof plain.value === 'function' && BOXES.includes(plain.value.name) && !declarationOf(plain)
   if (plain.kind === 'union') return depth < 8 && plain.of.every(each => isPrimitive(each, depth + 1))
   return plain.kind === 'primitive' || plain.kind === 'literal' || declarationOf(type)?.kind === 'enum'
 }
@@ -96,7 +99,8 @@ export function declarationOf(type: Type): Declaration | undefined {
 
 export function isConcreteClass(type: Type): boolean {
   const declaration = declarationOf(type)
-  return declaration ? declaration.kind === 'class' : type.kind === 'value' && typeof type.value === 'function'
+  if (declaration) return declaration.kind === 'class'
+  return type.kind === 'value' && typeof type.value === 'function' && !isPrimitive(type)
 }
 
 export function isBareGeneric(type: Type): boolean {

@@ -46,7 +46,7 @@ export interface BindingBuilder<T> extends ModuleDeclaration {
 }
 
 class Builder implements BindingBuilder<unknown> {
-  declare readonly '~injig': 'module'
+  readonly '~injig' = 'module'
   readonly [DECLARATION]: Binding
 
   constructor(binding: Binding) {

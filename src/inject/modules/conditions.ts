@@ -60,14 +60,14 @@ export class Conditions {
 
   #environment(levelId: string): Environment {
     const { id, profiles, extensions, use } = this.context
-    const levels = new Map<string, Level>()
+    const roots = new Map<string, Level>()
     const view: BindingView = {
       id,
       use: entry => use(entry.binding),
-      levelFor: key => {
-        const level = levels.get(id(key)) ?? this.#levelFor(key, levelId)
-        levels.set(id(key), level)
-        return level
+      levelFor: (key, at) => {
+        const root = roots.get(id(key)) ?? this.#readFor(key)
+        roots.set(id(key), root)
+        return root.withPrivates().find(level => level.id === (at?.id ?? levelId)) ?? at ?? root
       },
     }
     return {
@@ -84,15 +84,14 @@ export class Conditions {
     }
   }
 
-  #levelFor(key: Type, levelId: string): Level {
+  #readFor(key: Type): Level {
     const { id } = this.context
     const wanted = [key, withoutName(key), isCollection(key) ? key.of : key].map(id)
     const mayBind = ({ modules }: Conditional) => leavesOf(modules).some(leaf => wanted.includes(id(leaf.key)))
     if ([...this.#deciding.values()].slice(0, -1).some(mayBind)) throw POSTPONED
-    const root = this.readWith((conditional, level) =>
+    return this.readWith((conditional, level) =>
       mayBind(conditional) ? this.decide(conditional, level) : this.#decisions.get(decisionId(conditional, level)),
     )
-    return root.withPrivates().find(level => level.id === levelId) ?? root
   }
 }
 

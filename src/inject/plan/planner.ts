@@ -27,6 +27,8 @@ export interface Site {
   readonly hasDefault?: boolean | undefined
   /** If unbound, it is a real class whatever the policy. */
   readonly wantsReal?: boolean
+  /** It is a data member of a mock. */
+  readonly isOfMock?: boolean
   /** Without decorators and interceptors. */
   readonly isBare?: boolean
   /** How many arguments a `Factory`'s caller supplies. */
@@ -77,7 +79,7 @@ export class Planner {
   readonly id = (type: Type): string => keyId(type, this.classes)
 
   view(level: Level): BindingView {
-    return { id: this.id, levelFor: () => level, use: entry => this.state.used.set(entry.binding, true) }
+    return { id: this.id, levelFor: (_, at) => at ?? level, use: entry => this.state.used.set(entry.binding, true) }
   }
 
   resolve(site: Site): Task<Node> {

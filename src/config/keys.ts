@@ -1,0 +1,63 @@
+import { InjigError } from '../inject/errors.js'
+import { literal, makeKey, marker, requireText } from '../inject/keys/keys.js'
+import { printValue } from '../inject/keys/print-value.js'
+import type { Key } from '../inject/keys/types.js'
+import type { Type } from '../inject/metadata/model.js'
+import { printType } from '../inject/metadata/print.js'
+
+/** A configuration property, converted to `T`: a string, number, boolean, union of strings, or list of those. */
+export type Config<_Name extends string, T = string> = T
+/** The properties under a prefix, one for each member of `T`. */
+export type ConfigGroup<_Prefix extends string, T> = T
+
+type Scalar = StringConstructor | NumberConstructor | BooleanConstructor | readonly [string, ...string[]]
+/** `String`, `Number`, `Boolean`, the allowed strings such as `['on', 'off']`, or a list such as `[Number]`. */
+type Conversion = Scalar | readonly [Scalar]
+type Conversions = { readonly [member: string]: Conversion | Conversions }
+
+type Converted<C> = C extends StringConstructor
+  ? string
+  : C extends NumberConstructor
+    ? number
+    : C extends BooleanConstructor
+      ? boolean
+      : C extends readonly string[]
+        ? C[number]
+        : C extends readonly [infer Element]
+          ? Converted<Element>[]
+          : { -readonly [Member in keyof C]: Converted<C[Member]> }
+
+/** The explicit `Config`: `config('db.port', Number)`. */
+export function config<const C extends Conversion = StringConstructor>(name: string, conversion?: C): Key<Converted<C>> {
+  return makeKey(marker('Config', literal(requireText(name, "a property's name")), typeOfConversion(conversion ?? String)))
+}
+
+/** The explicit `ConfigGroup`: `configGroup('db', { port: Number })`. */
+export function configGroup<const C extends Conversions>(prefix: string, members: C): Key<Converted<C>> {
+  return makeKey(marker('ConfigGroup', literal(requireText(prefix, "a group's prefix")), typeOfConversion(members)))
+}
+
+/** The key of a property, whatever it is converted to. */
+export function propertyKey(name: string): Type {
+  return marker('Config', literal(name))
+}
+
+function typeOfConversion(conversion: unknown): Type {
+  const name = typeof conversion === 'function' ? conversion.name.toLowerCase() : undefined
+  if (name === 'string' || name === 'number' || name === 'boolean') return { kind: 'primitive', name }
+  if (Array.isArray(conversion)) {
+    if (conversion.length > 0 && conversion.every(each => typeof each === 'string')) {
+      return { kind: 'union', of: conversion.map(literal) }
+    }
+    if (conversion.length === 1) return { kind: 'array', of: typeOfConversion(conversion[0]) }
+  } else if (typeof conversion === 'object' && conversion !== null) {
+    const members = Object.entries(conversion).map(([name, each]) => ({ name, type: typeOfConversion(each), optional: false }))
+    const text = `{ ${members.map(({ name, type }) => `${name}: ${printType(type)}`).join('; ')} }`
+    return { kind: 'object', shape: { members, open: false }, text }
+  }
+  throw new InjigError({
+    code: 'invalid-argument',
+    problem: `a property cannot be converted with ${printValue(conversion)}`,
+    fix: "Use String, Number, Boolean, the allowed strings such as ['on', 'off'], or a list such as [Number].",
+  })
+}

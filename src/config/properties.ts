@@ -1,0 +1,73 @@
+import { InjigError } from '../inject/errors.js'
+import type { BindingView } from '../inject/extensions.js'
+import { argumentOf, isMarker } from '../inject/keys/anatomy.js'
+import type { Type } from '../inject/metadata/model.js'
+import { unaliased } from '../inject/metadata/substitute.js'
+import { type Entry, type Level, outermostLevelOf, printEntryPlace } from '../inject/modules/level.js'
+import { LIVE_SOURCES, type LiveSource } from './bind-config.js'
+import { propertyKey } from './keys.js'
+
+export interface Found {
+  /** The name that it has at its source, after any bridges. */
+  readonly name: string
+  readonly entry: Entry
+  /** Undefined if only the injector can give it, as from a factory. */
+  readonly value: unknown
+}
+
+/** The name in `Config<name, T>` or `ConfigGroup<name, T>`. */
+export function nameIn(type: Type): string | undefined {
+  const name = isMarker(type, 'Config', 'ConfigGroup') ? unaliased(argumentOf(type, 0)) : undefined
+  return name?.kind === 'literal' ? String(name.value) : undefined
+}
+
+/** Finds which binding or live source sets a property. */
+export class Properties {
+  /** Whether a live source was passed over, so that the answer may be another when it counts. */
+  hasSkippedLive = false
+  /** The depth of the innermost level that had a say in the property first asked for. */
+  depth = 0
+  /** The name that the last bridge led to. */
+  lastBridged: string | undefined
+
+  constructor(
+    private readonly view: BindingView,
+    private readonly asksLive: boolean,
+  ) {}
+
+  find(name: string, at?: Level, bridges: readonly Entry[] = []): Found | undefined {
+    const { view } = this
+    const key = propertyKey(name)
+    const entry = view.levelFor(key, at).find(view.id(key))
+    const entryDepth = entry ? outermostLevelOf(entry, view.id(key)).depth : 0
+    if (!at) this.depth = Math.max(this.depth, entryDepth)
+
+    for (const live of view.levelFor(LIVE_SOURCES, at).gather(view.id(LIVE_SOURCES), 'list').reverse()) {
+      const depth = live.innermost.depth
+      const yields = entry && !entry.binding.isDefault && (depth === entryDepth ? live.rank <= entry.rank : depth < entryDepth)
+      if (yields || live.binding.target.kind !== 'value') continue
+      view.use(live)
+      if (!at) this.depth = Math.max(this.depth, depth)
+      this.hasSkippedLive ||= !this.asksLive
+      const value = this.asksLive ? (live.binding.target.value as LiveSource)(name) : undefined
+      if (value !== undefined && value !== null) return { name, entry: live, value }
+    }
+    if (!entry) return undefined
+
+    view.use(entry)
+    const { target } = entry.binding
+    if (target.kind === 'value') return target.value === undefined || target.value === null ? undefined : { name, entry, value: target.value }
+    const source = target.kind === 'bridge' && isMarker(target.type, 'Config') ? nameIn(target.type) : undefined
+    if (source === undefined) return { name, entry, value: undefined }
+    if (bridges.includes(entry)) {
+      throw new InjigError({
+        code: 'bridge-loop',
+        problem: `the bridge of property ${JSON.stringify(name)} leads back to itself`,
+        at: bridges.map(printEntryPlace).join(' and '),
+        fix: 'Give one of these properties a value.',
+      })
+    }
+    this.lastBridged = source
+    return this.find(source, (source === name && entry.level.parent) || entry.level, [...bridges, entry])
+  }
+}

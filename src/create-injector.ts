@@ -1,0 +1,25 @@
+import { extensions } from './extensions.js'
+import { Container } from './inject/container.js'
+import type { Injector } from './inject/injector.js'
+import type { Module } from './inject/modules/module.js'
+import { checkOptions, INJECTOR_RULES, type InjectorOptions, injectorSettings } from './inject/options.js'
+import { Plan } from './inject/plan/plan.js'
+import { runTask } from './inject/task.js'
+
+const NO_MODULES: Module = Object.freeze([])
+
+/** By modules, then by profiles. */
+const plans = new WeakMap<Module, Map<string, Plan>>()
+
+/** Checks every binding, then starts the eager objects and listeners. */
+export async function createInjector(modules: Module = NO_MODULES, options: InjectorOptions = {}): Promise<Injector> {
+  checkOptions(options, INJECTOR_RULES, 'createInjector()')
+  const { profiles, stopTimeout } = injectorSettings(options)
+  const variant = JSON.stringify([...profiles])
+  let plan = plans.get(modules)?.get(variant)
+  if (!plan?.isCurrent()) {
+    plan = await runTask(Plan.create({ extensions, profiles }, { modules, owner: 'main', checksAll: true }, []))
+    plans.set(modules, (plans.get(modules) ?? new Map<string, Plan>()).set(variant, plan))
+  }
+  return new Container(plan, { stopTimeout, objectHooks: true }).startOrStop()
+}

@@ -1,0 +1,22 @@
+/** Plugs the other layers into `inject`, which knows none of them. */
+import { planGroup, planProperty, readProperty } from './config/resolvers.js'
+import { frameworks } from './frameworks/index.js'
+import type { Extensions } from './inject/extensions.js'
+import { planOwnObject } from './inject/plan/structures.js'
+import { planHealthCheck } from './lifecycle/health.js'
+import type { ShutdownSignal } from './lifecycle/keys.js'
+import { ObjectLifecycle } from './lifecycle/lifecycle.js'
+
+export const extensions: Extensions = {
+  classes: frameworks,
+  markers: { Config: planProperty, ConfigGroup: planGroup },
+  builtins: {
+    HealthCheck: planHealthCheck,
+    // biome-ignore lint/correctness/useYield: a resolver is a task, though this one never waits
+    *ShutdownSignal(planner, site) {
+      return planOwnObject(planner, site, (_, { injector }): ShutdownSignal => ({ shutdown: () => injector.requestShutdown() }))
+    },
+  },
+  readProperty,
+  createLifecycle: (options, parent) => new ObjectLifecycle(options, frameworks, parent as ObjectLifecycle | undefined),
+}

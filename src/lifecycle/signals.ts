@@ -1,0 +1,26 @@
+import { bind } from '../inject/modules/bind.js'
+import type { Module } from '../inject/modules/module.js'
+import { LifecycleListener, ShutdownSignal } from './keys.js'
+
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const
+
+// A listener, because listeners are built first and told last.
+const SignalsModule = bind(LifecycleListener)
+  .intoList()
+  .toFactory([ShutdownSignal], signal => {
+    const stopListening = () => {
+      for (const name of SIGNALS) process.off(name, shutDown)
+    }
+    const shutDown = () => {
+      stopListening()
+      // A failure rejects `terminated`; if nothing awaits that, Node reports it and exits with an error.
+      void signal.shutdown()
+    }
+    for (const name of SIGNALS) process.on(name, shutDown)
+    return { onStopped: stopListening }
+  })
+
+/** A module that shuts its injector down on SIGINT or SIGTERM. A second signal ends the process as usual. */
+export function shutdownOnSignals(): Module {
+  return SignalsModule
+}

@@ -1,0 +1,1 @@
+export { shutdownOnSignals } from './lifecycle/signals.js'
