@@ -123,18 +123,17 @@ const CACHED_PLANS = 200
 export class PlanCache {
   readonly #plans = new Map<string, Plan>()
 
-  peek(signature: string): Plan | undefined {
-    const plan = this.#plans.get(signature)
+  peek(requests: readonly Request[]): Plan | undefined {
+    const plan = this.#plans.get(signatureOfAll(requests))
     return plan?.isCurrent() ? plan : undefined
   }
 
   *get(requests: readonly Request[], make: () => Task<Plan>): Task<Plan> {
-    const signature = signatureOfAll(requests)
-    const known = this.peek(signature)
+    const known = this.peek(requests)
     if (known) return known
     const plan = yield* make()
     if (this.#plans.size >= CACHED_PLANS) this.#plans.clear()
-    this.#plans.set(signature, plan)
+    this.#plans.set(signatureOfAll(requests), plan)
     return plan
   }
 }

@@ -17,6 +17,8 @@ export function emptyState() {
     claims: new LayeredMap<string, Claim>(),
     /** The keys that something in the graph receives. */
     injected: new LayeredMap<string, Type>(),
+    /** The nodes that something in the graph receives, before any wrapper. */
+    received: new LayeredMap<Node, true>(),
     /** What each key came to, before any wrapper. */
     outcomes: new LayeredMap<string, Node>(),
     used: new LayeredMap<Binding | Wrapper, true>(),

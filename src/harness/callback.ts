@@ -1,0 +1,48 @@
+import { InjigError } from '../inject/errors.js'
+import { isConcreteClass, isMarker } from '../inject/keys/anatomy.js'
+import { printValue } from '../inject/keys/print-value.js'
+import { printType } from '../inject/metadata/print.js'
+import { functionMetadata } from '../inject/metadata/read.js'
+import { spreadLast } from '../inject/plan/construction.js'
+import { type Callable, functionPoints } from '../inject/points/function-points.js'
+import { type Point, printPoint } from '../inject/points/point.js'
+import type { CallUser } from './runner.js'
+
+/** A test's or hook's function. Its parameters are a row's values, perhaps the runner's argument, then injected ones. */
+export interface Callback {
+  readonly callable: Callable
+  readonly takesRunnerArgument: boolean
+  readonly points: readonly Point[]
+}
+
+export function callbackOf(callable: Callable, rowLength: number): Callback {
+  const next = callable.listed ? undefined : functionMetadata(callable.run)?.parameters[rowLength]
+  const takesRunnerArgument = !!next && (next.type ? next.type.kind === 'runner-argument' : !next.rest && !next.hasDefault)
+  return { callable, takesRunnerArgument, points: functionPoints(callable, rowLength + Number(takesRunnerArgument)) }
+}
+
+export function invoke(callback: Callback, row: readonly unknown[], values: unknown[], callUser: CallUser): unknown {
+  const { callable, takesRunnerArgument, points } = callback
+  if (row.length > 0) checkRow(callable, row)
+  const injected = points.at(-1)?.rest ? spreadLast(values) : values
+  return callUser(takesRunnerArgument, (self, argument) =>
+    callable.run.apply(self, takesRunnerArgument ? [...row, argument, ...injected] : [...row, ...injected]),
+  )
+}
+
+/** A callback that declares too few of a row's values would get the rest in place of injected objects. */
+function checkRow({ run }: Callable, row: readonly unknown[]): void {
+  if (!functionMetadata(run)) return
+  for (const [index, point] of functionPoints({ run }).slice(0, row.length).entries()) {
+    const value = row[index]
+    const isPlainData = ['string', 'number', 'boolean'].includes(typeof value)
+    const isMeantForInjection = isMarker(point.type, 'Mocked', 'Spied', 'All') ? isPlainData || isMarker(point.type, 'All') : isPlainData && isConcreteClass(point.type)
+    if (!isMeantForInjection) continue
+    throw new InjigError({
+      code: 'row-mismatch',
+      problem: `${printPoint(point)} (${printType(point.type)}) would get ${printValue(value)} from the row`,
+      at: point.at,
+      fix: `Declare all ${row.length} values of a row before the injected parameters.`,
+    })
+  }
+}

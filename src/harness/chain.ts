@@ -1,0 +1,68 @@
+/** The injected `it`: it records a chain such as `.skip.each(rows)`, and registers tests through the runner's own. */
+import { InjigError } from '../inject/errors.js'
+import type { Module } from '../inject/modules/module.js'
+import { callableOf } from '../inject/points/function-points.js'
+import { runsOf } from './all.js'
+import type { Blueprint } from './blueprint.js'
+import { callbackOf } from './callback.js'
+import { type ChainStep, type Registration, type Runner, rowLengths, tableIn } from './runner.js'
+import { injectedTests, runBody } from './schedule.js'
+
+const MODIFIERS = ['skip', 'only', 'todo', 'concurrent', 'sequential', 'fails', 'failing']
+const WITH_ARGUMENTS = ['each', 'for', 'skipIf', 'runIf']
+const FIXTURES = ['extend', 'override', 'scoped']
+
+interface Chain {
+  readonly runner: Runner
+  readonly blueprint: Blueprint
+  readonly steps: readonly ChainStep[]
+  readonly own: readonly Module[]
+}
+
+export function createChain(chain: Chain): unknown {
+  const { runner, blueprint, steps, own } = chain
+  const next = (step: ChainStep) => createChain({ ...chain, steps: [...steps, step] })
+  const it = (...args: unknown[]): void => register(chain, args, it)
+  return new Proxy(it, {
+    get(target, name) {
+      if (name === 'with') {
+        return (...modules: Module[]) => createChain({ ...chain, blueprint: blueprint.with(modules), own: [...own, ...modules] })
+      }
+      if (typeof name !== 'string' || name in target || !(name in runner.it)) return Reflect.get(target, name)
+      if (MODIFIERS.includes(name)) return next({ name })
+      if (WITH_ARGUMENTS.includes(name)) return (...args: unknown[]) => next({ name, args })
+      if (FIXTURES.includes(name)) return () => refuseFixtures(name)
+      return name === 'beforeEach' || name === 'afterEach' ? undefined : Reflect.get(runner.it, name)
+    },
+  })
+}
+
+function refuseFixtures(name: string): never {
+  throw new InjigError({
+    code: 'invalid-argument',
+    problem: `the harness's it has no ${name}()`,
+    fix: "Bind what the fixture would give, or call h.start() in a test of the runner's own it.",
+  })
+}
+
+function register({ runner, blueprint, steps, own }: Chain, args: unknown[], caller: Registration['caller']): void {
+  const index = args.findIndex((each, position) => position > 0 && typeof each === 'function')
+  if (index < 0) return void runner.addTests({ steps, before: args, after: [], body: undefined, suffix: '', caller })
+
+  const start = index > 1 && Array.isArray(args[index - 1]) ? index - 1 : index
+  const callable = callableOf(args.slice(start, index + 1), 'it()')
+  const table = tableIn(steps)
+  const lengths = rowLengths(table)
+  const callbackFor = (row: number) => callbackOf(callable, lengths?.[row] ?? (table ? 1 : 0))
+  const first = callbackFor(0)
+  blueprint.settings.shared?.stopAfterSuite(runner)
+
+  for (const { points, names } of runsOf(first.points, () => blueprint.readLevel())) {
+    const suffix = names.length > 0 ? ` [${names.join(', ')}]` : ''
+    const tests = runner.addTests({ steps, before: args.slice(0, start), after: args.slice(index + 1), body: runBody, suffix, caller })
+    for (const [row, test] of tests.entries()) {
+      const isLikeFirst = lengths?.[row] === lengths?.[0]
+      injectedTests.set(test, { blueprint, own, callback: isLikeFirst ? { ...first, points } : callbackFor(row) })
+    }
+  }
+}

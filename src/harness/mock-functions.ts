@@ -1,0 +1,64 @@
+/** The public functions that make mocks, and bindings and keys of mocks, for one kind of doubles. */
+import { normalise, valueTypeOf } from '../inject/keys/anatomy.js'
+import { isKeyLike, keyOfCall, makeKey, marker, typeOf } from '../inject/keys/keys.js'
+import type { Key, KeyLike, Unchecked } from '../inject/keys/types.js'
+import type { CallMetadata, Type } from '../inject/metadata/model.js'
+import { takeCallMetadata } from '../inject/metadata/read.js'
+import { declare } from '../inject/modules/declarations.js'
+import type { ModuleDeclaration } from '../inject/modules/module.js'
+import { placeOfCall } from '../inject/place.js'
+import type { Doubles } from '../mocks/doubles.js'
+import { MockKit, type Stubs } from '../mocks/mock-kit.js'
+import { completeMock, spying } from './mock-nodes.js'
+
+const UNNAMED: Type = { kind: 'value', value: { description: 'mock' } }
+
+/** Reads `(stubs?)` or `(key, stubs?)`. A function is the key, unless a type argument names something else. */
+function readArguments(args: unknown[]): { call: CallMetadata | undefined; given: unknown[]; stubs: object | undefined } {
+  const call = takeCallMetadata(args)
+  const isStub = typeof args[0] === 'function' && args.length === 1 && call?.typeArgument && !call.classArgument && !/^class\b/.test(String(args[0]))
+  const given = args.length > 1 || (isKeyLike(args[0]) && !isStub) ? args.splice(0, 1) : []
+  return { call, given, stubs: args[0] as object | undefined }
+}
+
+export function freeMock(doubles: Doubles, args: unknown[]): Unchecked {
+  const { call, given, stubs } = readArguments(args)
+  // A mock needs no key, so it works without the compile step; it then knows no members.
+  const type = given.length > 0 || call?.typeArgument ? valueTypeOf(normalise(keyOfCall('mock', given, call))) : UNNAMED
+  return new MockKit(doubles, { strict: false }).mock(type, { stubs })
+}
+
+export function markedKey(name: 'Mocked' | 'Spied', args: unknown[]): Key<Unchecked> {
+  const call = takeCallMetadata(args)
+  return makeKey(marker(name, keyOfCall(name.toLowerCase(), args, call)))
+}
+
+/** One run of the test for each contribution to a key: the explicit `All`. */
+export function all<T = Unchecked>(of: KeyLike<T>): Key<T> {
+  return makeKey(marker('All', typeOf(of, 'all()')))
+}
+
+export interface BindMock {
+  <T>(stubs?: Stubs<T>): ModuleDeclaration
+  <T = Unchecked>(key: KeyLike<T>, stubs?: Stubs<NoInfer<T>>): ModuleDeclaration
+}
+
+export function createBindMock(doubles: Doubles): BindMock {
+  return function bindMock(...args: unknown[]) {
+    const { call, given, stubs } = readArguments(args)
+    return declare({
+      kind: 'binding',
+      key: normalise(keyOfCall('bindMock', given, call)),
+      place: placeOfCall(bindMock, call),
+      target: { kind: 'custom', role: 'mock', plan: (planner, node, site) => completeMock(planner, node, site, stubs, doubles) },
+    })
+  }
+}
+
+export function createBindSpy(doubles: Doubles): <T>(key?: KeyLike<T>) => ModuleDeclaration {
+  return function bindSpy(...args: unknown[]) {
+    const call = takeCallMetadata(args)
+    const key = normalise(keyOfCall('bindSpy', args, call))
+    return declare({ kind: 'wrapper', layer: 'observer', key, place: placeOfCall(bindSpy, call), plan: spying(doubles) })
+  }
+}

@@ -1,0 +1,65 @@
+import type { Injector } from '../inject/injector.js'
+import type { CheckedList, KeyLike, Unchecked, ValuesOf } from '../inject/keys/types.js'
+import type { Module } from '../inject/modules/module.js'
+
+/** As a test's parameter: the test runs once for each contribution to `T`. */
+export type All<T> = T
+
+/** What a runner's `it` takes and gives. */
+export interface RunnerTypes {
+  readonly name: unknown
+  /** The context or `done`. */
+  readonly argument: unknown
+  /** What may stand before the callback. */
+  readonly options: unknown
+  /** What may follow it. */
+  readonly timeout: unknown
+}
+
+type Listed<Row extends readonly unknown[], L extends readonly unknown[]> = (...args: [...Row, ...ValuesOf<L>]) => unknown
+// Tried first, so that a parameter with no annotation has the type of the runner's argument.
+type WithArgument<Row extends readonly unknown[], Argument> = (...args: [...Row, Argument, ...Unchecked[]]) => unknown
+type Typed<Row extends readonly unknown[]> = (...args: [...Row, ...Unchecked[]]) => unknown
+
+export interface TestFunction<R extends RunnerTypes, Row extends readonly unknown[] = []> {
+  <const L extends readonly KeyLike[]>(name: R['name'], keys: CheckedList<L>, body: Listed<Row, L>, timeout?: R['timeout']): void
+  <const L extends readonly KeyLike[]>(name: R['name'], options: R['options'], keys: CheckedList<L>, body: Listed<Row, L>): void
+  (name: R['name'], body?: WithArgument<Row, R['argument']>, timeout?: R['timeout']): void
+  (name: R['name'], body: Typed<Row>, timeout?: R['timeout']): void
+  (name: R['name'], options: R['options'] & NotAList, body?: WithArgument<Row, R['argument']>): void
+  (name: R['name'], options: R['options'] & NotAList, body: Typed<Row>): void
+}
+
+type NotAList = { readonly length?: never }
+
+export interface Each<R extends RunnerTypes> {
+  (table: TemplateStringsArray, ...cells: unknown[]): TestFunction<R, [row: Unchecked]>
+  <Row extends readonly unknown[] | readonly [unknown]>(rows: readonly Row[]): TestFunction<R, [...Row]>
+  <Value>(rows: readonly Value[]): TestFunction<R, [row: Value]>
+}
+
+export interface For<R extends RunnerTypes> {
+  (table: TemplateStringsArray, ...cells: unknown[]): TestFunction<R, [row: Unchecked]>
+  <Value>(rows: readonly Value[]): TestFunction<R, [row: Value]>
+}
+
+export interface HookFunction<Argument> {
+  <const L extends readonly KeyLike[]>(keys: CheckedList<L>, hook: Listed<[], L>, timeout?: number): void
+  (hook: WithArgument<[], Argument>, timeout?: number): void
+  (hook: Typed<[]>, timeout?: number): void
+}
+
+/** Its members can be destructured. */
+export interface Harness<It, Argument> {
+  /** The runner's `it`, with the callback's parameters injected. */
+  readonly it: It
+  readonly test: It
+  /** Injected from the running test's injector, before its eager objects and parameters are built. */
+  readonly beforeEach: HookFunction<Argument>
+  /** Injected from the running test's injector, before it shuts down. */
+  readonly afterEach: HookFunction<Argument>
+  /** A harness with one more layer of overrides. */
+  readonly with: (...modules: Module[]) => Harness<It, Argument>
+  /** In a plain test or hook: this test's injector, which is shut down when the test ends. */
+  readonly start: (...modules: Module[]) => Promise<Injector>
+}

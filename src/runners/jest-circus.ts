@@ -1,0 +1,66 @@
+/** All that injig reads or changes of jest-circus's own state. No public API says which test is about to run. */
+import { expect } from '@jest/globals'
+import { InjigError } from '../inject/errors.js'
+
+export interface Block {
+  readonly parent?: Block | undefined
+  readonly children: readonly object[]
+  readonly hooks: { readonly fn: unknown }[]
+}
+
+export interface Entry {
+  name: string
+  fn: (this: unknown, ...args: unknown[]) => unknown
+  timeout?: number | undefined
+  readonly parent: Block
+  readonly concurrent: boolean
+  /** Its stack is where Jest says that the test stands. */
+  readonly asyncError: Error
+  /** Each is what was thrown, alone or paired with an error that has a stack. */
+  readonly errors: unknown[]
+}
+
+interface State {
+  readonly rootDescribeBlock: Block
+  readonly currentDescribeBlock: Block
+  readonly currentlyRunningTest?: Entry | null
+  readonly hasStarted: boolean
+  readonly testTimeout: number
+}
+
+const stateSymbol = Object.getOwnPropertySymbols(globalThis).find(symbol => symbol.description === 'JEST_STATE_SYMBOL')
+
+export const isUnderCircus = stateSymbol !== undefined
+
+export function circus(): State {
+  if (stateSymbol) return Reflect.get(globalThis, stateSymbol)
+  throw new InjigError({
+    code: 'unsupported-runner',
+    problem: "injig/jest needs Jest's default test runner, jest-circus",
+    fix: "Remove `testRunner` from Jest's config.",
+  })
+}
+
+export function blocksAround(innermost: Block): Block[] {
+  return innermost.parent ? [...blocksAround(innermost.parent), innermost] : [innermost]
+}
+
+/** The test on whose behalf this code runs. None for a concurrent one in a Jest too old to say which. */
+export function runningEntry(): Entry | undefined {
+  const state = expect.getState() as {
+    currentTestIdentity?: () => Entry | undefined
+    currentConcurrentTestName?: () => string | undefined
+    currentTestName?: string
+  }
+  const entry = state.currentTestIdentity?.()
+  if (entry) return entry
+  // Jest 29 runs concurrent tests beside the others.
+  const concurrentName = state.currentConcurrentTestName?.()
+  return concurrentName && concurrentName !== state.currentTestName ? undefined : (circus().currentlyRunningTest ?? undefined)
+}
+
+/** Jest runs a block's `afterEach` hooks in the order declared, and the file's last. */
+export function runLast(hook: unknown): void {
+  const { hooks } = circus().rootDescribeBlock
+  hooks.push(...hooks.splice(hooks.findIndex(each => each.fn === hook), 1))
+}

@@ -1,0 +1,141 @@
+import { afterAll, afterEach, beforeAll, beforeEach, it, jest } from '@jest/globals'
+import { appendReport } from '../harness/report.js'
+import { type Registration, type Runner, type RunningTest, replay } from '../harness/runner.js'
+import { finishTest, hooksAround, runHook, warmUp } from '../harness/schedule.js'
+import { type Fault, InjigError, throwIfAny } from '../inject/errors.js'
+import { createJestDoubles } from '../mocks/jest-doubles.js'
+import { passingDone, timed } from './jest-calls.js'
+import { blocksAround, circus, type Entry, isUnderCircus, runLast, runningEntry } from './jest-circus.js'
+
+/** As good as no timeout: loading is as unbounded as an import is, and a shutdown has its own limits. */
+const UNLIMITED = 2 ** 31 - 1
+
+function running(entry: Entry, timeout = entry.timeout): RunningTest {
+  return {
+    id: entry,
+    name: entry.name,
+    suites: blocksAround(entry.parent),
+    timeout: timeout || circus().testTimeout,
+    // The file's last `afterEach` does it for every test.
+    finishLater() {},
+  }
+}
+
+/** Shuts down, having added the report to the last of `errors`, which is left as it was for others who hold it. */
+async function finish(entry: Entry, errors: unknown[]): Promise<Fault[]> {
+  const addReport = (report: string) => {
+    const last = errors.at(-1)
+    const [thrown, ...rest] = Array.isArray(last) ? last : [last]
+    const hasStack = typeof thrown?.stack === 'string'
+    const error = hasStack ? Object.setPrototypeOf(new Error(), Object.getPrototypeOf(thrown)) : undefined
+    for (const name of error ? Object.getOwnPropertyNames(thrown) : []) {
+      Object.defineProperty(error, name, { ...Object.getOwnPropertyDescriptor(error, name), ...copyOf(thrown, name) })
+    }
+    if (error) appendReport(error, report)
+    const reported = error ?? (typeof thrown === 'string' ? `${thrown}\n\n${report}` : undefined)
+    if (reported) errors[errors.length - 1] = Array.isArray(last) ? [reported, ...rest] : reported
+    else errors.push(Object.assign(new Error(report), { stack: report }))
+  }
+  return (await finishTest(entry, errors.length > 0 ? addReport : undefined)) ?? []
+}
+
+function copyOf(error: object, name: string): PropertyDescriptor {
+  const enumerable = Object.prototype.propertyIsEnumerable.call(error, name)
+  return { value: Reflect.get(error, name), enumerable, writable: true, configurable: true }
+}
+
+/** Jest runs no hooks around a concurrent test, and would go on to the next one at a timeout. */
+async function runConcurrently(entry: Entry, test: RunningTest, self: unknown, body: () => unknown): Promise<void> {
+  const errors: unknown[] = []
+  const attempt = (timeout: number, what: 'test' | 'hook', work: () => unknown) =>
+    timed(timeout, what, work).catch(error => errors.push(error))
+  const hooks = hooksAround(test)
+  await warmUp(test)
+  for (const hook of hooks.flat()) {
+    if (hook.kind !== 'beforeEach' || errors.length > 0) continue
+    await attempt(hook.timeout || circus().testTimeout, 'hook', () => runHook(test, hook, passingDone(self)))
+  }
+  if (errors.length === 0) await attempt(test.timeout, 'test', body)
+  for (const hook of hooks.toReversed().flat()) {
+    if (hook.kind !== 'afterEach') continue
+    await attempt(hook.timeout || circus().testTimeout, 'hook', () => runHook(test, hook, passingDone(self)))
+  }
+
+  const own = errors.splice(0, 1)
+  const [fault, ...more] = await finish(entry, own)
+  // Not thrown, so that `it.failing` cannot hide them.
+  entry.errors.push(...errors, ...(fault ? [new InjigError(fault, ...more)] : []))
+  if (own.length > 0) throw own[0]
+}
+
+function addTests({ steps, before, after, body, suffix, caller }: Registration): object[] {
+  if (!body) {
+    replay(it, steps, before)
+    return []
+  }
+  const { children } = circus().currentDescribeBlock
+  const count = children.length
+  // Jest's function for each test does nothing but hand over its row, so calling it finds the row.
+  replay(it, steps, [...before, (...row: unknown[]) => row, ...after])
+  const entries = children.slice(count) as Entry[]
+  for (const entry of entries) {
+    const row = entry.fn() as unknown[]
+    const { timeout } = entry
+    entry.name += suffix
+    Error.captureStackTrace(entry.asyncError, caller)
+    if (entry.concurrent) entry.timeout = UNLIMITED
+    entry.fn = async function () {
+      const test = running(entry, timeout ?? 0)
+      const run = () => body(test, row, passingDone(this))
+      await (entry.concurrent ? runConcurrently(entry, test, this, run) : run())
+    }
+  }
+  return entries
+}
+
+function soleTest(): RunningTest | undefined {
+  const entry = runningEntry()
+  return entry && !entry.concurrent ? running(entry) : undefined
+}
+
+if (isUnderCircus && !circus().hasStarted) {
+  const finishSoleTest = async () => {
+    const entry = runningEntry()
+    if (entry) throwIfAny(await finish(entry, entry.errors))
+  }
+  beforeAll(() => runLast(finishSoleTest))
+  afterEach(finishSoleTest, UNLIMITED)
+}
+
+const preparedBlocks = new WeakSet<object>()
+
+/** Not at the top of the file, so that the hooks of a setup file come first. */
+function prepareBlock(): void {
+  const blocks = blocksAround(circus().currentDescribeBlock)
+  if (circus().hasStarted || blocks.some(block => preparedBlocks.has(block))) return
+  preparedBlocks.add(circus().currentDescribeBlock)
+  beforeEach(async () => {
+    const test = soleTest()
+    if (test) await warmUp(test)
+  }, UNLIMITED)
+}
+
+export const jestRunner: Runner = {
+  doubles: createJestDoubles(jest),
+  it,
+  collecting: () => (circus().hasStarted ? [] : blocksAround(circus().currentDescribeBlock)),
+  addTests(registration) {
+    prepareBlock()
+    return addTests(registration)
+  },
+  addHook(kind, hook, timeout) {
+    prepareBlock()
+    const register = kind === 'beforeEach' ? beforeEach : afterEach
+    register(async function (this: unknown) {
+      const test = soleTest()
+      if (test) await hook(test, passingDone(this))
+    }, timeout)
+  },
+  afterAll: hook => afterAll(hook, UNLIMITED),
+  runningTest: soleTest,
+}

@@ -1,0 +1,61 @@
+import type { TestContext, TestOptions } from 'vitest'
+import { createHarness } from './harness/harness.js'
+import { type BindMock, createBindMock, createBindSpy, freeMock, markedKey } from './harness/mock-functions.js'
+import type { HarnessOptions } from './harness/options.js'
+import type { Each, For, Harness, TestFunction } from './harness/types.js'
+import type { Key, KeyLike, Unchecked } from './inject/keys/types.js'
+import type { Module } from './inject/modules/module.js'
+import type { Stubs } from './mocks/mock-kit.js'
+import type { Mocked, Spied } from './mocks/vitest-doubles.js'
+import { vitestRunner } from './runners/vitest.js'
+
+export { all } from './harness/mock-functions.js'
+export type { All } from './harness/types.js'
+export * from './index.js'
+export type { Mocked, Spied }
+
+interface VitestTypes {
+  name: string | ((...args: never[]) => unknown) | (abstract new (...args: never[]) => unknown)
+  argument: TestContext
+  options: TestOptions
+  timeout: number
+}
+
+interface It extends TestFunction<VitestTypes>, Readonly<Record<'skip' | 'only' | 'todo' | 'fails' | 'concurrent' | 'sequential', It>> {
+  readonly each: Each<VitestTypes>
+  readonly for: For<VitestTypes>
+  skipIf(condition: unknown): It
+  runIf(condition: unknown): It
+  /** One more layer of overrides, for this test alone. Each of its bindings must be used. */
+  with(...modules: Module[]): It
+}
+
+/** Gives an `it` and hooks whose parameters are injected from a fresh injector for each test. */
+export function harness(options: HarnessOptions = {}): Harness<It, TestContext> {
+  return createHarness(vitestRunner, options)
+}
+
+/** A mock that no injector knows of, to pass by hand. */
+export function mock<T>(stubs?: Stubs<T>): Mocked<T>
+export function mock<T = Unchecked>(key: KeyLike<T>, stubs?: Stubs<NoInfer<T>>): Mocked<T>
+export function mock(...args: unknown[]) {
+  return freeMock(vitestRunner.doubles, args)
+}
+
+/** Asks for a mock of a key, throughout the test's graph: the explicit `Mocked`. */
+export function mocked<T = Unchecked>(key: KeyLike<T>): Key<Mocked<T>>
+export function mocked(...args: unknown[]) {
+  return markedKey('Mocked', args)
+}
+
+/** Asks for a key's real object with its calls recorded: the explicit `Spied`. */
+export function spied<T = Unchecked>(key: KeyLike<T>): Key<Spied<T>>
+export function spied(...args: unknown[]) {
+  return markedKey('Spied', args)
+}
+
+/** Binds a key to a mock that is fresh for each test, with stubs that survive a reset. */
+export const bindMock: BindMock = createBindMock(vitestRunner.doubles)
+
+/** Records the calls of a key's real object, afresh for each test. */
+export const bindSpy = createBindSpy(vitestRunner.doubles)
