@@ -6,6 +6,7 @@ const source = (path: string) => fileURLToPath(new URL(`src/${path}`, import.met
 export default defineConfig({
   resolve: {
     alias: [
+      { find: '#runner', replacement: fileURLToPath(new URL('test/support/runner.vitest.ts', import.meta.url)) },
       { find: /^injig$/, replacement: source('index.ts') },
       { find: /^injig\/(vitest|sinon|node)$/, replacement: source('$1.ts') },
     ],

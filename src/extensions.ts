@@ -14,7 +14,11 @@ export const extensions: Extensions = {
     HealthCheck: planHealthCheck,
     // biome-ignore lint/correctness/useYield: a resolver is a task, though this one never waits
     *ShutdownSignal(planner, site) {
-      return planOwnObject(planner, site, (_, { injector }): ShutdownSignal => ({ shutdown: () => injector.requestShutdown() }))
+      return planOwnObject(
+        planner,
+        site,
+        (_, { injector }): ShutdownSignal => ({ shutdown: () => injector.requestShutdown() }),
+      )
     },
   },
   readProperty,

@@ -23,4 +23,3 @@ export function spied<T = Unchecked>(key: KeyLike<T>): Key<Spied<T>>
 export function spied(...args: unknown[]) {
   return markedKey('Spied', args)
 }
-

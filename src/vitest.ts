@@ -21,7 +21,9 @@ interface VitestTypes {
   timeout: number
 }
 
-interface It extends TestFunction<VitestTypes>, Readonly<Record<'skip' | 'only' | 'todo' | 'fails' | 'concurrent' | 'sequential', It>> {
+interface It
+  extends TestFunction<VitestTypes>,
+    Readonly<Record<'skip' | 'only' | 'todo' | 'fails' | 'concurrent' | 'sequential', It>> {
   readonly each: Each<VitestTypes>
   readonly for: For<VitestTypes>
   skipIf(condition: unknown): It

@@ -31,7 +31,13 @@ export function bindConfig(...args: unknown[]): Module {
   const place = placeOfCall(bindConfig, takeCallMetadata(args))
   const [source] = args
   if (typeof source === 'function') return declare({ ...bindingOf(LIVE_SOURCES, source, place), into: {} })
-  if (typeof source !== 'object' || source === null || Array.isArray(source) || 'then' in source || source instanceof Map) {
+  if (
+    typeof source !== 'object' ||
+    source === null ||
+    Array.isArray(source) ||
+    'then' in source ||
+    source instanceof Map
+  ) {
     throw new InjigError({
       code: 'invalid-argument',
       problem: `bindConfig() was given ${printValue(source)}`,
@@ -52,7 +58,9 @@ export function bindConfig(...args: unknown[]): Module {
 }
 
 function moduleOf(properties: readonly Property[]): Module {
-  return Object.freeze(properties.map(({ name, value, source }) => declare(bindingOf(propertyKey(name), value, source))))
+  return Object.freeze(
+    properties.map(({ name, value, source }) => declare(bindingOf(propertyKey(name), value, source))),
+  )
 }
 
 function bindingOf(key: Type, value: unknown, place: Place): Binding {
@@ -62,7 +70,11 @@ function bindingOf(key: Type, value: unknown, place: Place): Binding {
 /** Null and undefined set nothing. */
 function flatten(object: object, source: Place, prefix = '', around: readonly object[] = []): Property[] {
   if (around.includes(object)) {
-    throw new InjigError({ code: 'invalid-argument', problem: `the object of "${prefix}" contains itself`, at: source() })
+    throw new InjigError({
+      code: 'invalid-argument',
+      problem: `the object of "${prefix}" contains itself`,
+      at: source(),
+    })
   }
   return Object.entries(object).flatMap(([member, value]): Property[] => {
     const name = prefix + member

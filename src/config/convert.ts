@@ -60,7 +60,8 @@ export function conversionTo(written: Type, depth = 0): Conversion | undefined {
 
 function oneOf(types: readonly Type[], depth: number): Conversion | undefined {
   // From the pickiest to the one that takes any text.
-  const order = (type: Type) => (type.kind === 'literal' ? 0 : type.kind === 'primitive' && type.name === 'string' ? 2 : 1)
+  const order = (type: Type) =>
+    type.kind === 'literal' ? 0 : type.kind === 'primitive' && type.name === 'string' ? 2 : 1
   const options = types.toSorted((one, other) => order(one) - order(other)).map(each => conversionTo(each, depth + 1))
   if (!options.every(each => each !== undefined)) return undefined
   return {

@@ -41,7 +41,13 @@ class Expansion {
         continue
       }
       const end = closingBrace(text, start)
-      if (end < 0) throw fault('config-invalid', chain, 'has a "${" that is never closed', 'Close it, or write $${ for the text itself.')
+      if (end < 0)
+        throw fault(
+          'config-invalid',
+          chain,
+          'has a "${" that is never closed',
+          'Close it, or write $${ for the text itself.',
+        )
       filled += text.slice(from, start) + this.#substitute(text.slice(start + 2, end), chain, depth)
       from = end + 1
       if (filled.length > LONGEST_EXPANSION) throw tooLarge(chain)
@@ -67,7 +73,12 @@ class Expansion {
   #textOf(found: Found, chain: readonly Found[]): string {
     if (chain.some(each => each.entry === found.entry && each.name === found.name)) throw loop([...chain, found])
     if (found.value === undefined) {
-      throw fault('config-invalid', chain, `names \${${found.name}}, which only a factory gives`, 'Bind this one with a factory too.')
+      throw fault(
+        'config-invalid',
+        chain,
+        `names \${${found.name}}, which only a factory gives`,
+        'Bind this one with a factory too.',
+      )
     }
     const id = `${found.entry.level.id} ${found.name}`
     const text = this.#known.get(id) ?? String(this.valueOf(found, chain))
@@ -93,7 +104,13 @@ function environmentVariable(name: string): string | undefined {
 function fault(code: string, chain: readonly Found[], problem: string, fix?: string): InjigError {
   const last = chain.at(-1)
   const path = chain.map(({ name }) => JSON.stringify(name))
-  return new InjigError({ code, problem: `property ${path.at(-1)} ${problem}`, path, at: last && printEntryPlace(last.entry), fix })
+  return new InjigError({
+    code,
+    problem: `property ${path.at(-1)} ${problem}`,
+    path,
+    at: last && printEntryPlace(last.entry),
+    fix,
+  })
 }
 
 function loop(chain: readonly Found[]): InjigError {
@@ -101,6 +118,9 @@ function loop(chain: readonly Found[]): InjigError {
 }
 
 function tooLarge(chain: readonly Found[]): InjigError {
-  const problem = chain.length > 1 ? `expands to more than 1 MB within ${JSON.stringify(chain[0]?.name)}` : 'expands to more than 1 MB'
+  const problem =
+    chain.length > 1
+      ? `expands to more than 1 MB within ${JSON.stringify(chain[0]?.name)}`
+      : 'expands to more than 1 MB'
   return fault('config-too-large', chain, problem)
 }

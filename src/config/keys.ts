@@ -28,8 +28,13 @@ type Converted<C> = C extends StringConstructor
           : { -readonly [Member in keyof C]: Converted<C[Member]> }
 
 /** The explicit `Config`: `config('db.port', Number)`. */
-export function config<const C extends Conversion = StringConstructor>(name: string, conversion?: C): Key<Converted<C>> {
-  return makeKey(marker('Config', literal(requireText(name, "a property's name")), typeOfConversion(conversion ?? String)))
+export function config<const C extends Conversion = StringConstructor>(
+  name: string,
+  conversion?: C,
+): Key<Converted<C>> {
+  return makeKey(
+    marker('Config', literal(requireText(name, "a property's name")), typeOfConversion(conversion ?? String)),
+  )
 }
 
 /** The explicit `ConfigGroup`: `configGroup('db', { port: Number })`. */
@@ -51,7 +56,11 @@ function typeOfConversion(conversion: unknown): Type {
     }
     if (conversion.length === 1) return { kind: 'array', of: typeOfConversion(conversion[0]) }
   } else if (typeof conversion === 'object' && conversion !== null) {
-    const members = Object.entries(conversion).map(([name, each]) => ({ name, type: typeOfConversion(each), optional: false }))
+    const members = Object.entries(conversion).map(([name, each]) => ({
+      name,
+      type: typeOfConversion(each),
+      optional: false,
+    }))
     const text = `{ ${members.map(({ name, type }) => `${name}: ${printType(type)}`).join('; ')} }`
     return { kind: 'object', shape: { members, open: false }, text }
   }

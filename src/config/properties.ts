@@ -44,7 +44,8 @@ export class Properties {
 
     for (const live of view.levelFor(LIVE_SOURCES, at).gather(view.id(LIVE_SOURCES), 'list').reverse()) {
       const depth = live.innermost.depth
-      const yields = entry && !entry.binding.isDefault && (depth === entryDepth ? live.rank <= entry.rank : depth < entryDepth)
+      const yields =
+        entry && !entry.binding.isDefault && (depth === entryDepth ? live.rank <= entry.rank : depth < entryDepth)
       if (yields || live.binding.target.kind !== 'value') continue
       view.use(live)
       if (!at) this.depth = Math.max(this.depth, depth)
@@ -56,7 +57,8 @@ export class Properties {
 
     view.use(entry)
     const { target } = entry.binding
-    if (target.kind === 'value') return target.value === undefined || target.value === null ? undefined : { name, entry, value: target.value }
+    if (target.kind === 'value')
+      return target.value === undefined || target.value === null ? undefined : { name, entry, value: target.value }
     const source = target.kind === 'bridge' && isMarker(target.type, 'Config') ? nameIn(target.type) : undefined
     if (source === undefined) return { name, entry, value: undefined }
     if (bridges.includes(entry)) {

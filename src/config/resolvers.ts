@@ -57,17 +57,25 @@ export const planProperty: Resolver = function* (planner, given) {
     node.place = found && (() => printEntryPlace(found.entry))
   } catch (error) {
     if (!properties.hasSkippedLive) {
-      for (const fault of faultsOf(error)) planner.report(site, { ...fault, path: [...pathOf(site.trail), ...(fault.path ?? [])] })
+      for (const fault of faultsOf(error))
+        planner.report(site, { ...fault, path: [...pathOf(site.trail), ...(fault.path ?? [])] })
     }
   }
-  if (built) node.needs.push({ node: yield* planEntry(planner, built, site), point: site.point, isRequired: !site.absent && !site.hasDefault })
+  if (built)
+    node.needs.push({
+      node: yield* planEntry(planner, built, site),
+      point: site.point,
+      isRequired: !site.absent && !site.hasDefault,
+    })
 
   const view: BindingView = { id: keyId, levelFor: (_, at) => at ?? site.level, use: () => {} }
   const forced = built?.binding.consumer && built
   node.depth = properties.depth
   node.reason = 'a property'
   node.make = ([value]) =>
-    forced ? converted(name, value, conversion, printEntryPlace(forced)) : read(name, conversion, site, new Properties(view, true), value)
+    forced
+      ? converted(name, value, conversion, printEntryPlace(forced))
+      : read(name, conversion, site, new Properties(view, true), value)
   planner.state.outcomes.set(planner.id(type), node)
   return node
 }
@@ -76,7 +84,8 @@ function read(name: string, conversion: Conversion, site: Site, properties: Prop
   const found = properties.find(name)
   const source = found?.name ?? properties.lastBridged ?? name
   const value = found && (found.value === undefined ? built : expand(found, properties))
-  if (found && value !== undefined && value !== null) return converted(source, value, conversion, printEntryPlace(found.entry))
+  if (found && value !== undefined && value !== null)
+    return converted(source, value, conversion, printEntryPlace(found.entry))
   if (site.absent || site.hasDefault) return site.absent === 'null' && !site.hasDefault ? null : undefined
   throw new InjigError({
     code: 'config-missing',
@@ -120,7 +129,9 @@ export const planGroup: Resolver = function* (planner, site) {
   }
   node.reason = 'a group of properties'
   node.make = values =>
-    Object.fromEntries(node.needs.flatMap(({ point }, index) => (values[index] === undefined ? [] : [[point.name, values[index]]])))
+    Object.fromEntries(
+      node.needs.flatMap(({ point }, index) => (values[index] === undefined ? [] : [[point.name, values[index]]])),
+    )
   return node
 }
 
@@ -129,7 +140,9 @@ function membersOf(prefix: string, { members }: Shape) {
     const { present, absent } = splitOptional(member.type)
     const property = prefix === '' ? member.name : `${prefix}.${member.name}`
     const shape = conversionTo(present) ? undefined : shapeOf(present)
-    const type = shape ? marker('ConfigGroup', literal(property), present) : marker('Config', literal(property), member.type)
+    const type = shape
+      ? marker('ConfigGroup', literal(property), present)
+      : marker('Config', literal(property), member.type)
     return { name: member.name, property, shape, type, optional: member.optional || (!!shape && !!absent) }
   })
 }

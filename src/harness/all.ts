@@ -43,7 +43,8 @@ export function runsOf(points: readonly Point[], readLevel: () => Level): Run[] 
 function nameOfChoice({ binding: { into, target, key } }: Entry, index: number): string {
   if (into?.mapKey !== undefined) return into.mapKey
   if (target.kind === 'class' || target.kind === 'self') return printType(target.kind === 'class' ? target.type : key)
-  const name = target.kind === 'value' ? nameOfValue(target.value) : target.kind === 'factory' ? target.callable.run.name : ''
+  const name =
+    target.kind === 'value' ? nameOfValue(target.value) : target.kind === 'factory' ? target.callable.run.name : ''
   return name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME)}…` : name || `${printType(key)} ${index + 1}`
 }
 

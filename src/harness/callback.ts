@@ -17,7 +17,8 @@ export interface Callback {
 
 export function callbackOf(callable: Callable, rowLength: number): Callback {
   const next = callable.listed ? undefined : functionMetadata(callable.run)?.parameters[rowLength]
-  const takesRunnerArgument = !!next && (next.type ? next.type.kind === 'runner-argument' : !next.rest && !next.hasDefault)
+  const takesRunnerArgument =
+    !!next && (next.type ? next.type.kind === 'runner-argument' : !next.rest && !next.hasDefault)
   return { callable, takesRunnerArgument, points: functionPoints(callable, rowLength + Number(takesRunnerArgument)) }
 }
 
@@ -36,7 +37,9 @@ function checkRow({ run }: Callable, row: readonly unknown[]): void {
   for (const [index, point] of functionPoints({ run }).slice(0, row.length).entries()) {
     const value = row[index]
     const isPlainData = ['string', 'number', 'boolean'].includes(typeof value)
-    const isMeantForInjection = isMarker(point.type, 'Mocked', 'Spied', 'All') ? isPlainData || isMarker(point.type, 'All') : isPlainData && isConcreteClass(point.type)
+    const isMeantForInjection = isMarker(point.type, 'Mocked', 'Spied', 'All')
+      ? isPlainData || isMarker(point.type, 'All')
+      : isPlainData && isConcreteClass(point.type)
     if (!isMeantForInjection) continue
     throw new InjigError({
       code: 'row-mismatch',

@@ -26,7 +26,8 @@ export function createChain(chain: Chain): unknown {
   return new Proxy(it, {
     get(target, name) {
       if (name === 'with') {
-        return (...modules: Module[]) => createChain({ ...chain, blueprint: blueprint.with(modules), own: [...own, ...modules] })
+        return (...modules: Module[]) =>
+          createChain({ ...chain, blueprint: blueprint.with(modules), own: [...own, ...modules] })
       }
       if (typeof name !== 'string' || name in target || !(name in runner.it)) return Reflect.get(target, name)
       if (MODIFIERS.includes(name)) return next({ name })
@@ -59,7 +60,14 @@ function register({ runner, blueprint, steps, own }: Chain, args: unknown[], cal
 
   for (const { points, names } of runsOf(first.points, () => blueprint.readLevel())) {
     const suffix = names.length > 0 ? ` [${names.join(', ')}]` : ''
-    const tests = runner.addTests({ steps, before: args.slice(0, start), after: args.slice(index + 1), body: runBody, suffix, caller })
+    const tests = runner.addTests({
+      steps,
+      before: args.slice(0, start),
+      after: args.slice(index + 1),
+      body: runBody,
+      suffix,
+      caller,
+    })
     for (const [row, test] of tests.entries()) {
       const isLikeFirst = lengths?.[row] === lengths?.[0]
       injectedTests.set(test, { blueprint, own, callback: isLikeFirst ? { ...first, points } : callbackFor(row) })

@@ -1,33 +1,19 @@
-/** What `Mocked<T>` and `Spied<T>` demand of a test's graph. */
-import { extensions } from '../extensions.js'
-import type { Claim, Extensions, Resolver } from '../inject/extensions.js'
+import type { Claim, Resolver } from '../inject/extensions.js'
 import {
   argumentOf,
-  classAtHand,
-  declarationOf,
-  isConcreteClass,
   isInline,
   isMarker,
   isPrimitive,
   isTopType,
   printBind,
   splitOptional,
-  valueTypeOf,
-  withoutName,
 } from '../inject/keys/anatomy.js'
 import type { MarkerType, Type } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
-import { classMetadata } from '../inject/metadata/read.js'
-import { shapeOf, unaliased } from '../inject/metadata/substitute.js'
 import { planEntry } from '../inject/plan/bound.js'
-import { loadClass } from '../inject/plan/load-class.js'
-import { type Node, sourceOf } from '../inject/plan/node.js'
+import { sourceOf } from '../inject/plan/node.js'
 import type { Planner, Site } from '../inject/plan/planner.js'
-import { isSupplied } from '../inject/plan/resolve.js'
-import type { Task } from '../inject/task.js'
-import { planOneOfAll } from './all.js'
 import { planMock, spying } from './mock-nodes.js'
-import type { AutoMock } from './options.js'
 
 const MOCKED: Claim = {
   kind: 'replace',
@@ -47,14 +33,18 @@ function keyIn(type: Type): Type {
 }
 
 export function claimOf(type: Type) {
-  return isMarker(type, 'Mocked', 'Spied') ? { key: keyIn(type), claim: type.marker === 'Mocked' ? MOCKED : SPIED } : undefined
+  return isMarker(type, 'Mocked', 'Spied')
+    ? { key: keyIn(type), claim: type.marker === 'Mocked' ? MOCKED : SPIED }
+    : undefined
 }
 
 export const planClaimed: Resolver = function* (planner, site) {
   const type = keyIn(site.type)
   const wanted = isMarker(site.type, 'Mocked') ? 'mock' : 'spy'
   if (isMarker(type, 'Config', 'ConfigGroup') || (isPrimitive(type) && !isTopType(type))) {
-    const fix = isMarker(type, 'Config', 'ConfigGroup') ? 'it.with(bindConfig({ … }))' : `it.with(${printBind(type)}.toValue(…))`
+    const fix = isMarker(type, 'Config', 'ConfigGroup')
+      ? 'it.with(bindConfig({ … }))'
+      : `it.with(${printBind(type)}.toValue(…))`
     const problem = `${printType(type)} is plain data, which is never mocked or spied on`
     return planner.fail(site, { code: 'not-mockable', problem, fix: `Give it a value: ${fix}` })
   }
@@ -85,4 +75,3 @@ function levelOfRealOne(planner: Planner, site: Site) {
   }
   return only?.innermost ?? site.level
 }
-

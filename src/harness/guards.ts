@@ -46,7 +46,8 @@ export function unusedBindings(plan: Plan, layer: Module): Fault[] {
   return [...own]
     .filter(declaration => counting.has(declaration) && !plan.state.used.has(declaration))
     .map(({ key, place }) => {
-      const name = key.kind === 'value' && typeof key.value === 'symbol' ? (key.value.description ?? '') : printType(key)
+      const name =
+        key.kind === 'value' && typeof key.value === 'symbol' ? (key.value.description ?? '') : printType(key)
       const isClaimed = plan.state.claims.get(keyId(key))?.kind === 'replace'
       const hints = isClaimed ? [`Mocked<${name}> takes its place.`] : nearKeys(plan, key, type => type)
       return {
@@ -62,12 +63,14 @@ function nearKeys({ state }: Plan, key: Type, spell: (name: string) => string): 
   const id = keyId(key)
   const planned = state.injected.all()
   for (const [each, node] of state.outcomes.all()) if (isMarker(node.type, 'Config')) planned.set(each, node.type)
-  const near = [...planned].filter(([each, type]) => each !== id && !isMarker(type, 'Provider', 'AsyncProvider') && isNear(type, key))
+  const near = [...planned].filter(
+    ([each, type]) => each !== id && !isMarker(type, 'Provider', 'AsyncProvider') && isNear(type, key),
+  )
   return near.slice(0, NEAR_KEYS).map(([, type]) => {
-      const name = printType(type)
-      if (isCollection(type)) return `The graph receives ${name}: contribute to it with intoList() or intoMap().`
-      if (name === printType(key)) return `The graph receives another ${name}, declared elsewhere: check the import.`
-      return `Did you mean ${spell(name)}?`
+    const name = printType(type)
+    if (isCollection(type)) return `The graph receives ${name}: contribute to it with intoList() or intoMap().`
+    if (name === printType(key)) return `The graph receives another ${name}, declared elsewhere: check the import.`
+    return `Did you mean ${spell(name)}?`
   })
 }
 
@@ -81,7 +84,10 @@ function isNear(type: Type, key: Type): boolean {
 
 /** One holds the other, or they differ only in a short stretch. */
 function areAlike(first: string, second: string): boolean {
-  const [short, long] = [first.toLowerCase(), second.toLowerCase()].sort((a, b) => a.length - b.length) as [string, string]
+  const [short, long] = [first.toLowerCase(), second.toLowerCase()].sort((a, b) => a.length - b.length) as [
+    string,
+    string,
+  ]
   if (short.length < 4) return false
   let start = 0
   while (start < short.length && short[start] === long[start]) start++

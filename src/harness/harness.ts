@@ -43,7 +43,8 @@ function addHook(runner: Runner, blueprint: Blueprint, kind: InjectedHook['kind'
   const timeout = args[callable.listed ? 2 : 1] as number | undefined
   const hook = { kind, blueprint, callback: callbackOf(callable, 0), timeout }
   const suite = runner.collecting().at(-1)
-  if (!suite) throw new InjigError({ code: 'invalid-argument', problem: `${kind}() cannot be called inside a test or hook` })
+  if (!suite)
+    throw new InjigError({ code: 'invalid-argument', problem: `${kind}() cannot be called inside a test or hook` })
   blueprint.settings.shared?.stopAfterSuite(runner)
   scheduleHook(suite, hook)
   runner.addHook(kind, (test, callUser) => runHook(test, hook, callUser), timeout)
@@ -54,7 +55,8 @@ function soleRunningTest(runner: Runner): RunningTest {
   if (test) return test
   throw new InjigError({
     code: 'no-running-test',
-    problem: 'start() was called in a concurrent test or outside any test, so there is no telling whose injector to give',
+    problem:
+      'start() was called in a concurrent test or outside any test, so there is no telling whose injector to give',
     fix: [
       "In a concurrent test, take it as a parameter: h.it.concurrent('name', (injector: Injector) => …)",
       'For objects that outlive a test, use: harness({ shared: MyModule })',

@@ -14,9 +14,18 @@ import { completeMock, spying } from './mock-nodes.js'
 const UNNAMED: Type = { kind: 'value', value: { description: 'mock' } }
 
 /** Reads `(stubs?)` or `(key, stubs?)`. A function is the key, unless a type argument names something else. */
-function readArguments(args: unknown[]): { call: CallMetadata | undefined; given: unknown[]; stubs: object | undefined } {
+function readArguments(args: unknown[]): {
+  call: CallMetadata | undefined
+  given: unknown[]
+  stubs: object | undefined
+} {
   const call = takeCallMetadata(args)
-  const isStub = typeof args[0] === 'function' && args.length === 1 && call?.typeArgument && !call.classArgument && !/^class\b/.test(String(args[0]))
+  const isStub =
+    typeof args[0] === 'function' &&
+    args.length === 1 &&
+    call?.typeArgument &&
+    !call.classArgument &&
+    !/^class\b/.test(String(args[0]))
   const given = args.length > 1 || (isKeyLike(args[0]) && !isStub) ? args.splice(0, 1) : []
   return { call, given, stubs: args[0] as object | undefined }
 }
@@ -50,7 +59,11 @@ export function createBindMock(doubles: Doubles): BindMock {
       kind: 'binding',
       key: normalise(keyOfCall('bindMock', given, call)),
       place: placeOfCall(bindMock, call),
-      target: { kind: 'custom', role: 'mock', plan: (planner, node, site) => completeMock(planner, node, site, stubs, doubles) },
+      target: {
+        kind: 'custom',
+        role: 'mock',
+        plan: (planner, node, site) => completeMock(planner, node, site, stubs, doubles),
+      },
     })
   }
 }
@@ -59,6 +72,12 @@ export function createBindSpy(doubles: Doubles): <T>(key?: KeyLike<T>) => Module
   return function bindSpy(...args: unknown[]) {
     const call = takeCallMetadata(args)
     const key = normalise(keyOfCall('bindSpy', args, call))
-    return declare({ kind: 'wrapper', layer: 'observer', key, place: placeOfCall(bindSpy, call), plan: spying(doubles) })
+    return declare({
+      kind: 'wrapper',
+      layer: 'observer',
+      key,
+      place: placeOfCall(bindSpy, call),
+      plan: spying(doubles),
+    })
   }
 }

@@ -65,8 +65,16 @@ function fullestType(planner: Planner, key: Type): Type {
 }
 
 /** Plans a mock's data members as dependencies. Gives those that are built when first read; the others become fields. */
-function* planMembers(planner: Planner, node: Node, type: Type, site: Site, stubs: object | undefined): Task<Map<string, Edge> | undefined> {
-  const members = dataMembers(type).filter(({ name, type }) => !(stubs && name in stubs) && !growsForEver(planner, type, site))
+function* planMembers(
+  planner: Planner,
+  node: Node,
+  type: Type,
+  site: Site,
+  stubs: object | undefined,
+): Task<Map<string, Edge> | undefined> {
+  const members = dataMembers(type).filter(
+    ({ name, type }) => !(stubs && name in stubs) && !growsForEver(planner, type, site),
+  )
   if (members.length === 0) return undefined
   const counts = new Map<string, number>()
   for (const id of members.map(member => planner.id(member.type))) counts.set(id, (counts.get(id) ?? 0) + 1)
@@ -75,9 +83,17 @@ function* planMembers(planner: Planner, node: Node, type: Type, site: Site, stub
   const fields: FieldEdge[] = []
   for (const { name, type: memberType, optional } of members) {
     const named = withName(name, memberType)
-    const isBound = planner.state.claims.get(planner.id(memberType))?.kind === 'observe' || site.level.find(planner.id(memberType))
+    const isBound =
+      planner.state.claims.get(planner.id(memberType))?.kind === 'observe' || site.level.find(planner.id(memberType))
     const toldApart = counts.get(planner.id(memberType)) !== 1 && (!isBound || isSupplied(planner, site, named))
-    const point = { kind: 'member', name, type: toldApart ? named : memberType, toldApart, optional, at: site.point.at } as const
+    const point = {
+      kind: 'member',
+      name,
+      type: toldApart ? named : memberType,
+      toldApart,
+      optional,
+      at: site.point.at,
+    } as const
     const edge = yield* planner.edge(point, site, { isOfMock: true })
     const source = sourceOf(edge.node)
     if (source.role === 'absent') continue
@@ -95,7 +111,8 @@ function* planMembers(planner: Planner, node: Node, type: Type, site: Site, stub
 function growsForEver(planner: Planner, type: Type, site: Site): boolean {
   if (type.kind !== 'declared' || type.args.length === 0) return false
   for (let trail = site.trail; trail; trail = trail.before) {
-    const outer = typeof trail.step === 'string' || trail.step.role !== 'mock' ? undefined : valueTypeOf(trail.step.type)
+    const outer =
+      typeof trail.step === 'string' || trail.step.role !== 'mock' ? undefined : valueTypeOf(trail.step.type)
     if (outer && declarationOf(outer)?.id === type.declaration.id) return planner.id(outer) !== planner.id(type)
   }
   return false

@@ -1,33 +1,28 @@
 /** Real or mock: what a harness gives for a key that nothing binds. */
 import { extensions } from '../extensions.js'
-import type { Claim, Extensions, Resolver } from '../inject/extensions.js'
+import type { Extensions } from '../inject/extensions.js'
 import {
-  argumentOf,
   classAtHand,
   declarationOf,
   isConcreteClass,
-  isInline,
-  isMarker,
   isPrimitive,
   isTopType,
   printBind,
-  splitOptional,
   valueTypeOf,
   withoutName,
 } from '../inject/keys/anatomy.js'
-import type { MarkerType, Type } from '../inject/metadata/model.js'
+import type { Type } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
 import { classMetadata } from '../inject/metadata/read.js'
 import { shapeOf, unaliased } from '../inject/metadata/substitute.js'
-import { planEntry } from '../inject/plan/bound.js'
 import { loadClass } from '../inject/plan/load-class.js'
-import { type Node, sourceOf } from '../inject/plan/node.js'
+import type { Node } from '../inject/plan/node.js'
 import type { Planner, Site } from '../inject/plan/planner.js'
 import { isSupplied } from '../inject/plan/resolve.js'
 import type { Task } from '../inject/task.js'
 import { planOneOfAll } from './all.js'
 import { claimOf, planClaimed } from './claims.js'
-import { planMock, spying } from './mock-nodes.js'
+import { planMock } from './mock-nodes.js'
 import type { AutoMock } from './options.js'
 
 function hasMethods(type: Type, depth = 0): boolean {
@@ -51,7 +46,8 @@ function* planUnbound(autoMock: AutoMock | undefined, planner: Planner, site: Si
   const isToken = bare.kind === 'value' && typeof bare.value !== 'function'
 
   if ((site.wantsReal || planner.state.asked.has(id)) && isConcreteClass(value) && bare === type) {
-    const wasMocked = !site.wantsReal && planner.before.outcomes.get(id)?.role === 'mock' && !planner.before.asked.has(id)
+    const wasMocked =
+      !site.wantsReal && planner.before.outcomes.get(id)?.role === 'mock' && !planner.before.asked.has(id)
     return wasMocked ? failAlreadyMocked(planner, site) : undefined
   }
   if (site.wantsReal) return site.point.kind === 'link' ? undefined : failNothingToSpy(planner, site)
@@ -61,11 +57,17 @@ function* planUnbound(autoMock: AutoMock | undefined, planner: Planner, site: Si
 
   const picked = type.kind === 'object' ? type.picked : undefined
   if (picked && isSupplied(planner, site, picked)) return yield* planner.resolve({ ...site, type: picked })
-  const reason = isConcreteClass(type) ? yield* whyClassIsMocked(autoMock, planner, site) : `${kindOf(type)} that nothing binds`
+  const reason = isConcreteClass(type)
+    ? yield* whyClassIsMocked(autoMock, planner, site)
+    : `${kindOf(type)} that nothing binds`
   return reason === undefined ? undefined : yield* planMock(planner, site, reason)
 }
 
-function* whyClassIsMocked(autoMock: AutoMock | undefined, planner: Planner, { type, point }: Site): Task<string | undefined> {
+function* whyClassIsMocked(
+  autoMock: AutoMock | undefined,
+  planner: Planner,
+  { type, point }: Site,
+): Task<string | undefined> {
   const declaration = declarationOf(type)
   // With no metadata to go by, a class is a package's if the compile step has seen its consumer but not it.
   const isStranger = !!point.consumer && !!classMetadata(point.consumer) && !('inject' in Object(classAtHand(type)))
@@ -87,7 +89,8 @@ function kindOf(type: Type): string {
   const bare = withoutName(type)
   const kind = declarationOf(bare)?.kind
   if (bare !== type) return 'a named key'
-  if (kind === 'interface' || kind === 'abstract-class') return kind === 'interface' ? 'an interface' : 'an abstract class'
+  if (kind === 'interface' || kind === 'abstract-class')
+    return kind === 'interface' ? 'an interface' : 'an abstract class'
   return bare.kind === 'value' ? 'a token' : unaliased(bare).kind === 'function' ? 'a function type' : 'a type'
 }
 

@@ -8,15 +8,21 @@ const MOST_CALLS = 8
 /** The few lines that are added to a failing test's own error. Empty if there is nothing to tell. */
 export function failureReport(plan: Plan, madeUp: readonly string[], suspicions: readonly Fault[]): string {
   const nodes = [...plan.state.nodes.all().values()]
-  const isReal = (node: Node) => node.role === 'real' && !node.isWrapper && node.origin !== 'wiring' && node.origin !== 'link'
+  const isReal = (node: Node) =>
+    node.role === 'real' && !node.isWrapper && node.origin !== 'wiring' && node.origin !== 'link'
   // A bag's members would crowd out the rest; those that were called are named above.
-  const isMock = (node: Node) => node.role === 'mock' && (node.reason !== 'a member of a mock' || plan.state.nodes.added.size <= MOST_NAMES)
-  const calls = madeUp.length > MOST_CALLS ? [...madeUp.slice(0, MOST_CALLS), `and ${madeUp.length - MOST_CALLS} more`] : madeUp
+  const isMock = (node: Node) =>
+    node.role === 'mock' && (node.reason !== 'a member of a mock' || plan.state.nodes.added.size <= MOST_NAMES)
+  const calls =
+    madeUp.length > MOST_CALLS ? [...madeUp.slice(0, MOST_CALLS), `and ${madeUp.length - MOST_CALLS} more`] : madeUp
   const lines = [
     ...(calls.length > 0 ? ['not stubbed, so the result was made up:', ...calls.map(call => `  ${call}`)] : []),
     ...suspicions.map(({ problem, fix }) => `${problem}\n  ${fix?.replaceAll('\n', '\n  ')}`),
     ...listed('real', nodes.filter(isReal)),
-    ...listed('spied', nodes.filter(node => node.role === 'spy')),
+    ...listed(
+      'spied',
+      nodes.filter(node => node.role === 'spy'),
+    ),
     ...listed('mocked', nodes.filter(isMock)),
   ]
   return lines.length === 0 ? '' : ['injig:', ...lines].join('\n').replaceAll('\n', '\n  ')

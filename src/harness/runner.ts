@@ -43,7 +43,11 @@ export interface Runner {
   collecting(): readonly object[]
   /** Gives the runner's objects for the new tests, in the order of their rows. */
   addTests(registration: Registration): readonly object[]
-  addHook(kind: 'beforeEach' | 'afterEach', hook: (test: RunningTest, callUser: CallUser) => unknown, timeout?: number): void
+  addHook(
+    kind: 'beforeEach' | 'afterEach',
+    hook: (test: RunningTest, callUser: CallUser) => unknown,
+    timeout?: number,
+  ): void
   afterAll(hook: () => Promise<void>): void
   /** None if several may be running, since there is no telling which one asks. */
   runningTest(): RunningTest | undefined
@@ -68,7 +72,8 @@ export function replay(it: object, steps: readonly ChainStep[], args: readonly u
   for (const step of steps) {
     holder = current
     current = Reflect.get(holder as object, step.name)
-    if (typeof current !== 'function') throw new TypeError(`This runner's it has no ${steps.map(each => each.name).join('.')}`)
+    if (typeof current !== 'function')
+      throw new TypeError(`This runner's it has no ${steps.map(each => each.name).join('.')}`)
     if (step.args) current = Reflect.apply(current, holder, step.args)
   }
   Reflect.apply(current as () => void, holder, args)

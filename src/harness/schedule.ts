@@ -30,7 +30,9 @@ export function hooksAround(test: RunningTest): (readonly InjectedHook[])[] {
 /** A plain test takes its modules from the innermost harness that has a hook around it. */
 function planningOf(test: RunningTest): { blueprint: Blueprint | undefined; requests: Request[] } {
   const injected = injectedTests.get(test.id)
-  const requests: Request[] = injected ? [{ points: injected.callback.points, by: `test ${JSON.stringify(test.name)}` }] : []
+  const requests: Request[] = injected
+    ? [{ points: injected.callback.points, by: `test ${JSON.stringify(test.name)}` }]
+    : []
   let innermost: Blueprint | undefined
   for (const suite of test.suites) {
     for (const { kind, callback, blueprint } of hooksBySuite.get(suite) ?? []) {
@@ -73,7 +75,10 @@ export async function runHook(test: RunningTest, hook: InjectedHook, callUser: C
   if (!run || (hook.kind === 'afterEach' && !isFirst && !run.isOpen)) return undefined
   const [result] = await runTask(run.hook(hook.callback, hook.kind, callUser))
   // No body of ours follows to start a plain test's eager objects.
-  const isLastBefore = () => hooksAround(test).flat().findLast(each => each.kind === 'beforeEach') === hook
+  const isLastBefore = () =>
+    hooksAround(test)
+      .flat()
+      .findLast(each => each.kind === 'beforeEach') === hook
   if (!injectedTests.has(test.id) && isLastBefore()) await runTask(run.start())
   return result
 }
@@ -81,12 +86,16 @@ export async function runHook(test: RunningTest, hook: InjectedHook, callUser: C
 export function runBody(test: RunningTest, row: readonly unknown[], callUser: CallUser): unknown {
   const injected = injectedTests.get(test.id)
   const run = runOf(test)
-  if (!injected || !run) throw new Error(`injig has lost track of the test "${test.name}". Please report this, with the runner's version.`)
+  if (!injected || !run)
+    throw new Error(`injig has lost track of the test "${test.name}". Please report this, with the runner's version.`)
   return runTask(run.body(injected, row, callUser))
 }
 
 /** Shuts a test's injector down. If the test has failed, `onFailure` first gets the lines to add to its error. */
-export function finishTest(id: object, onFailure: ((report: string) => void) | undefined): Promise<Fault[]> | undefined {
+export function finishTest(
+  id: object,
+  onFailure: ((report: string) => void) | undefined,
+): Promise<Fault[]> | undefined {
   const run = runs.get(id)
   runs.delete(id)
   const report = onFailure && run?.report()

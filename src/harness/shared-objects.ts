@@ -30,7 +30,9 @@ export class SharedObjects {
       return this.#plan
     } catch (error) {
       const note = 'Shared objects see only the `shared` modules, and never hold a mock.'
-      throwIfAny(faultsOf(error).map(fault => (/missing/.test(fault.code) ? { ...fault, fix: `${fault.fix}\n${note}` } : fault)))
+      throwIfAny(
+        faultsOf(error).map(fault => (/missing/.test(fault.code) ? { ...fault, fix: `${fault.fix}\n${note}` } : fault)),
+      )
       throw error
     }
   }

@@ -16,14 +16,26 @@ export interface RunnerTypes {
   readonly timeout: unknown
 }
 
-type Listed<Row extends readonly unknown[], L extends readonly unknown[]> = (...args: [...Row, ...ValuesOf<L>]) => unknown
+type Listed<Row extends readonly unknown[], L extends readonly unknown[]> = (
+  ...args: [...Row, ...ValuesOf<L>]
+) => unknown
 // Tried first, so that a parameter with no annotation has the type of the runner's argument.
 type WithArgument<Row extends readonly unknown[], Argument> = (...args: [...Row, Argument, ...Unchecked[]]) => unknown
 type Typed<Row extends readonly unknown[]> = (...args: [...Row, ...Unchecked[]]) => unknown
 
 export interface TestFunction<R extends RunnerTypes, Row extends readonly unknown[] = []> {
-  <const L extends readonly KeyLike[]>(name: R['name'], keys: CheckedList<L>, body: Listed<Row, L>, timeout?: R['timeout']): void
-  <const L extends readonly KeyLike[]>(name: R['name'], options: R['options'], keys: CheckedList<L>, body: Listed<Row, L>): void
+  <const L extends readonly KeyLike[]>(
+    name: R['name'],
+    keys: CheckedList<L>,
+    body: Listed<Row, L>,
+    timeout?: R['timeout'],
+  ): void
+  <const L extends readonly KeyLike[]>(
+    name: R['name'],
+    options: R['options'],
+    keys: CheckedList<L>,
+    body: Listed<Row, L>,
+  ): void
   (name: R['name'], body?: WithArgument<Row, R['argument']>, timeout?: R['timeout']): void
   (name: R['name'], body: Typed<Row>, timeout?: R['timeout']): void
   (name: R['name'], options: R['options'] & NotAList, body?: WithArgument<Row, R['argument']>): void

@@ -1,3 +1,4 @@
+import './dispose-symbols.js'
 import { usedAfterShutdown } from './build/build-faults.js'
 import { assignFields, Builder } from './build/builder.js'
 import { TIMED_OUT, within } from './clock.js'
@@ -100,7 +101,8 @@ export class Container implements Injector {
   }
 
   async injectMembers<T extends object>(object: T): Promise<T> {
-    const owner: AnyClass | undefined = Object(object) === object ? Object.getPrototypeOf(object)?.constructor : undefined
+    const owner: AnyClass | undefined =
+      Object(object) === object ? Object.getPrototypeOf(object)?.constructor : undefined
     const fields = owner ? [...classPoints(owner, undefined, this.#plan.surroundings.extensions.classes).fields] : []
     if (fields.length === 0) {
       throw new InjigError({
@@ -110,7 +112,11 @@ export class Container implements Injector {
       })
     }
     const values = await this.valuesFor({ points: fields.map(([, point]) => point), by: owner?.name, isOfObject: true })
-    assignFields(object, fields.map(([field]) => ({ field })), values)
+    assignFields(
+      object,
+      fields.map(([field]) => ({ field })),
+      values,
+    )
     return object
   }
 
@@ -208,10 +214,9 @@ export class Container implements Injector {
     return this.requestShutdown()
   }
 
-  [Symbol.asyncDispose ?? Symbol.for('nodejs.asyncDispose')](): Promise<void> {
+  [Symbol.asyncDispose](): Promise<void> {
     return this.shutdown()
   }
-  declare [Symbol.asyncDispose]: () => Promise<void>
 
   requestShutdown(): Promise<void> {
     this.stop()

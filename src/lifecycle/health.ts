@@ -28,8 +28,10 @@ export const planHealthCheck: Resolver = (planner, site) => {
 
 async function check(making: Making, edges: readonly Edge[], timeout: number): Promise<Health> {
   const { injector } = making
-  const indicators = injector.state === 'running' ? await Promise.all(edges.map(edge => ask(making, edge, timeout))) : []
-  if (injector.state !== 'running') return { status: injector.state === 'starting' ? 'starting' : 'out-of-service', indicators: [] }
+  const indicators =
+    injector.state === 'running' ? await Promise.all(edges.map(edge => ask(making, edge, timeout))) : []
+  if (injector.state !== 'running')
+    return { status: injector.state === 'starting' ? 'starting' : 'out-of-service', indicators: [] }
   return { status: indicators.every(each => each.healthy) ? 'healthy' : 'unhealthy', indicators }
 }
 
@@ -58,7 +60,9 @@ export async function waitUntilHealthy(healthCheck: HealthCheck, patience: numbe
     if (status === 'healthy') return
     if (status === 'out-of-service' || now() + PAUSE_BETWEEN_CHECKS >= deadline) {
       const failing = indicators.filter(each => !each.healthy)
-      const names = failing.map(each => JSON.stringify(each.name) + ('error' in each ? ` (${messageOf(each.error)})` : ''))
+      const names = failing.map(
+        each => JSON.stringify(each.name) + ('error' in each ? ` (${messageOf(each.error)})` : ''),
+      )
       const thrown = failing.find(each => 'error' in each)
       throw new InjigError({
         code: 'unhealthy',

@@ -1,18 +1,11 @@
+import '../inject/dispose-symbols.js'
 import type { ClassReader } from '../inject/class-reader.js'
 
 export type HookName = string | symbol
 
 const NONE: readonly HookName[] = []
 
-// Where the platform lacks these symbols, Node and the compilers each fall back on a registered one.
-const DISPOSERS = [
-  ...new Set(
-    (['asyncDispose', 'dispose'] as const).flatMap(name => [
-      Symbol[name] ?? Symbol.for(`nodejs.${name}`),
-      Symbol.for(`Symbol.${name}`),
-    ]),
-  ),
-]
+const DISPOSERS = [Symbol.asyncDispose, Symbol.dispose]
 
 function has(object: object, name: HookName): boolean {
   return typeof Reflect.get(object, name) === 'function'
@@ -39,7 +32,8 @@ const PROBE = Symbol('injig.probe')
 export function borrowsHooks(wrapper: object, wrapped: unknown, hooks: readonly HookName[]): boolean {
   if (Object(wrapped) !== wrapped) return false
   const inner = wrapped as object
-  if (hooks.every(name => Object.hasOwn(inner, name) && Reflect.get(inner, name) === Reflect.get(wrapper, name))) return true
+  if (hooks.every(name => Object.hasOwn(inner, name) && Reflect.get(inner, name) === Reflect.get(wrapper, name)))
+    return true
   if (!Reflect.defineProperty(inner, PROBE, { value: PROBE, configurable: true })) return false
   try {
     return Reflect.get(wrapper, PROBE) === PROBE

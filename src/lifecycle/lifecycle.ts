@@ -83,7 +83,8 @@ export class ObjectLifecycle implements Lifecycle {
     const { value, hasOwnHooks, onStop } = started
     const isObject = typeof value === 'object' || typeof value === 'function'
     // A singleton keeps its place in the order in any case: another of its keys may yet bring a stop hook.
-    if (hasOwnHooks || onStop.length > 0 || node.lifetime === 'singleton') this.#started.set(isObject ? value : started, started)
+    if (hasOwnHooks || onStop.length > 0 || node.lifetime === 'singleton')
+      this.#started.set(isObject ? value : started, started)
   }
 
   #knows(object: object): boolean {
@@ -116,7 +117,8 @@ export class ObjectLifecycle implements Lifecycle {
     close()
     const [first, ...more] = faults
     const error = failure ? failure.error : first && this.#listeners && new InjigError(first, ...more)
-    for (const { name, tell } of this.#listeners?.toStop(error) ?? NONE) await this.#attempt(tell, name, undefined, faults)
+    for (const { name, tell } of this.#listeners?.toStop(error) ?? NONE)
+      await this.#attempt(tell, name, undefined, faults)
     for (const cleanup of this.#cleanups ?? NONE) await this.#attempt(cleanup, 'a spy', undefined, faults)
     return faults
   }
@@ -128,7 +130,8 @@ export class ObjectLifecycle implements Lifecycle {
       const all = [...this.#started.values()].reverse()
       this.#started.clear()
       for (const started of all) {
-        for (const step of this.#stopSteps(started, faults)) await this.#attempt(step, started.node.label, started.node, faults)
+        for (const step of this.#stopSteps(started, faults))
+          await this.#attempt(step, started.node.label, started.node, faults)
       }
     }
     return faults

@@ -32,13 +32,19 @@ function untilDone(call: (done: unknown) => unknown): Promise<void> {
 
 function refuseGenerator(result: unknown): unknown {
   if (!/^\[object (Async)?Generator]$/.test(Object.prototype.toString.call(result))) return result
-  throw new InjigError({ code: 'invalid-argument', problem: 'a generator function would never be run', fix: 'Use an async function.' })
+  throw new InjigError({
+    code: 'invalid-argument',
+    problem: 'a generator function would never be run',
+    fix: 'Use an async function.',
+  })
 }
 
 /** Jest's timeout, for work that Jest does not time. */
 export function timed(milliseconds: number, what: 'test' | 'hook', work: () => unknown): Promise<unknown> {
   return new Promise((resolve, reject) => {
-    const cancel = afterRealTime(milliseconds, () => reject(new Error(`Exceeded timeout of ${milliseconds} ms for a ${what}.`)))
+    const cancel = afterRealTime(milliseconds, () =>
+      reject(new Error(`Exceeded timeout of ${milliseconds} ms for a ${what}.`)),
+    )
     new Promise(started => started(work())).then(resolve, reject).finally(cancel)
   })
 }

@@ -56,11 +56,18 @@ export function runningEntry(): Entry | undefined {
   if (entry) return entry
   // Jest 29 runs concurrent tests beside the others.
   const concurrentName = state.currentConcurrentTestName?.()
-  return concurrentName && concurrentName !== state.currentTestName ? undefined : (circus().currentlyRunningTest ?? undefined)
+  return concurrentName && concurrentName !== state.currentTestName
+    ? undefined
+    : (circus().currentlyRunningTest ?? undefined)
 }
 
 /** Jest runs a block's `afterEach` hooks in the order declared, and the file's last. */
 export function runLast(hook: unknown): void {
   const { hooks } = circus().rootDescribeBlock
-  hooks.push(...hooks.splice(hooks.findIndex(each => each.fn === hook), 1))
+  hooks.push(
+    ...hooks.splice(
+      hooks.findIndex(each => each.fn === hook),
+      1,
+    ),
+  )
 }

@@ -1,6 +1,14 @@
 import * as vitest from 'vitest'
 import { appendReport } from '../harness/report.js'
-import { type CallUser, type Registration, type Runner, type RunningTest, replay, rowLengths, tableIn } from '../harness/runner.js'
+import {
+  type CallUser,
+  type Registration,
+  type Runner,
+  type RunningTest,
+  replay,
+  rowLengths,
+  tableIn,
+} from '../harness/runner.js'
 import { finishTest, warmUp } from '../harness/schedule.js'
 import { throwIfAny } from '../inject/errors.js'
 import { createVitestDoubles } from '../mocks/vitest-doubles.js'

@@ -126,10 +126,12 @@ export class Builder {
       const needs = cycle ? yield* cycle.needsOf(frame) : yield* this.#values(node.needs, frame, frame.callerArguments)
       const { state } = this.injector
       if (state === 'stopping' || state === 'stopped') {
-        if (node.origin === 'constructor' || node.origin === 'factory') throw usedAfterShutdown(`${node.label} would be built`)
+        if (node.origin === 'constructor' || node.origin === 'factory')
+          throw usedAfterShutdown(`${node.label} would be built`)
       }
       let value = this.#call(frame, needs)
-      if ((node.origin === 'factory' || node.origin === 'external') && isThenable(value)) value = yield* this.#wait(frame, value)
+      if ((node.origin === 'factory' || node.origin === 'external') && isThenable(value))
+        value = yield* this.#wait(frame, value)
       frame.value = value
       if (node.isWrapper) frame.wrapped = needs[0]
       frame.phase = 'made'
@@ -184,7 +186,9 @@ export class Builder {
     const began = now()
     running = frame
     try {
-      return needs ? frame.step.make(needs, frame) : this.injector.lifecycle.start(frame.value, frame.step, frame.wrapped)
+      return needs
+        ? frame.step.make(needs, frame)
+        : this.injector.lifecycle.start(frame.value, frame.step, frame.wrapped)
     } catch (error) {
       throw failedIn(frame, error)
     } finally {

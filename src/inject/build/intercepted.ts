@@ -25,7 +25,8 @@ export function intercepted(
   return forwarding(
     () => target,
     (method, original) => {
-      if (typeof method !== 'string' || original === Reflect.get(Object.prototype, method) || !matches(method)) return undefined
+      if (typeof method !== 'string' || original === Reflect.get(Object.prototype, method) || !matches(method))
+        return undefined
       return (...args) => interceptor({ target, method, args, proceed: () => Reflect.apply(original, target, args) })
     },
     typeof target === 'function',

@@ -8,10 +8,10 @@ import { literal, marker } from './keys.js'
 const UNKNOWN: Type = { kind: 'primitive', name: 'unknown' }
 /** What emitted decorator metadata says for a primitive. */
 const BOXES = ['String', 'Number', 'Boolean', 'Symbol', 'BigInt']
-const WRAPPERS: readonly MarkerName[] = ['Provider', 'AsyncProvider', 'Mocked', 'Spied', 'All']
+const WRAPPERS = ['Provider', 'AsyncProvider', 'Mocked', 'Spied', 'All'] as const
 
-export function isMarker(type: Type, ...names: MarkerName[]): type is MarkerType {
-  return type.kind === 'marker' && names.includes(type.marker)
+export function isMarker<N extends MarkerName>(type: Type, ...names: N[]): type is MarkerType & { marker: N } {
+  return type.kind === 'marker' && names.includes(type.marker as N)
 }
 
 export function argumentOf(type: MarkerType, index: number): Type {
@@ -78,7 +78,8 @@ export function valueTypeOf(type: Type): Type {
 /** Whether a type is a primitive, a literal, an enum, or an alias or union of those. */
 export function isPrimitive(type: Type, depth = 0): boolean {
   const plain = unaliased(type)
-  if (plain.kind === 'value') return typeof plain.value === 'function' && BOXES.includes(plain.value.name) && !declarationOf(plain)
+  if (plain.kind === 'value')
+    return typeof plain.value === 'function' && BOXES.includes(plain.value.name) && !declarationOf(plain)
   if (plain.kind === 'union') return depth < 8 && plain.of.every(each => isPrimitive(each, depth + 1))
   return plain.kind === 'primitive' || plain.kind === 'literal' || declarationOf(type)?.kind === 'enum'
 }

@@ -44,7 +44,13 @@ export type Type =
   | { readonly kind: 'map'; readonly key: Type; readonly of: Type }
   | { readonly kind: 'tuple'; readonly of: readonly Type[] }
   /** An object type written inline, or `Pick`, `Omit`, `Partial` or `Required` of a readable type. */
-  | { readonly kind: 'object'; readonly shape: Shape; readonly text: string }
+  | {
+      readonly kind: 'object'
+      readonly shape: Shape
+      readonly text: string
+      /** For all but an inline type: the one whose members these are. */
+      readonly picked?: Type
+    }
   | { readonly kind: 'function'; readonly returns: Type; readonly text: string }
   /** A type parameter of the enclosing class, declaration or function. */
   | { readonly kind: 'parameter'; readonly name: string }

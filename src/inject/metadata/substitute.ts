@@ -28,7 +28,7 @@ export function substitute(type: Type, args: TypeArguments): Type {
     case 'function':
       return { ...type, returns: inner(type.returns) }
     case 'object':
-      return { ...type, shape: substituteShape(type.shape, args) }
+      return { ...type, shape: substituteShape(type.shape, args), picked: type.picked && inner(type.picked) }
     default:
       return type
   }

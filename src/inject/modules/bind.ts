@@ -2,7 +2,16 @@ import { InjigError } from '../errors.js'
 import { normalise, withName } from '../keys/anatomy.js'
 import { keyOfCall, requireText, typeOf } from '../keys/keys.js'
 import { printValue } from '../keys/print-value.js'
-import type { CheckedClass, CheckedList, Class, Key, KeyLike, TypedCallback, Unchecked, ValuesOf } from '../keys/types.js'
+import type {
+  CheckedClass,
+  CheckedList,
+  Class,
+  Key,
+  KeyLike,
+  TypedCallback,
+  Unchecked,
+  ValuesOf,
+} from '../keys/types.js'
 import type { AnyClass } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { takeCallMetadata } from '../metadata/read.js'
@@ -136,7 +145,11 @@ class Builder implements BindingBuilder<unknown> {
 
   #refuse(problem: string): never {
     const { key, place } = this[DECLARATION]
-    throw new InjigError({ code: 'invalid-binding', problem: `the binding of ${printType(key)} ${problem}`, at: place() })
+    throw new InjigError({
+      code: 'invalid-binding',
+      problem: `the binding of ${printType(key)} ${problem}`,
+      at: place(),
+    })
   }
 }
 

@@ -35,7 +35,10 @@ export function bridge(...args: unknown[]): BridgeBuilder<unknown> {
       const method = ['get', 'resolve'].find(name => typeof Object(container)[name] === 'function')
       if (!method) throw refuse(`was given ${printValue(container)}`, 'Pass a container with get() or resolve().')
       if (theirKey === undefined) {
-        throw refuse('has a type for its key, which no container knows', 'Add its key there: .from(container, theirKey)')
+        throw refuse(
+          'has a type for its key, which no container knows',
+          'Add its key there: .from(container, theirKey)',
+        )
       }
       return bound({ kind: 'external', get: () => Object(container)[method](theirKey) })
     },

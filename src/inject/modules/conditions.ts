@@ -77,7 +77,11 @@ export class Conditions {
         const key = normalise(typeOf(asked, 'isBound()'))
         const level = view.levelFor(key)
         const bound = level.find(id(key)) ?? level.find(anyNameSlot(id(withoutName(key))))
-        const entries = bound ? [bound] : isCollection(key) ? level.gather(id(key.of), key.kind === 'map' ? 'map' : 'list') : []
+        const entries = bound
+          ? [bound]
+          : isCollection(key)
+            ? level.gather(id(key.of), key.kind === 'map' ? 'map' : 'list')
+            : []
         entries.forEach(view.use)
         return entries.length > 0
       },

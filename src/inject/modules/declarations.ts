@@ -99,9 +99,8 @@ export function declarationIn(module: unknown): Declaration | undefined {
 export function leavesOf(module: Module): (Binding | Wrapper)[] {
   if (Array.isArray(module)) return module.flatMap(leavesOf)
   const declaration = declarationIn(module)
-  switch (declaration?.kind) {
-    case undefined:
-      return []
+  if (!declaration) return []
+  switch (declaration.kind) {
     case 'binding':
     case 'wrapper':
       return [declaration]

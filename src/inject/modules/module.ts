@@ -5,7 +5,7 @@ import { printValue } from '../keys/print-value.js'
 import type { KeyLike } from '../keys/types.js'
 import { takeCallMetadata } from '../metadata/read.js'
 import { placeOfCall } from '../place.js'
-import { declare, declarationIn } from './declarations.js'
+import { declarationIn, declare } from './declarations.js'
 
 export interface ModuleDeclaration {
   readonly '~injig': 'module'

@@ -126,7 +126,9 @@ class Reader {
 
   #observeArray(array: readonly unknown[]): void {
     const before = [...array]
-    this.context.observations.push(() => array.length === before.length && before.every((each, at) => each === array[at]))
+    this.context.observations.push(
+      () => array.length === before.length && before.every((each, at) => each === array[at]),
+    )
   }
 
   #notAModule(value: unknown, { module }: Position): Fault {
@@ -151,7 +153,8 @@ function besides(level: Level): Level {
 
 function fixForNonModule(value: unknown): string {
   if (value === undefined) return 'An import cycle may have left it undefined.'
-  if (typeof value === 'function') return `For a class, write bind(${value.name}). A function that makes a module must be called.`
+  if (typeof value === 'function')
+    return `For a class, write bind(${value.name}). A function that makes a module must be called.`
   if (typeof value === 'object' && value !== null && 'with' in value) return 'Finish it: override(…).with(…)'
   if (typeof value === 'object' && value !== null && 'from' in value) return 'Finish it: bridge(…).to(…) or .from(…)'
   return 'A module is a declaration such as bind(…), or an array of modules.'

@@ -15,7 +15,10 @@ type Decorator<T, Injected extends readonly unknown[]> = (inner: T, ...injected:
 
 /** Wraps whatever a key finally gives. Parameters after the first are injected. The first declared is innermost. */
 export function decorate<T>(decorator: Decorator<T, Unchecked[]>): ModuleDeclaration
-export function decorate<T = Unchecked>(key: KeyLike<T>, decorator: Decorator<NoInfer<T>, Unchecked[]>): ModuleDeclaration
+export function decorate<T = Unchecked>(
+  key: KeyLike<T>,
+  decorator: Decorator<NoInfer<T>, Unchecked[]>,
+): ModuleDeclaration
 export function decorate<T = Unchecked, const L extends readonly KeyLike[] = readonly string[]>(
   key: KeyLike<T>,
   keys: CheckedList<L>,

@@ -8,11 +8,11 @@ import {
   printBind,
   withoutName,
 } from '../keys/anatomy.js'
+import { identityOf } from '../keys/key-id.js'
 import type { Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { classMetadata } from '../metadata/read.js'
 import type { Binding } from '../modules/declarations.js'
-import { identityOf } from '../keys/key-id.js'
 import { anyNameSlot, type Entry, outermostLevelOf, printEntryPlace } from '../modules/level.js'
 import { functionPoints } from '../points/function-points.js'
 import type { Task } from '../task.js'
@@ -89,7 +89,10 @@ function* planTarget(planner: Planner, node: Node, entry: Entry, site: Site): Ta
       const isToItself = planner.id(target.type) === planner.id(binding.key)
       node.isBridge = true
       node.reason = 'bridged'
-      return yield* link(planner, node, target.type, { ...site, level: (isToItself && site.level.parent) || site.level })
+      return yield* link(planner, node, target.type, {
+        ...site,
+        level: (isToItself && site.level.parent) || site.level,
+      })
     }
     default:
       return yield* planClass(planner, node, entry, site)

@@ -53,7 +53,13 @@ function reportCycle(planner: Planner, group: readonly Node[], next: (node: Node
   if (loop.every(node => node.isBridge)) {
     const at = loop.map(node => node.place?.()).join(' and ')
     const problem = `the bridge of ${first.label} leads back to itself`
-    planner.faults.push({ code: 'bridge-loop', problem, path, at, fix: 'Bind one of these keys to a class or a value.' })
+    planner.faults.push({
+      code: 'bridge-loop',
+      problem,
+      path,
+      at,
+      fix: 'Bind one of these keys to a class or a value.',
+    })
     return
   }
   const edges = loop.flatMap(node => [...node.needs, ...node.fields].filter(edge => loop.includes(edge.node)))

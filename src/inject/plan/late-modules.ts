@@ -8,15 +8,19 @@ import type { Planner } from './planner.js'
 export function checkLateModules(planner: Planner, old: Level, updated: Level): void {
   const [before, after] = [old, updated].map(declarationsOf) as [Set<Binding | Wrapper>, Set<Binding | Wrapper>]
   const { outcomes, receptions, used, nodes } = planner.before
-  const planned = new Set([...nodes.all().values(), ...outcomes.all().values()].flatMap(node => keysOf(planner, node.type)))
-  const isPlanned = (type: Binding['key']) => planned.has(planner.id(type)) || outcomes.has(planner.id(type)) || receptions.has(planner.id(type))
+  const planned = new Set(
+    [...nodes.all().values(), ...outcomes.all().values()].flatMap(node => keysOf(planner, node.type)),
+  )
+  const isPlanned = (type: Binding['key']) =>
+    planned.has(planner.id(type)) || outcomes.has(planner.id(type)) || receptions.has(planner.id(type))
 
   const conflicts = new Map<string, Binding | Wrapper>()
   for (const gone of before) if (!after.has(gone) && used.has(gone)) conflicts.set(planner.id(gone.key), gone)
   for (const added of after) {
     const consumer = added.kind === 'binding' ? added.consumer : undefined
     const isAffected = isPlanned(consumer ? { kind: 'value', value: consumer.value } : added.key)
-    if (!before.has(added) && (isAffected || conflicts.has(planner.id(added.key)))) conflicts.set(planner.id(added.key), added)
+    if (!before.has(added) && (isAffected || conflicts.has(planner.id(added.key))))
+      conflicts.set(planner.id(added.key), added)
   }
   for (const { key, place } of conflicts.values()) {
     planner.faults.push({

@@ -85,14 +85,17 @@ function learn(planner: Planner, name: Type, exact: Type, level: Level): boolean
   // Something that the name's own binding needs is an inner one, not the name again.
   const isInside = bound && [...planner.unfinished].some(node => node.type === bound.binding.key)
   const outranks = bound && (exactBound ? bound.rank > exactBound.rank : bound.rank > 0 || isGeneric || isAsked)
-  const isWrapped = !bound && level.lineage().some(each => each.wrappers.get(nameId)?.some(({ rank }) => rank > 0 || isGeneric))
+  const isWrapped =
+    !bound && level.lineage().some(each => each.wrappers.get(nameId)?.some(({ rank }) => rank > 0 || isGeneric))
   const redirects = !isInside && (outranks || isWrapped)
   if (redirects && !state.redirects.has(exactId)) {
     state.redirects.set(exactId, name)
     lessons.redirects.set(exactId, name)
   }
 
-  const means = isGeneric ? isAsked || redirects || planner.looseNames.has(nameId) : claim?.kind === 'replace' || (isAsked && !bound)
+  const means = isGeneric
+    ? isAsked || redirects || planner.looseNames.has(nameId)
+    : claim?.kind === 'replace' || (isAsked && !bound)
   if (means && !state.meanings.has(nameId)) {
     state.meanings.set(nameId, exact)
     lessons.meanings.set(nameId, exact)

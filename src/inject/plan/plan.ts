@@ -65,7 +65,12 @@ export class Plan {
     return Plan.#make(this.surroundings, source, this, [])
   }
 
-  static *#make(surroundings: Surroundings, source: PlanSource, base: Plan | undefined, requests: readonly Request[]): Task<Plan> {
+  static *#make(
+    surroundings: Surroundings,
+    source: PlanSource,
+    base: Plan | undefined,
+    requests: readonly Request[],
+  ): Task<Plan> {
     const kept = base?.source === source ? base : undefined
     const lessons = new Lessons()
     for (;;) {
@@ -73,7 +78,9 @@ export class Plan {
       const planner = new Planner(surroundings, base?.state ?? emptyState(), lessons)
       const level = kept?.level ?? readLevels(planner, source)
       if (base && !kept && base.source.owner === source.owner) checkLateModules(planner, base.level, level)
-      planner.hasWrappers = !!level.lineage().some(each => each.withPrivates().some(({ wrappers }) => wrappers.size > 0))
+      planner.hasWrappers = !!level
+        .lineage()
+        .some(each => each.withPrivates().some(({ wrappers }) => wrappers.size > 0))
 
       noteRequests(planner, level, requests)
       yield* planRequests(planner, level, requests)

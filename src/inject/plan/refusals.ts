@@ -44,14 +44,24 @@ function lineToPaste({ type, point }: Site): string {
 /** Bindings that look as if they were meant for this key. */
 function nearMisses(planner: Planner, { type, level }: Site): string[] {
   const id = planner.id(type)
-  const entries = new Set(level.lineage()[0]?.withPrivates().flatMap(each => each.entries()))
-  return [...entries].flatMap(entry => {
-    const { key, consumer, into } = entry.binding
-    const place = printEntryPlace(entry)
-    if (consumer) return []
-    if (planner.id(key) !== id) return looksLike(key, type) ? [`${printType(key)} at ${place} is a different key.`] : []
-    return [into ? `${place} only contributes it to a list or map.` : `A private module hides the binding at ${place}.`]
-  }).slice(0, 3)
+  const entries = new Set(
+    level
+      .lineage()[0]
+      ?.withPrivates()
+      .flatMap(each => each.entries()),
+  )
+  return [...entries]
+    .flatMap(entry => {
+      const { key, consumer, into } = entry.binding
+      const place = printEntryPlace(entry)
+      if (consumer) return []
+      if (planner.id(key) !== id)
+        return looksLike(key, type) ? [`${printType(key)} at ${place} is a different key.`] : []
+      return [
+        into ? `${place} only contributes it to a list or map.` : `A private module hides the binding at ${place}.`,
+      ]
+    })
+    .slice(0, 3)
 }
 
 /** Whether two keys are easily taken for each other: the same but for a name, a token or the declaring file. */

@@ -43,7 +43,9 @@ function siteOf(point: Point, level: Level, by: string | undefined): Site {
 
 /** Notes what the requests name and claim. This comes before any planning, since it changes what those keys get. */
 export function noteRequests(planner: Planner, level: Level, requests: readonly Request[]): void {
-  const sites = requests.flatMap(({ points, by, isOfObject }) => (isOfObject ? [] : points.map(point => siteOf(point, level, by))))
+  const sites = requests.flatMap(({ points, by, isOfObject }) =>
+    isOfObject ? [] : points.map(point => siteOf(point, level, by)),
+  )
   const named = new Map<string, Site>()
   for (const site of sites) note(planner, site, site.type, named)
   for (const [id, site] of named) planner.looseNames.set(id, site)

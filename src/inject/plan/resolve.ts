@@ -49,7 +49,10 @@ export function* resolve(planner: Planner, given: Site): Task<Node> {
   if (claim?.kind === 'replace') node = yield* claim.plan(planner, site, entry)
   else if (entry) node = yield* planEntry(planner, entry, site)
   else if (!observer && isLeftOut(planner, site)) node = planAbsent(planner, site)
-  else node = (yield* planStructure(planner, site)) ?? (yield* planUnbound(planner, observer ? { ...site, wantsReal: true } : site))
+  else
+    node =
+      (yield* planStructure(planner, site)) ??
+      (yield* planUnbound(planner, observer ? { ...site, wantsReal: true } : site))
 
   if (!site.isRequest) planner.state.received.set(node, true)
   const wasPlanned = planner.state.outcomes.get(id)
@@ -101,7 +104,8 @@ export function isSupplied(planner: Planner, site: Site, written: Type): boolean
   if (planner.state.claims.has(id) || bindingFor(planner, { ...site, type }, id)) return true
   if (isCollection(type)) return site.level.gather(planner.id(type.of), type.kind === 'map' ? 'map' : 'list').length > 0
   if (isMarker(type, 'Provider', 'AsyncProvider', 'Factory')) return isSupplied(planner, site, argumentOf(type, 0))
-  if (type.kind === 'object' && !site.absent) return type.shape.members.some(each => isSupplied(planner, site, each.type))
+  if (type.kind === 'object' && !site.absent)
+    return type.shape.members.some(each => isSupplied(planner, site, each.type))
   return type.kind === 'builtin' && type.name !== 'LifecycleListener' && type.name !== 'HealthIndicator'
 }
 

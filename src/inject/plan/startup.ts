@@ -20,14 +20,19 @@ export function* planStartup(planner: Planner, root: Level, checksAll: boolean):
     const hasYielded = binding.isDefault && isPlain(entry) && innermost.find(planner.id(binding.key)) !== entry
     if (hasYielded) continue
     if (binding.scope === 'eager') eager.push(yield* planAlone(planner, entry, 'eager binding'))
-    else if (checksAll && !planner.lessons.assisted.has(binding)) checked.push(yield* planAlone(planner, entry, undefined))
+    else if (checksAll && !planner.lessons.assisted.has(binding))
+      checked.push(yield* planAlone(planner, entry, undefined))
   }
 
   const type = { kind: 'builtin', name: 'LifecycleListener' } as const
   const site: Site = { type, point: { kind: 'request', type }, level: root, trail: undefined, receiver: undefined }
   const listeners = yield* planContributions(planner, contributionsAnywhere(planner, site, type), site)
   // A shared injector tells its own listeners.
-  return { eager, checked, listeners: listeners.filter(edge => planner.fresh.has(edge.node) || edge.node.owner === root.owner) }
+  return {
+    eager,
+    checked,
+    listeners: listeners.filter(edge => planner.fresh.has(edge.node) || edge.node.owner === root.owner),
+  }
 }
 
 function isPlain({ binding }: Entry): boolean {
@@ -41,6 +46,6 @@ function* planAlone(planner: Planner, entry: Entry, by: string | undefined): Tas
   const site: Site = { type, point, level: entry.innermost, trail, receiver: undefined, isRequest: true }
   const hasOwnResolver = type.kind === 'marker' && planner.extensions.markers[type.marker]
   // By its key where it has one, so that its decorators and any mock of it apply.
-  const node = yield* (isPlain(entry) && !hasOwnResolver ? planner.resolve(site) : planEntry(planner, entry, site))
+  const node = yield* isPlain(entry) && !hasOwnResolver ? planner.resolve(site) : planEntry(planner, entry, site)
   return { node, point, isRequired: true }
 }

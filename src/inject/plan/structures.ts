@@ -41,7 +41,8 @@ export function* planStructure(planner: Planner, site: Site): Task<Node | undefi
 function* planProvider(planner: Planner, site: Site, type: MarkerType): Task<Node> {
   const node = planner.single(site)
   const callerArguments = argumentOf(type, 1)
-  const assisted = type.marker !== 'Factory' ? undefined : callerArguments.kind === 'tuple' ? callerArguments.of.length : 0
+  const assisted =
+    type.marker !== 'Factory' ? undefined : callerArguments.kind === 'tuple' ? callerArguments.of.length : 0
   if (type.marker === 'Factory' && type.args.length > 1 && callerArguments.kind !== 'tuple') {
     return planner.fail(site, {
       code: 'unreadable-type',
@@ -56,7 +57,11 @@ function* planProvider(planner: Planner, site: Site, type: MarkerType): Task<Nod
   node.reason = type.marker === 'Factory' ? 'a factory' : 'a provider'
   if (type.marker === 'AsyncProvider') node.make = (_, making) => () => making.obtain(edge)
   else if (type.marker === 'Provider') node.make = (_, making) => () => making.obtainSync(edge, 'Provider')
-  else node.make = (_, making) => (...args: unknown[]) => making.obtainSync(edge, 'Factory', args)
+  else
+    node.make =
+      (_, making) =>
+      (...args: unknown[]) =>
+        making.obtainSync(edge, 'Factory', args)
   return node
 }
 
@@ -77,7 +82,11 @@ export function* planContributions(planner: Planner, entries: readonly Entry[], 
   for (const entry of entries) {
     const { key: type } = entry.binding
     const point = { ...from.point, type }
-    edges.push({ node: yield* planEntry(planner, entry, { type, point, level, trail, receiver }), point, isRequired: true })
+    edges.push({
+      node: yield* planEntry(planner, entry, { type, point, level, trail, receiver }),
+      point,
+      isRequired: true,
+    })
   }
   return edges
 }
@@ -95,8 +104,11 @@ function* planObject(planner: Planner, site: Site, shape: Shape): Task<Node> {
     node.needs.push(yield* planner.edge(point, planner.inside(node, site), { isRequest: site.isRequest }))
   }
   node.reason = 'injected member by member'
-  const members = node.needs.map(({ node, point }) => (node.role === 'absent' && point.optional ? undefined : point.name))
-  node.make = values => Object.fromEntries(members.flatMap((name, at) => (name === undefined ? [] : [[name, values[at]]])))
+  const members = node.needs.map(({ node, point }) =>
+    node.role === 'absent' && point.optional ? undefined : point.name,
+  )
+  node.make = values =>
+    Object.fromEntries(members.flatMap((name, at) => (name === undefined ? [] : [[name, values[at]]])))
   return node
 }
 
@@ -133,7 +145,9 @@ export function planOwnObject(planner: Planner, site: Site, make: Node['make']):
 export function checkWholeCollection(planner: Planner, site: Site, entry: Entry): void {
   const { type, level } = site
   if (!isCollection(type) || entry.binding.consumer) return
-  const hidden = level.gather(planner.id(type.of), type.kind === 'map' ? 'map' : 'list').find(each => each.rank >= entry.rank)
+  const hidden = level
+    .gather(planner.id(type.of), type.kind === 'map' ? 'map' : 'list')
+    .find(each => each.rank >= entry.rank)
   if (!hidden) return
   planner.report(site, {
     code: 'duplicate-binding',

@@ -49,12 +49,14 @@ export function* wrap(
   observer: Wrapper | undefined,
 ): Task<Node> {
   let node = core
-  if (observer) node = yield* planWrapper(planner, 'observer', observer, node, site, site.level.lineage()[0] ?? site.level)
+  if (observer)
+    node = yield* planWrapper(planner, 'observer', observer, node, site, site.level.lineage()[0] ?? site.level)
   if (site.isBare || !planner.hasWrappers) return node
 
   const wrappers = wrappersOf(planner, site, id, entry)
   for (const level of new Set(wrappers.map(each => each.level))) {
-    const here = (layer: Wrapper['layer']) => wrappers.filter(each => each.level === level && each.wrapper.layer === layer)
+    const here = (layer: Wrapper['layer']) =>
+      wrappers.filter(each => each.level === level && each.wrapper.layer === layer)
     for (const { wrapper, isPinned } of [...here('decorator'), ...here('interceptor').reverse()]) {
       planner.state.used.set(wrapper, true)
       const identity = `${identityOf(wrapper)} in ${level.id}`
@@ -65,7 +67,14 @@ export function* wrap(
   return node
 }
 
-function planWrapper(planner: Planner, name: string, wrapper: Wrapper, inner: Node, site: Site, level: Level): Task<Node> {
+function planWrapper(
+  planner: Planner,
+  name: string,
+  wrapper: Wrapper,
+  inner: Node,
+  site: Site,
+  level: Level,
+): Task<Node> {
   return planner.node(`${name} around ${inner.identity}`, site, (node, inside) => {
     node.lifetime = 'inherited'
     node.isWrapper = true

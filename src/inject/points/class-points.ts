@@ -27,7 +27,8 @@ export function classPoints(value: AnyClass, type: Type | undefined, reader: Cla
   const parameters: Point[] = []
   for (let position = 0; position < Math.max(found?.parameters.length ?? 0, listed?.length ?? 0); position++) {
     const point = writtenPoint(found?.parameters[position], found?.owner, position, listed !== undefined)
-    const keyed = listed && position < listed.length ? keyedBy(listed[position], point) : hinted(point, hints?.[position])
+    const keyed =
+      listed && position < listed.length ? keyedBy(listed[position], point) : hinted(point, hints?.[position])
     parameters.push({ ...keyed, consumer: value })
   }
   const access = found?.owner.metadata?.constructorAccess
