@@ -12,7 +12,6 @@ export const extensions: Extensions = {
   markers: { Config: planProperty, ConfigGroup: planGroup },
   builtins: {
     HealthCheck: planHealthCheck,
-    // biome-ignore lint/correctness/useYield: a resolver is a task, though this one never waits
     *ShutdownSignal(planner, site) {
       return planOwnObject(
         planner,

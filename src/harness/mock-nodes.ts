@@ -120,7 +120,6 @@ function growsForEver(planner: Planner, type: Type, site: Site): boolean {
 
 /** Completes a wrapper that spies on the real object. */
 export function spying(doubles?: Doubles): Wrapper['plan'] {
-  // biome-ignore lint/correctness/useYield: a wrapper is planned by a task, though this one never waits
   return function* (planner, node, site) {
     refuseInShared(planner, site)
     const name = printType(valueTypeOf(site.type))

@@ -114,7 +114,8 @@ export const vitestRunner: Runner = {
   addTests,
   addHook(kind, hook, timeout) {
     prepareSuite()
-    vitest[kind](context => hook(running(context.task as Test), passing(context)) as Promise<void>, timeout)
+    const register = kind === 'beforeEach' ? vitest.beforeEach : vitest.afterEach
+    register(context => hook(running(context.task as Test), passing(context)) as Promise<void>, timeout)
   },
   afterAll: hook => vitest.afterAll(() => hook(), UNLIMITED),
   runningTest() {

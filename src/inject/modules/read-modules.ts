@@ -1,4 +1,4 @@
-import type { Fault } from '../errors.js'
+import { type Fault, faultsOf } from '../errors.js'
 import { isCollection, printBind } from '../keys/anatomy.js'
 import { identityOf } from '../keys/key-id.js'
 import { printValue } from '../keys/print-value.js'
@@ -73,12 +73,15 @@ class Reader {
       case 'conditional':
         if (this.decide(declaration, level)) this.#read(declaration.modules, position)
         break
-      case 'deferred': {
-        const content = declaration.read()
-        observations.push(() => declaration.read() === content)
-        this.#read(content, position)
+      case 'deferred':
+        try {
+          const content = declaration.read()
+          observations.push(() => declaration.read() === content)
+          this.#read(content, position)
+        } catch (error) {
+          faults.push(...faultsOf(error))
+        }
         break
-      }
       case 'override': {
         const base = this.readLayer(declaration.base, besides(level), rank, module)
         const layer = this.readLayer(declaration.layer, besides(level), ++this.#lastRank, module)

@@ -1,0 +1,36 @@
+import type { Format, Line } from './format.js'
+import { dotenv, properties } from './parsers.cjs'
+
+/** Java keeps the spaces at the end of a value, which people rarely mean. An escaped one stays. */
+export const readProperties: Format = (text, refuse) => {
+  const { Properties } = properties()
+  const trimmed = text.replace(/(?<![ \t])[ \t]+$/gm, (spaces, at: number) =>
+    text[at - 1] === '\\' ? spaces.charAt(0) : '',
+  )
+  try {
+    return new Properties(trimmed).nodes.flatMap(node =>
+      'key' in node ? [{ name: node.key, value: node.value, line: node.startingLineNumber }] : [],
+    )
+  } catch (error) {
+    const { message } = error as Error
+    return refuse(message, Number(/line (\d+)/.exec(message)?.[1] ?? 1))
+  }
+}
+
+const ASSIGNMENT = /^([ \t]*(?:export[ \t]+)?)(?=[\w.-]+[ \t]*(?:=|:[ \t]))/
+const TAG = /injig-line-(\d+)-/g
+
+/** dotenv keeps the last of a repeated name and passes over what it cannot read, so each name is tagged with its line. */
+export const readDotenv: Format = (text, refuse) => {
+  const rows = text.split('\n')
+  const tagged = rows.map((row, index) => row.replace(ASSIGNMENT, `$1injig-line-${index + 1}-`))
+  const lines = Object.entries(dotenv().parse(tagged.join('\n'))).map(([name, value]): Line & { value: string } => ({
+    name: name.replace(TAG, ''),
+    value: value.replace(TAG, ''),
+    line: Number([...name.matchAll(TAG)][0]?.[1] ?? 0),
+  }))
+
+  const understood = new Set(lines.flatMap(({ value, line }) => value.split('\n').map((_, index) => line + index)))
+  const stray = rows.findIndex((row, index) => !understood.has(index + 1) && !/^\s*(#|$)/.test(row))
+  return stray < 0 ? lines : refuse('this line is not NAME=value', stray + 1)
+}
