@@ -1,12 +1,23 @@
 import type { Format, Line } from './format.js'
 import { dotenv, properties } from './parsers.cjs'
 
-/** Java keeps the spaces at the end of a value, which people rarely mean. An escaped one stays. */
+/**
+ * Java keeps the spaces at the end of a line, which people rarely mean. One that is escaped stays, unless an indented
+ * line follows: then the backslash was meant to continue the line.
+ */
+function withoutStraySpaces(row: string, next = ''): string {
+  const trimmed = row.trimEnd()
+  let backslashes = 0
+  while (trimmed.at(-1 - backslashes) === '\\') backslashes++
+  return backslashes % 2 === 1 && !/^[ \t]+\S/.test(next) ? row.slice(0, trimmed.length + 1) : trimmed
+}
+
 export const readProperties: Format = (text, refuse) => {
   const { Properties } = properties()
-  const trimmed = text.replace(/(?<![ \t])[ \t]+$/gm, (spaces, at: number) =>
-    text[at - 1] === '\\' ? spaces.charAt(0) : '',
-  )
+  const trimmed = text
+    .split('\n')
+    .map((row, index, rows) => withoutStraySpaces(row, rows[index + 1]))
+    .join('\n')
   try {
     return new Properties(trimmed).nodes.flatMap(node =>
       'key' in node ? [{ name: node.key, value: node.value, line: node.startingLineNumber }] : [],
