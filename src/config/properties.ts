@@ -4,6 +4,7 @@ import { argumentOf, isMarker } from '../inject/keys/anatomy.js'
 import type { Type } from '../inject/metadata/model.js'
 import { unaliased } from '../inject/metadata/substitute.js'
 import { type Entry, type Level, outermostLevelOf, printEntryPlace } from '../inject/modules/level.js'
+import { levelOfSource } from '../inject/plan/bound.js'
 import { LIVE_SOURCES, type LiveSource } from './bind-config.js'
 import { propertyKey } from './keys.js'
 
@@ -70,6 +71,6 @@ export class Properties {
       })
     }
     this.lastBridged = source
-    return this.find(source, (source === name && entry.level.parent) || entry.level, [...bridges, entry])
+    return this.find(source, levelOfSource(view, entry, propertyKey(source)), [...bridges, entry])
   }
 }

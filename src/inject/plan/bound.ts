@@ -13,7 +13,7 @@ import type { Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { classMetadata } from '../metadata/read.js'
 import type { Binding } from '../modules/declarations.js'
-import { anyNameSlot, type Entry, outermostLevelOf, printEntryPlace } from '../modules/level.js'
+import { anyNameSlot, type Entry, type Level, outermostLevelOf, printEntryPlace } from '../modules/level.js'
 import { functionPoints } from '../points/function-points.js'
 import type { Task } from '../task.js'
 import { construct, planCall } from './construction.js'
@@ -85,18 +85,18 @@ function* planTarget(planner: Planner, node: Node, entry: Entry, site: Site): Ta
     case 'custom':
       node.role = target.role
       return yield* target.plan(planner, node, site)
-    case 'bridge': {
-      const isToItself = planner.id(target.type) === planner.id(binding.key)
+    case 'bridge':
       node.isBridge = true
       node.reason = 'bridged'
-      return yield* link(planner, node, target.type, {
-        ...site,
-        level: (isToItself && site.level.parent) || site.level,
-      })
-    }
+      return yield* link(planner, node, target.type, { ...site, level: levelOfSource(planner, entry, target.type) })
     default:
       return yield* planClass(planner, node, entry, site)
   }
+}
+
+/** A bridge of a key to itself means the outer one. */
+export function levelOfSource({ id }: Pick<Planner, 'id'>, { binding, level }: Entry, source: Type): Level {
+  return (id(source) === id(binding.key) && level.parent) || level
 }
 
 function* planClass(planner: Planner, node: Node, entry: Entry, site: Site): Task<void> {

@@ -1,7 +1,7 @@
 /** What a plan holds without being asked: eager objects, listeners and, to check them, the other bindings. */
 import type { Entry, Level } from '../modules/level.js'
 import type { Task } from '../task.js'
-import { planEntry } from './bound.js'
+import { levelOfSource, planEntry } from './bound.js'
 import type { Edge } from './node.js'
 import type { Planner, Site } from './planner.js'
 import { contributionsAnywhere, planContributions } from './structures.js'
@@ -20,6 +20,7 @@ export function* planStartup(planner: Planner, root: Level, checksAll: boolean):
     const hasYielded = binding.isDefault && isPlain(entry) && innermost.find(planner.id(binding.key)) !== entry
     if (hasYielded) continue
     if (binding.scope === 'eager') eager.push(yield* planAlone(planner, entry, 'eager binding'))
+    else if (isInBridgeLoop(planner, entry)) checked.push(yield* planAlone(planner, entry, undefined))
     else if (checksAll && !planner.lessons.assisted.has(binding))
       checked.push(yield* planAlone(planner, entry, undefined))
   }
@@ -33,6 +34,17 @@ export function* planStartup(planner: Planner, root: Level, checksAll: boolean):
     checked,
     listeners: listeners.filter(edge => planner.fresh.has(edge.node) || edge.node.owner === root.owner),
   }
+}
+
+/** Such a loop is a fault even in a plan that holds only what is asked for. */
+function isInBridgeLoop(planner: Planner, start: Entry): boolean {
+  const seen = new Set<Entry>()
+  let entry: Entry | undefined = start
+  while (entry?.binding.target.kind === 'bridge' && !seen.has(entry)) {
+    seen.add(entry)
+    entry = levelOfSource(planner, entry, entry.binding.target.type).find(planner.id(entry.binding.target.type))
+  }
+  return entry === start && seen.size > 0
 }
 
 function isPlain({ binding }: Entry): boolean {

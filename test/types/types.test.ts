@@ -1,0 +1,26 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { expect, it } from 'vitest'
+import { createProject } from '../support/project.js'
+
+const folder = new URL('.', import.meta.url)
+const cases = readdirSync(folder).filter(name => name.endsWith('.ts') && !name.endsWith('.test.ts'))
+
+it.each([
+  ['strict settings', cases, {}],
+  ['strictNullChecks off', cases.filter(name => name.startsWith('mock')), { strictNullChecks: false }],
+])('compiles what must, and nothing that must not, with %s', async (_, files, options) => {
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    target: 'es2022',
+    module: 'nodenext',
+    ...options,
+  }
+  const project = createProject({
+    ...Object.fromEntries(files.map(name => [name, readFileSync(new URL(name, folder), 'utf8')])),
+    'package.json': '{ "type": "module" }',
+    'tsconfig.json': JSON.stringify({ compilerOptions, files }),
+  })
+  expect(await project.node(['node_modules/typescript/bin/tsc'])).toEqual({ status: 0, output: '' })
+})
