@@ -19,6 +19,9 @@ import { afterAll } from 'vitest'
 
 export const checkout = fileURLToPath(new URL('../..', import.meta.url))
 
+/** The matrix points this at other versions of the runners and frameworks. */
+const installed = process.env.INJIG_TEST_MODULES ?? join(checkout, 'node_modules')
+
 export const vitestConfig = (test = '') => `
 import injig from 'injig/vite'
 export default { plugins: [injig()], test: { ${test} } }
@@ -53,8 +56,8 @@ export function createProject(files: Record<string, string>) {
   for (const name of ['package.json', 'dist']) {
     cpSync(join(checkout, name), join(modules, 'injig', name), { recursive: true })
   }
-  for (const name of readdirSync(join(checkout, 'node_modules'))) {
-    if (!name.startsWith('.')) symlinkSync(join(checkout, 'node_modules', name), join(modules, name), 'junction')
+  for (const name of readdirSync(installed)) {
+    if (!name.startsWith('.') && name !== 'injig') symlinkSync(join(installed, name), join(modules, name), 'junction')
   }
 
   const read = path => readFileSync(join(root, path), 'utf8')
