@@ -11,6 +11,7 @@ export default defineConfig({
       { find: /^injig\/(vitest|sinon|node)$/, replacement: source('$1.ts') },
     ],
   },
+  oxc: { include: /\.[cm]?tsx?$/ },
   test: {
     include: ['test/**/*.test.ts'],
     exclude: ['**/node_modules/**', '**/fixtures/**'],
