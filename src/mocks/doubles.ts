@@ -1,0 +1,11 @@
+export type AnyFunction = (this: unknown, ...args: unknown[]) => unknown
+
+/** What injig needs of a spy library. */
+export interface Doubles {
+  /** A new spy that runs `fallback` whenever it is not stubbed, also after a reset. */
+  create(name: string, fallback: AnyFunction): AnyFunction
+  /** Whether a property belongs to the library's spies, as `mockReturnValue` does. */
+  owns(property: string): boolean
+  /** Drops a spy's calls and stubs. Needed only where the library keeps its spies alive. */
+  forget?(spy: AnyFunction): void
+}

@@ -1,0 +1,64 @@
+/** The object behind a mock's proxy. Printers that look past a proxy, or copy a value first, see this. */
+import type { AnyClass } from '../inject/metadata/model.js'
+import type { AnyFunction } from './doubles.js'
+import { insidesOf } from './identity.js'
+
+/**
+ * Holds a value of its own in each object mock, so that no two are equal. It has to be an enumerable string: to
+ * `toMatchObject`, an expected object without one matches anything. JSON leaves it out, as its value is a symbol.
+ */
+export const MARK = '@mock'
+
+const INSPECT = Symbol.for('nodejs.util.inspect.custom')
+
+export function labelOf(mock: unknown): string {
+  return `[Mock ${insidesOf(mock)?.name ?? Object(mock).constructor?.name}]`
+}
+
+function label(this: unknown): string {
+  return labelOf(this)
+}
+
+const hidden = (value: unknown): PropertyDescriptor => ({ value, writable: true, configurable: true })
+const PRINTING = { toString: hidden(label), toLocaleString: hidden(label), [INSPECT]: hidden(label) }
+
+/** What a mock answers for a key that is none of its members. Its class's own code never runs. */
+export const OBJECT_BASICS: object = Object.create(Object.prototype, PRINTING)
+export const FUNCTION_BASICS: object = Object.create(Function.prototype, PRINTING)
+
+const functionTemplate: AnyFunction = Object.setPrototypeOf(() => {}, FUNCTION_BASICS)
+
+export function functionFacade(): object {
+  // A bound function works with `new`, yet has no `prototype` that the proxy would have to admit to.
+  const facade = functionTemplate.bind(undefined)
+  Reflect.deleteProperty(facade, 'length')
+  Reflect.deleteProperty(facade, 'name')
+  return facade
+}
+
+const prototypes = new WeakMap<object, Map<string, object>>()
+
+/** `kind` is what the prototype is kept with, where there is no class. */
+export function objectFacade(name: string, kind: object, instanceOf: AnyClass | undefined): object {
+  let byName = prototypes.get(instanceOf ?? kind)
+  if (!byName) {
+    byName = new Map()
+    prototypes.set(instanceOf ?? kind, byName)
+  }
+  const prototype = byName.get(name) ?? prototypeFor(name, instanceOf)
+  byName.set(name, prototype)
+  const facade = Object.create(prototype)
+  facade[MARK] = Symbol(name)
+  return facade
+}
+
+function prototypeFor(name: string, instanceOf: AnyClass | undefined): object {
+  return Object.create(instanceOf?.prototype ?? Object.prototype, {
+    ...PRINTING,
+    constructor: hidden(instanceOf ?? Object.defineProperty(class {}, 'name', { value: name })),
+    toJSON: hidden(undefined),
+    [Symbol.toStringTag]: hidden(undefined),
+    [Symbol.toPrimitive]: hidden(undefined),
+    [Symbol.iterator]: hidden(undefined),
+  })
+}

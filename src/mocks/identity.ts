@@ -1,0 +1,50 @@
+/** Registered, so that the ESM and CommonJS copies know each other's mocks. */
+export const INSIDES = Symbol.for('injig.mock')
+
+export interface MockInsides {
+  readonly proxy: object
+  readonly name: string
+  wasCalled(seen: Set<MockInsides>): boolean
+}
+
+export function insidesOf(value: unknown): MockInsides | undefined {
+  if (!isObject(value)) return undefined
+  const insides = Reflect.get(value, INSIDES) as MockInsides | undefined
+  // Another library's proxy may answer for any key, or pass the question on to a mock.
+  return insides?.proxy === value ? insides : undefined
+}
+
+export function isMock(value: unknown): boolean {
+  return insidesOf(value) !== undefined
+}
+
+export function isObject(value: unknown): value is object {
+  return typeof value === 'function' || (typeof value === 'object' && value !== null)
+}
+
+/** Of any realm: under Jest, Node's own modules have another `Object`. */
+export function isPlainObject(value: unknown): value is object {
+  if (typeof value !== 'object' || value === null) return false
+  const prototype = Object.getPrototypeOf(value)
+  return prototype === null || isRootPrototype(prototype)
+}
+
+export function isClass(value: unknown): boolean {
+  return typeof value === 'function' && /^class\b[^(]/.test(Function.prototype.toString.call(value))
+}
+
+function isRootPrototype(object: object): boolean {
+  return Object.getPrototypeOf(object) === null && Object.hasOwn(object, 'isPrototypeOf')
+}
+
+/** An object's own and inherited properties, short of those that all objects have. Runs no getter. */
+export function propertiesOf(object: object): Map<string | symbol, PropertyDescriptor> {
+  const properties = new Map<string | symbol, PropertyDescriptor>()
+  for (let each = object; each && !isRootPrototype(each); each = Object.getPrototypeOf(each)) {
+    for (const key of Reflect.ownKeys(each)) {
+      const descriptor = Reflect.getOwnPropertyDescriptor(each, key)
+      if (descriptor && key !== 'constructor' && !properties.has(key)) properties.set(key, descriptor)
+    }
+  }
+  return properties
+}

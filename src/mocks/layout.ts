@@ -1,0 +1,143 @@
+/** What the mocks of one type have in common, worked out once. */
+import type { AnyClass, Member, Shape, Type } from '../inject/metadata/model.js'
+import { printType } from '../inject/metadata/print.js'
+import { classMetadata } from '../inject/metadata/read.js'
+import { propertiesOf } from './identity.js'
+import { type Recipe, recipeFor, UNDEFINED } from './made-up.js'
+import { dataMembers, isPrimitive, knownShape, presentPart, UNKNOWN } from './type-facts.js'
+
+export class Layout {
+  #result: Recipe | undefined
+  #members: Map<string | symbol, Slot> | undefined
+  #collaborators: ReadonlySet<string> | undefined
+
+  constructor(
+    readonly type: Type,
+    private readonly shape: Shape,
+    readonly isClass: boolean,
+    /** Nothing is known of the type, so its mock serves as an object and as a function. */
+    readonly isUnknown = false,
+  ) {}
+
+  get isCallable(): boolean {
+    return this.shape.call !== undefined
+  }
+
+  get isOpen(): boolean {
+    return this.shape.open
+  }
+
+  get result(): Recipe {
+    this.#result ??= recipeFor(this.shape.call ?? UNKNOWN, 'result')
+    return this.#result
+  }
+
+  get members(): ReadonlyMap<string | symbol, Slot> {
+    this.#members ??= new Map(this.shape.members.map(member => [keyOf(member.name), new Slot(member)]))
+    return this.#members
+  }
+
+  /** The members that the harness may supply. */
+  get collaborators(): ReadonlySet<string> {
+    this.#collaborators ??= new Set(dataMembers({ kind: 'object', shape: this.shape, text: '' }).map(each => each.name))
+    return this.#collaborators
+  }
+}
+
+export class Slot {
+  #recipe: Recipe | undefined
+
+  constructor(private readonly member: Member) {}
+
+  get isMethod(): boolean {
+    return this.member.type.kind === 'function'
+  }
+
+  /** Without null and undefined. */
+  get type(): Type {
+    return this.isMethod ? this.member.type : (presentPart(this.member.type)?.type ?? UNKNOWN)
+  }
+
+  get recipe(): Recipe {
+    this.#recipe ??= this.member.optional ? UNDEFINED : recipeFor(this.member.type, 'member')
+    return this.#recipe
+  }
+}
+
+function keyOf(name: string): string | symbol {
+  if (!name.startsWith('@@')) return name
+  const symbol: unknown = Reflect.get(Symbol, name.slice(2))
+  // Node's own stand-ins for `Symbol.dispose` and `Symbol.asyncDispose`, which some sandboxes do not pass on.
+  return typeof symbol === 'symbol' ? symbol : Symbol.for(`nodejs.${name.slice(2)}`)
+}
+
+const OPEN_OBJECT: Shape = { members: [], open: true }
+const OPEN_FUNCTION: Shape = { members: [], call: UNKNOWN, open: true }
+
+/** A member of an open mock. */
+export const OPEN = new Layout(UNKNOWN, OPEN_FUNCTION, false, true)
+
+const layouts = new WeakMap<Type | AnyClass, Layout>()
+const names = new WeakMap<Type, string>()
+
+function remembered(key: Type | AnyClass, work: () => Layout): Layout {
+  const layout = work()
+  layouts.set(key, layout)
+  return layout
+}
+
+/** The class is consulted where the type does not list its members. */
+export function layoutOf(type: Type, value?: AnyClass): Layout {
+  const layout = layouts.get(type) ?? remembered(type, () => layoutOfType(type))
+  if (!value || !layout.isOpen || layout.members.size > 0) return layout
+  return layouts.get(value) ?? remembered(value, () => layoutOfClass(value))
+}
+
+function layoutOfType(written: Type): Layout {
+  if (written.kind === 'value' && written.declared) return layoutOfType(written.declared)
+  const type = presentPart(written)?.type ?? written
+  const declaration = type.kind === 'declared' ? type.declaration : undefined
+  const isClass = declaration?.kind.endsWith('class') ?? false
+  const shape = knownShape(type)
+  if (shape) return new Layout(type, shape, isClass)
+  const isPlatformObject =
+    declaration?.origin === 'platform' && declaration.kind === 'interface' && declaration.name !== 'Function'
+  return isClass || isPlatformObject || type.kind === 'builtin'
+    ? new Layout(type, OPEN_OBJECT, isClass)
+    : new Layout(type, OPEN_FUNCTION, false, true)
+}
+
+function layoutOfClass(value: AnyClass): Layout {
+  return new Layout({ kind: 'value', value }, classMetadata(value)?.declaration.shape ?? shapeOfPrototype(value), true)
+}
+
+/** Open, as a prototype does not show the fields. */
+function shapeOfPrototype(value: AnyClass): Shape {
+  const members: Member[] = []
+  for (const [key, descriptor] of propertiesOf(value.prototype ?? {})) {
+    const name = typeof key === 'string' ? key : /^(?:Symbol|nodejs)\.(\w+)$/.exec(key.description ?? '')?.[1]
+    if (name === undefined || name === 'toStringTag' || name === 'toPrimitive') continue
+    const isAsync = descriptor.value?.[Symbol.toStringTag] === 'AsyncFunction'
+    const returns: Type = isAsync ? { kind: 'promise', of: UNKNOWN } : UNKNOWN
+    const type: Type = typeof descriptor.value === 'function' ? { kind: 'function', returns, text: name } : UNKNOWN
+    members.push({ name: name === key ? name : `@@${name}`, type, optional: false })
+  }
+  return { members, open: true }
+}
+
+/** The class that a type names, if it is loaded. */
+export function loadedClassOf(type: Type): AnyClass | undefined {
+  const value = type.kind === 'value' ? type.value : type.kind === 'declared' ? type.declaration.value?.() : undefined
+  return typeof value === 'function' ? (value as AnyClass) : undefined
+}
+
+export function nameOf(type: Type): string {
+  let name = names.get(type)
+  if (name === undefined) {
+    const isTyped = type.kind === 'value' && type.declared && !isPrimitive(type.declared, 'any', 'unknown', 'object')
+    const shown = (isTyped && type.declared) || type
+    name = shown.kind === 'value' && typeof shown.value === 'string' ? shown.value : printType(shown)
+    names.set(type, name)
+  }
+  return name
+}

@@ -1,0 +1,91 @@
+/** What a mock gives when nothing is stubbed: the emptiest value that fits the declared type. */
+import type { PrimitiveName, Type } from '../inject/metadata/model.js'
+import { printType, quote } from '../inject/metadata/print.js'
+import { alternativesOf, hasMethods, isPrimitive } from './type-facts.js'
+
+export interface Maker {
+  /** The mock that has the member. */
+  readonly self: object
+  /** The same one each time. */
+  mockOf(type: Type): object
+}
+
+export interface Recipe {
+  /** The value, as a report shows it. */
+  readonly text: string
+  /** `void` and `Promise<void>` leave nothing to make up. */
+  readonly kind: 'value' | 'mock' | 'void'
+  make(maker: Maker): unknown
+}
+
+/** A method's result is a mock only if it has behaviour; a data member of any object type is one. */
+export type Use = 'result' | 'member'
+
+const constant = (text: string, value: unknown): Recipe => ({ text, kind: 'value', make: () => value })
+const fresh = (text: string, make: Recipe['make']): Recipe => ({ text, kind: 'value', make })
+
+export const UNDEFINED = constant('undefined', undefined)
+
+const PRIMITIVES: Partial<Record<PrimitiveName, Recipe>> = {
+  void: { ...UNDEFINED, kind: 'void' },
+  null: constant('null', null),
+  boolean: constant('false', false),
+  number: constant('0', 0),
+  bigint: constant('0n', 0n),
+  string: constant("''", ''),
+  symbol: constant('Symbol()', Symbol()),
+}
+
+/** Ends `type Chain = [number, Chain]`. */
+const DEEPEST = 6
+
+export function recipeFor(type: Type, use: Use, depth = 0): Recipe {
+  if (depth > DEEPEST) return UNDEFINED
+  const alternatives = alternativesOf(type)
+  const emptiest =
+    alternatives.find(each => isPrimitive(each, 'undefined', 'void', 'any', 'unknown')) ??
+    alternatives.find(each => isPrimitive(each, 'null')) ??
+    alternatives.find(each => isPrimitive(each, 'boolean') || (each.kind === 'literal' && !each.value))
+  const recipes = (emptiest ? [emptiest] : alternatives).map(each => recipeForOne(each, use, depth))
+  return (
+    recipes.find(recipe => recipe.kind === 'value' && recipe !== UNDEFINED) ??
+    recipes.find(recipe => recipe !== UNDEFINED) ??
+    UNDEFINED
+  )
+}
+
+function recipeForOne(type: Type, use: Use, depth: number): Recipe {
+  switch (type.kind) {
+    case 'primitive':
+      return PRIMITIVES[type.name] ?? UNDEFINED
+    case 'literal':
+      return constant(typeof type.value === 'string' ? quote(type.value) : String(type.value), type.value)
+    case 'array':
+      return fresh('[]', () => [])
+    case 'set':
+      return fresh('Set {}', () => new Set())
+    case 'map':
+      return fresh('Map {}', () => new Map())
+    case 'tuple': {
+      const parts = type.of.map(each => recipeFor(each, use, depth + 1))
+      return fresh(`[${parts.map(part => part.text).join(', ')}]`, maker => parts.map(part => part.make(maker)))
+    }
+    case 'promise': {
+      const inner = recipeFor(type.of, use, depth + 1)
+      const kind = inner.kind === 'void' ? 'void' : 'value'
+      return { text: `Promise<${inner.text}>`, kind, make: maker => Promise.resolve(inner.make(maker)) }
+    }
+    case 'this':
+      return { text: 'this', kind: 'mock', make: maker => maker.self }
+    default:
+      return isMocked(type, use)
+        ? { text: `a mock of ${printType(type)}`, kind: 'mock', make: maker => maker.mockOf(type) }
+        : UNDEFINED
+  }
+}
+
+function isMocked(type: Type, use: Use): boolean {
+  if (type.kind === 'declared' && type.declaration.kind === 'enum') return false
+  if (use === 'member') return type.kind !== 'parameter'
+  return (type.kind !== 'declared' || type.declaration.origin === 'project') && hasMethods(type)
+}

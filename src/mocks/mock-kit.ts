@@ -1,0 +1,94 @@
+import { InjigError } from '../inject/errors.js'
+import { printValue } from '../inject/keys/print-value.js'
+import type { AnyClass, Type } from '../inject/metadata/model.js'
+import type { AnyFunction, Doubles } from './doubles.js'
+import { insidesOf, isMock, isObject } from './identity.js'
+import { layoutOf, loadedClassOf, nameOf } from './layout.js'
+import type { Supplier, Workshop } from './members.js'
+import { MockObject } from './mock-object.js'
+import { SpyGroup } from './spy.js'
+import { Installation, spyOnFunction } from './spying.js'
+import { Unstubbed } from './unstubbed.js'
+
+export type { Stubs } from './signatures.js'
+export { dataMembers } from './type-facts.js'
+export { isMock }
+
+export interface MockOptions {
+  readonly name?: string | undefined
+  readonly stubs?: object | undefined
+  /** The stubs serve many tests, so each mock gets its own copy of their data. */
+  readonly copiesData?: boolean | undefined
+  readonly instanceOf?: AnyClass | undefined
+  readonly members?: Supplier | undefined
+}
+
+/** One test's mocks and spies. */
+export class MockKit {
+  readonly #workshop: Workshop
+  #installations: Set<Installation> | undefined
+  #spiedFunctions: Map<unknown, AnyFunction> | undefined
+
+  constructor(doubles: Doubles, { strict }: { readonly strict: boolean }) {
+    this.#workshop = {
+      spies: new SpyGroup(doubles),
+      unstubbed: new Unstubbed(strict),
+      make(spec) {
+        return new MockObject(this, spec).proxy
+      },
+    }
+  }
+
+  mock(type: Type, options: MockOptions = {}): object {
+    const { name = nameOf(type), instanceOf = loadedClassOf(type), stubs, copiesData, members } = options
+    const layout = layoutOf(type, instanceOf)
+    if (stubs !== undefined && (!isObject(stubs) || (typeof stubs === 'function' && !layout.isCallable))) {
+      throw new InjigError({
+        code: 'invalid-stubs',
+        problem: `the stubs of ${name} are ${printValue(stubs)}`,
+        fix: 'Pass an object with some of its members, such as { find: () => [] }.',
+      })
+    }
+    return this.#workshop.make({ layout, name, instanceOf, stubs, copiesData, supplier: members })
+  }
+
+  /** Puts spies in the place of an object's methods. A function cannot be changed in place, so it gets a wrapper. */
+  spyOn(real: unknown, name: string): unknown {
+    const { spies } = this.#workshop
+    if (isMock(real)) return real
+    if (typeof real === 'function') {
+      this.#spiedFunctions ??= new Map()
+      const spy = this.#spiedFunctions.get(real) ?? spyOnFunction(spies, real as AnyFunction, name)
+      this.#spiedFunctions.set(real, spy).set(spy, spy)
+      return spy
+    }
+    this.#installations ??= new Set()
+    this.#installations.add(Installation.on(real, name, spies.doubles, this))
+    return real
+  }
+
+  /** Gives the spied objects their own methods back. */
+  restore(): void {
+    for (const installation of this.#installations ?? []) installation.leave(this)
+  }
+
+  /** Whether a mock, or any mock that it holds, was ever called. */
+  wasCalled(mock: object): boolean {
+    return insidesOf(mock)?.wasCalled(new Set()) ?? false
+  }
+
+  /** One line for each unstubbed call or read whose result was made up. */
+  madeUp(): readonly string[] {
+    return this.#workshop.unstubbed.lines()
+  }
+
+  /** Lets go of everything that the test recorded or stubbed. */
+  release(): void {
+    this.restore()
+    for (const installation of this.#installations ?? []) installation.release()
+    this.#installations = undefined
+    this.#spiedFunctions = undefined
+    this.#workshop.spies.release()
+    this.#workshop.unstubbed.close()
+  }
+}

@@ -1,0 +1,83 @@
+/** Questions about a declared type. */
+import type { Shape, Type } from '../inject/metadata/model.js'
+import { printType } from '../inject/metadata/print.js'
+import { shapeOf, unaliased } from '../inject/metadata/substitute.js'
+
+export const UNKNOWN: Type = { kind: 'primitive', name: 'unknown' }
+
+/** A type without injig's markers: a provider is a function, and the others are aliases. */
+export function unmarked(type: Type): Type {
+  if (type.kind !== 'marker') return type
+  const [first = UNKNOWN, second = UNKNOWN] = type.args
+  switch (type.marker) {
+    case 'Provider':
+    case 'Factory':
+      return { kind: 'function', returns: first, text: printType(type) }
+    case 'AsyncProvider':
+      return { kind: 'function', returns: { kind: 'promise', of: first }, text: printType(type) }
+    case 'Named':
+    case 'Config':
+    case 'ConfigGroup':
+      return unmarked(second)
+    default:
+      return unmarked(first)
+  }
+}
+
+/** The alternatives of a type, through aliases and enums. An alias of an object or function type keeps its name. */
+export function alternativesOf(type: Type): Type[] {
+  const named = unmarked(type)
+  const meant = unmarked(unaliased(named))
+  if (meant.kind === 'union') return meant.of.flatMap(alternativesOf)
+  if (meant === named || meant.kind === 'object' || meant.kind === 'function' || meant.kind === 'unreadable') {
+    return [named]
+  }
+  return shapeOf(named) ? [named] : alternativesOf(meant)
+}
+
+export function isPrimitive(type: Type, ...names: string[]): boolean {
+  return type.kind === 'primitive' && names.includes(type.name)
+}
+
+/** The one alternative that is neither null nor undefined, if there is just one. */
+export function presentPart(type: Type): { type: Type; optional: boolean } | undefined {
+  const alternatives = alternativesOf(type)
+  const [only, ...others] = alternatives.filter(each => !isPrimitive(each, 'undefined', 'null', 'void'))
+  return only && others.length === 0 ? { type: only, optional: alternatives.length > 1 } : undefined
+}
+
+/** The members of an object or function type, where they are known. */
+export function knownShape(type: Type): Shape | undefined {
+  const shape = shapeOf(type)
+  if (shape) return shape
+  const meant = unmarked(unaliased(type))
+  return meant.kind === 'function' ? { members: [], call: meant.returns, open: false } : shapeOf(meant)
+}
+
+export function hasMethods(type: Type): boolean {
+  const shape = knownShape(type)
+  return shape !== undefined && (shape.call !== undefined || shape.members.some(each => each.type.kind === 'function'))
+}
+
+export function isNamedObjectType(type: Type): boolean {
+  if (type.kind !== 'declared' || type.declaration.kind === 'enum') return false
+  return type.declaration.kind !== 'alias' || knownShape(type) !== undefined
+}
+
+export interface DataMember {
+  readonly name: string
+  readonly type: Type
+  readonly optional: boolean
+}
+
+/** The members that are collaborators: no methods, and of a named object type. */
+export function dataMembers(type: Type): readonly DataMember[] {
+  const shape = knownShape(presentPart(type)?.type ?? type)
+  return (shape?.members ?? []).flatMap(({ name, type, optional }) => {
+    const present = presentPart(type)
+    if (!present || !isNamedObjectType(present.type) || name.startsWith('@@')) return []
+    // `Named<'replica', Database>` is a key of its own.
+    const key = type.kind === 'marker' && !present.optional ? type : present.type
+    return [{ name, type: key, optional: optional || present.optional }]
+  })
+}
