@@ -54,7 +54,7 @@ export function* completeMock(planner: Planner, node: Node, site: Site, stubs?: 
       has: (member: string) => lazy.has(member),
       get: (member: string) => making.obtainSync(lazy.get(member) as Edge, 'Provider'),
     }
-    return kitOf(making.injector, doubles).mock(mocked, { name, stubs, instanceOf, members })
+    return kitOf(making.injector, doubles).mock(mocked, { name, stubs, copiesData: true, instanceOf, members })
   }
 }
 

@@ -6,6 +6,8 @@ export interface Doubles {
   create(name: string, fallback: AnyFunction): AnyFunction
   /** Whether a property belongs to the library's spies, as `mockReturnValue` does. */
   owns(property: string): boolean
+  /** Those of its properties that an open mock takes for members all the same, as in `cache.get`. */
+  readonly yields?: ReadonlySet<string>
   /** Drops a spy's calls and stubs. Needed only where the library keeps its spies alive. */
   forget?(spy: AnyFunction): void
 }

@@ -15,6 +15,21 @@ export function labelOf(mock: unknown): string {
   return `[Mock ${insidesOf(mock)?.name ?? Object(mock).constructor?.name}]`
 }
 
+const tags = new WeakMap<object, string>()
+let tagCount = 0
+
+/** Tells two mocks apart where a comparison would not reach the mark, as sinon's of two iterables does not. */
+export function uniqueTagOf(mock: object): string {
+  const tag = tags.get(mock) ?? `Mock ${insidesOf(mock)?.name} #${++tagCount}`
+  tags.set(mock, tag)
+  return tag
+}
+
+/** Jest compares two errors by their message alone, and Vitest two URLs by their address. */
+export function decidesEquality(mock: object, key: string | symbol): boolean {
+  return (key === 'message' && mock instanceof Error) || (key === 'href' && mock instanceof URL)
+}
+
 function label(this: unknown): string {
   return labelOf(this)
 }

@@ -18,6 +18,10 @@ export function isMock(value: unknown): boolean {
   return insidesOf(value) !== undefined
 }
 
+export function isLibrarySpy(value: object): boolean {
+  return '_isMockFunction' in value || 'isSinonProxy' in value
+}
+
 export function isObject(value: unknown): value is object {
   return typeof value === 'function' || (typeof value === 'object' && value !== null)
 }

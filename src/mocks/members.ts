@@ -1,9 +1,10 @@
 import type { AnyClass, Type } from '../inject/metadata/model.js'
 import type { AnyFunction } from './doubles.js'
+import { decidesEquality, uniqueTagOf } from './facade.js'
 import { isPlainObject } from './identity.js'
 import { type Layout, layoutOf, loadedClassOf, OPEN, type Slot } from './layout.js'
 import type { Maker } from './made-up.js'
-import { isNestedProbe, isProbe } from './probes.js'
+import { isProbe } from './probes.js'
 import { functionBehaviour, type ProtocolOwner, protocolBehaviour } from './protocols.js'
 import { type Behaviour, callingThrough, type SpyGroup } from './spy.js'
 import { becomesSpy, copyData, holdsBehaviour, type StubProperties, stubProperties } from './stubs.js'
@@ -74,8 +75,8 @@ export class Members {
 
   /** Whether an undeclared key is taken for a member. */
   isAssumed(key: Key): boolean {
-    const { layout, name } = this.spec
-    if (!layout.isOpen || typeof key !== 'string' || isProbe(key) || isNestedProbe(name, key)) return false
+    const { layout } = this.spec
+    if (!layout.isOpen || typeof key !== 'string' || isProbe(key)) return false
     if (layout.isCallable && key in Function.prototype) return layout.isUnknown && !!functionBehaviour(key, this.mock)
     return !(key in Object.prototype)
   }
@@ -138,6 +139,7 @@ export class Members {
     const { workshop, mock } = this
     const { layout, supplier } = this.spec
     const name = this.#nameOf(key)
+    if (decidesEquality(mock.proxy, key)) return uniqueTagOf(mock.proxy)
     if (!slot) {
       return workshop.make({
         layout: OPEN,

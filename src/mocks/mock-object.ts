@@ -1,8 +1,9 @@
 import { UNMANAGED } from '../inject/unmanaged.js'
 import type { AnyFunction } from './doubles.js'
-import { FUNCTION_BASICS, functionFacade, OBJECT_BASICS, objectFacade } from './facade.js'
+import { FUNCTION_BASICS, functionFacade, OBJECT_BASICS, objectFacade, uniqueTagOf } from './facade.js'
 import { INSIDES, insidesOf, type MockInsides } from './identity.js'
 import { Members, type MockSpec, makerFor, type Workshop } from './members.js'
+import { isNestedProbe } from './probes.js'
 import { type Behaviour, callingThrough, Spy } from './spy.js'
 
 type Key = string | symbol
@@ -57,6 +58,10 @@ export class MockObject implements ProxyHandler<object>, MockInsides {
   #sourceOf(key: Key): 'member' | 'spy' | undefined {
     const { layout, stubs } = this.spec
     if ((stubs || layout.members.size > 0) && this.#members.isDeclared(key)) return 'member'
+    if (layout.isOpen && typeof key === 'string') {
+      if (isNestedProbe(this.name, key)) return undefined
+      if (this.workshop.spies.doubles.yields?.has(key)) return 'member'
+    }
     if (this.#spy?.owns(key)) return 'spy'
     return layout.isOpen && this.#members.isAssumed(key) ? 'member' : undefined
   }
@@ -70,7 +75,7 @@ export class MockObject implements ProxyHandler<object>, MockInsides {
     if (source) return source === 'member' ? this.#members.read(key) : this.#spy?.read(key, this.proxy)
     if (key === 'constructor') return facade.constructor
     if (key === '__proto__') return Object.getPrototypeOf(facade)
-    if (!this.#spy) return Reflect.get(OBJECT_BASICS, key)
+    if (!this.#spy) return key === Symbol.toStringTag ? uniqueTagOf(this.proxy) : Reflect.get(OBJECT_BASICS, key)
     if (key === 'caller' || key === 'arguments') return undefined
     return key === 'name' ? this.name : Reflect.get(FUNCTION_BASICS, key)
   }

@@ -2,9 +2,6 @@ import sinon, { type SinonStub } from 'sinon'
 import type { Doubles } from './doubles.js'
 import type { AnyOverload, Callable, IsAny, PlainValue } from './signatures.js'
 
-/** Sinon's insides, and its means of stubbing a property. On a mock these are far likelier the user's: `cache.get`. */
-const LEFT_TO_THE_MOCK = new Set(['get', 'set', 'value', 'id', 'invoke', 'create', 'func', 'parent', 'stub'])
-
 let sample: SinonStub | undefined
 
 /** Made in the default sandbox, as call order is counted by sandbox, and taken out again so that it does not grow. */
@@ -26,8 +23,10 @@ export const sinonDoubles: Doubles = {
   },
   owns(property) {
     sample ??= looseStub()
-    return property in sample && !(property in Function.prototype) && !LEFT_TO_THE_MOCK.has(property)
+    return property in sample && !(property in Function.prototype)
   },
+  // Sinon's insides, and its means of stubbing a property.
+  yields: new Set(['get', 'set', 'value', 'id', 'invoke', 'create', 'func', 'stub']),
 }
 
 type SpyOf<F> = SinonStub<Parameters<AnyOverload<F>>, ReturnType<AnyOverload<F>>>

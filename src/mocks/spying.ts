@@ -2,17 +2,16 @@
 import { InjigError } from '../inject/errors.js'
 import { printValue } from '../inject/keys/print-value.js'
 import type { AnyFunction, Doubles } from './doubles.js'
-import { isObject, propertiesOf } from './identity.js'
+import { isLibrarySpy, isObject, propertiesOf } from './identity.js'
 import { callingThrough, Spy, SpyGroup } from './spy.js'
 import { becomesSpy } from './stubs.js'
 
 /** A function that records its calls, and keeps the original's own properties. */
 export function spyOnFunction(group: SpyGroup, original: AnyFunction, name: string): AnyFunction {
   const spy = new Spy(group, name, callingThrough(original))
-  // If the original is a spy itself, it keeps its history and this one starts afresh.
-  const isSpyKey = (key: string | symbol) => spy.owns(key) && (!(key in original) || isLibrarySpy(original))
-  const isFixed = isLibrarySpy(original)
-  const target = isFixed ? original.bind(undefined) : original
+  // An original that is a spy itself keeps its history, and shows none of it here.
+  const target = isLibrarySpy(original) ? bareCopy(original) : original
+  const isSpyKey = (key: string | symbol) => spy.owns(key) && !(key in target)
   const proxy: AnyFunction = new Proxy(target, {
     get: (_, key) => (isSpyKey(key) ? spy.read(key, proxy) : Reflect.get(target, key)),
     set: (_, key, value) => (isSpyKey(key) ? spy.write(key, value) : Reflect.set(target, key, value)),
@@ -23,8 +22,8 @@ export function spyOnFunction(group: SpyGroup, original: AnyFunction, name: stri
   return proxy
 }
 
-function isLibrarySpy(value: object): boolean {
-  return '_isMockFunction' in value || 'isSinonProxy' in value
+function bareCopy(original: AnyFunction): AnyFunction {
+  return Function.prototype.bind.call(original, undefined)
 }
 
 interface Replacement {

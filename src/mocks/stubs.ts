@@ -1,12 +1,12 @@
 /** Reading the partial object that `mock` and `bindMock` take. It is never changed. */
-import { isClass, isMock, isPlainObject, propertiesOf } from './identity.js'
+import { isClass, isLibrarySpy, isMock, isPlainObject, propertiesOf } from './identity.js'
 
 export type StubProperties = ReadonlyMap<string | symbol, PropertyDescriptor>
 
 export function stubProperties(stubs: object): StubProperties {
   if (typeof stubs !== 'function') return propertiesOf(stubs)
   // A spy's own properties are its library's, not stubs.
-  if ('_isMockFunction' in stubs || 'isSinonProxy' in stubs) return new Map()
+  if (isLibrarySpy(stubs)) return new Map()
   return new Map(Object.entries(Object.getOwnPropertyDescriptors(stubs)).filter(([, each]) => each.enumerable))
 }
 
