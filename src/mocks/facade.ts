@@ -20,7 +20,7 @@ let tagCount = 0
 
 /** Tells two mocks apart where a comparison would not reach the mark, as sinon's of two iterables does not. */
 export function uniqueTagOf(mock: object): string {
-  const tag = tags.get(mock) ?? `Mock ${insidesOf(mock)?.name} #${++tagCount}`
+  const tag = tags.get(mock) ?? `Mock#${++tagCount}`
   tags.set(mock, tag)
   return tag
 }

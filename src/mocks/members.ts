@@ -139,7 +139,7 @@ export class Members {
     const { workshop, mock } = this
     const { layout, supplier } = this.spec
     const name = this.#nameOf(key)
-    if (decidesEquality(mock.proxy, key)) return uniqueTagOf(mock.proxy)
+    if (decidesEquality(mock.proxy, key)) return `${this.spec.name} (${uniqueTagOf(mock.proxy)})`
     if (!slot) {
       return workshop.make({
         layout: OPEN,

@@ -54,10 +54,9 @@ type StubResult<Result> = Result extends PromiseLike<infer Value> ? Result | Pro
 // A method, whose parameters are compared both ways, so that a stub may serve just one overload.
 type StubFunction<F> = { stub(...args: Signatures<F>[0]): StubResult<Signatures<F>[1]> }['stub']
 
-type StubMembers<T> = { readonly [K in keyof T]?: Stubs<T[K]> }
+type StubMembers<T> = { readonly [K in keyof T]?: StubsOf<T[K]> }
 
-/** Some of the members of `T`, at any depth. */
-export type Stubs<T> = unknown extends T
+type StubsOf<T> = unknown extends T
   ? T
   : T extends PlainValue
     ? T
@@ -70,3 +69,6 @@ export type Stubs<T> = unknown extends T
         : T extends object
           ? StubMembers<T>
           : T
+
+/** Some of the members of `T`, at any depth. Nothing is inferred from them, so a key is never taken for stubs. */
+export type Stubs<T> = NoInfer<IsAny<T> extends true ? T : unknown extends T ? Record<string, unknown> : StubsOf<T>>
