@@ -5,7 +5,7 @@ import type { Each, Harness, TestFunction } from './harness/types.js'
 import type { Key, KeyLike, Unchecked } from './inject/keys/types.js'
 import type { Module } from './inject/modules/module.js'
 import type { Mocked, Spied } from './mocks/jest-doubles.js'
-import type { Stubs } from './mocks/mock-kit.js'
+import type { MockKey, Stubs } from './mocks/mock-kit.js'
 import { jestRunner } from './runners/jest.js'
 
 export { all } from './harness/mock-functions.js'
@@ -37,7 +37,7 @@ export function harness(options: HarnessOptions = {}): Harness<It, Done> {
 
 /** A mock that no injector knows of, to pass by hand. */
 export function mock<T>(stubs?: Stubs<T>): Mocked<T>
-export function mock<T = Unchecked>(key: KeyLike<T>, stubs?: Stubs<NoInfer<T>>): Mocked<T>
+export function mock<T = Unchecked>(key: MockKey<T>, stubs?: Stubs<NoInfer<T>>): Mocked<T>
 export function mock(...args: unknown[]) {
   return freeMock(jestRunner.doubles, args)
 }

@@ -1,13 +1,13 @@
 import { freeMock, markedKey } from './harness/mock-functions.js'
 import type { Key, KeyLike, Unchecked } from './inject/keys/types.js'
-import type { Stubs } from './mocks/mock-kit.js'
+import type { MockKey, Stubs } from './mocks/mock-kit.js'
 import { type Mocked, type Spied, sinonDoubles } from './mocks/sinon-doubles.js'
 
 export { type Mocked, type Spied, sinonDoubles }
 
 /** A mock that no injector knows of, to pass by hand. */
 export function mock<T>(stubs?: Stubs<T>): Mocked<T>
-export function mock<T = Unchecked>(key: KeyLike<T>, stubs?: Stubs<NoInfer<T>>): Mocked<T>
+export function mock<T = Unchecked>(key: MockKey<T>, stubs?: Stubs<NoInfer<T>>): Mocked<T>
 export function mock(...args: unknown[]) {
   return freeMock(sinonDoubles, args)
 }

@@ -5,7 +5,7 @@ import type { HarnessOptions } from './harness/options.js'
 import type { Each, For, Harness, TestFunction } from './harness/types.js'
 import type { Key, KeyLike, Unchecked } from './inject/keys/types.js'
 import type { Module } from './inject/modules/module.js'
-import type { Stubs } from './mocks/mock-kit.js'
+import type { MockKey, Stubs } from './mocks/mock-kit.js'
 import type { Mocked, Spied } from './mocks/vitest-doubles.js'
 import { vitestRunner } from './runners/vitest.js'
 
@@ -39,7 +39,7 @@ export function harness(options: HarnessOptions = {}): Harness<It, TestContext> 
 
 /** A mock that no injector knows of, to pass by hand. */
 export function mock<T>(stubs?: Stubs<T>): Mocked<T>
-export function mock<T = Unchecked>(key: KeyLike<T>, stubs?: Stubs<NoInfer<T>>): Mocked<T>
+export function mock<T = Unchecked>(key: MockKey<T>, stubs?: Stubs<NoInfer<T>>): Mocked<T>
 export function mock(...args: unknown[]) {
   return freeMock(vitestRunner.doubles, args)
 }

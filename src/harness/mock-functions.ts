@@ -8,7 +8,7 @@ import { declare } from '../inject/modules/declarations.js'
 import type { ModuleDeclaration } from '../inject/modules/module.js'
 import { placeOfCall } from '../inject/place.js'
 import type { Doubles } from '../mocks/doubles.js'
-import { MockKit, type Stubs } from '../mocks/mock-kit.js'
+import { type MockKey, MockKit, type Stubs } from '../mocks/mock-kit.js'
 import { completeMock, spying } from './mock-nodes.js'
 
 const UNNAMED: Type = { kind: 'value', value: { description: 'mock' } }
@@ -49,7 +49,7 @@ export function all<T = Unchecked>(of: KeyLike<T>): Key<T> {
 
 export interface BindMock {
   <T>(stubs?: Stubs<T>): ModuleDeclaration
-  <T = Unchecked>(key: KeyLike<T>, stubs?: Stubs<NoInfer<T>>): ModuleDeclaration
+  <T = Unchecked>(key: MockKey<T>, stubs?: Stubs<NoInfer<T>>): ModuleDeclaration
 }
 
 export function createBindMock(doubles: Doubles): BindMock {

@@ -1,7 +1,7 @@
 import type { jest as jestObject } from '@jest/globals'
 import type { Doubles } from './doubles.js'
 import { isRunnerSpyProperty, nameSpy } from './runner-spies.js'
-import type { AnyOverload, Callable, EachOverload, Intersection, IsAny, PlainValue } from './signatures.js'
+import type { AnyOverload, Callable, EachOverload, Intersection, IsAny, PlainValue, Settable } from './signatures.js'
 
 export function createJestDoubles(jest: Pick<typeof jestObject, 'fn'>): Doubles {
   return {
@@ -25,7 +25,8 @@ type MockedMember<T> = IsAny<T> extends true ? T : T extends PlainValue ? T : T 
 type SpiedMember<T> = IsAny<T> extends true ? T : T extends Callable ? T & SpyOf<T> : T
 
 /** A mock of `T`: its methods, at any depth, are Jest spies, and its data members can be set. */
-export type Mocked<T> = T & (T extends Callable ? SpyOf<T> : unknown) & { -readonly [K in keyof T]: MockedMember<T[K]> }
+export type Mocked<T> = Settable<T> &
+  (T extends Callable ? SpyOf<T> : unknown) & { -readonly [K in keyof T]: MockedMember<T[K]> }
 
 /** The real `T`, with its methods as Jest spies that call through. */
 export type Spied<T> = T & (T extends Callable ? SpyOf<T> : { [K in keyof T]: SpiedMember<T[K]> })

@@ -10,7 +10,7 @@ import { SpyGroup } from './spy.js'
 import { Installation, spyOnFunction } from './spying.js'
 import { Unstubbed } from './unstubbed.js'
 
-export type { Stubs } from './signatures.js'
+export type { MockKey, Stubs } from './signatures.js'
 export { dataMembers } from './type-facts.js'
 export { isMock }
 

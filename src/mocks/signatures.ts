@@ -1,9 +1,14 @@
 /** The parts of `Mocked`, `Spied` and `Stubs` that are the same for every spy library. */
-import type { Unchecked } from '../inject/keys/types.js'
+import type { KeyLike, Unchecked } from '../inject/keys/types.js'
 
 export type Callable = (...args: Unchecked[]) => Unchecked
 
 export type IsAny<T> = 0 extends 1 & T ? true : false
+
+type Writable<T> = { -readonly [K in keyof T]: T[K] }
+
+/** `T` without `readonly`, unless that would lose its private members or its call signature. */
+export type Settable<T> = IsAny<T> extends true ? T : Writable<T> extends T ? Writable<T> : T
 
 /** Data that a test sets whole, and does not stub member by member. */
 export type PlainValue =
@@ -72,3 +77,6 @@ type StubsOf<T> = unknown extends T
 
 /** Some of the members of `T`, at any depth. Nothing is inferred from them, so a key is never taken for stubs. */
 export type Stubs<T> = NoInfer<IsAny<T> extends true ? T : unknown extends T ? Record<string, unknown> : StubsOf<T>>
+
+/** Any function passes for a class, so a wrong stub of a function type would otherwise compile as a key. */
+export type MockKey<T> = KeyLike<T> & NoInfer<T extends Callable ? { readonly call?: never } : unknown>

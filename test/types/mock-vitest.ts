@@ -1,9 +1,23 @@
-import { bindMock, type Mocked, mock, type Spied } from 'injig/vitest'
-import { type Cache, type Client, type Gateway, type Http, type Notify, type Reader, type Tree, Vault } from './mock-shapes.js'
+import { bindMock, type Mocked, mock, type Spied, token } from 'injig/vitest'
+import {
+  type Cache,
+  type Client,
+  type Gateway,
+  type Http,
+  type Notify,
+  type Reader,
+  type Tree,
+  Vault,
+} from './mock-shapes.js'
 
 const receipt = { id: 'r1', paidAt: new Date() }
 
-export function assignable<T>(any: Mocked<T>, spied: Spied<T>, vault: Mocked<Vault>, client: Mocked<Client>): [T, T, Vault, Client] {
+export function assignable<T>(
+  any: Mocked<T>,
+  spied: Spied<T>,
+  vault: Mocked<Vault>,
+  client: Mocked<Client>,
+): [T, T, Vault, Client] {
   return [any, spied, vault, client]
 }
 
@@ -81,6 +95,9 @@ mock<Tree>({ parent: { parent: { size: () => 1 } } })
 mock<Notify>(async message => message === '')
 mock<Http>({ post: async () => 201 })
 mock(Vault, { open: code => code }).open.mockClear()
+mock(Vault).open.mockReturnValue(1)
+mock(token<Notify>('notify')).mockResolvedValue(true)
+mock<Notify>('notify', async () => true)
 mock('a string key').any.member.mockReturnValue(1)
 // @ts-expect-error: not a boolean
 mock<Gateway>({ isOpen: 1 })
