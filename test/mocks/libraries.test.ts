@@ -52,6 +52,7 @@ describe.each(libraries)('a mock on $library', ({ doubles, returns, callsOf, nam
     open: () => mock(token('client')),
     'deep in an open one': () => mock(token('client')).user.posts,
     iterable: () => mock(anInterface('Rows', { '@@iterator': method(primitive('unknown')) })),
+    // biome-ignore lint/suspicious/noThenProperty: the type under test declares one
     thenable: () => mock(anInterface('Query', { then: method(primitive('unknown')) })),
   }
 
