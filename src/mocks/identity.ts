@@ -33,8 +33,11 @@ export function isPlainObject(value: unknown): value is object {
   return prototype === null || isRootPrototype(prototype)
 }
 
-export function isClass(value: unknown): boolean {
-  return typeof value === 'function' && /^class\b[^(]/.test(Function.prototype.toString.call(value))
+/** Classes and built-in constructors have a fixed prototype; older ones have methods on theirs. */
+export function isClass(value: object): boolean {
+  const prototype = Reflect.getOwnPropertyDescriptor(value, 'prototype')
+  if (!prototype || !isObject(prototype.value)) return false
+  return Reflect.ownKeys(prototype.value).length > 1 || (!prototype.writable && !Object.isFrozen(value))
 }
 
 function isRootPrototype(object: object): boolean {

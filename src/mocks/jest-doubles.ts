@@ -6,8 +6,8 @@ import type { AnyOverload, Callable, EachOverload, Intersection, IsAny, PlainVal
 export function createJestDoubles(jest: Pick<typeof jestObject, 'fn'>): Doubles {
   return {
     create(name, fallback) {
-      const spy = jest.fn()
-      // What Jest runs when a spy has no implementation. Unlike one, it survives `resetAllMocks`.
+      const spy = jest.fn(fallback)
+      // What Jest runs once a reset has taken the implementation away.
       spy._protoImpl = fallback
       nameSpy(spy, name)
       return spy

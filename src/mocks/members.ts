@@ -7,7 +7,14 @@ import type { Maker } from './made-up.js'
 import { isProbe } from './probes.js'
 import { functionBehaviour, type ProtocolOwner, protocolBehaviour } from './protocols.js'
 import { type Behaviour, callingThrough, type SpyGroup } from './spy.js'
-import { becomesSpy, copyData, holdsBehaviour, type StubProperties, stubProperties } from './stubs.js'
+import {
+  becomesSpy,
+  copyData,
+  holdsBehaviour,
+  lacksCollaborator,
+  type StubProperties,
+  stubProperties,
+} from './stubs.js'
 import { hasMethods, UNKNOWN } from './type-facts.js'
 import type { Unstubbed } from './unstubbed.js'
 
@@ -119,7 +126,8 @@ export class Members {
   #fromStub(key: Key, value: unknown, slot: Slot | undefined): unknown {
     const { copiesData } = this.spec
     const type = slot?.type ?? UNKNOWN
-    const isPartial = isPlainObject(value) && (hasMethods(type) || holdsBehaviour(value))
+    const isPartial =
+      isPlainObject(value) && (hasMethods(type) || holdsBehaviour(value) || lacksCollaborator(value, type))
     if (!isPartial && !becomesSpy(value)) return copiesData ? copyData(value) : value
 
     const name = this.#nameOf(key)

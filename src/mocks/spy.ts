@@ -4,13 +4,13 @@ import type { AnyFunction, Doubles } from './doubles.js'
 export type Behaviour = (self: unknown, args: unknown[], isNew: boolean) => unknown
 
 interface Link {
-  behaviour: Behaviour | undefined
+  run: ((self: unknown, args: unknown[]) => unknown) | undefined
 }
 
 /** Vitest keeps every spy for good, and with it this function, which must therefore hold nothing but the link. */
 function fallbackOf(link: Link): AnyFunction {
   return function (...args) {
-    return link.behaviour?.(this, args, new.target !== undefined)
+    return link.run?.(this, args)
   }
 }
 
@@ -21,8 +21,8 @@ export class SpyGroup {
 
   constructor(readonly doubles: Doubles) {}
 
-  create(name: string, behaviour: Behaviour): AnyFunction {
-    const link = { behaviour }
+  create(name: string, run: Link['run']): AnyFunction {
+    const link = { run }
     const spy = this.doubles.create(name, fallbackOf(link))
     this.#made.push({ spy, link })
     if (this.isReleased) this.release()
@@ -32,7 +32,7 @@ export class SpyGroup {
   release(): void {
     this.isReleased = true
     for (const { spy, link } of this.#made.splice(0)) {
-      link.behaviour = undefined
+      link.run = undefined
       this.doubles.forget?.(spy)
     }
   }
@@ -41,6 +41,8 @@ export class SpyGroup {
 /** A library's spy, made on first use, as seen through the proxy that stands for it. */
 export class Spy {
   #made: AnyFunction | undefined
+  /** Noted here, as Jest and sinon do not pass `new.target` on. */
+  #isNew = false
 
   constructor(
     private readonly group: SpyGroup,
@@ -49,7 +51,7 @@ export class Spy {
   ) {}
 
   get #spy(): AnyFunction {
-    this.#made ??= this.group.create(this.name, this.behaviour)
+    this.#made ??= this.group.create(this.name, (self, args) => this.behaviour(self, args, this.#isNew))
     return this.#made
   }
 
@@ -75,10 +77,12 @@ export class Spy {
 
   // A call that comes after the test is not recorded, as nothing would clear it again.
   call(self: unknown, args: unknown[]): unknown {
+    this.#isNew = false
     return this.group.isReleased ? this.behaviour(self, args, false) : Reflect.apply(this.#spy, self, args)
   }
 
   construct(args: unknown[]): object {
+    this.#isNew = true
     return this.group.isReleased ? Object(this.behaviour({}, args, true)) : Reflect.construct(this.#spy, args)
   }
 }

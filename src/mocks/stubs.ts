@@ -1,5 +1,7 @@
 /** Reading the partial object that `mock` and `bindMock` take. It is never changed. */
+import type { Type } from '../inject/metadata/model.js'
 import { isClass, isLibrarySpy, isMock, isPlainObject, propertiesOf } from './identity.js'
+import { dataMembers, hasMethods } from './type-facts.js'
 
 export type StubProperties = ReadonlyMap<string | symbol, PropertyDescriptor>
 
@@ -22,6 +24,11 @@ export function holdsBehaviour(object: object, seen = new Set<object>()): boolea
   return [...propertiesOf(object).values()].some(
     ({ value }) => becomesSpy(value) || isMock(value) || (isPlainObject(value) && holdsBehaviour(value, seen)),
   )
+}
+
+/** Whether it leaves out a member that has methods, which only a mock around it could supply. */
+export function lacksCollaborator(object: object, type: Type): boolean {
+  return dataMembers(type).some(member => !member.optional && !(member.name in object) && hasMethods(member.type))
 }
 
 /** A deep copy of plain objects, arrays, maps and sets, so that what one test adds to them the next does not find. */

@@ -21,6 +21,8 @@ export class Unstubbed {
   constructor(private readonly isStrict: boolean) {}
 
   note(name: string, args: readonly unknown[] | undefined, recipe: Recipe): void {
+    // The test's stubs are gone once it is over, so a late call proves nothing.
+    if (this.#isClosed) return
     if (!this.isStrict) {
       if (recipe.kind !== 'void') this.#keep({ name, args, outcome: recipe.text })
       return
@@ -35,7 +37,7 @@ export class Unstubbed {
   }
 
   #keep(use: Use): void {
-    if (this.#isClosed || this.#uses.length >= MOST_USES) return
+    if (this.#uses.length >= MOST_USES) return
     const earlier = this.#uses.filter(({ name }) => name === use.name)
     if (earlier.length < MOST_FOR_ONE_MEMBER && !earlier.some(({ args }) => areSame(args, use.args))) {
       this.#uses.push(use)

@@ -39,6 +39,12 @@ describe('collaborators', () => {
     expect(String(deps.notify)).toBe('[Mock Deps.notify]')
   })
 
+  it('are made up where nested stubs leave them out', () => {
+    const Outer = anInterface('Outer', { inner: anInterface('Inner', { gateway: Gateway, id: primitive('number') }) })
+    const { inner } = kitOn().mock(Outer, { stubs: { inner: { id: 1 } } })
+    expect([inner.id, inner.gateway.balance()]).toEqual([1, 0])
+  })
+
   it('are copied by spreading, with the methods beside them', () => {
     const deps = kitOn().mock(Deps, { members: { has: name => name === 'gateway', get: () => 'supplied' } })
     expect({ ...deps }).toMatchObject({ gateway: 'supplied', now: deps.now })
@@ -194,6 +200,14 @@ describe.each(libraries)('on $library', ({ doubles, returns, callsOf, reset }) =
       const spy = kitOn(doubles).spyOn(request)
       expect([spy('/'), spy.get(), spy.retries]).toEqual(['got /', 'own', 3])
       expect(callsOf(spy)).toEqual([['/']])
+    })
+
+    it('constructs through a spied class, and leaves a constructor in a field alone', () => {
+      const { spyOn } = kitOn(doubles)
+      const Spied = spyOn(Counter)
+      expect(new Spied('argument').add(2)).toBe(2)
+      expect(callsOf(Spied)).toEqual([['argument']])
+      expect(spyOn({ Clock: Date }).Clock).toBe(Date)
     })
 
     it('refuses a primitive, and a sealed object, which it leaves as it was', () => {
