@@ -1,0 +1,23 @@
+/** Benchmarks that are one Vitest file, which measures itself. */
+import { report } from './measure.js'
+import { createProject, fixture } from './project.js'
+
+function resultOf(name) {
+  const project = createProject({ files: { 'subject.ts': fixture('subject.ts'), 'bench.test.ts': fixture(name) } })
+  project.run()
+  return project.readJson('result.json')
+}
+
+export function wholeTest() {
+  const samples = resultOf('whole-test.ts')
+  const { 'hand-wired': _, ...harnesses } = samples
+  report('A whole Vitest test: one subject, 8 mocked dependencies, 2 stubbed calls', 'µs', samples)
+  report('The same, against injig', 'µs', harnesses)
+}
+
+export function retention() {
+  console.log('\n10,000 tests in one file, each passing a 4 KB array to a spy: what is left afterwards')
+  for (const [name, { bytesPerTest, stillAlive }] of Object.entries(resultOf('retention.ts'))) {
+    console.log(`  ${name.padEnd(26)}${String(bytesPerTest).padStart(6)} bytes a test, ${stillAlive} of 20000 arrays and subjects alive`)
+  }
+}
