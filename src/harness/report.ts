@@ -1,4 +1,5 @@
 import type { Fault } from '../inject/errors.js'
+import { printType } from '../inject/metadata/print.js'
 import type { Node } from '../inject/plan/node.js'
 import type { Plan } from '../inject/plan/plan.js'
 
@@ -28,8 +29,13 @@ export function failureReport(plan: Plan, madeUp: readonly string[], suspicions:
   return lines.length === 0 ? '' : ['injig:', ...lines].join('\n').replaceAll('\n', '\n  ')
 }
 
+/** A token says little without its type. */
+function nameOf({ type, label }: Node): string {
+  return type.kind === 'value' && type.declared ? `${label} (${printType(type.declared)})` : label
+}
+
 function listed(heading: string, nodes: readonly Node[]): string[] {
-  const names = [...new Set(nodes.map(node => node.label))]
+  const names = [...new Set(nodes.map(nameOf))]
   const more = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : ''
   return names.length === 0 ? [] : [`${heading}: ${names.slice(0, MOST_NAMES).join(', ')}${more}`]
 }

@@ -8,7 +8,7 @@ interface Queue {
   push(job: string): void
 }
 class Clock {
-  now() {
+  now(): number {
     return 7
   }
 }

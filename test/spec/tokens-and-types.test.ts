@@ -19,7 +19,7 @@ interface Queue {
   name(): string
 }
 class Index {
-  name() {
+  name(): string {
     return 'index'
   }
 }

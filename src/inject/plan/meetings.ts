@@ -30,7 +30,10 @@ export function meet(planner: Planner, site: Site): Site {
   if (isGeneric) planner.looseNames.set(id, site)
   const meaning = state.meanings.get(id)
   if (!meaning) return site
-  const applies = site.isRequest || isGeneric || state.claims.has(id) || !site.level.find(planner.id(meaning))
+  const isMocked = state.claims.get(id)?.kind === 'replace'
+  // A parameter without a token shares the token's object only where nothing binds the token to something else.
+  const isFree = site.point.kind !== 'link' && !site.level.find(planner.id(meaning))
+  const applies = site.isRequest || isGeneric || isMocked || isFree
   return applies ? { ...site, type: meaning } : site
 }
 
