@@ -1,0 +1,78 @@
+/**
+ * Splices metadata into a file. Every function added stands on lines of its own, which get no source mapping, so
+ * coverage does not count it.
+ */
+import { createHash } from 'node:crypto'
+import MagicString from 'magic-string'
+import type { CallExpression, Class } from 'oxc-parser'
+import { CALL_TAG, CLASS_KEY, FUNCTION_KEY, type WireTable } from '../../inject/metadata/wire.js'
+import type { Site } from '../sites/sites.js'
+import type { SourceFile } from '../source/source-file.js'
+import type { Entry, Table } from './table.js'
+import { stringLiteral } from './text.js'
+import type { Thunks } from './thunks.js'
+
+/** Every compiled file has a function whose name starts so. Jest lets a hoisted mock factory use only `mock…` names. */
+const PREFIX = 'mock$injig'
+
+export function isRewritten(source: string): boolean {
+  return source.includes(`\nfunction ${PREFIX}`)
+}
+
+export function rewrite(file: SourceFile, sites: readonly Site[], table: Table, thunks: Thunks): MagicString {
+  const code = new MagicString(file.text)
+  // Files with no import or export share one scope in the type checker's eyes.
+  const source = `${PREFIX}${createHash('sha256').update(file.name).digest('hex').slice(0, 6)}`
+  const attach = `${source}Attach`
+
+  for (const [index, site] of sites.entries()) {
+    const carrier = `${source}, ${index}${capture(site, index, table)}`
+    if (site.kind === 'class') addMethod(code, site.node as Class, carrier)
+    else if (site.kind === 'call') addArgument(code, site.node as CallExpression, carrier)
+    else code.appendLeft(site.node.start, `${attach}(`).appendLeft(site.node.end, `, [${carrier}])`)
+  }
+
+  for (const entry of table.entries) thunks.provide(entry)
+  const wire: WireTable = { declarations: table.entries.map(entry => entry.wire), sites: table.sites }
+  const json = stringLiteral(JSON.stringify(wire))
+  code.append(`\n// @ts-ignore\nfunction ${source}(): unknown { return [${json}, [${thunks.code}]] }\n`)
+  if (sites.some(site => site.kind === 'callback')) {
+    const define = `globalThis.Reflect.defineProperty(fn, ${symbol(FUNCTION_KEY)}, { value, configurable: true })`
+    code.append(`function ${attach}<F>(fn: F, value: unknown): F { if (typeof fn === 'function') ${define}; return fn }\n`)
+  }
+  return code
+}
+
+function symbol(key: string): string {
+  return `globalThis.Symbol.for('${key}')`
+}
+
+/** A static method runs nothing at load time, is not enumerable, and leaves an anonymous class its inferred name. */
+function addMethod(code: MagicString, { body }: Class, carrier: string): void {
+  const last = body.body.at(-1)
+  // A last field named `get` or `static` would join the method.
+  const isBareField = last?.type === 'PropertyDefinition' && last.end === last.key.end
+  const method = `static [${symbol(CLASS_KEY)}](): unknown { return [${carrier}] }`
+  code.appendLeft(body.end - 1, `${isBareField ? ';' : ''}\n${method}\n`)
+}
+
+function addArgument(code: MagicString, call: CallExpression, carrier: string): void {
+  const last = call.arguments.at(-1)
+  const argument = `...([['${CALL_TAG}', ${carrier}]] as unknown as [])`
+  code.appendLeft(last?.end ?? call.end - 1, last ? `, ${argument}` : argument)
+}
+
+/** The file's table cannot see function-local classes, so the site hands over those that are in its scope. */
+function capture(site: Site, index: number, table: Table): string {
+  const visible = table.localClassesOf(index).filter(entry => isVisible(entry, site))
+  const wire = table.sites[index]
+  if (visible.length === 0 || !wire) return ''
+  wire.captured = visible.map(entry => entry.index)
+  const methods = visible.map((entry, position) => `${position}(): unknown { return ${entry.declaration.binding?.name} },\n`)
+  return `, {\nlength: ${visible.length},\n${methods.join('')}}`
+}
+
+function isVisible({ declaration: { binding, classNode } }: Entry, { scope, hoisted }: Site): boolean {
+  if (!binding || !classNode || classNode.declare || scope.lookup(binding.name, 'value') !== binding) return false
+  return !hoisted || (classNode.start >= hoisted.start && classNode.end <= hoisted.end)
+}

@@ -1,0 +1,36 @@
+/** The modules that are known by their specifier, and never read. */
+import type { BuiltinName, MarkerName } from '../../inject/metadata/model.js'
+
+export const MARKERS: readonly MarkerName[] = [
+  'Named', 'Provider', 'AsyncProvider', 'Factory', 'Config', 'ConfigGroup', 'Injected', 'Mocked', 'Spied', 'All',
+]
+
+export const BUILTINS: readonly BuiltinName[] = [
+  'Injector', 'InjectionPoint', 'ShutdownSignal', 'LifecycleListener', 'HealthCheck', 'HealthIndicator',
+]
+
+/** injig's functions that are given call metadata. */
+export const KEYED_FUNCTIONS: readonly string[] = [
+  'key', 'bind', 'bridge', 'decorate', 'intercept', 'privateModule', 'bindConfig', 'bindMock', 'bindSpy', 'mock', 'mocked', 'spied',
+]
+
+export const RUNNER_MOCK_TYPES: readonly string[] = ['Mocked', 'MockedObject', 'SinonStubbedInstance']
+export const RUNNER_ARGUMENT_TYPES: readonly string[] = ['TestContext', 'DoneCallback', 'DoneFn']
+export const RUNNER_TESTS: readonly string[] = ['it', 'test', 'fit', 'xit', 'xtest']
+
+const RUNNER_MODULES = ['vitest', '@vitest/spy', '@vitest/runner', '@jest/globals', '@jest/types', 'jest-mock', 'sinon']
+const INJIG_NAMES = [...MARKERS, ...BUILTINS, ...KEYED_FUNCTIONS, 'harness', 'Key', 'Module', 'Scope', 'InjigError']
+const RUNNER_NAMES = [...RUNNER_MOCK_TYPES, ...RUNNER_ARGUMENT_TYPES, ...RUNNER_TESTS, 'jest']
+
+export function isInjig(specifier: string): boolean {
+  return specifier === 'injig' || specifier.startsWith('injig/')
+}
+
+export function isRunner(specifier: string): boolean {
+  return RUNNER_MODULES.includes(specifier)
+}
+
+/** Whether `export * from specifier` is known to pass a name on. */
+export function isKnownExport(specifier: string, name: string): boolean {
+  return isInjig(specifier) ? INJIG_NAMES.includes(name) : isRunner(specifier) && RUNNER_NAMES.includes(name)
+}

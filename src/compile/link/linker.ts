@@ -1,0 +1,170 @@
+import { isBuiltin } from 'node:module'
+import { isInPackage, isRelative } from '../source/paths.js'
+import type { Binding, Meaning, Reference, Scope } from '../source/scope.js'
+import type { Snapshot } from '../source/snapshot.js'
+import type { SourceFile } from '../source/source-file.js'
+import { forgetIndex, likelyStar } from './barrel-index.js'
+import { isInjig, isKnownExport, isRunner } from './known-modules.js'
+
+/** How to reach something at run time whose declaration is not the file that runs. */
+export interface Route {
+  readonly specifier: string
+  /** The file that the specifier loads, if there is one. */
+  readonly code: string | undefined
+  readonly path: readonly string[]
+}
+
+/** What a name finally stands for. */
+export type Target =
+  /** `rest` is the properties read from it that are not a namespace's. */
+  | { readonly kind: 'binding'; readonly binding: Binding; readonly rest: readonly string[]; readonly route?: Route }
+  | { readonly kind: 'module'; readonly scope: Scope; readonly route?: Route }
+  /** In a module that is not read: injig, a runner, Node's own, or a package with no readable types. */
+  | { readonly kind: 'external'; readonly route: Route }
+  | { readonly kind: 'global'; readonly path: readonly string[] }
+  | { readonly kind: 'missing'; readonly reason: string }
+
+/** Follows names through scopes, imports, barrels and namespaces. */
+export class Linker {
+  /** The modules entered by a route, which may export classes that are met deeper inside them. */
+  readonly entries = new Map<Scope, Target>()
+  readonly #following = new Set<Reference>()
+  readonly #searching = new Map<Scope, Set<string>>()
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly entersPackages: boolean,
+  ) {}
+
+  resolve(path: readonly string[], scope: Scope, meaning: Meaning): Target {
+    const [first = '', ...rest] = path
+    const binding = scope.lookup(first, rest.length > 0 && meaning === 'type' ? 'namespace' : meaning)
+    if (!binding) return { kind: 'global', path }
+    const isOwn = !binding.reference || (meaning === 'value' ? binding.value : meaning === 'type' && binding.types[0])
+    const start: Target =
+      binding.reference && !isOwn ? this.#follow(binding.reference, binding.scope) : { kind: 'binding', binding, rest: [] }
+    return this.#descend(start, rest)
+  }
+
+  resolveImport(specifier: string, path: readonly string[], importer: SourceFile): Target {
+    return this.#descend(this.#open(specifier, importer, this.entersPackages), path)
+  }
+
+  member(holder: Target, name: string): Target {
+    if (holder.kind === 'missing') return holder
+    if (holder.kind === 'global') return { kind: 'global', path: [...holder.path, name] }
+    const route = holder.route && { ...holder.route, path: [...holder.route.path, name] }
+    if (holder.kind === 'external') return { kind: 'external', route: route as Route }
+
+    const found = holder.kind === 'module' ? this.#moduleExport(holder.scope, name) : this.#property(holder, name)
+    if (found) return withRoute(found, route)
+    const { file } = holder.kind === 'module' ? holder.scope : holder.binding.scope
+    if (route && file.isInPackage) return { kind: 'external', route }
+    const fault = file.isBroken ? 'has a syntax error' : `has no export named ${name}`
+    return { kind: 'missing', reason: `${file.name} ${fault}` }
+  }
+
+  #descend(start: Target, path: readonly string[]): Target {
+    const target = path.reduce((holder, name) => this.member(holder, name), start)
+    if (target.kind !== 'module' || !target.scope.assigned) return target
+    return withRoute(this.#assigned(target.scope) ?? target, target.route)
+  }
+
+  #assigned(scope: Scope): Target | undefined {
+    const { assigned } = scope
+    return assigned && this.#once(scope, '=', () => this.resolve(assigned, scope, 'any'))
+  }
+
+  #follow(reference: Reference, scope: Scope): Target {
+    if (this.#following.has(reference)) {
+      return { kind: 'missing', reason: `${reference.path.join('.')} in ${scope.file.name} leads back to itself` }
+    }
+    this.#following.add(reference)
+    const { specifier, path } = reference
+    const target = specifier === undefined ? this.resolve(path, scope, 'any') : this.resolveImport(specifier, path, scope.file)
+    this.#following.delete(reference)
+    return target
+  }
+
+  #open(specifier: string, importer: SourceFile, entersPackages: boolean): Target {
+    const external = (code?: string): Target => ({ kind: 'external', route: { specifier, code, path: [] } })
+    if (isInjig(specifier) || isRunner(specifier) || specifier.startsWith('node:')) return external()
+    const { types, code } = this.snapshot.resolve(specifier, importer)
+    // A project may have a folder named like one of Node's modules, such as `domain` or `events`, under its baseUrl.
+    if (isBuiltin(specifier) && (!types || isInPackage(types))) return external()
+
+    const file = types && (entersPackages || !isInPackage(types)) ? this.snapshot.read(types) : undefined
+    if (!file) {
+      const isPackage = !isRelative(specifier) && ((types ?? code) || this.snapshot.isListedPackage(specifier, importer))
+      return isPackage ? external(code) : { kind: 'missing', reason: `'${specifier}' is not found from ${importer.name}` }
+    }
+    const scope = file.scope.ambientModules.get(specifier) ?? file.scope
+    if (isRelative(specifier) ? importer.isDeclaration || code === types : code === types && !file.isInPackage) {
+      return { kind: 'module', scope }
+    }
+    const entry: Target = { kind: 'module', scope, route: { specifier, code, path: [] } }
+    if (!this.entries.has(scope)) this.entries.set(scope, entry)
+    return entry
+  }
+
+  #property(holder: Extract<Target, { kind: 'binding' }>, name: string): Target {
+    const { namespace } = holder.binding
+    const exported = namespace && holder.rest.length === 0 ? this.#export(namespace, name) : undefined
+    return exported ?? { ...holder, rest: [...holder.rest, name] }
+  }
+
+  #moduleExport(scope: Scope, name: string): Target | undefined {
+    const assigned = this.#assigned(scope)
+    if (assigned) return name === 'default' ? assigned : this.member(assigned, name)
+    const found = this.#export(scope, name)
+    // The default import of a CommonJS package is the whole module.
+    return found ?? (name === 'default' && scope.file.isDeclaration ? { kind: 'module', scope } : undefined)
+  }
+
+  #export(scope: Scope, name: string): Target | undefined {
+    const reference = scope.exports.get(name)
+    if (reference) return this.#follow(reference, scope)
+    const starred = name === 'default' || scope.stars.length === 0 ? undefined : this.#starExport(scope, name)
+    if (starred) return starred
+    // Ambient code exports what it declares without saying so.
+    const binding = scope.file.isDeclaration || scope.owner.namespace ? scope.bindings.get(name) : undefined
+    return binding && !binding.reference ? { kind: 'binding', binding, rest: [] } : undefined
+  }
+
+  #starExport(barrel: Scope, name: string): Target | undefined {
+    const through = (specifier: string): Target | undefined => {
+      const module = this.#open(specifier, barrel.file, true)
+      if (module.kind === 'external') return isKnownExport(specifier, name) ? this.member(module, name) : undefined
+      if (module.kind !== 'module') return undefined
+      const found = this.#moduleExport(module.scope, name)
+      const isDeclared = found && !(found.kind === 'binding' && found.rest.length > 0)
+      return isDeclared ? withRoute(found, module.route && { ...module.route, path: [name] }) : undefined
+    }
+    return this.#once(barrel, name, () => {
+      const likely = likelyStar(barrel, name, this.snapshot)
+      const expected = likely === undefined ? undefined : through(likely)
+      if (expected) return expected
+      for (const specifier of barrel.stars) {
+        const found = through(specifier)
+        if (found && found.kind !== 'external') forgetIndex(barrel)
+        if (found) return found
+      }
+      return undefined
+    })
+  }
+
+  /** Ends a search that has come round to where it already is. */
+  #once(scope: Scope, name: string, search: () => Target | undefined): Target | undefined {
+    const names = this.#searching.get(scope) ?? new Set()
+    if (names.has(name)) return undefined
+    this.#searching.set(scope, names.add(name))
+    const found = search()
+    names.delete(name)
+    return found
+  }
+}
+
+/** The outermost route wins: it is the one that the project can import. */
+function withRoute(target: Target, route: Route | undefined): Target {
+  return route && (target.kind === 'binding' || target.kind === 'module') ? { ...target, route } : target
+}

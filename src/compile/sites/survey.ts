@@ -1,0 +1,109 @@
+import { type CallExpression, type Class, type Node, visitorKeys } from 'oxc-parser'
+import type { Scope } from '../source/scope.js'
+import type { SourceFile } from '../source/source-file.js'
+import { isClass, isFunction, pathOf } from '../source/syntax.js'
+
+export interface Found<T extends Node> {
+  readonly node: T
+  readonly scope: Scope
+  /** The `jest.mock` or `vi.mock` call that it is in. Its factory may not name the variables around it. */
+  readonly hoisted: Node | undefined
+}
+
+export interface Survey {
+  readonly classes: readonly Found<Class>[]
+  readonly calls: readonly Found<CallExpression>[]
+  /** The imports that running code reads, as `Name` or `namespace.Name`. */
+  readonly valueImports: ReadonlySet<string>
+}
+
+const HOISTED = /^(jest|vi|vitest)\.(mock|hoisted)$/
+const TYPESCRIPT_THAT_RUNS = /^TS(\w+Expression|TypeAssertion|ParameterProperty|ExportAssignment|Module\w+)$/
+const NO_VALUE_INSIDE = /^(ImportDeclaration|ExportSpecifier|ExportAllDeclaration|BreakStatement|ContinueStatement|MetaProperty)$/
+
+/** Walks a file's running code once, with its scopes. It keeps its own stack, as expressions can be very deep. */
+export function survey(file: SourceFile): Survey {
+  const classes: Found<Class>[] = []
+  const calls: Found<CallExpression>[] = []
+  const valueImports = new Set<string>()
+  const pending: Found<Node>[] = [{ node: file.program, scope: file.scope, hoisted: undefined }]
+
+  for (let found = pending.pop(); found; found = pending.pop()) {
+    const { node, scope } = found
+    let { hoisted } = found
+    if (!runs(node)) continue
+    const path = pathOf(node)
+    if (path) {
+      const reference = scope.lookup(path[0] ?? '', 'value')?.reference
+      if (reference?.specifier === undefined || reference.typeOnly) continue
+      for (let length = 1; length <= path.length; length++) valueImports.add(path.slice(0, length).join('.'))
+      continue
+    }
+    if (isClass(node)) classes.push({ node, scope, hoisted })
+    if (node.type === 'CallExpression') {
+      calls.push({ node, scope, hoisted })
+      if (HOISTED.test(pathOf(node.callee)?.join('.') ?? '')) hoisted = node
+    }
+    const inner = scopeInside(node, scope)
+    for (const child of childrenOf(node).reverse()) pending.push({ node: child, scope: inner, hoisted })
+  }
+  return { classes, calls, valueImports }
+}
+
+function runs(node: Node): boolean {
+  if (node.type.startsWith('TS') ? !TYPESCRIPT_THAT_RUNS.test(node.type) : NO_VALUE_INSIDE.test(node.type)) return false
+  if (node.type === 'TSEmptyBodyFunctionExpression' || ('declare' in node && node.declare)) return false
+  // `export default Name` may export a type.
+  return !(node.type === 'ExportDefaultDeclaration' && node.declaration.type === 'Identifier')
+}
+
+function childrenOf(node: Node): Node[] {
+  const children: Node[] = []
+  const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>
+  for (const key of visitorKeys[node.type] ?? []) {
+    const isName = key === 'label' || ((key === 'key' || key === 'property') && !fields.computed)
+    const child = isName ? undefined : fields[key]
+    if (Array.isArray(child)) {
+      for (const each of child) if (each) children.push(each)
+    } else if (child) children.push(child)
+  }
+  // A parameter's own name is passed over as a path, but its decorators run.
+  return isFunction(node) ? [...children, ...node.params.flatMap(each => (each.type === 'Identifier' && each.decorators) || [])] : children
+}
+
+export function scopeInside(node: Node, scope: Scope): Scope {
+  if (isFunction(node)) {
+    const inner = scope.generic(node).child(node)
+    if (node.type === 'FunctionExpression' && node.id) inner.bind(node.id.name).value = { node, path: [] }
+    for (const parameter of node.params) inner.declarePattern(parameter)
+    return inner
+  }
+  switch (node.type) {
+    case 'ClassDeclaration':
+      return scope.generic(node).child(node)
+    case 'ClassExpression': {
+      const inner = scope.generic(node).child(node)
+      if (node.id) Object.assign(inner.bind(node.id.name), { types: [node], value: { node, path: [] } })
+      return inner
+    }
+    case 'BlockStatement':
+    case 'StaticBlock':
+      return scope.child(node).declareAll(node.body)
+    case 'SwitchStatement':
+      return scope.child(node).declareAll(node.cases.flatMap(each => each.consequent))
+    case 'ForStatement':
+      return scope.child(node).declareAll(node.init ? [node.init] : [])
+    case 'ForInStatement':
+    case 'ForOfStatement':
+      return scope.child(node).declareAll([node.left])
+    case 'CatchClause': {
+      const inner = scope.child(node)
+      inner.declarePattern(node.param)
+      return inner
+    }
+    case 'TSModuleDeclaration':
+      return (node.kind !== 'global' && scope.bodyOf(node)) || scope
+    default:
+      return scope
+  }
+}

@@ -1,0 +1,41 @@
+import { realpathSync } from 'node:fs'
+import { relative, sep } from 'node:path'
+
+export function isDeclarationFile(path: string): boolean {
+  return /\.d\.[cm]?ts$/.test(path)
+}
+
+export function isTypeScriptSource(path: string): boolean {
+  return /\.([cm]?ts|tsx)$/.test(path) && !isDeclarationFile(path)
+}
+
+export function isInPackage(path: string): boolean {
+  return /(^|[\\/])node_modules[\\/]/.test(path)
+}
+
+export function isRelative(specifier: string): boolean {
+  return /^\.\.?(\/|$)/.test(specifier)
+}
+
+/** `@scope/name` of `@scope/name/deep/file`. */
+export function packageName(specifier: string): string {
+  return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/')
+}
+
+export function relativePath(from: string, to: string): string {
+  return relative(from, to).replaceAll(sep, '/')
+}
+
+export function isMissingFile(error: unknown): boolean {
+  return ['ENOENT', 'ENOTDIR', 'EISDIR'].includes((error as NodeJS.ErrnoException).code ?? '')
+}
+
+/** The resolver follows links, so a file must have its real path here too, or it would have two identities. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path)
+  } catch (error) {
+    if (isMissingFile(error)) return path
+    throw error
+  }
+}

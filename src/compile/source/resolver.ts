@@ -1,0 +1,118 @@
+import { existsSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { type NapiResolveOptions, ResolverFactory } from 'oxc-resolver'
+import { isInPackage, isRelative, isTypeScriptSource } from './paths.js'
+
+export interface AliasEntry {
+  readonly find: string | RegExp
+  readonly replacement: string
+}
+
+/** A runner's own aliases: a list as in Vite's `resolve.alias`, or a function that gives what to try instead. */
+export type Alias =
+  | readonly AliasEntry[]
+  | ((specifier: string, importer: string) => string | readonly string[] | undefined)
+
+export interface Resolution {
+  /** The file that declares the module's types. */
+  readonly types?: string
+  /** The file that runs. */
+  readonly code?: string
+}
+
+const CODE = /\.[cm]?[jt]sx?$/
+
+const OPTIONS: NapiResolveOptions = {
+  conditionNames: ['node', 'import', 'require'],
+  extensions: ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'],
+  extensionAlias: {
+    '.js': ['.ts', '.tsx', '.js'],
+    '.jsx': ['.tsx', '.jsx'],
+    '.mjs': ['.mts', '.mjs'],
+    '.cjs': ['.cts', '.cjs'],
+  },
+}
+
+/** Finds the files that an import specifier means. */
+export class Resolver {
+  readonly #plain: ResolverFactory
+  readonly #configured: ResolverFactory
+  readonly #withinPackages = new Map<string, Resolution>()
+
+  constructor(
+    private readonly alias: Alias = [],
+    conditions: readonly string[] = [],
+  ) {
+    const options = { ...OPTIONS, conditionNames: [...(OPTIONS.conditionNames ?? []), ...conditions] }
+    this.#plain = new ResolverFactory(options)
+    this.#configured = this.#plain.cloneWithOptions({ ...options, tsconfig: 'auto' })
+  }
+
+  /** Forgets what the project's folders held: a new file can change what any specifier means. */
+  refresh(): void {
+    this.#plain.clearCache()
+    this.#configured.clearCache()
+  }
+
+  forgetPackages(): void {
+    this.#withinPackages.clear()
+  }
+
+  resolve(specifier: string, importer: string): Resolution {
+    if (isInPackage(importer)) return this.#resolveWithinPackage(specifier, importer)
+    for (const candidate of this.#aliasesOf(specifier, importer)) {
+      const found = this.#find(candidate, importer)
+      if (found.types ?? found.code) return found
+    }
+    return this.#find(specifier, importer)
+  }
+
+  /** The nearest tsconfig.json, whose `paths` may decide what a specifier means. */
+  configOf(importer: string): string | undefined {
+    return foldersAbove(importer)
+      .map(folder => join(folder, 'tsconfig.json'))
+      .find(existsSync)
+  }
+
+  #resolveWithinPackage(specifier: string, importer: string): Resolution {
+    const key = `${dirname(importer)}\0${specifier}`
+    const known = this.#withinPackages.get(key)
+    if (known?.types && existsSync(known.types)) return known
+    const found = findWith(this.#plain, specifier, importer)
+    this.#withinPackages.set(key, found)
+    return found
+  }
+
+  #find(specifier: string, importer: string): Resolution {
+    // Each covers for the other: a tsconfig that cannot be read fails every request, and `rootDirs` needs one.
+    const [first, second] = isRelative(specifier) ? [this.#plain, this.#configured] : [this.#configured, this.#plain]
+    const found = findWith(first, specifier, importer)
+    return (found.types ?? found.code) ? found : findWith(second, specifier, importer)
+  }
+
+  #aliasesOf(specifier: string, importer: string): readonly string[] {
+    const aliased = typeof this.alias === 'function' ? this.alias(specifier, importer) : applyAlias(this.alias, specifier)
+    return [aliased ?? []].flat()
+  }
+}
+
+export function applyAlias(entries: readonly AliasEntry[], specifier: string): string | undefined {
+  const entry = entries.find(({ find }) =>
+    typeof find === 'string' ? specifier === find || specifier.startsWith(find.replace(/\/?$/, '/')) : specifier.search(find) >= 0,
+  )
+  return entry && specifier.replace(entry.find, entry.replacement)
+}
+
+function findWith(resolver: ResolverFactory, specifier: string, importer: string): Resolution {
+  const code = resolver.resolveFileSync(importer, specifier).path
+  // Source that runs carries its own identities, so it counts for more than declarations built from it.
+  if (code && isTypeScriptSource(code) && !isInPackage(code)) return { types: code, code }
+  const types = resolver.resolveDtsSync(importer, specifier).path ?? code
+  const isReadable = types && CODE.test(types) && (/\.[cm]?tsx?$/.test(types) || !isInPackage(types))
+  return { types: isReadable ? types : undefined, code }
+}
+
+export function foldersAbove(path: string): string[] {
+  const folder = dirname(path)
+  return folder === path ? [] : [folder, ...foldersAbove(folder)]
+}

@@ -1,0 +1,224 @@
+import type { Node, TSModuleDeclaration } from 'oxc-parser'
+import type { SourceFile } from './source-file.js'
+import { isClass, isFunction, keyName, pathOf, unwrap } from './syntax.js'
+
+export type Meaning = 'type' | 'value' | 'namespace' | 'any'
+
+/** A name that stands for another: in the module `specifier`, or else in the same scope. */
+export interface Reference {
+  readonly specifier?: string
+  readonly path: readonly string[]
+  readonly typeOnly?: boolean
+}
+
+export interface Value {
+  /** The function, class or enum, or a variable's initialiser. Absent where the source does not tell. */
+  readonly node?: Node
+  /** The properties that a destructuring pattern takes from the initialiser. */
+  readonly path: readonly string[]
+  readonly isReassignable?: boolean
+}
+
+/** Everything declared under one name in one scope. */
+export interface Binding {
+  readonly name: string
+  readonly scope: Scope
+  readonly types: Node[]
+  value?: Value
+  namespace?: Scope
+  reference?: Reference
+}
+
+/** The names that a module, namespace, function or block declares and exports. */
+export class Scope {
+  readonly bindings = new Map<string, Binding>()
+  readonly exports = new Map<string, Reference>()
+  readonly stars: string[] = []
+  readonly ambientModules = new Map<string, Scope>()
+  /** What `export =` names. */
+  assigned: readonly string[] | undefined
+
+  constructor(
+    readonly file: SourceFile,
+    readonly parent?: Scope,
+    /** For a function or block, its node; for a namespace, its binding. */
+    readonly owner: { readonly node?: Node; readonly namespace?: Binding } = {},
+  ) {}
+
+  child(node: Node): Scope {
+    return new Scope(this.file, this, { node })
+  }
+
+  /** The scope inside a declaration that may have type parameters. */
+  generic(node: Node): Scope {
+    const parameters = 'typeParameters' in node ? node.typeParameters?.params : undefined
+    if (!parameters) return this
+    const scope = this.child(node)
+    for (const parameter of parameters) scope.bind(parameter.name.name).types.push(parameter)
+    return scope
+  }
+
+  lookup(name: string, meaning: Meaning): Binding | undefined {
+    for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
+      const binding = scope.bindings.get(name)
+      if (binding && means(binding, meaning)) return binding
+    }
+    return undefined
+  }
+
+  bind(name: string): Binding {
+    const binding = this.bindings.get(name) ?? { name, scope: this, types: [] }
+    this.bindings.set(name, binding)
+    return binding
+  }
+
+  declareAll(statements: readonly Node[]): this {
+    for (const statement of statements) this.declare(statement)
+    return this
+  }
+
+  /** Declares the variables of a pattern, and gives their names. */
+  declarePattern(pattern: Node | null, value: Value = { path: [] }): string[] {
+    switch (pattern?.type) {
+      case 'Identifier':
+        this.bind(pattern.name).value = value
+        return [pattern.name]
+      case 'ObjectPattern':
+        return pattern.properties.flatMap(property => {
+          if (property.type === 'RestElement') return this.declarePattern(property)
+          const name = keyName(property.key, property.computed)
+          const part = name === undefined ? undefined : { ...value, path: [...value.path, name] }
+          return this.declarePattern(property.value, part)
+        })
+      case 'ArrayPattern':
+        return pattern.elements.flatMap(element => this.declarePattern(element))
+      case 'AssignmentPattern':
+        return this.declarePattern(pattern.left, { path: value.path })
+      case 'RestElement':
+        return this.declarePattern(pattern.argument)
+      case 'TSParameterProperty':
+        return this.declarePattern(pattern.parameter)
+      default:
+        return []
+    }
+  }
+
+  /** The scope of a namespace's or ambient module's body. The blocks of one namespace share it. */
+  bodyOf(node: TSModuleDeclaration): Scope | undefined {
+    if (node.id.type === 'Literal') return this.ambientModules.get(node.id.value)
+    const enter = (scope: Scope | undefined, name: string) => scope?.bindings.get(name)?.namespace
+    return pathOf(node.id)?.reduce(enter, this)
+  }
+
+  private declare(node: Node): string[] {
+    switch (node.type) {
+      case 'VariableDeclaration':
+        return node.declarations.flatMap(({ id, init }) =>
+          this.declarePattern(id, { node: init ? unwrap(init) : undefined, path: [], isReassignable: node.kind !== 'const' }),
+        )
+      case 'FunctionDeclaration':
+      case 'TSDeclareFunction':
+      case 'ClassDeclaration':
+      case 'TSEnumDeclaration':
+      case 'TSInterfaceDeclaration':
+      case 'TSTypeAliasDeclaration': {
+        const binding = this.bind(node.id?.name ?? 'default')
+        if (!isFunction(node) && node.type !== 'TSDeclareFunction') binding.types.push(node)
+        if (node.type !== 'TSInterfaceDeclaration' && node.type !== 'TSTypeAliasDeclaration') {
+          binding.value = { node, path: [] }
+        }
+        return [binding.name]
+      }
+      case 'TSModuleDeclaration':
+        return node.kind === 'global' ? [] : this.declareNamespace(node)
+      case 'TSImportEqualsDeclaration': {
+        const target = node.moduleReference
+        this.bind(node.id.name).reference =
+          target.type === 'TSExternalModuleReference'
+            ? { specifier: target.expression.value, path: [], typeOnly: node.importKind === 'type' }
+            : { path: pathOf(target) ?? [] }
+        return [node.id.name]
+      }
+      default:
+        this.declareModuleSyntax(node)
+        return []
+    }
+  }
+
+  private declareNamespace(node: TSModuleDeclaration): string[] {
+    const statements = node.body?.body ?? []
+    if (node.id.type === 'Literal') {
+      const scope = this.ambientModules.get(node.id.value) ?? this.child(node)
+      this.ambientModules.set(node.id.value, scope.declareAll(statements))
+      return []
+    }
+    const path = pathOf(node.id) ?? []
+    let scope: Scope = this
+    for (const name of path) {
+      if (scope !== this) scope.exports.set(name, { path: [name] })
+      const binding = scope.bind(name)
+      binding.namespace ??= new Scope(this.file, scope, { namespace: binding })
+      scope = binding.namespace
+    }
+    scope.declareAll(statements)
+    return path.slice(0, 1)
+  }
+
+  private declareModuleSyntax(node: Node): void {
+    switch (node.type) {
+      case 'ImportDeclaration':
+        for (const each of node.specifiers) {
+          const isNamed = each.type === 'ImportSpecifier'
+          const path = isNamed ? [keyName(each.imported) ?? ''] : each.type === 'ImportDefaultSpecifier' ? ['default'] : []
+          const typeOnly = node.importKind === 'type' || (isNamed && each.importKind === 'type')
+          this.bind(each.local.name).reference = { specifier: node.source.value, path, typeOnly }
+        }
+        break
+      case 'ExportNamedDeclaration':
+        for (const name of node.declaration ? this.declare(node.declaration) : []) this.exports.set(name, { path: [name] })
+        for (const each of node.specifiers) {
+          this.exports.set(keyName(each.exported) ?? '', {
+            specifier: node.source?.value,
+            path: [keyName(each.local) ?? ''],
+            typeOnly: node.exportKind === 'type' || each.exportKind === 'type',
+          })
+        }
+        break
+      case 'ExportAllDeclaration':
+        if (node.exported) this.exports.set(keyName(node.exported) ?? '', { specifier: node.source.value, path: [] })
+        else this.stars.push(node.source.value)
+        break
+      case 'ExportDefaultDeclaration':
+        this.exports.set('default', { path: this.declareExported(node.declaration) })
+        break
+      case 'TSExportAssignment':
+        this.assigned = this.declareExported(node.expression)
+    }
+  }
+
+  private declareExported(exported: Node): string[] {
+    const node = unwrap(exported)
+    const path = pathOf(node) ?? this.declare(node)
+    if (path.length > 0) return path
+    const binding = this.bind('default')
+    binding.value = { node, path: [] }
+    if (isClass(node)) binding.types.push(node)
+    return ['default']
+  }
+}
+
+function means(binding: Binding, meaning: Meaning): boolean {
+  if (binding.reference || meaning === 'any') return true
+  if (meaning === 'type') return binding.types.length > 0
+  if (meaning === 'value') return !!(binding.value ?? binding.namespace)
+  return !!binding.namespace || binding.value?.node?.type === 'TSEnumDeclaration'
+}
+
+/** The names that lead to a binding from the top of its file, unless it is hidden in a function, block or namespace. */
+export function staticPath(binding: Binding): string[] | undefined {
+  const { scope, name } = binding
+  if (!scope.parent || scope.owner.node?.type === 'TSModuleDeclaration') return [name]
+  const { namespace } = scope.owner
+  const outer = namespace && (scope.file.isDeclaration || scope.exports.has(name)) ? staticPath(namespace) : undefined
+  return outer && [...outer, name]
+}

@@ -1,0 +1,70 @@
+import { type Node, type ParseResult, type Program, parseSync } from 'oxc-parser'
+import { isDeclarationFile, isInPackage } from './paths.js'
+import { Scope } from './scope.js'
+
+const LONGEST_EXCERPT = 200
+
+/** One version of a file. It is parsed only as far as it is asked about. */
+export class SourceFile {
+  readonly isDeclaration: boolean
+  readonly isInPackage: boolean
+  #parsed: ParseResult | undefined
+  #scope: Scope | undefined
+  #lineStarts: number[] | undefined
+
+  constructor(
+    readonly path: string,
+    /** The path from the project's root, with forward slashes. */
+    readonly name: string,
+    readonly text: string,
+  ) {
+    this.isDeclaration = isDeclarationFile(path)
+    this.isInPackage = isInPackage(name)
+  }
+
+  get program(): Program {
+    return this.#parse().program
+  }
+
+  /** Whether the parser gave up on it. A lesser error leaves the tree whole, and the project's compiler may allow it. */
+  get isBroken(): boolean {
+    return this.program.body.length === 0 && this.#parse().errors.length > 0
+  }
+
+  get scope(): Scope {
+    this.#scope ??= new Scope(this).declareAll(this.program.body)
+    return this.#scope
+  }
+
+  /** What it exports, from the parser's module record, which costs far less than the tree. */
+  listExports(): { names: string[]; stars: string[] } {
+    const entries = this.#parse().module.staticExports.flatMap(statement => statement.entries)
+    return {
+      names: entries.flatMap(({ exportName }) => exportName.name ?? []),
+      stars: entries.flatMap(({ exportName, moduleRequest }) => (exportName.name ? [] : (moduleRequest?.value ?? []))),
+    }
+  }
+
+  /** A node's source on one line. */
+  excerpt(node: Pick<Node, 'start' | 'end'>): string {
+    const text = this.text.slice(node.start, node.end).replace(/\s+/g, ' ')
+    return text.length > LONGEST_EXCERPT ? `${text.slice(0, LONGEST_EXCERPT)}… (${this.placeOf(node)})` : text
+  }
+
+  /** `src/lease.ts:12` */
+  placeOf({ start }: Pick<Node, 'start'>): string {
+    this.#lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), match => match.index + match[0].length)]
+    let low = 0
+    for (let high = this.#lineStarts.length; low < high; ) {
+      const middle = (low + high) >>> 1
+      if ((this.#lineStarts[middle] as number) <= start) low = middle + 1
+      else high = middle
+    }
+    return `${this.name}:${low}`
+  }
+
+  #parse(): ParseResult {
+    this.#parsed ??= parseSync(this.path, this.text, /\.[cm]?js$/.test(this.path) ? { lang: 'jsx' } : undefined)
+    return this.#parsed
+  }
+}

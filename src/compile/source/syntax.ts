@@ -1,0 +1,62 @@
+/** Small questions about syntax nodes. */
+import type { ArrowFunctionExpression, Class, Function as FunctionNode, Node } from 'oxc-parser'
+
+export type AnyFunction = ArrowFunctionExpression | FunctionNode
+
+export function isFunction(node: Node | null | undefined): node is AnyFunction {
+  const type = node?.type
+  return type === 'ArrowFunctionExpression' || type === 'FunctionExpression' || type === 'FunctionDeclaration'
+}
+
+export function isClass(node: Node | null | undefined): node is Class {
+  return node?.type === 'ClassDeclaration' || node?.type === 'ClassExpression'
+}
+
+/** Without parentheses, assertions and whatever else leaves a value as it is. */
+export function unwrap(node: Node): Node {
+  switch (node.type) {
+    case 'ParenthesizedExpression':
+    case 'ChainExpression':
+    case 'TSAsExpression':
+    case 'TSSatisfiesExpression':
+    case 'TSNonNullExpression':
+    case 'TSTypeAssertion':
+    case 'TSInstantiationExpression':
+      return unwrap(node.expression)
+    case 'TSParenthesizedType':
+      return unwrap(node.typeAnnotation)
+    default:
+      return node
+  }
+}
+
+export function stringOf(node: Node | null | undefined): string | undefined {
+  if (node?.type === 'Literal') return typeof node.value === 'string' ? node.value : undefined
+  if (node?.type !== 'TemplateLiteral' || node.expressions.length > 0) return undefined
+  return node.quasis[0]?.value.cooked ?? undefined
+}
+
+export function literalOf(node: Node): string | number | boolean | undefined {
+  if (node.type === 'UnaryExpression' && node.operator === '-') {
+    const value = literalOf(node.argument)
+    return typeof value === 'number' ? -value : undefined
+  }
+  const value = node.type === 'Literal' ? node.value : undefined
+  return typeof value === 'boolean' || Number.isFinite(value) ? (value as number | boolean) : stringOf(node)
+}
+
+/** The name of a property, import or export, unless it is private or only known at run time. */
+export function keyName(key: Node, computed = false): string | undefined {
+  if (key.type === 'Identifier') return computed ? undefined : key.name
+  return literalOf(key)?.toString()
+}
+
+/** `a.b.C` as its parts, in a type or an expression. */
+export function pathOf(node: Node): string[] | undefined {
+  if (node.type === 'Identifier') return [node.name]
+  if (node.type !== 'TSQualifiedName' && node.type !== 'MemberExpression') return undefined
+  const isType = node.type === 'TSQualifiedName'
+  const start = pathOf(isType ? node.left : node.object)
+  const last = isType ? node.right.name : keyName(node.property, node.computed)
+  return start && last !== undefined ? [...start, last] : undefined
+}

@@ -1,0 +1,183 @@
+import type { Class, Node, TSEnumDeclaration, TSTypeAliasDeclaration, TSTypeParameter } from 'oxc-parser'
+import type { Declaration, Shape, Type } from '../../inject/metadata/model.js'
+import { substitute } from '../../inject/metadata/substitute.js'
+import type { Target } from '../link/linker.js'
+import { type Binding, type Scope, staticPath } from '../source/scope.js'
+import { isClass, keyName, literalOf, pathOf, unwrap } from '../source/syntax.js'
+import { bounded, lazy, partsOf, primitive, UNKNOWN, unionOf } from './basics.js'
+import type { Declared } from './declared.js'
+import { COMPUTING_GLOBALS, membersOf } from './operators.js'
+import type { TypeReader } from './type-reader.js'
+
+type BindingTarget = Extract<Target, { kind: 'binding' }>
+
+const FRAMEWORK = /^(@nestjs\/|@inversifyjs\/|inversify($|-)|tsyringe$)/
+
+/** Makes one declaration of each named type, and sees through aliases of named types. */
+export class Declarations {
+  readonly #byNode = new Map<Node, Declared>()
+  readonly #ofValues = new Map<string, Declared>()
+  readonly #defaulting = new Set<Node>()
+
+  constructor(private readonly reader: TypeReader) {}
+
+  typeOf(target: BindingTarget, args: readonly Type[]): Type | undefined {
+    const { binding, rest } = target
+    const node = binding.types.find(isClass) ?? binding.types[0]
+    if (node?.type === 'TSEnumDeclaration' && rest.length === 1) return enumValues(node).get(rest[0])
+    if (!node || rest.length > 0) return undefined
+    if (node.type === 'TSTypeParameter') return { kind: 'parameter', name: binding.name }
+
+    const declaration = this.#declare(node, binding.scope, binding)
+    declaration.route ??= target.route
+    const filled = this.#withDefaults(node, binding.scope, args)
+    const meant = node.type === 'TSTypeAliasDeclaration' ? namedBy(node, declaration) : undefined
+    if (!meant) return { kind: 'declared', declaration, args: filled }
+    return bounded(substitute(meant, new Map(declaration.typeParameters.map((name, at) => [name, filled[at] ?? UNKNOWN]))))
+  }
+
+  /** The instances of the class that a value is, if it is one. */
+  instanceOf(target: BindingTarget, args: readonly Type[]): Type | undefined {
+    const { binding, route } = target
+    const node = binding.value?.path.length === 0 && !binding.value.isReassignable ? binding.value.node : undefined
+    const other = node && pathOf(node) ? this.reader.nested(() => this.reader.instanceOf(node, null, binding.scope)) : undefined
+    if (other?.kind === 'declared') return args.length > 0 ? { ...other, args } : other
+    if (!isClass(node)) return undefined
+    const declaration = this.#declare(node, binding.scope, binding)
+    declaration.route ??= route
+    return { kind: 'declared', declaration, args: this.#withDefaults(node, binding.scope, args) }
+  }
+
+  /** The declaration of a class met in the source, whether or not a name leads to it. */
+  ofClass(node: Class, scope: Scope): Declared {
+    const isOwn = ({ value }: Binding) => value?.node === node && value.path.length === 0 && !value.isReassignable
+    const named = node.id && scope.bindings.get(node.id.name)
+    return this.#declare(node, scope, named && isOwn(named) ? named : [...scope.bindings.values()].find(isOwn))
+  }
+
+  /** The declaration that stands for `typeof` a value. */
+  ofValue(target: Exclude<Target, { kind: 'missing' }>, name: string): Declared {
+    const id = `typeof ${valueId(target)}`
+    const scope = target.kind === 'binding' ? target.binding.scope : target.kind === 'module' ? target.scope : undefined
+    const origin = scope ? originOf(scope) : target.kind === 'global' ? 'platform' : 'package'
+    const declaration = this.#ofValues.get(id) ?? { id, name, kind: 'alias', origin, typeParameters: [], spellings: [] }
+    this.#ofValues.set(id, declaration)
+    return declaration
+  }
+
+  #declare(node: Node, scope: Scope, binding: Binding | undefined): Declared {
+    const known = this.#byNode.get(node)
+    if (known) return known
+    const { reader } = this
+    const classNode = isClass(node) ? node : undefined
+    const scoped = !binding || !staticPath(binding)
+    const aliased = lazy(() => this.#aliased(node, scope), undefined)
+    const shape = lazy((): Shape | undefined => {
+      if (node.type === 'TSEnumDeclaration') return undefined
+      if (node.type !== 'TSTypeAliasDeclaration') {
+        return reader.nested(() => reader.shapes.ofDeclarations(binding?.types.includes(node) ? binding.types : [node], scope))
+      }
+      const target = aliased()
+      return target && membersOf(target)
+    }, undefined)
+    const name = binding && binding.name !== 'default' ? binding.name : (classNode?.id?.name ?? 'default')
+    const declaration: Declared = {
+      id: binding ? idOf(binding) : `${scope.file.name}#${name}@${node.start}`,
+      name,
+      kind: kindOf(node),
+      origin: originOf(scope),
+      typeParameters: typeParametersOf(node).map(each => each.name.name),
+      local: classNode && scoped,
+      scoped,
+      scope,
+      binding,
+      classNode,
+      spellings: [],
+      get aliased() {
+        return aliased()
+      },
+      get shape() {
+        return shape()
+      },
+      get decorated() {
+        return reader.parameters.decorators(classNode?.decorators, scope).some(use => FRAMEWORK.test(use.from ?? ''))
+      },
+    }
+    this.#byNode.set(node, declaration)
+    return declaration
+  }
+
+  #aliased(node: Node, scope: Scope): Type | undefined {
+    if (node.type === 'TSTypeAliasDeclaration') return this.reader.read(node.typeAnnotation, scope.generic(node))
+    if (node.type !== 'TSEnumDeclaration') return undefined
+    return node.body.members.length > 0 ? unionOf([...enumValues(node).values()]) : primitive('number')
+  }
+
+  #withDefaults(node: Node, scope: Scope, given: readonly Type[]): readonly Type[] {
+    const parameters = typeParametersOf(node)
+    if (given.length >= parameters.length || this.#defaulting.has(node)) return given
+    this.#defaulting.add(node)
+    const args = new Map<string, Type>()
+    for (const [index, { name, default: fallback }] of parameters.entries()) {
+      const type = given[index] ?? (fallback && substitute(this.reader.readWhole(fallback, scope.generic(node)), args))
+      if (!type) break
+      args.set(name.name, type)
+    }
+    this.#defaulting.delete(node)
+    return args.size === parameters.length ? [...args.values()] : given
+  }
+}
+
+/** The named type or marker that an alias is another name for. Any other alias is a key of its own. */
+function namedBy(node: TSTypeAliasDeclaration, declaration: Declaration): Type | undefined {
+  const written = unwrap(node.typeAnnotation).type
+  const target = written === 'TSTypeReference' || written === 'TSImportType' ? declaration.aliased : undefined
+  if (target?.kind !== 'declared') {
+    return target && ['marker', 'builtin', 'runner-argument', 'parameter'].includes(target.kind) ? bounded(target) : undefined
+  }
+  const whole = COMPUTING_GLOBALS.test(target.declaration.id) ? undefined : bounded(target)
+  return whole && !hasUnreadableArgument(whole) ? whole : undefined
+}
+
+/** Such an argument is known by its text alone, which two different types may share. */
+function hasUnreadableArgument(type: Type): boolean {
+  return type.kind === 'unreadable' || (type.kind !== 'object' && partsOf(type).some(hasUnreadableArgument))
+}
+
+function typeParametersOf(node: Node): readonly TSTypeParameter[] {
+  return ('typeParameters' in node && node.typeParameters?.params) || []
+}
+
+function kindOf(node: Node): Declaration['kind'] {
+  if (isClass(node)) return node.abstract ? 'abstract-class' : 'class'
+  return node.type === 'TSEnumDeclaration' ? 'enum' : node.type === 'TSTypeAliasDeclaration' ? 'alias' : 'interface'
+}
+
+function originOf(scope: Scope): Declaration['origin'] {
+  return scope.file.isInPackage ? 'package' : 'project'
+}
+
+function idOf({ name, scope }: Binding): string {
+  const { namespace, node } = scope.owner
+  if (namespace) return `${idOf(namespace)}.${name}`
+  return `${scope.file.name}#${name}${node ? `@${node.start}` : ''}`
+}
+
+function valueId(target: Exclude<Target, { kind: 'missing' }>): string {
+  if (target.kind === 'binding') return [idOf(target.binding), ...target.rest].join('.')
+  if (target.kind === 'module') return target.scope.file.name
+  if (target.kind === 'global') return `global#${target.path.filter(name => name !== 'globalThis').join('.')}`
+  const { specifier, path } = target.route
+  return `${specifier.replace(/^node:/, '')}#${path.filter(name => name !== 'default').join('.')}`
+}
+
+function enumValues(node: TSEnumDeclaration): Map<string | undefined, Type> {
+  const values = new Map<string | undefined, Type>()
+  let next: number | undefined = 0
+  for (const { id, initializer } of node.body.members) {
+    const value: ReturnType<typeof literalOf> = initializer ? literalOf(unwrap(initializer)) : next
+    values.set(keyName(id), value === undefined ? primitive('number') : { kind: 'literal', value })
+    next = typeof value === 'number' ? value + 1 : undefined
+  }
+  return values
+}

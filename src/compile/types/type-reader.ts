@@ -1,0 +1,175 @@
+import type { Node, TSTypeParameterInstantiation, TSTypeReference } from 'oxc-parser'
+import type { PrimitiveName, Type } from '../../inject/metadata/model.js'
+import type { Linker, Target } from '../link/linker.js'
+import type { Scope } from '../source/scope.js'
+import type { SourceFile } from '../source/source-file.js'
+import { literalOf, pathOf, unwrap } from '../source/syntax.js'
+import { bounded, primitive, unionOf, unreadable } from './basics.js'
+import { Declarations } from './declarations.js'
+import { type Declared, isClassKind } from './declared.js'
+import { ForeignTypes } from './foreign.js'
+import { applyUtility, indexInto, intersect, keysOf } from './operators.js'
+import { ParameterReader } from './parameters.js'
+import { ShapeReader } from './shapes.js'
+
+const KEYWORD = /^TS(String|Number|Boolean|BigInt|Symbol|Undefined|Null|Void|Never|Any|Unknown|Object)Keyword$/
+const DEEPEST_NESTING = 150
+const COMPUTED = 'only the type checker can work it out; give it a name with a type alias'
+
+/** Turns type syntax into the model's types, for one compilation. */
+export class TypeReader {
+  readonly shapes = new ShapeReader(this)
+  readonly declarations = new Declarations(this)
+  readonly parameters: ParameterReader
+  readonly #foreign = new ForeignTypes()
+  #nesting = 0
+
+  constructor(
+    private readonly main: SourceFile,
+    readonly linker: Linker,
+    valueLinker: Linker,
+  ) {
+    this.parameters = new ParameterReader(this, valueLinker)
+  }
+
+  /** A type that is to be written out: complete, and of bounded size. */
+  readWhole(node: Node, scope: Scope): Type {
+    return bounded(this.read(node, scope)) ?? unreadable(scope.file.excerpt(node), 'it is too large')
+  }
+
+  read(node: Node, scope: Scope): Type {
+    return this.nested(() => this.#read(unwrap(node), scope)) ?? unreadable(scope.file.excerpt(node), COMPUTED)
+  }
+
+  /** Runs a step that may lead to further ones, unless too many are under way. */
+  nested<T>(step: () => T): T | undefined {
+    if (this.#nesting >= DEEPEST_NESTING) return undefined
+    this.#nesting++
+    const result = step()
+    this.#nesting--
+    return result
+  }
+
+  /** A reference to a named type: in an annotation, or after an interface's `extends` or `implements`. */
+  reference(name: Node, typeArguments: TSTypeParameterInstantiation | null | undefined, scope: Scope, whole = name): Type {
+    const path = pathOf(name)
+    if (!path) return unreadable(scope.file.excerpt(whole), COMPUTED)
+    const target = this.linker.resolve(path, scope, 'type')
+    return this.#spelled(this.#named(target, typeArguments, scope, whole), target, path, scope)
+  }
+
+  /** The instances of the class that an expression names, if it names one. */
+  instanceOf(expression: Node, typeArguments: TSTypeParameterInstantiation | null | undefined, scope: Scope): Type | undefined {
+    const path = pathOf(unwrap(expression))
+    if (!path) return undefined
+    const target = this.linker.resolve(path, scope, 'value')
+    const args = this.#arguments(typeArguments, scope)
+    let type: Type | undefined
+    if (target.kind === 'global') type = this.#foreign.global(target.path, args)
+    else if (target.kind === 'external') type = this.#foreign.external(target.route, args)
+    else if (target.kind === 'binding' && target.rest.length === 0) type = this.declarations.instanceOf(target, args)
+    return type && this.#spelled(type, target, path, scope)
+  }
+
+  #read(node: Node, scope: Scope): Type | undefined {
+    const read = (each: Node) => this.read(each, scope)
+    switch (node.type) {
+      case 'TSTypeReference':
+        return this.reference(node.typeName, node.typeArguments, scope, node)
+      case 'TSImportType': {
+        const path = (node.qualifier && pathOf(node.qualifier)) ?? []
+        return this.#named(this.linker.resolveImport(node.source.value, path, scope.file), node.typeArguments, scope, node)
+      }
+      case 'TSTypeQuery':
+        return this.#typeOfValue(node.exprName, scope, node)
+      case 'TSLiteralType': {
+        const value = literalOf(node.literal)
+        if (value !== undefined) return { kind: 'literal', value }
+        return primitive(node.literal.type === 'TemplateLiteral' ? 'string' : 'bigint')
+      }
+      case 'TSTemplateLiteralType':
+        return primitive('string')
+      case 'TSTypePredicate':
+        return primitive(node.asserts ? 'void' : 'boolean')
+      case 'TSThisType':
+        return { kind: 'this' }
+      case 'TSUnionType':
+        return unionOf(node.types.map(read))
+      case 'TSIntersectionType':
+        return this.#intersection(node.types.map(read), scope.file.excerpt(node))
+      case 'TSArrayType':
+        return { kind: 'array', of: read(node.elementType) }
+      case 'TSTupleType':
+        return { kind: 'tuple', of: node.elementTypes.map(read) }
+      case 'TSNamedTupleMember':
+        return read(node.elementType)
+      case 'TSTypeAnnotation':
+      case 'TSOptionalType':
+      case 'TSRestType':
+        return read(node.typeAnnotation)
+      case 'TSTypeOperator':
+        if (node.operator === 'unique') return primitive('symbol')
+        return node.operator === 'keyof' ? keysOf(read(node.typeAnnotation)) : read(node.typeAnnotation)
+      case 'TSIndexedAccessType':
+        return indexInto(read(node.objectType), read(node.indexType))
+      case 'TSFunctionType':
+      case 'TSConstructorType':
+        return { kind: 'function', returns: this.shapes.returnType(node, scope), text: scope.file.excerpt(node) }
+      case 'TSTypeLiteral':
+        return { kind: 'object', shape: this.shapes.ofMembers(node.members, scope), text: scope.file.excerpt(node) }
+      default: {
+        const keyword = KEYWORD.exec(node.type)?.[1]
+        return keyword ? primitive(keyword.toLowerCase() as PrimitiveName) : undefined
+      }
+    }
+  }
+
+  #arguments(typeArguments: TSTypeParameterInstantiation | null | undefined, scope: Scope): Type[] {
+    return typeArguments?.params.map(each => this.read(each, scope)) ?? []
+  }
+
+  #named(target: Target, typeArguments: TSTypeReference['typeArguments'] | undefined, scope: Scope, whole: Node): Type {
+    const args = this.#arguments(typeArguments, scope)
+    const text = () => scope.file.excerpt(whole)
+    switch (target.kind) {
+      case 'binding':
+        return this.declarations.typeOf(target, args) ?? unreadable(text(), 'it does not name a type that can be read')
+      case 'external':
+        return this.#foreign.external(target.route, args)
+      case 'global': {
+        const name = target.path.join('.')
+        const query = name === 'InstanceType' ? typeArguments?.params[0] : undefined
+        const instance = query?.type === 'TSTypeQuery' && this.instanceOf(query.exprName, query.typeArguments, scope)
+        return instance || (applyUtility(name, args, text()) ?? this.#foreign.global(target.path, args))
+      }
+      default:
+        return unreadable(text(), target.kind === 'missing' ? target.reason : 'it names a module')
+    }
+  }
+
+  #intersection(parts: readonly Type[], text: string): Type {
+    return intersect(parts, text) ?? this.#foreign.global(['Intersection'], parts)
+  }
+
+  /** `typeof x` is known by the value that it names. */
+  #typeOfValue(name: Node, scope: Scope, whole: Node): Type {
+    const path = pathOf(name)
+    const target =
+      name.type === 'TSImportType'
+        ? this.linker.resolveImport(name.source.value, (name.qualifier && pathOf(name.qualifier)) ?? [], scope.file)
+        : path && this.linker.resolve(path, scope, 'value')
+    const text = scope.file.excerpt(whole)
+    if (!target || target.kind === 'missing') return unreadable(text, target?.reason ?? COMPUTED)
+    return { kind: 'declared', declaration: this.declarations.ofValue(target, text), args: [] }
+  }
+
+  /** Notes how the compiled file names a class, as it may hold the class as a value under that name. */
+  #spelled(type: Type, target: Target, path: readonly string[], scope: Scope): Type {
+    if (scope.file !== this.main || type.kind !== 'declared' || !isClassKind(type.declaration)) return type
+    const declared = type.declaration as Declared
+    const isDirect = target.kind === 'external' || (target.kind === 'binding' && target.binding === declared.binding)
+    if (isDirect && scope.lookup(path[0] ?? '', 'any')?.scope === this.main.scope) declared.spellings.push(path)
+    return type
+  }
+}
+

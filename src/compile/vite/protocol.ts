@@ -1,0 +1,47 @@
+/** The parts of Vite and Vitest that the plugin uses, so that its types need neither installed. */
+
+export interface InjigPlugin {
+  readonly name: string
+  readonly enforce: 'pre'
+  // Hooks typed by any one version of Vite would not fit the others.
+  readonly [hook: string]: unknown
+}
+
+export interface ResolvedConfig {
+  readonly root: string
+  readonly command: 'build' | 'serve'
+  readonly resolve: {
+    readonly alias: readonly { readonly find: string | RegExp; readonly replacement: string }[]
+    readonly conditions?: readonly string[]
+  }
+  readonly ssr?: { readonly resolve?: { readonly conditions?: readonly string[] } }
+  readonly server: { readonly watch?: object | null }
+  readonly build: { readonly watch?: object | null }
+}
+
+export interface Watcher {
+  on(event: 'add' | 'change' | 'unlink', listener: (file: string) => void): unknown
+}
+
+export interface ModuleGraph {
+  getModulesByFile(file: string): Iterable<object> | undefined
+  invalidateModule(module: object): void
+}
+
+export interface Server {
+  readonly watcher: Watcher
+  readonly environments: Readonly<Record<string, { readonly moduleGraph: ModuleGraph }>>
+}
+
+type DefineCacheKey = (generate: (module: { id: string; sourceCode: string }) => string | false | undefined) => void
+
+export interface VitestContext {
+  readonly vitest: { readonly config: { readonly watch: boolean }; readonly vite: Server }
+  readonly defineCacheKeyGenerator?: DefineCacheKey
+  readonly experimental_defineCacheKeyGenerator?: DefineCacheKey
+}
+
+export interface TransformContext {
+  addWatchFile(file: string): void
+  warn(message: string): void
+}

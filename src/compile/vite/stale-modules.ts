@@ -1,0 +1,41 @@
+import { resolve } from 'node:path'
+import type { Server, Watcher } from './protocol.js'
+
+/**
+ * Makes Vite transform a module again when a file that it was compiled against changes. Vite by itself keeps the
+ * output of a module that also imports the changed file.
+ */
+export class StaleModules {
+  /** Undefined for a file that was left unchanged: what it calls may yet become injig's. */
+  readonly #dependencies = new Map<string, ReadonlySet<string> | undefined>()
+  readonly #servers = new Set<Server>()
+  readonly #watchers = new WeakSet<Watcher>()
+
+  serve(server: Server): void {
+    this.#servers.add(server)
+    this.watch(server.watcher)
+  }
+
+  watch(watcher: Watcher): void {
+    if (this.#watchers.has(watcher)) return
+    this.#watchers.add(watcher)
+    watcher.on('change', file => this.#invalidate(/[jt]sconfig.*\.json$|package\.json$/.test(file) ? undefined : resolve(file)))
+    // A file that comes or goes can change what any import means.
+    const onListing = (file: string) => /\.([cm]?[jt]sx?|json)$/.test(file) && this.#invalidate(undefined)
+    watcher.on('add', onListing)
+    watcher.on('unlink', onListing)
+  }
+
+  note(file: string, dependencies: readonly string[] | undefined): void {
+    this.#dependencies.set(file, dependencies && new Set(dependencies))
+  }
+
+  #invalidate(changed: string | undefined): void {
+    const graphs = [...this.#servers].flatMap(server => Object.values(server.environments).map(each => each.moduleGraph))
+    for (const [file, dependencies] of this.#dependencies) {
+      if (changed !== undefined && dependencies && !dependencies.has(changed)) continue
+      this.#dependencies.delete(file)
+      for (const graph of graphs) for (const module of graph.getModulesByFile(file) ?? []) graph.invalidateModule(module)
+    }
+  }
+}

@@ -1,0 +1,86 @@
+/** The private format in which the compile step writes metadata into a file. */
+import type { BuiltinName, ClassMetadata, Declaration, DecoratorUse, MarkerName, PrimitiveName } from './model.js'
+
+/** The registered symbol of a class's static method that gives its `Carrier`. */
+export const CLASS_KEY = 'injig.class.1'
+/** The registered symbol of a callback's property that holds its `Carrier`. */
+export const FUNCTION_KEY = 'injig.function.1'
+/** The argument appended to a call is `[CALL_TAG, ...Carrier]`. */
+export const CALL_TAG = 'injig.call.1'
+
+export type Thunk = () => unknown
+
+/** One hoisted function for each file. It gives a `WireTable` as JSON, and the thunks that the table points to. */
+export type TableSource = () => readonly [json: string, thunks: readonly Thunk[]]
+
+export type Carrier = readonly [table: TableSource, site: number, captured?: ArrayLike<Thunk>]
+
+export interface WireTable {
+  readonly declarations: readonly WireDeclaration[]
+  readonly sites: readonly WireSite[]
+}
+
+/** A number is an index into the table's declarations. */
+export type WireType =
+  | number
+  | PrimitiveName
+  | readonly ['declared', number, ...WireType[]]
+  | readonly ['marker', MarkerName, ...WireType[]]
+  | readonly ['builtin', BuiltinName]
+  | readonly ['literal', string | number | boolean]
+  | readonly ['union' | 'tuple', ...WireType[]]
+  | readonly ['array' | 'set' | 'promise', WireType]
+  | readonly ['map', WireType, WireType]
+  | readonly ['object', WireShape, text: string, picked?: WireType]
+  | readonly ['function', WireType, text: string]
+  | readonly ['parameter', string]
+  | readonly ['this' | 'runner-argument']
+  | readonly ['unreadable', text: string, reason: string]
+
+export interface WireShape {
+  readonly members: readonly (readonly [name: string, type: WireType, optional?: 1])[]
+  readonly call?: WireType
+  readonly open?: true
+}
+
+export interface WireDeclaration extends Pick<Declaration, 'id' | 'name' | 'kind' | 'decorated' | 'local'> {
+  /** Absent for the project's own. */
+  readonly origin?: Declaration['origin']
+  readonly typeParameters?: readonly string[]
+  /** Declared in a function or block, so it may name a class that a site captures. */
+  readonly scoped?: true
+  aliased?: WireType
+  /** Absent too where `aliased` is an object type, which holds it. */
+  shape?: WireShape
+  parameters?: readonly WireParameter[]
+  /** The thunk that gives the class. */
+  value?: number
+  /** The thunk that loads a module, and the path to the class in its exports. */
+  load?: readonly [thunk: number, ...path: string[]]
+}
+
+export interface WireParameter {
+  readonly name?: string
+  readonly type?: WireType
+  readonly optional?: true
+  readonly hasDefault?: true
+  readonly rest?: true
+  readonly decorators?: readonly DecoratorUse[]
+  readonly at: string
+}
+
+/** A class, a callback or a call. */
+export interface WireSite {
+  readonly at: string
+  /** The declarations whose classes the carrier's thunks give. */
+  captured?: readonly number[]
+  /** A class's own, or that of a call's first argument. */
+  readonly declaration?: number
+  readonly parameters?: readonly WireParameter[]
+  readonly typeArgument?: WireType
+  readonly constructorAccess?: ClassMetadata['constructorAccess']
+  readonly base?: WireType
+  readonly interfaces?: readonly WireType[]
+  readonly decorators?: readonly DecoratorUse[]
+  readonly fields?: readonly WireParameter[]
+}
