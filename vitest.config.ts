@@ -1,9 +1,11 @@
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
+import { injig } from './src/compile/vite.js'
 
 const source = (path: string) => fileURLToPath(new URL(`src/${path}`, import.meta.url))
 
 export default defineConfig({
+  plugins: [injig({ include: 'test/**' })],
   resolve: {
     alias: [
       { find: '#runner', replacement: fileURLToPath(new URL('test/support/runner.vitest.ts', import.meta.url)) },
