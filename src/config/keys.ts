@@ -28,10 +28,9 @@ type Converted<C> = C extends StringConstructor
           : { -readonly [Member in keyof C]: Converted<C[Member]> }
 
 /** The explicit `Config`: `config('db.port', Number)`. */
-export function config<const C extends Conversion = StringConstructor>(
-  name: string,
-  conversion?: C,
-): Key<Converted<C>> {
+export function config(name: string): Key<string>
+export function config<const C extends Conversion>(name: string, conversion: C): Key<Converted<C>>
+export function config(name: string, conversion?: Conversion): Key {
   return makeKey(
     marker('Config', literal(requireText(name, "a property's name")), typeOfConversion(conversion ?? String)),
   )

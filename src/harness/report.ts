@@ -1,4 +1,4 @@
-import type { Fault } from '../inject/errors.js'
+import { type Fault, messageOf, withoutOwnFrames } from '../inject/errors.js'
 import { printType } from '../inject/metadata/print.js'
 import type { Node } from '../inject/plan/node.js'
 import type { Plan } from '../inject/plan/plan.js'
@@ -43,10 +43,11 @@ function listed(heading: string, nodes: readonly Node[]): string[] {
 /** Adds a report to an error's message, and to its stack, which is what some reporters print. */
 export function appendReport(error: { message?: unknown; stack?: unknown }, report: string): void {
   const { message, stack } = error
-  const text = typeof message === 'string' ? message : ''
-  error.message = `${text}\n\n${report}\n`
+  const text = typeof message === 'string' ? message : messageOf(error)
+  const addition = report && `\n\n${report}\n`
+  error.message = text + addition
   if (typeof stack !== 'string') return
   const start = text === '' ? -1 : stack.indexOf(text)
   const end = start < 0 ? Math.max(stack.search(/\n\s+at /), 0) : start + text.length
-  error.stack = `${stack.slice(0, end)}\n\n${report}\n${stack.slice(end)}`
+  error.stack = stack.slice(0, end) + addition + withoutOwnFrames(stack.slice(end))
 }

@@ -98,7 +98,6 @@ export function finishTest(
 ): Promise<Fault[]> | undefined {
   const run = runs.get(id)
   runs.delete(id)
-  const report = onFailure && run?.report()
-  if (report) onFailure(report)
+  if (run) onFailure?.(run.report())
   return run?.finish()
 }

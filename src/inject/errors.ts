@@ -27,6 +27,7 @@ export class InjigError extends Error {
     const caused = faults.find(fault => 'cause' in fault)
     super(more.length === 0 ? format(first) : formatAll(faults), caused && { cause: caused.cause })
     this.code = first.code
+    this.stack &&= withoutOwnFrames(this.stack)
     const details = { faults, path: first.path ?? [], at: first.at, fix: first.fix, [BRAND]: true }
     for (const name of Reflect.ownKeys(details)) {
       Object.defineProperty(this, name, { value: Reflect.get(details, name) })
@@ -39,6 +40,11 @@ export class InjigError extends Error {
   }
 }
 InjigError.prototype.name = 'InjigError'
+
+/** injig's own frames would bury the few lines that matter. */
+export function withoutOwnFrames(stack: string): string {
+  return stack.replace(/\n +at .*[\\/]injig[\\/]dist[\\/].*|\n +at .*\(<anonymous>\)$/gm, '')
+}
 
 export function throwIfAny([first, ...more]: readonly Fault[]): void {
   if (first) throw new InjigError(first, ...more)

@@ -34,7 +34,7 @@ async function finish(entry: Entry, errors: unknown[]): Promise<Fault[]> {
     if (error) appendReport(error, report)
     const reported = error ?? (typeof thrown === 'string' ? `${thrown}\n\n${report}` : undefined)
     if (reported) errors[errors.length - 1] = Array.isArray(last) ? [reported, ...rest] : reported
-    else errors.push(Object.assign(new Error(report), { stack: report }))
+    else if (report) errors.push(Object.assign(new Error(report), { stack: report }))
   }
   return (await finishTest(entry, errors.length > 0 ? addReport : undefined)) ?? []
 }

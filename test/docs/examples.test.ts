@@ -64,7 +64,9 @@ it('links only to pages and headings that exist', () => {
 
 it('lists every error code', () => {
   const sources = readdirSync(join(checkout, 'src'), { recursive: true }).filter(path => /\.c?ts$/.test(path))
-  const codes = sources.flatMap(path => [...textOf(`src/${path}`).matchAll(/(?:\bcode: |\bfault\()'([a-z-]+)'/g)].map(([, code]) => code))
+  const codes = sources.flatMap(path =>
+    [...textOf(`src/${path}`).matchAll(/(?:\bcode: |\bfault\()'([a-z-]+)'/g)].map(([, code]) => code),
+  )
   expect(codes).toContain('missing-binding')
   expect([...new Set(codes)].filter(code => !textOf('docs/errors.md').includes(`\`${code}\``))).toEqual([])
 })
