@@ -1,5 +1,6 @@
 import type { ClassReader, PointHints } from '../inject/class-reader.js'
 import type { AnyClass, ClassMetadata, Parameter } from '../inject/metadata/model.js'
+import { classMetadata } from '../inject/metadata/read.js'
 import {
   emittedParameters,
   hasMethods,
@@ -43,9 +44,7 @@ export const nest: ClassReader = {
     for (const entry of ownMetadata<FieldTokens>(FIELD_TOKENS, owner) ?? []) {
       if (inherited.includes(entry)) continue
       const written = metadata?.fields.find(field => field.name === entry.key)
-      // A field's token falls back to its emitted type, so there a placeholder means that it has none.
-      const token = isPlaceholder(entry.type) ? undefined : entry.type
-      fields.set(entry.key, { ...tokenHints(token, written), optional: optional.includes(entry.key) })
+      fields.set(entry.key, { ...tokenHints(entry.type, written), optional: optional.includes(entry.key) })
     }
     return fields
   },
@@ -55,7 +54,7 @@ export const nest: ClassReader = {
   foreignModule(value) {
     if (hasMethods(value, 'get', 'resolve', 'select')) return 'a NestJS application'
     const isDynamic = typeof value === 'object' && value !== null && typeof Reflect.get(value, 'module') === 'function'
-    const isStatic = typeof value === 'function' && MODULE_KEYS.some(key => ownMetadata(key, value) !== undefined)
+    const isStatic = typeof value === 'function' && isModuleClass(value as AnyClass)
     return isDynamic || isStatic ? 'a NestJS module' : undefined
   },
 
@@ -73,6 +72,12 @@ function isService(value: AnyClass): boolean {
   return WATERMARKS.some(key => ownMetadata(key, value) !== undefined)
 }
 
+/** `@Module({})` leaves no metadata of its own. */
+function isModuleClass(value: AnyClass): boolean {
+  if (MODULE_KEYS.some(key => ownMetadata(key, value) !== undefined)) return true
+  return classMetadata(value)?.decorators.some(use => use.name === 'Module' && use.from === '@nestjs/common') ?? false
+}
+
 /** Later entries win. Nest lets a service keep its parent's token at a position where it gives none of its own. */
 function parameterTokens(owner: AnyClass, metadata: ClassMetadata | undefined): ParameterTokens {
   const count = ownParameterCount(owner, metadata)
@@ -87,7 +92,10 @@ function parameterTokens(owner: AnyClass, metadata: ClassMetadata | undefined): 
 function tokenHints(token: unknown, written: Parameter | undefined): PointHints {
   // A bare `@Inject()` records the emitted type, if there is one. The declared type says more.
   const isBare = written?.decorators.some(use => use.name === 'Inject' && use.args.length === 0)
-  if (isBare || isPlaceholder(token)) return {}
+  if (isBare) return {}
+  // In the place of an undefined token Nest records the emitted type: a field's own, or under SWC `Function`.
+  const isStandIn = isPlaceholder(token) && !written?.decorators.some(use => use.args.includes(token.name))
+  if (isStandIn) return { token: undefined }
   return hasMethods(token, 'forwardRef') ? { token: token.forwardRef(), forward: true } : { token }
 }
 

@@ -35,7 +35,7 @@ export function nearestMetadata<T>(key: string, value: object): T | undefined {
   return undefined
 }
 
-export function isPlaceholder(emitted: unknown): boolean {
+export function isPlaceholder(emitted: unknown): emitted is AnyClass {
   return PLACEHOLDERS.has(emitted)
 }
 

@@ -1,8 +1,10 @@
 import type { ClassReader, PointHints } from '../inject/class-reader.js'
 import type { AnyClass } from '../inject/metadata/model.js'
+import { classMetadata } from '../inject/metadata/read.js'
 import { hasMethods, NO_HOOKS, ownMetadata, perClass } from './reflection.js'
 
 const PARAMETER_TOKENS = 'injectionTokens'
+const CLASS_DECORATORS = new Set(['injectable', 'singleton', 'scoped', 'autoInjectable'])
 const DISPOSE = ['dispose']
 
 interface Descriptor {
@@ -43,8 +45,12 @@ export const tsyringe: ClassReader = {
   },
 }
 
+/** tsyringe keeps its classes in a private map, so `@injectable()` shows only in what the compile step read. */
 function isService(value: AnyClass): boolean {
-  return ownMetadata(PARAMETER_TOKENS, value) !== undefined
+  if (ownMetadata(PARAMETER_TOKENS, value)) return true
+  return (
+    classMetadata(value)?.decorators.some(use => use.from === 'tsyringe' && CLASS_DECORATORS.has(use.name)) ?? false
+  )
 }
 
 function descriptorHints({ token, multiple, isOptional, transform }: Descriptor): PointHints {

@@ -22,7 +22,7 @@ export interface Entry {
 
 interface State {
   readonly rootDescribeBlock: Block
-  readonly currentDescribeBlock: Block
+  currentDescribeBlock: Block
   readonly currentlyRunningTest?: Entry | null
   readonly hasStarted: boolean
   readonly testTimeout: number
@@ -70,4 +70,28 @@ export function runLast(hook: unknown): void {
       1,
     ),
   )
+}
+
+/** Declares hooks for the whole file, even if this module was first loaded inside a describe block. */
+export function atTopOfFile(declare: () => void): void {
+  const state = circus()
+  const block = state.currentDescribeBlock
+  state.currentDescribeBlock = state.rootDescribeBlock
+  declare()
+  state.currentDescribeBlock = block
+}
+
+/**
+ * Fails a concurrent test without throwing. Jest 29 runs one early and only once, and swaps its function for one that
+ * gives the same promise at its turn and at each retry. Errors that came before its turn would hide the test's own.
+ */
+export function addErrors(entry: Entry, registered: unknown, errors: readonly unknown[]): void {
+  const outcome = entry.fn
+  const isRunEarly = outcome !== registered
+  if (!isRunEarly || circus().currentlyRunningTest === entry) entry.errors.push(...errors)
+  if (!isRunEarly) return
+  entry.fn = () => {
+    entry.errors.push(...errors)
+    return outcome()
+  }
 }

@@ -3,12 +3,26 @@ import { appendReport } from '../harness/report.js'
 import { type Registration, type Runner, type RunningTest, replay } from '../harness/runner.js'
 import { finishTest, hooksAround, runHook, warmUp } from '../harness/schedule.js'
 import { type Fault, InjigError, throwIfAny } from '../inject/errors.js'
+import { useSetupHint } from '../inject/setup-hint.js'
 import { createJestDoubles } from '../mocks/jest-doubles.js'
 import { passingDone, timed } from './jest-calls.js'
-import { blocksAround, circus, type Entry, isUnderCircus, runLast, runningEntry } from './jest-circus.js'
+import {
+  addErrors,
+  atTopOfFile,
+  blocksAround,
+  circus,
+  type Entry,
+  isUnderCircus,
+  runLast,
+  runningEntry,
+} from './jest-circus.js'
+import { jestSetupHint } from './jest-setup-hint.js'
 
 /** As good as no timeout: loading is as unbounded as an import is, and a shutdown has its own limits. */
 const UNLIMITED = 2 ** 31 - 1
+
+const concurrentFunctions = new WeakMap<Entry, unknown>()
+const isLoadedInTime = isUnderCircus && !circus().hasStarted
 
 function running(entry: Entry, timeout = entry.timeout): RunningTest {
   return {
@@ -17,7 +31,14 @@ function running(entry: Entry, timeout = entry.timeout): RunningTest {
     suites: blocksAround(entry.parent),
     timeout: timeout || circus().testTimeout,
     // The file's last `afterEach` does it for every test.
-    finishLater() {},
+    finishLater() {
+      if (isLoadedInTime) return
+      throw new InjigError({
+        code: 'no-running-test',
+        problem: 'injig/jest was loaded inside a test or hook, too late to shut an injector down after it',
+        fix: 'Import it at the top of the test file.',
+      })
+    },
   }
 }
 
@@ -64,7 +85,7 @@ async function runConcurrently(entry: Entry, test: RunningTest, self: unknown, b
   const own = errors.splice(0, 1)
   const [fault, ...more] = await finish(entry, own)
   // Not thrown, so that `it.failing` cannot hide them.
-  entry.errors.push(...errors, ...(fault ? [new InjigError(fault, ...more)] : []))
+  addErrors(entry, concurrentFunctions.get(entry), [...errors, ...(fault ? [new InjigError(fault, ...more)] : [])])
   if (own.length > 0) throw own[0]
 }
 
@@ -89,6 +110,7 @@ function addTests({ steps, before, after, body, suffix, caller }: Registration):
       const run = () => body(test, row, passingDone(this))
       await (entry.concurrent ? runConcurrently(entry, test, this, run) : run())
     }
+    if (entry.concurrent) concurrentFunctions.set(entry, entry.fn)
   }
   return entries
 }
@@ -98,13 +120,17 @@ function soleTest(): RunningTest | undefined {
   return entry && !entry.concurrent ? running(entry) : undefined
 }
 
-if (isUnderCircus && !circus().hasStarted) {
+useSetupHint(jestSetupHint)
+
+if (isLoadedInTime) {
   const finishSoleTest = async () => {
     const entry = runningEntry()
     if (entry) throwIfAny(await finish(entry, entry.errors))
   }
-  beforeAll(() => runLast(finishSoleTest))
-  afterEach(finishSoleTest, UNLIMITED)
+  atTopOfFile(() => {
+    beforeAll(() => runLast(finishSoleTest))
+    afterEach(finishSoleTest, UNLIMITED)
+  })
 }
 
 const preparedBlocks = new WeakSet<object>()

@@ -1,0 +1,108 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { dirname, join } from 'node:path'
+import { InjigError } from '../../inject/errors.js'
+import type { ProjectConfig, Transformer } from './protocol.js'
+import { swcOptions } from './swc-options.js'
+
+/** The options of `injig/jest-transform`. */
+export interface CompilerChoice {
+  /** The transformer to run after the compile step. By default: @swc/jest, ts-jest or babel-jest, the first found. */
+  readonly with?: string
+  /** That transformer's own options. */
+  readonly options?: object
+}
+
+/** The transformer that turns the project's TypeScript into JavaScript. */
+export interface ProjectCompiler {
+  readonly name: string
+  readonly options: object
+  readonly transformer: Transformer
+}
+
+const BABEL_CONFIGS = ['', '.js', '.cjs', '.mjs', '.cts', '.ts', '.json'].flatMap(extension => [
+  `babel.config${extension}`,
+  `.babelrc${extension}`,
+])
+
+export function checkChoice(choice: CompilerChoice): void {
+  const strangers = Object.keys(choice).filter(name => name !== 'with' && name !== 'options')
+  if (strangers.length === 0 && ['string', 'undefined'].includes(typeof choice.with)) return
+  throw new InjigError({
+    code: 'bad-option',
+    problem: `injig/jest-transform takes a name as "with", and "options", but got ${JSON.stringify(choice)}`,
+    fix: "Write: ['injig/jest-transform', { with: 'ts-jest', options: { /* ts-jest's options */ } }]",
+  })
+}
+
+export function loadCompiler(choice: CompilerChoice, config: ProjectConfig): ProjectCompiler {
+  const root = config.rootDir
+  const name = choice.with?.replace('<rootDir>', root) ?? detect(root)
+  const path = locate(name, root)
+  if (!path) {
+    throw new InjigError({
+      code: 'missing-compiler',
+      problem: `injig/jest-transform cannot find "${name}" from ${root}`,
+      fix: `Run: npm install --save-dev ${name === '@swc/jest' ? '@swc/jest @swc/core' : name}`,
+    })
+  }
+  const options = optionsFor(name, choice.options, config)
+  const loaded = createRequire(path)(path)
+  const exported = loaded.createTransformer ? loaded : (loaded.default ?? loaded)
+  const transformer = exported.createTransformer?.(options) ?? exported
+  if (typeof transformer.process !== 'function') {
+    throw new InjigError({
+      code: 'missing-compiler',
+      problem: `"${name}" is not a synchronous Jest transformer`,
+      fix: 'Set "with" to @swc/jest, ts-jest, babel-jest, or another transformer that has a process() method.',
+    })
+  }
+  return { name, options, transformer }
+}
+
+function detect(root: string): string {
+  const installed = ['@swc/jest', 'ts-jest'].find(name => locate(name, root))
+  if (installed) return installed
+  // Jest always brings babel-jest, but that compiles TypeScript only where it is configured to.
+  if (hasBabelConfig(root)) return 'babel-jest'
+  throw new InjigError({
+    code: 'missing-compiler',
+    problem: 'Jest has nothing to compile TypeScript with: no @swc/jest, no ts-jest, and no Babel configuration',
+    at: root,
+    fix: 'Run: npm install --save-dev @swc/jest @swc/core',
+  })
+}
+
+function optionsFor(name: string, given: object | undefined, { rootDir, cwd }: ProjectConfig): object {
+  // ts-jest heeds `useESM` only for the files that Jest loads as ES modules.
+  if (name === 'ts-jest') return { useESM: true, ...given }
+  if (name !== '@swc/jest') return given ?? {}
+  return given ?? (existsSync(join(cwd, '.swcrc')) ? {} : swcOptions(rootDir))
+}
+
+function locate(name: string, root: string): string | undefined {
+  const project = join(root, 'package.json')
+  const found = resolveFrom(project, name)
+  if (found || name !== 'babel-jest') return found
+  // Strict package managers show Jest's own copy to nobody else.
+  return ['jest', 'jest-cli', 'jest-config', name].reduce<string | undefined>(
+    (from, next) => from && resolveFrom(from, next),
+    project,
+  )
+}
+
+function resolveFrom(file: string, name: string): string | undefined {
+  try {
+    return createRequire(file).resolve(name)
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'MODULE_NOT_FOUND') return undefined
+    throw error
+  }
+}
+
+function hasBabelConfig(folder: string): boolean {
+  if (BABEL_CONFIGS.some(name => existsSync(join(folder, name)))) return true
+  const manifest = join(folder, 'package.json')
+  if (existsSync(manifest) && 'babel' in JSON.parse(readFileSync(manifest, 'utf8'))) return true
+  return dirname(folder) !== folder && hasBabelConfig(dirname(folder))
+}

@@ -1,0 +1,83 @@
+import { readFileSync, statSync } from 'node:fs'
+import { type Alias, type Compiler, createCompiler } from '../compiler.js'
+import { isInPackage, isTypeScriptSource } from '../source/paths.js'
+import type { ProjectConfig } from './protocol.js'
+
+/** What the compile step made of a file. */
+export interface Step {
+  readonly source: string
+  readonly code: string
+  /** Absent if the file is unchanged. Made on demand, as a file that Jest has cached needs none. */
+  readonly map?: () => string
+}
+
+export function isProjectTypeScript(file: string): boolean {
+  return isTypeScriptSource(file) && !isInPackage(file)
+}
+
+/** Runs the compile step once for each file of one project and module format. */
+export class Steps {
+  readonly #compiler: Compiler
+  readonly #done = new Map<string, Step>()
+  /** When each file that was read had last been written. Kept only while watching. */
+  readonly #versions: Map<string, number | undefined> | undefined
+
+  constructor(config: ProjectConfig, format: 'esm' | 'cjs', isWatching: boolean) {
+    this.#compiler = createCompiler({ root: config.rootDir, format, alias: aliasOf(config) })
+    this.#versions = isWatching ? new Map() : undefined
+  }
+
+  of(source: string, file: string): Step {
+    if (!isProjectTypeScript(file)) return { source, code: source }
+    const known = this.#done.get(file)
+    if (known?.source === source) return known
+    const result = this.#compiler.compile(source, file)
+    const step = result
+      ? { source, code: result.code, map: () => JSON.stringify(result.map) }
+      : { source, code: source }
+    this.#done.set(file, step)
+    for (const warning of result?.warnings ?? []) process.stderr.write(`${warning}\n`)
+    for (const read of [file, ...(result?.dependencies ?? [])]) {
+      if (this.#versions?.has(read) === false) this.#versions.set(read, versionOf(read))
+    }
+    return step
+  }
+
+  /** Forgets everything if a file has changed since it was read, and says whether one had. */
+  refresh(): boolean {
+    if (![...(this.#versions ?? [])].some(([file, version]) => versionOf(file) !== version)) return false
+    this.#compiler.invalidate()
+    this.#done.clear()
+    this.#versions?.clear()
+    return true
+  }
+}
+
+/**
+ * Stands in for Jest's cache of file contents, where ts-jest's language service looks in preference to the source that
+ * it is handed. Showing it every file already rewritten also spares it a new program for each.
+ */
+export class RewrittenFiles extends Map<string, string> {
+  constructor(private readonly steps: Steps) {
+    super()
+  }
+
+  override get(file: string): string | undefined {
+    if (!isProjectTypeScript(file) || versionOf(file) === undefined) return undefined
+    return this.steps.of(readFileSync(file, 'utf8'), file).code
+  }
+}
+
+function versionOf(file: string): number | undefined {
+  return statSync(file, { throwIfNoEntry: false })?.mtimeMs
+}
+
+/** As in Jest: the first pattern that matches decides, and each of its replacements is a whole specifier. */
+function aliasOf({ moduleNameMapper }: ProjectConfig): Alias {
+  const rules = moduleNameMapper.map(([pattern, to]) => ({ pattern: new RegExp(pattern), replacements: [to].flat() }))
+  return specifier => {
+    const rule = rules.find(({ pattern }) => pattern.test(specifier))
+    const groups = rule?.pattern.exec(specifier)
+    return rule?.replacements.map(each => each.replace(/\$(\d+)/g, (_, index) => groups?.[Number(index)] ?? ''))
+  }
+}

@@ -1,0 +1,94 @@
+import { createHash } from 'node:crypto'
+import { projectOf } from './project.js'
+import { type CompilerChoice, checkChoice, type ProjectCompiler } from './project-compiler.js'
+import type { Transformed, Transformer, TransformOptions } from './protocol.js'
+import { composeMaps, splitMap, withInlineMap } from './source-maps.js'
+import { isProjectTypeScript, RewrittenFiles, type Step } from './steps.js'
+
+/** Tells the adapter that this transformer is in use. It has no source mapping, so coverage does not count it. */
+const SIGNATURE = '\n;globalThis.__injigTransform = true;'
+
+/** One file on its way to the project's compiler. */
+interface Job {
+  readonly compiler: ProjectCompiler
+  readonly step: Step
+  readonly isSigned: boolean
+  /** Babel instruments the code that it is given, where for the others Jest instruments what they return. */
+  readonly isBabel: boolean
+  readonly input: [source: string, file: string, options: TransformOptions]
+}
+
+/** `injig/jest-transform`: the compile step, then the project's own compiler. */
+export function createTransformer(choice: CompilerChoice = {}): Transformer {
+  checkChoice(choice)
+  let canInstrument = false
+
+  function prepare(source: string, file: string, options: TransformOptions): Job {
+    const project = projectOf(options, choice)
+    const compiler = project.compiler(choice)
+    const steps = project.steps(options.supportsStaticESM ? 'esm' : 'cjs')
+    const step = steps.of(source, file)
+    const isBabel = /(^|[\\/])babel-jest($|[\\/])/.test(compiler.name)
+    canInstrument = isBabel
+    const passedOn = {
+      ...options,
+      configString: project.configString,
+      cacheFS: new RewrittenFiles(steps),
+      instrument: isBabel && options.instrument,
+      transformerConfig: compiler.options,
+    }
+    const isSigned = isProjectTypeScript(file) && source.includes('injig')
+    return { compiler, step, isSigned, isBabel, input: [step.code, file, passedOn] }
+  }
+
+  return {
+    // Jest reads this after `process`. Before that, the project and so its compiler are unknown.
+    get canInstrument() {
+      return canInstrument
+    },
+    getCacheKey(source, file, options) {
+      const job = prepare(source, file, options)
+      return cacheKey(job, options, job.compiler.transformer.getCacheKey?.(...job.input))
+    },
+    async getCacheKeyAsync(source, file, options) {
+      const job = prepare(source, file, options)
+      const { transformer } = job.compiler
+      const key = (await transformer.getCacheKeyAsync?.(...job.input)) ?? transformer.getCacheKey?.(...job.input)
+      return cacheKey(job, options, key)
+    },
+    process(source, file, options) {
+      const job = prepare(source, file, options)
+      return finish(job, job.compiler.transformer.process(...mappedInput(job)))
+    },
+    async processAsync(source, file, options) {
+      const job = prepare(source, file, options)
+      const { transformer } = job.compiler
+      const input = mappedInput(job)
+      return finish(job, (await transformer.processAsync?.(...input)) ?? transformer.process(...input))
+    },
+  }
+}
+
+/** The step's output is in the key, so a file is compiled anew when a type that it names moves or changes. */
+function cacheKey({ step, compiler, input }: Job, options: TransformOptions, compilerKey = ''): string {
+  const [, file, { configString }] = input
+  const settings = [SIGNATURE, file, compiler.name, compiler.options, options.instrument, options.supportsStaticESM]
+  const parts = [JSON.stringify(settings), configString, compilerKey, step.source, step.code]
+  return createHash('sha1').update(parts.join('\0')).digest('hex')
+}
+
+/** Babel's coverage leaves out what the step added only if it is told what that is. */
+function mappedInput({ step, isBabel, input: [code, file, options] }: Job): Job['input'] {
+  return [isBabel && step.map ? withInlineMap(code, step.map()) : code, file, options]
+}
+
+function finish({ step, isSigned, isBabel }: Job, output: Transformed): Transformed {
+  if (!step.map && !isSigned) return output
+  const compiled = splitMap(output)
+  const code = isSigned ? compiled.code + SIGNATURE : compiled.code
+  // Babel has already composed its map with the one in its input.
+  const map = compiled.map && step.map && !isBabel ? composeMaps(compiled.map, step.map()) : compiled.map
+  return map ? { code: withInlineMap(code, map), map: JSON.parse(map) } : { code }
+}
+
+export default { createTransformer }
