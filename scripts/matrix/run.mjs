@@ -1,0 +1,75 @@
+import { checkout } from '../packed.mjs'
+import { runTrials, sh } from '../trials.mjs'
+import { Cell } from './cell.mjs'
+
+const NODE_TYPES = { '@types/node': '20.19.43' }
+const SWC = { '@swc/core': '1.16.31', '@swc/jest': '0.2.39' }
+const BESIDE_FRAMEWORKS = { 'reflect-metadata': '0.2.2', rxjs: '7.8.2', tsyringe: '4.10.0' }
+
+runTrials({
+  package(_folder, tarball) {
+    sh(checkout, 'publint', ['run', tarball, '--strict'])
+    sh(checkout, 'attw', [tarball, '--exclude-entrypoints', 'vitest'])
+    sh(checkout, 'attw', [tarball, '--profile=esm-only', '--entrypoints', 'vitest'])
+  },
+
+  'vitest-3'(folder, tarball) {
+    const cell = new Cell(folder, tarball, { vitest: '3.2.7', typescript: '5.9.3', ...NODE_TYPES })
+    cell.installWithNpm()
+    cell.checkTypes('typescript')
+    cell.runSpec('vitest')
+    cell.rerun(['test/runs'], '^vitest')
+  },
+
+  'vitest-5'(folder, tarball) {
+    const cell = new Cell(folder, tarball, {
+      node: '24.21.0',
+      vitest: '5.1.2',
+      typescript: '7.0.2',
+      '@types/node': '24',
+      '@nestjs/common': '12.6.3',
+      inversify: '8.3.0',
+      ...BESIDE_FRAMEWORKS,
+    })
+    cell.installWithNpm()
+    cell.checkTypes('typescript')
+    cell.runSpec('vitest')
+    cell.rerun(['test/runs', 'test/frameworks', 'test/package/vitest-cache'], '^vitest|Vitest')
+  },
+
+  'jest-29'(folder, tarball) {
+    const cell = new Cell(folder, tarball, {
+      jest: '29.7.0',
+      typescript: '5.9.3',
+      '@nestjs/common': '10.4.22',
+      inversify: '6.2.2',
+      ...BESIDE_FRAMEWORKS,
+      ...SWC,
+      ...NODE_TYPES,
+    })
+    cell.installWithNpm()
+    cell.checkTypes('typescript')
+    cell.runSpec('jest')
+    cell.rerun(['test/runs', 'test/frameworks', 'test/jest/compilers'], '^jest|Jest|of swc')
+    cell.rerun(['test/jest/circus', 'test/jest/cache'])
+  },
+
+  'vitest-4-jest-30-pnpm'(folder, tarball) {
+    const cell = new Cell(folder, tarball, {
+      vitest: '4.1.12',
+      jest: '30.5.2',
+      '@jest/globals': '30.5.2',
+      sinon: '22.1.0',
+      '@types/sinon': '22.0.2',
+      'typescript-5': 'npm:typescript@5.9.3',
+      'typescript-6': 'npm:typescript@6.0.3',
+      'typescript-7': 'npm:typescript@7.0.2',
+      ...SWC,
+      ...NODE_TYPES,
+    })
+    cell.installWithStrictPnpm()
+    for (const version of [5, 6, 7]) cell.checkTypes(`typescript-${version}`, { skipLibCheck: true })
+    cell.runSpec('vitest')
+    cell.runSpec('jest')
+  },
+})
