@@ -131,8 +131,8 @@ describe('strictMocks', () => {
 
   it('refuses an unstubbed call, by member and arguments', async (query: Mocked<Query>) => {
     const error = await failureOf(() => query.where('id'))
-    expect(error.code).toBe('unstubbed')
-    expect(error.message).toContain("Query.where('id') was called, but is not stubbed")
+    expect(error).toHaveProperty('code', 'unstubbed')
+    expect(String(error)).toContain("Query.where('id') was called, but is not stubbed")
   })
 
   it('refuses an unstubbed read, and allows what is stubbed or set', (store: Mocked<Store<string>>) => {

@@ -82,9 +82,9 @@ export function createProject(files: Record<string, string>) {
     read,
     write,
     node,
-    vitest: (args = [], env = {}) =>
+    vitest: (args: string[] = [], env = {}) =>
       runTests(['node_modules/vitest/vitest.mjs', 'run', ...args, '--reporter=default', '--reporter=json'], env),
-    jest: (args = [], env = {}) =>
+    jest: (args: string[] = [], env = {}) =>
       runTests(['node_modules/jest/bin/jest.js', ...args, '--json', `--cacheDirectory=${root}/.cache`], env),
   }
 }
