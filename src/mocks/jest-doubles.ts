@@ -16,8 +16,10 @@ export function createJestDoubles(jest: Pick<typeof jestObject, 'fn'>): Doubles 
   }
 }
 
+/** Jest 29 types these as `never` where only some overloads return a promise. */
+type Settling = `mock${'Resolved' | 'Rejected'}Value${'' | 'Once'}`
 type Implementable<F> = F extends Callable
-  ? Pick<jestObject.SpiedFunction<F>, 'mockImplementation' | 'mockImplementationOnce'>
+  ? Pick<jestObject.SpiedFunction<F>, 'mockImplementation' | 'mockImplementationOnce' | Settling>
   : never
 type SpyOf<F> = jestObject.SpiedFunction<AnyOverload<F>> & Intersection<Implementable<EachOverload<F>>>
 
