@@ -1,5 +1,7 @@
 import { InjigError, messageOf } from '../errors.js'
+import { valueTypeOf } from '../keys/anatomy.js'
 import { printValue } from '../keys/print-value.js'
+import { printType } from '../metadata/print.js'
 import { type Edge, type Node, pathOf, sourceOf } from '../plan/node.js'
 import { printPoint } from '../points/point.js'
 import type { Frame, SyncForm } from './frame.js'
@@ -14,8 +16,16 @@ export function failedIn(frame: Frame, cause: unknown): InjigError {
     problem: `${node.origin === 'external' ? 'the container' : part} of ${node.label} failed: ${messageOf(cause)}`,
     path: pathOf(frame),
     at: node.place?.(),
+    fix: stubbingHint(node),
     cause,
   })
+}
+
+function stubbingHint(node: Node): string | undefined {
+  const mocks = [...node.needs, ...node.fields].map(edge => sourceOf(edge.node)).filter(each => each.role === 'mock')
+  const name = mocks.length === 1 && mocks[0] ? printType(valueTypeOf(mocks[0].type)) : '…'
+  const hint = `It was given mocks. If it needs a stub, set it in beforeEach, or add: bindMock<${name}>({ … })`
+  return mocks.length > 0 ? hint : undefined
 }
 
 /** Throws if an empty value comes from a factory and the point cannot take it. */

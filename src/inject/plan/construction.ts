@@ -21,7 +21,12 @@ export function* construct(planner: Planner, node: Node, type: Type, site: Site)
     value = yield* loadClass(type)
   } catch (cause) {
     const problem = `the file of class ${printType(type)} failed to load: ${messageOf(cause)}`
-    return refuse({ code: 'load-failed', problem, cause })
+    return refuse({
+      code: 'load-failed',
+      problem,
+      fix: `Mend the file, or bind ${printType(type)} to something else.`,
+      cause,
+    })
   }
   if (!value) return refuse(unreachable(type))
 
