@@ -40,6 +40,9 @@ runTrials({
   'jest-29'(folder, tarball) {
     const cell = new Cell(folder, tarball, {
       jest: '29.7.0',
+      'ts-jest': '29.4.15',
+      '@babel/preset-env': '7.29.20',
+      '@babel/preset-typescript': '7.29.17',
       typescript: '5.9.3',
       '@nestjs/common': '10.4.22',
       inversify: '6.2.2',
@@ -50,8 +53,8 @@ runTrials({
     cell.installWithNpm()
     cell.checkTypes('typescript')
     cell.runSpec('jest')
-    cell.rerun(['test/runs', 'test/frameworks', 'test/jest/compilers'], '^jest|Jest|of swc')
-    cell.rerun(['test/jest/circus', 'test/jest/cache'])
+    cell.rerun(['test/runs', 'test/frameworks'], '^jest|Jest')
+    cell.rerun(['test/jest/compilers', 'test/jest/circus', 'test/jest/cache'])
   },
 
   'vitest-4-jest-30-pnpm'(folder, tarball) {
