@@ -14,7 +14,9 @@ const chain = count => n => (n + 1 < count ? [n + 1] : [])
 function classesOf(count, needsOf) {
   const classes = Array.from({ length: count }, (_, n) => {
     const names = needsOf(n).map(other => `c${other}`)
-    return new Function(`return class C${n} { constructor(${names}) { ${names.map(name => `this.${name} = ${name};`).join('')} } }`)()
+    return new Function(
+      `return class C${n} { constructor(${names}) { ${names.map(name => `this.${name} = ${name};`).join('')} } }`,
+    )()
   })
   for (const [n, each] of classes.entries()) each.inject = needsOf(n).map(other => classes[other])
   return classes
@@ -32,9 +34,14 @@ function contendersFor(classes, needsOf) {
     const make = new Function('C', `return cradle => new C(${needsOf(n).map(other => `cradle.c${other}`)})`)(each)
     awilix.register(`c${n}`, asFunction(make).scoped())
   }
-  const lines = classes.map((_, n) => `const c${n} = new classes[${n}](${needsOf(n).map(other => `c${other}`)})`).reverse()
+  const lines = classes
+    .map((_, n) => `const c${n} = new classes[${n}](${needsOf(n).map(other => `c${other}`)})`)
+    .reverse()
   const byHand = new Function('classes', `${lines.join('\n')}\nreturn c0`)
-  const module = defineModule('all', classes.map(each => bind(each)))
+  const module = defineModule(
+    'all',
+    classes.map(each => bind(each)),
+  )
 
   const using = async (container, get, close) => {
     const root = await get(container)
@@ -42,10 +49,30 @@ function contendersFor(classes, needsOf) {
     return root
   }
   return {
-    tsyringe: () => using(parent.createChildContainer(), child => child.resolve(Root), child => child.dispose()),
-    injig: async () => using(await createInjector(module), injector => injector.get(Root), injector => injector.shutdown()),
-    awilix: () => using(awilix.createScope(), scope => scope.resolve('c0'), scope => scope.dispose()),
-    Nest: async () => using(await Test.createTestingModule({ providers: classes }).compile(), nest => nest.get(Root), nest => nest.close()),
+    tsyringe: () =>
+      using(
+        parent.createChildContainer(),
+        child => child.resolve(Root),
+        child => child.dispose(),
+      ),
+    injig: async () =>
+      using(
+        await createInjector(module),
+        injector => injector.get(Root),
+        injector => injector.shutdown(),
+      ),
+    awilix: () =>
+      using(
+        awilix.createScope(),
+        scope => scope.resolve('c0'),
+        scope => scope.dispose(),
+      ),
+    Nest: async () =>
+      using(
+        await Test.createTestingModule({ providers: classes }).compile(),
+        nest => nest.get(Root),
+        nest => nest.close(),
+      ),
     'plain new': () => byHand(classes),
   }
 }
@@ -74,7 +101,11 @@ export async function containers() {
 }
 
 export async function scale() {
-  const shapes = { '2,000 classes': [2000, tree], '20,000 classes': [20_000, tree], 'a chain 5,000 deep': [5000, chain] }
+  const shapes = {
+    '2,000 classes': [2000, tree],
+    '20,000 classes': [20_000, tree],
+    'a chain 5,000 deep': [5000, chain],
+  }
   const heap = () => {
     globalThis.gc()
     return process.memoryUsage().heapUsed
@@ -93,8 +124,12 @@ export async function scale() {
     if (countObjects(root) !== count) throw new Error(`${count} objects were not built`)
     return { time: (milliseconds / count) * 1000, memory: bytes / count / 1024 }
   }
-  const samples = await interleaved(Object.fromEntries(Object.entries(shapes).map(([name, shape]) => [name, measure(...shape)])), 7)
-  const only = field => Object.fromEntries(Object.entries(samples).map(([name, values]) => [name, values.map(each => each[field])]))
+  const samples = await interleaved(
+    Object.fromEntries(Object.entries(shapes).map(([name, shape]) => [name, measure(...shape)])),
+    7,
+  )
+  const only = field =>
+    Object.fromEntries(Object.entries(samples).map(([name, values]) => [name, values.map(each => each[field])]))
   report('Bind, plan, build and shut down, for each class', 'µs', only('time'))
   report('Heap held by the modules, the plan and the injector, for each class', 'KB', only('memory'))
 }

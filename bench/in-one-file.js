@@ -18,6 +18,8 @@ export function wholeTest() {
 export function retention() {
   console.log('\n10,000 tests in one file, each passing a 4 KB array to a spy: what is left afterwards')
   for (const [name, { bytesPerTest, stillAlive }] of Object.entries(resultOf('retention.ts'))) {
-    console.log(`  ${name.padEnd(26)}${String(bytesPerTest).padStart(6)} bytes a test, ${stillAlive} of 20000 arrays and subjects alive`)
+    console.log(
+      `  ${name.padEnd(26)}${String(bytesPerTest).padStart(6)} bytes a test, ${stillAlive} of 20000 arrays and subjects alive`,
+    )
   }
 }

@@ -24,7 +24,8 @@ ${mark}export class Store${n} {
     }
     for (const n of range(5)) {
       const needs = needsOf(n)
-      files[`${folder}/service${n}.ts`] = `${head}${needs.map(need => `import { Store${need} } from './store${need}'`).join('\n')}
+      files[`${folder}/service${n}.ts`] =
+        `${head}${needs.map(need => `import { Store${need} } from './store${need}'`).join('\n')}
 ${mark}export class Service${n} {
   constructor(${needs.map((need, index) => `private store${index}: Store${need}`).join(', ')}) {}
   describe(id: number): string { return this.store0.find(id)?.name + ' of ' + this.store1.count() }
@@ -64,10 +65,19 @@ function suite(runner, style, isDecorated) {
   const files = sources(isDecorated)
   for (const feature of range(20)) {
     for (const n of range(5)) {
-      const names = [`Service${n}`, ...needsOf(n).slice(0, 2).map(need => `Store${need}`)]
+      const names = [
+        `Service${n}`,
+        ...needsOf(n)
+          .slice(0, 2)
+          .map(need => `Store${need}`),
+      ]
       const { head, start } = styles[style](runner, names)
       const imports = `import { expect } from '${RUNNERS[runner]}'\nimport { ${names} } from '../src/feature${feature}'`
-      files[`test/feature${feature}-${n}.test.ts`] = [imports, head, ...range(5).map(test => `it('test ${test}', ${start}\n  ${BODY}\n})`)].join('\n')
+      files[`test/feature${feature}-${n}.test.ts`] = [
+        imports,
+        head,
+        ...range(5).map(test => `it('test ${test}', ${start}\n  ${BODY}\n})`),
+      ].join('\n')
     }
   }
   return createProject({ runner, hasInjig: style === 'injig', files })
@@ -78,16 +88,29 @@ async function compare(title, projects) {
     project.clearCaches()
     return [project.run(), project.run()]
   }
-  const samples = await interleaved(Object.fromEntries(Object.entries(projects).map(([name, project]) => [name, coldThenWarm(project)])), ROUNDS)
+  const samples = await interleaved(
+    Object.fromEntries(Object.entries(projects).map(([name, project]) => [name, coldThenWarm(project)])),
+    ROUNDS,
+  )
   for (const [index, cache] of ['cold', 'warm'].entries()) {
-    report(`${title}, ${cache}`, 's', Object.fromEntries(Object.entries(samples).map(([name, runs]) => [name, runs.map(run => run[index])])))
+    report(
+      `${title}, ${cache}`,
+      's',
+      Object.fromEntries(Object.entries(samples).map(([name, runs]) => [name, runs.map(run => run[index])])),
+    )
   }
 }
 
 export async function wholeRun() {
   for (const runner of Object.keys(RUNNERS)) {
     const title = `100 test files over 300 classes in ${runner}`
-    await compare(`${title}, plain classes`, { 'hand-wired': suite(runner, 'hand', false), injig: suite(runner, 'injig', false) })
-    await compare(`${title}, Nest classes`, { Suites: suite(runner, 'suites', true), injig: suite(runner, 'injig', true) })
+    await compare(`${title}, plain classes`, {
+      'hand-wired': suite(runner, 'hand', false),
+      injig: suite(runner, 'injig', false),
+    })
+    await compare(`${title}, Nest classes`, {
+      Suites: suite(runner, 'suites', true),
+      injig: suite(runner, 'injig', true),
+    })
   }
 }

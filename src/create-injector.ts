@@ -1,6 +1,7 @@
 import { extensions } from './extensions.js'
 import { Container } from './inject/container.js'
 import type { Injector } from './inject/injector.js'
+import { Owner } from './inject/modules/level.js'
 import type { Module } from './inject/modules/module.js'
 import { checkOptions, INJECTOR_RULES, type InjectorOptions, injectorSettings } from './inject/options.js'
 import { Plan } from './inject/plan/plan.js'
@@ -18,7 +19,7 @@ export async function createInjector(modules: Module = NO_MODULES, options: Inje
   const variant = JSON.stringify([...profiles])
   let plan = plans.get(modules)?.get(variant)
   if (!plan?.isCurrent()) {
-    plan = await runTask(Plan.create({ extensions, profiles }, { modules, owner: 'main', checksAll: true }, []))
+    plan = await runTask(Plan.create({ extensions, profiles }, { modules, owner: new Owner(), checksAll: true }, []))
     plans.set(modules, (plans.get(modules) ?? new Map<string, Plan>()).set(variant, plan))
   }
   return new Container(plan, { stopTimeout, objectHooks: true }).startOrStop()

@@ -4,8 +4,11 @@ import { frameworks } from './frameworks/index.js'
 import type { Extensions } from './inject/extensions.js'
 import { planOwnObject } from './inject/plan/structures.js'
 import { planHealthCheck } from './lifecycle/health.js'
+import { HookFinder } from './lifecycle/hooks.js'
 import type { ShutdownSignal } from './lifecycle/keys.js'
 import { ObjectLifecycle } from './lifecycle/lifecycle.js'
+
+const finders = { start: HookFinder.forStart(frameworks), stop: HookFinder.forStop(frameworks) }
 
 export const extensions: Extensions = {
   classes: frameworks,
@@ -21,5 +24,5 @@ export const extensions: Extensions = {
     },
   },
   readProperty,
-  createLifecycle: (options, parent) => new ObjectLifecycle(options, frameworks, parent as ObjectLifecycle | undefined),
+  createLifecycle: (options, parent) => new ObjectLifecycle(options, finders, parent as ObjectLifecycle | undefined),
 }

@@ -28,6 +28,10 @@ export const frameworks: ClassReader = {
 
   isService: value => READERS.some(reader => reader.isService(value)),
   foreignModule: value => READERS.map(reader => reader.foreignModule(value)).find(kind => kind !== undefined),
+  ownHookNames: {
+    start: READERS.flatMap(reader => reader.ownHookNames?.start ?? []),
+    stop: READERS.flatMap(reader => reader.ownHookNames?.stop ?? []),
+  },
   startHooks: object => joined(nest.startHooks(object), inversify.startHooks(object)),
   stopHooks: object => joined(joined(nest.stopHooks(object), inversify.stopHooks(object)), tsyringe.stopHooks(object)),
 }

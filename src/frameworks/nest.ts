@@ -26,6 +26,8 @@ type FieldTokens = readonly { readonly key: string | symbol; readonly type: unkn
 type Hooks = Partial<Record<string, unknown>>
 
 export const nest: ClassReader = {
+  ownHookNames: { start: START_HOOKS, stop: STOP_HOOKS },
+
   parameters(owner, metadata) {
     const tokens = parameterTokens(owner, metadata)
     const optional = ownMetadata<readonly number[]>(OPTIONAL_PARAMETERS, owner) ?? []

@@ -22,6 +22,8 @@ const isOwnObject = perClass(value => {
 }, false)
 
 export const tsyringe: ClassReader = {
+  ownHookNames: { start: [], stop: DISPOSE },
+
   parameters(owner) {
     const entries = ownMetadata<Record<string, unknown>>(PARAMETER_TOKENS, owner)
     if (!entries) return undefined

@@ -1,5 +1,5 @@
 import type { Extensions, LifecycleOptions } from '../inject/extensions.js'
-import type { Level } from '../inject/modules/level.js'
+import { type Level, Owner } from '../inject/modules/level.js'
 import { frozen, type Module, override } from '../inject/modules/module.js'
 import { checkOptions, injectorSettings } from '../inject/options.js'
 import { Plan, PlanCache, readLevels } from '../inject/plan/plan.js'
@@ -70,16 +70,16 @@ export class Blueprint {
   *#planAnew(requests: readonly Request[]): Task<Plan> {
     const { extensions, profiles, shared } = this.settings
     const sharedPlan = shared && (yield* shared.plan())
-    return yield* Plan.create({ extensions, profiles, shared: sharedPlan?.state.nodes }, this.#source, requests)
+    return yield* Plan.create({ extensions, profiles, shared: sharedPlan?.state.nodes }, this.#newSource(), requests)
   }
 
   /** The bindings alone, at once. What is wrong with them is left for the plan to report. */
   readLevel(): Level {
     const { extensions, profiles } = this.settings
-    return readLevels(new Planner({ extensions, profiles }, emptyState(), new Lessons()), this.#source)
+    return readLevels(new Planner({ extensions, profiles }, emptyState(), new Lessons()), this.#newSource())
   }
 
-  get #source() {
-    return { modules: this.modules, owner: 'main', checksAll: false }
+  #newSource() {
+    return { modules: this.modules, owner: new Owner(), checksAll: false }
   }
 }

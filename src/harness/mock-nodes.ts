@@ -13,8 +13,6 @@ import type { Task } from '../inject/task.js'
 import type { Doubles } from '../mocks/doubles.js'
 import { dataMembers, isMock, MockKit } from '../mocks/mock-kit.js'
 
-export const SHARED = 'shared'
-
 const kitsOutsideHarness = new WeakMap<Container, MockKit>()
 
 /** A test's kit is attached to its injector. Any other injector gets one with the doubles of `bindMock` or `bindSpy`. */
@@ -142,7 +140,7 @@ export function spying(doubles?: Doubles): Wrapper['plan'] {
 }
 
 function refuseInShared(planner: Planner, site: Site): void {
-  if (site.level.owner !== SHARED) return
+  if (!site.level.owner.isShared) return
   planner.report(site, {
     code: 'shared-mock',
     problem: `a mock or spy of ${printType(site.type)} would carry its calls from one test to the next`,

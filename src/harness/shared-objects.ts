@@ -2,10 +2,10 @@ import { extensions } from '../extensions.js'
 import { Container } from '../inject/container.js'
 import { faultsOf, throwIfAny } from '../inject/errors.js'
 import type { LifecycleOptions } from '../inject/extensions.js'
+import { Owner } from '../inject/modules/level.js'
 import type { Module } from '../inject/modules/module.js'
 import { Plan } from '../inject/plan/plan.js'
 import type { Task } from '../inject/task.js'
-import { SHARED } from './mock-nodes.js'
 import type { Runner } from './runner.js'
 
 /** The injector of a harness's `shared` modules, which outlives each test. Nothing in it is ever a mock. */
@@ -24,7 +24,7 @@ export class SharedObjects {
   *plan(): Task<Plan> {
     if (this.#plan) return this.#plan
     try {
-      const source = { modules: this.modules, owner: SHARED, checksAll: true }
+      const source = { modules: this.modules, owner: new Owner(true), checksAll: true }
       const plan = yield* Plan.create({ extensions, profiles: this.profiles }, source, [])
       this.#plan ??= plan
       return this.#plan

@@ -30,6 +30,8 @@ export interface ClassReader {
   isService(value: AnyClass): boolean
   /** Names the kind of thing if a value is a framework's own module or container: "a NestJS module". */
   foreignModule(value: unknown): string | undefined
+  /** The names that make a hook of a method that an object has of its own, whatever its class says. */
+  readonly ownHookNames?: { readonly start: readonly string[]; readonly stop: readonly string[] }
   /** The names of the methods to call, in order, once an object's fields are filled. */
   startHooks(object: object): readonly (string | symbol)[]
   /** The names of the methods to call, in order, to stop it. */

@@ -11,6 +11,7 @@ import { printValue } from './keys/print-value.js'
 import type { KeyLike, Unchecked } from './keys/types.js'
 import type { AnyClass } from './metadata/model.js'
 import { printType } from './metadata/print.js'
+import type { Owner } from './modules/level.js'
 import { frozen, type Module } from './modules/module.js'
 import { spreadLast } from './plan/construction.js'
 import type { Edge } from './plan/node.js'
@@ -71,7 +72,7 @@ export class Container implements Injector {
   }
 
   /** The builder that keeps the objects of the nodes with this owner. */
-  builderOf(owner: string): Builder {
+  builderOf(owner: Owner): Builder {
     const { outer } = this.#options
     return owner === this.#builder.owner || !outer ? this.#builder : outer.builderOf(owner)
   }
@@ -131,7 +132,7 @@ export class Container implements Injector {
   }
 
   describe(): Description {
-    return describePlan(this.#plan, node => this.builderOf(node.owner).kept.get(node.slot))
+    return describePlan(this.#plan, node => this.builderOf(node.owner).kept[node.slot])
   }
 
   /** The values of some points: at once if nothing has to be waited for. */
@@ -237,8 +238,8 @@ export class Container implements Injector {
     await undefined
     const faults: Fault[] = []
     for (const child of [...(this.#children ?? [])].reverse()) faults.push(...(await child.stop()))
-    if (this.#builder.underWay.size > 0) faults.push(...(await this.#awaitBuilds()))
-    for (const error of this.#builder.unheard.values()) faults.push(...faultsOf(error).filter(isNotStopped))
+    if (this.#builder.underWay?.size) faults.push(...(await this.#awaitBuilds()))
+    for (const error of this.#builder.unheard?.values() ?? []) faults.push(...faultsOf(error).filter(isNotStopped))
     faults.push(...(await this.#lifecycle.stop(this.#failure, () => this.#close())))
     return faults
   }
@@ -252,9 +253,9 @@ export class Container implements Injector {
   /** An object that is still being built depends on the started ones, so it is waited for and stopped first. */
   async #awaitBuilds(): Promise<Fault[]> {
     const { stopTimeout, isSupervised } = this.#options
-    const results = await within(stopTimeout, Promise.allSettled(this.#builder.underWay))
+    const results = await within(stopTimeout, Promise.allSettled(this.#builder.underWay ?? []))
     if (results === TIMED_OUT) {
-      return [...this.#builder.waiting].map(({ step: node }) => ({
+      return [...(this.#builder.waiting ?? [])].map(({ step: node }) => ({
         code: 'stop-timeout',
         problem: `${node.label} was still being built ${stopTimeout} ms after shutdown began`,
         at: node.place?.(),

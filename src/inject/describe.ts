@@ -1,4 +1,5 @@
 import type { Frame } from './build/frame.js'
+import { identityOf } from './keys/key-id.js'
 import { type Node, sourceOf } from './plan/node.js'
 import type { Plan } from './plan/plan.js'
 
@@ -29,7 +30,7 @@ export function describePlan(plan: Plan, keptFor: (node: Node) => Frame | undefi
   const ids = new Map<Node, number>()
   const bySlot = new Map<string, number>()
   const idOf = (node: Node) => {
-    const slot = node.lifetime === 'transient' ? undefined : `${node.owner} ${node.slot}`
+    const slot = node.lifetime === 'transient' ? undefined : `${identityOf(node.owner)} ${node.slot}`
     const id = ids.get(node) ?? (slot === undefined ? undefined : bySlot.get(slot))
     if (id !== undefined) return id
     if (slot !== undefined) bySlot.set(slot, ids.size)

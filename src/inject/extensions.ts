@@ -56,7 +56,7 @@ export interface LifecycleOptions {
 /** Starts and stops one injector's objects. */
 export interface Lifecycle {
   /** Starts an object if it is this injector's to start. Gives a promise only if it has to wait. */
-  start(value: unknown, node: Node, wrapped: unknown): Promise<void> | undefined
+  start(value: unknown, node: Node, needs: readonly unknown[]): Promise<void> | undefined
   /** Runs once every object is stopped. */
   afterStop(cleanup: () => void): void
   /** Adds listeners, who hear of the stop even if the start fails. */

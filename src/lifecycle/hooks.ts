@@ -1,5 +1,6 @@
 import '../inject/dispose-symbols.js'
 import type { ClassReader } from '../inject/class-reader.js'
+import type { Node } from '../inject/plan/node.js'
 
 export type HookName = string | symbol
 
@@ -15,15 +16,39 @@ function withFirst(object: object, own: string, others: readonly HookName[]): re
   return has(object, own) ? [...new Set([own, ...others])] : others
 }
 
-export function startHooksOf(object: object, frameworks: ClassReader): readonly HookName[] {
-  return withFirst(object, 'postConstruct', frameworks.startHooks(object))
-}
+/** Finds the methods that start or stop an object. */
+export class HookFinder {
+  private constructor(
+    private readonly bit: number,
+    private readonly ownNames: readonly HookName[],
+    private readonly search: (object: object) => readonly HookName[],
+  ) {}
 
-export function stopHooksOf(object: object, frameworks: ClassReader): readonly HookName[] {
-  const hooks = withFirst(object, 'preDestroy', frameworks.stopHooks(object))
-  if (hooks.length > 0) return hooks
-  for (const disposer of DISPOSERS) if (has(object, disposer)) return [disposer]
-  return NONE
+  static forStart(frameworks: ClassReader): HookFinder {
+    const names = ['postConstruct', ...(frameworks.ownHookNames?.start ?? [])]
+    return new HookFinder(1, names, object => withFirst(object, 'postConstruct', frameworks.startHooks(object)))
+  }
+
+  static forStop(frameworks: ClassReader): HookFinder {
+    return new HookFinder(2, ['preDestroy', ...(frameworks.ownHookNames?.stop ?? []), ...DISPOSERS], object => {
+      const hooks = withFirst(object, 'preDestroy', frameworks.stopHooks(object))
+      return hooks.length > 0 ? hooks : DISPOSERS.filter(name => has(object, name)).slice(0, 1)
+    })
+  }
+
+  hooksOf(object: object, node: Node): readonly HookName[] {
+    // Most classes have no hook, and looking along their prototypes costs more than constructing them.
+    if (node.experience.hookless & this.bit && !this.#hasOwnName(object)) return NONE
+    const hooks = this.search(object)
+    if (hooks.length === 0 && node.origin === 'constructor' && !this.#hasOwnName(object))
+      node.experience.hookless |= this.bit
+    return hooks
+  }
+
+  #hasOwnName(object: object): boolean {
+    for (const name of this.ownNames) if (Object.hasOwn(object, name)) return true
+    return false
+  }
 }
 
 const PROBE = Symbol('injig.probe')

@@ -1,66 +1,61 @@
-import type { ClassReader } from '../inject/class-reader.js'
 import { TIMED_OUT, within } from '../inject/clock.js'
 import { type Fault, InjigError, messageOf, throwIfAny } from '../inject/errors.js'
 import type { Lifecycle, LifecycleOptions } from '../inject/extensions.js'
-import type { Hook } from '../inject/modules/declarations.js'
 import type { Node } from '../inject/plan/node.js'
 import { isThenable, runTask, type Task } from '../inject/task.js'
 import { UNMANAGED } from '../inject/unmanaged.js'
-import { borrowsHooks, type HookName, startHooksOf, stopHooksOf } from './hooks.js'
+import { borrowsHooks, type HookFinder, type HookName } from './hooks.js'
 import { Listeners } from './listeners.js'
-
-interface Started {
-  readonly value: unknown
-  readonly node: Node
-  /** Whether its own stop methods count: the injector made it, and they are not another object's. */
-  readonly hasOwnHooks: boolean
-  onStart: readonly Hook[]
-  onStop: readonly Hook[]
-}
+import { type Started, StartedObjects } from './started.js'
 
 const NONE: readonly never[] = []
 
 /** Starts each object once, and stops them in reverse order. */
 export class ObjectLifecycle implements Lifecycle {
-  /** In order of start; by the object, so that one under several keys is here once. */
-  readonly #started = new Map<unknown, Started>()
-  /** Objects that a factory giving them again must not cause to start: not ours, still starting, or not recorded. */
-  #seen: WeakSet<object> | undefined
+  readonly #started: StartedObjects
   #listeners: Listeners | undefined
   #cleanups: (() => void)[] | undefined
   #isClosed = false
 
   constructor(
     private readonly options: LifecycleOptions,
-    private readonly frameworks: ClassReader,
-    private readonly parent: ObjectLifecycle | undefined,
-  ) {}
-
-  start(value: unknown, node: Node, wrapped: unknown): Promise<void> | undefined {
-    if (value === undefined || value === null) return undefined
-    const object = typeof value === 'object' || typeof value === 'function' ? value : undefined
-    const isMade = object && (node.origin === 'constructor' || node.origin === 'factory') && !this.#knows(object)
-    if (!isMade && node.onStart.length + node.onStop.length === 0) return void (object && this.#see(object))
-    if (object && Reflect.get(object, UNMANAGED) === true) return undefined
-
-    let hasOwnHooks = !!isMade && this.options.objectHooks
-    let methods = object && hasOwnHooks ? startHooksOf(object, this.frameworks) : NONE
-    if (object && hasOwnHooks && (node.isWrapper || node.lifetime !== 'singleton')) {
-      const all = [...methods, ...stopHooksOf(object, this.frameworks)]
-      hasOwnHooks = all.length > 0 && !(node.isWrapper && borrowsHooks(object, wrapped, all))
-      if (!hasOwnHooks) methods = NONE
-    }
-
-    const earlier = isMade ? undefined : this.#started.get(value)
-    const started = (object && earlier) || { value, node, hasOwnHooks, onStart: NONE, onStop: NONE }
-    const onStart = node.onStart.length > 0 ? node.onStart.filter(hook => !started.onStart.includes(hook)) : NONE
-    if (methods.length + onStart.length === 0 && !this.#isClosed) return void this.#record(started, node)
-    if (object) this.#see(object)
-    return runTask(this.#runStart(started, node, methods, onStart)) as Promise<void> | undefined
+    private readonly finders: { readonly start: HookFinder; readonly stop: HookFinder },
+    parent: ObjectLifecycle | undefined,
+  ) {
+    this.#started = new StartedObjects(parent ? parent.#started : undefined)
   }
 
-  *#runStart(started: Started, node: Node, methods: readonly HookName[], onStart: readonly Hook[]): Task<void> {
+  start(value: unknown, node: Node, needs: readonly unknown[]): Promise<void> | undefined {
+    if (value === undefined || value === null) return undefined
+    const object = typeof value === 'object' || typeof value === 'function' ? value : undefined
+    const { origin } = node
+    const hasBindingHooks = node.onStart.length + node.onStop.length > 0
+    const isMade = object && (origin === 'constructor' || (origin === 'factory' && !this.#started.knows(object)))
+    if (!isMade && !hasBindingHooks) {
+      if (object && node.role !== 'mock' && (origin === 'given' || origin === 'external')) this.#started.see(object)
+      return undefined
+    }
+    if (object && origin !== 'constructor' && Reflect.get(object, UNMANAGED) === true) return undefined
+
+    const hasOwnHooks = !!isMade && this.options.objectHooks && this.#ownsItsHooks(object, node, needs[0])
+    const methods = object && hasOwnHooks ? this.finders.start.hooksOf(object, node) : NONE
+    const earlier = object && !isMade ? this.#started.find(object) : undefined
+    const started = earlier ?? { value, node, hasOwnHooks, onStart: NONE, onStop: NONE }
+    if (methods.length + node.onStart.length === 0 && !this.#isClosed) return void this.#record(started, node, !earlier)
+    if (object) this.#started.see(object)
+    return runTask(this.#runStart(started, node, methods, !earlier)) as Promise<void> | undefined
+  }
+
+  /** False also for an object of the moment with no hooks, which then need not be remembered. */
+  #ownsItsHooks(object: object, node: Node, wrapped: unknown): boolean {
+    if (!node.isWrapper && node.lifetime === 'singleton') return true
+    const hooks = [...this.finders.start.hooksOf(object, node), ...this.finders.stop.hooksOf(object, node)]
+    return hooks.length > 0 && !(node.isWrapper && borrowsHooks(object, wrapped, hooks))
+  }
+
+  *#runStart(started: Started, node: Node, methods: readonly HookName[], isNew: boolean): Task<void> {
     const { value } = started
+    const onStart = node.onStart.filter(hook => !started.onStart.includes(hook))
     const steps = [...methods.map(name => () => callMethod(value, name)), ...onStart.map(hook => () => hook(value))]
     started.onStart = [...started.onStart, ...onStart]
     let done = 0
@@ -72,28 +67,17 @@ export class ObjectLifecycle implements Lifecycle {
       }
     } finally {
       // If one hook ran and a later one failed, there is something to stop.
-      if (done > 0 || steps.length === 0) this.#record(started, node)
+      if (done > 0 || steps.length === 0) this.#record(started, node, isNew)
       // Shutdown gave up waiting for this one. Its errors can only surface as unhandled.
       if (this.#isClosed) void this.#stopObjects().then(throwIfAny)
     }
   }
 
-  #record(started: Started, node: Node): void {
+  #record(started: Started, node: Node, isNew: boolean): void {
     if (node.onStop.length > 0) started.onStop = [...new Set([...started.onStop, ...node.onStop])]
-    const { value, hasOwnHooks, onStop } = started
-    const isObject = typeof value === 'object' || typeof value === 'function'
     // A singleton keeps its place in the order in any case: another of its keys may yet bring a stop hook.
-    if (hasOwnHooks || onStop.length > 0 || node.lifetime === 'singleton')
-      this.#started.set(isObject ? value : started, started)
-  }
-
-  #knows(object: object): boolean {
-    return this.#started.has(object) || !!this.#seen?.has(object) || (!!this.parent && this.parent.#knows(object))
-  }
-
-  #see(object: object): void {
-    this.#seen ??= new WeakSet()
-    this.#seen.add(object)
+    if (isNew && (started.hasOwnHooks || started.onStop.length > 0 || node.lifetime === 'singleton'))
+      this.#started.add(started)
   }
 
   afterStop(cleanup: () => void): void {
@@ -126,21 +110,27 @@ export class ObjectLifecycle implements Lifecycle {
   async #stopObjects(): Promise<Fault[]> {
     const faults: Fault[] = []
     // An object whose build outlasted the wait for it may arrive while the others stop.
-    while (this.#started.size > 0) {
-      const all = [...this.#started.values()].reverse()
-      this.#started.clear()
-      for (const started of all) {
-        for (const step of this.#stopSteps(started, faults))
-          await this.#attempt(step, started.node.label, started.node, faults)
+    for (let all = this.#started.takeAll(); all.length > 0; all = this.#started.takeAll()) {
+      for (let next = this.#nextToStop(all, faults); next; next = this.#nextToStop(all, faults)) {
+        for (const step of next.steps) await this.#attempt(step, next.node.label, next.node, faults)
       }
     }
     return faults
   }
 
+  /** Takes objects off the end of a list until one has something to do. */
+  #nextToStop(all: Started[], faults: Fault[]) {
+    for (let started = all.pop(); started; started = all.pop()) {
+      const steps = this.#stopSteps(started, faults)
+      if (steps.length > 0) return { steps, node: started.node }
+    }
+    return undefined
+  }
+
   #stopSteps({ value, node, hasOwnHooks, onStop }: Started, faults: Fault[]): readonly (() => unknown)[] {
     if (onStop.length > 0) return onStop.map(hook => () => hook(value))
     try {
-      const methods = hasOwnHooks ? stopHooksOf(value as object, this.frameworks) : NONE
+      const methods = hasOwnHooks ? this.finders.stop.hooksOf(value as object, node) : NONE
       return methods.length > 0 ? methods.map(name => () => callMethod(value, name)) : NONE
     } catch (cause) {
       faults.push(stopFailed(node.label, node, cause))

@@ -3,6 +3,7 @@ import { bind, override, privateModule } from 'injig'
 import { expect, it } from 'vitest'
 import { extensions } from '../../src/extensions.js'
 import { Container } from '../../src/inject/container.js'
+import { Owner } from '../../src/inject/modules/level.js'
 import { Plan } from '../../src/inject/plan/plan.js'
 import { runTask } from '../../src/inject/task.js'
 import { graphs, KEYS, referenceResolver } from './reference-resolver.js'
@@ -28,7 +29,7 @@ function modulesOf({ base, privates, layers }, built) {
 
 /** As a harness plans: only what is asked for, so that one unbound key does not fail them all. */
 const planOf = modules =>
-  runTask(Plan.create({ extensions, profiles: new Set() }, { modules, owner: 'main', checksAll: false }, []))
+  runTask(Plan.create({ extensions, profiles: new Set() }, { modules, owner: new Owner(), checksAll: false }, []))
 
 async function textsFrom(plan, order) {
   const injector = new Container(plan, { stopTimeout: 1000, objectHooks: true })

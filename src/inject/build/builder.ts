@@ -1,13 +1,23 @@
 import { now } from '../clock.js'
 import type { Container } from '../container.js'
-import type { Scope } from '../modules/module.js'
+import type { Owner } from '../modules/level.js'
 import type { Edge, Node } from '../plan/node.js'
-import { isThenable, nested, runTask, type Task } from '../task.js'
-import { checkEmpty, failedIn, neededWhileBeingBuilt, needsWaiting, usedAfterShutdown } from './build-faults.js'
+import { isThenable, runTask, type Task } from '../task.js'
+import { failedIn, neededWhileBeingBuilt, needsWaiting, usedAfterShutdown } from './build-faults.js'
 import { CycleBuild } from './cycle-build.js'
-import { Frame, type SyncForm } from './frame.js'
+import { Frame, Receiver, type SyncForm } from './frame.js'
+import { ScopedObjects } from './scoped.js'
 
 const NO_ARGUMENTS: readonly unknown[] = []
+
+/** One call's way through the graph. */
+interface Walk {
+  readonly base: Receiver
+  readonly asker: Frame | undefined
+  readonly args: readonly unknown[]
+  /** The innermost object that it has begun. */
+  top: Frame | undefined
+}
 
 /** The frame whose constructor, factory or hook is on the call stack, so that a provider called there knows it. */
 let running: Frame | undefined
@@ -17,75 +27,112 @@ let awaited: Node | undefined
 /** Builds and keeps one injector's objects. */
 export class Builder {
   /** Singletons, by slot. */
-  readonly kept = new Map<string, Frame>()
+  readonly kept: (Frame | undefined)[]
   /** Builds that have had to wait and are not over. */
-  readonly underWay = new Set<Promise<unknown>>()
+  underWay: Set<Promise<unknown>> | undefined
   /** The frames whose factory or start hook is being awaited. */
-  readonly waiting = new Set<Frame>()
+  waiting: Set<Frame> | undefined
   /** Errors of builds that a caller who could not wait set off. */
-  readonly unheard = new Map<Node, unknown>()
+  unheard: Map<Node, unknown> | undefined
   hasBuiltReal = false
   #cycles: Map<object, CycleBuild> | undefined
-  #scopeIds: Map<string, object> | undefined
-  #scoped: WeakMap<object, unknown[]> | undefined
+  #scoped: ScopedObjects | undefined
 
   constructor(
     readonly injector: Container,
-    readonly owner: string,
-  ) {}
+    readonly owner: Owner,
+  ) {
+    this.kept = new Array(owner.size)
+  }
 
   /** The values of some edges: at once if nothing has to be waited for. */
   build(edges: readonly Edge[], asker = running, args = NO_ARGUMENTS): unknown[] | Promise<unknown[]> {
     if (this.injector.state === 'stopped') throw usedAfterShutdown(`${edges[0]?.node.label} is asked for`)
-    const values = runTask(this.#values(edges, asker, args))
+    const values = runTask(this.values(edges, asker, args))
     if (Array.isArray(values)) return values
-    const forget = () => this.underWay.delete(values)
+    const forget = () => this.underWay?.delete(values)
+    this.underWay ??= new Set()
     this.underWay.add(values)
     values.then(forget, forget)
-    for (const { node } of edges) this.unheard.delete(node)
+    for (const { node } of edges) this.unheard?.delete(node)
     return values
   }
 
   buildSync(edge: Edge, form: SyncForm, args?: readonly unknown[]): unknown {
+    awaited = undefined
     const values = this.build([edge], running, args)
     if (Array.isArray(values)) return values[0]
     // The build goes on, so that what it starts is stopped.
-    values.catch(error => this.unheard.set(edge.node, error))
+    values.catch(error => {
+      this.unheard ??= new Map()
+      this.unheard.set(edge.node, error)
+    })
     throw needsWaiting(edge.node, awaited ?? edge.node, form)
   }
 
-  *#values(edges: readonly Edge[], asker: Frame | undefined, args: readonly unknown[]): Task<unknown[]> {
-    const values: unknown[] = []
-    for (const edge of edges) {
-      const { node } = edge
-      const kept = node.lifetime === 'singleton' ? this.#keeperOf(node).kept.get(node.slot) : undefined
-      const value = kept?.phase === 'built' ? kept.value : yield this.obtain(node, asker, args)
-      if (value === undefined || value === null) checkEmpty(edge, value, asker)
-      values.push(value)
+  *values(edges: readonly Edge[], asker: Frame | undefined, args = NO_ARGUMENTS): Task<unknown[]> {
+    const base = new Receiver(edges)
+    const walk: Walk = { base, asker, args, top: undefined }
+    try {
+      for (let task = this.#advance(walk); task; task = this.#advance(walk)) yield task
+      return base.needs
+    } catch (error) {
+      for (let frame = walk.top; frame && frame !== asker; frame = frame.before) this.fail(frame, error)
+      throw error
     }
-    return values
   }
 
-  #keeperOf(node: Node): Builder {
-    return node.owner === this.owner ? this : this.injector.builderOf(node.owner)
-  }
-
-  obtain(node: Node, asker: Frame | undefined, args = NO_ARGUMENTS): Task<unknown> {
-    const { lifetime } = node
-    if (typeof lifetime === 'object') return this.#keeperOf(node).#inScope(lifetime, node, asker)
-    const builder = lifetime === 'singleton' ? this.#keeperOf(node) : this
-    const isTaken = node.cycle || (lifetime === 'singleton' && builder.kept.has(node.slot))
-    return isTaken ? builder.#join(node, asker, args) : builder.#create(new Frame(builder, node, asker, args))
-  }
-
-  /** For a node that someone may be building already: waits for them, unless they are waiting for us. */
-  *#join(node: Node, asker: Frame | undefined, args: readonly unknown[]): Task<unknown> {
+  /** Builds depth first, until all is done or something needs a task. The frames are the stack. */
+  #advance(walk: Walk): Task<unknown> | undefined {
     for (;;) {
-      const kept = node.lifetime === 'singleton' ? this.kept.get(node.slot) : undefined
+      const { top, base } = walk
+      const receiver = top ?? base
+      const asker = top ?? walk.asker
+      const edge = receiver.nextEdge
+      if (edge) {
+        const { node } = edge
+        const isOurs = node.owner === this.owner || node.lifetime === 'transient'
+        const keeper = isOurs ? this : this.injector.builderOf(node.owner)
+        const kept = node.slot < 0 ? undefined : keeper.kept[node.slot]
+        const isOrdinary = keeper === this && !kept && !node.cycle && typeof node.lifetime === 'string'
+        if (kept?.phase === 'built') receiver.take(kept.value, asker)
+        else if (isOrdinary) walk.top = this.#begin(node, asker, walk.args)
+        else return handOver(keeper.#obtain(node, asker, walk.args), receiver, asker)
+      } else if (top) {
+        const rest = top.phase === 'built' ? undefined : this.#complete(top)
+        if (rest) return rest
+        walk.top = top.before === walk.asker ? undefined : top.before
+        ;(walk.top ?? base).take(top.value, top.before)
+      } else {
+        return undefined
+      }
+    }
+  }
+
+  #begin(node: Node, asker: Frame | undefined, args: readonly unknown[]): Frame {
+    const frame = new Frame(this, node, asker, args)
+    if (node.lifetime === 'singleton') this.kept[node.slot] = frame
+    return frame
+  }
+
+  fail(frame: Frame, error: unknown): void {
+    if (this.kept[frame.step.slot] === frame) this.kept[frame.step.slot] = undefined
+    frame.end('failed', error)
+  }
+
+  /** For a node that is scoped, on a cycle, another injector's, or being built already. */
+  *#obtain(node: Node, asker: Frame | undefined, args: readonly unknown[]): Task<unknown> {
+    if (typeof node.lifetime === 'object') {
+      this.#scoped ??= new ScopedObjects()
+      return yield* this.#scoped.obtain(node.lifetime, node.slot, () => this.#create(node, asker, NO_ARGUMENTS))
+    }
+    for (;;) {
+      const kept = node.slot < 0 ? undefined : this.kept[node.slot]
       if (kept?.phase === 'built') return kept.value
       const lead = kept?.lead ?? (node.cycle && this.#cycles?.get(node.cycle)?.lead)
+      // Whoever is building it is waited for, unless they are waiting for us.
       if (!lead || asker?.isWithin(lead)) {
-        if (!kept) return yield* this.#create(new Frame(this, node, asker, args))
+        if (!kept) return yield* this.#create(node, asker, args)
         if (kept.phase === 'made') return kept.value
         throw neededWhileBeingBuilt(node, asker)
       }
@@ -95,114 +142,88 @@ export class Builder {
     }
   }
 
-  *#inScope(scope: Scope, node: Node, asker: Frame | undefined): Task<unknown> {
-    this.#scopeIds ??= new Map()
-    this.#scoped ??= new WeakMap()
-    const id = this.#scopeIds.get(node.slot) ?? {}
-    const settled = this.#scoped
-    this.#scopeIds.set(node.slot, id)
-    const create = this.#create(new Frame(this, node, asker, NO_ARGUMENTS))
-    const stored = scope.get(id, () => {
-      const boxed = runTask(inBox(create))
-      if (Array.isArray(boxed)) return boxed[0]
-      // The scope keeps the promise, but once it is settled a provider must get the value without waiting.
-      const promise: Promise<unknown> = boxed.then(box => {
-        settled.set(promise, box)
-        return box[0]
-      })
-      settled.set(promise, [])
-      return promise
-    })
-    const box = stored instanceof Promise ? settled.get(stored) : [stored]
-    if (box?.length === 0) awaited = node
-    return box?.length === 0 ? yield stored as Promise<unknown> : (box ?? [stored])[0]
-  }
-
-  *#create(frame: Frame): Task<unknown> {
-    const node = frame.step
-    const cycle = node.cycle && this.#enterCycle(node.cycle, frame)
-    if (node.lifetime === 'singleton') this.kept.set(node.slot, frame)
+  *#create(node: Node, asker: Frame | undefined, args: readonly unknown[]): Task<unknown> {
+    const frame = this.#begin(node, asker, args)
+    if (node.cycle) {
+      this.#cycles ??= new Map()
+      return yield* CycleBuild.build(frame, node.cycle, this.#cycles)
+    }
     try {
-      const needs = cycle ? yield* cycle.needsOf(frame) : yield* this.#values(node.needs, frame, frame.callerArguments)
-      const { state } = this.injector
-      if (state === 'stopping' || state === 'stopped') {
-        if (node.origin === 'constructor' || node.origin === 'factory')
-          throw usedAfterShutdown(`${node.label} would be built`)
-      }
-      let value = this.#call(frame, needs)
-      if ((node.origin === 'factory' || node.origin === 'external') && isThenable(value))
-        value = yield* this.#wait(frame, value)
-      frame.value = value
-      if (node.isWrapper) frame.wrapped = needs[0]
-      frame.phase = 'made'
-      if (node.origin === 'constructor' || node.origin === 'factory') this.hasBuiltReal = true
-
-      if (cycle) return yield* cycle.made(frame)
-      if (node.fields.length > 0) yield* this.fill(frame)
-      const starting = this.start(frame)
-      if (starting) yield* starting
-      frame.end('built')
-      return value
+      for (const value of yield* this.values(node.needs, frame, args)) frame.take(value, frame)
+      yield* this.#complete(frame) ?? []
+      return frame.value
     } catch (error) {
-      for (const failed of cycle?.lead === frame ? cycle.frames : [frame]) {
-        if (this.kept.get(failed.step.slot) === failed) this.kept.delete(failed.step.slot)
-        failed.end('failed', error)
-      }
+      this.fail(frame, error)
       throw error
-    } finally {
-      if (node.cycle && cycle?.lead === frame) this.#cycles?.delete(node.cycle)
     }
   }
 
-  #enterCycle(id: object, frame: Frame): CycleBuild {
-    this.#cycles ??= new Map()
-    const cycle = this.#cycles.get(id) ?? new CycleBuild(this, frame)
-    this.#cycles.set(id, cycle)
-    cycle.frames.push(frame)
-    frame.lead = cycle.lead
-    return cycle
+  /** Makes, fills and starts an object whose needs are there. Gives a task only if that cannot be done at once. */
+  #complete(frame: Frame): Task<void> | undefined {
+    const making = this.make(frame)
+    if (making || frame.step.fields.length > 0) return this.#completeSlowly(frame, making)
+    const starting = this.start(frame)
+    if (!starting) frame.end('built')
+    return starting && endingAfter(starting, frame)
+  }
+
+  *#completeSlowly(frame: Frame, making: Task<unknown> | undefined): Task<void> {
+    yield* making ?? []
+    yield* this.fill(frame)
+    yield* endingAfter(this.start(frame), frame)
+  }
+
+  /** Runs a node's `make`. Gives a task only if its result has to be waited for. */
+  make(frame: Frame): Task<unknown> | undefined {
+    const node = frame.step
+    if (node.origin === 'constructor' || node.origin === 'factory') {
+      const { state } = this.injector
+      if (state === 'stopping' || state === 'stopped') throw usedAfterShutdown(`${node.label} would be built`)
+      this.hasBuiltReal = true
+    }
+    frame.value = this.#call(frame)
+    const isAwaited = node.origin === 'factory' || node.origin === 'external'
+    if (isAwaited && isThenable(frame.value)) return this.#wait(frame, frame.value)
+    frame.phase = 'made'
+    return undefined
   }
 
   *fill(frame: Frame): Task<void> {
     const { fields } = frame.step
-    assignFields(frame.value as object, fields, yield* this.#values(fields, frame, NO_ARGUMENTS))
-  }
-
-  values(edges: readonly Edge[], asker: Frame): Task<unknown[]> {
-    return this.#values(edges, asker, asker.callerArguments)
+    assignFields(frame.value as object, fields, yield* this.values(fields, frame))
   }
 
   /** Runs an object's start hooks. Gives a task only if they have to be waited for. */
   start(frame: Frame): Task<unknown> | undefined {
-    const { origin, onStart, onStop } = frame.step
-    if ((origin === 'wiring' || origin === 'link') && onStart.length + onStop.length === 0) return undefined
-    const starting = this.#call(frame, undefined) as Promise<void> | undefined
+    const starting = this.#call(frame) as Promise<void> | undefined
     return starting && this.#wait(frame, starting)
   }
 
-  /** Runs a user's code: a node's `make` with its needs, or without them its start hooks. */
-  #call(frame: Frame, needs: unknown[] | undefined): unknown {
+  /** Runs a user's code: a node's `make`, or once that is done its start hooks. */
+  #call(frame: Frame): unknown {
+    const { step: node, needs, phase } = frame
     const outer = running
-    const began = now()
+    const began = frame.isTimed ? now() : 0
     running = frame
     try {
-      return needs
-        ? frame.step.make(needs, frame)
-        : this.injector.lifecycle.start(frame.value, frame.step, frame.wrapped)
+      return phase === 'making' ? node.make(needs, frame) : this.injector.lifecycle.start(frame.value, node, needs)
     } catch (error) {
       throw failedIn(frame, error)
     } finally {
       running = outer
-      frame.milliseconds += now() - began
+      if (frame.isTimed) frame.milliseconds += now() - began
     }
   }
 
-  *#wait(frame: Frame, promise: PromiseLike<unknown>): Task<unknown> {
+  *#wait(frame: Frame, promise: PromiseLike<unknown>): Task<void> {
     const began = now()
     awaited = frame.step
+    this.waiting ??= new Set()
     this.waiting.add(frame)
     try {
-      return yield promise
+      const value = yield promise
+      if (frame.phase === 'making') frame.value = value
+      frame.phase = 'made'
     } catch (error) {
       throw failedIn(frame, error)
     } finally {
@@ -210,6 +231,15 @@ export class Builder {
       frame.milliseconds += now() - began
     }
   }
+}
+
+function* handOver(task: Task<unknown>, receiver: Receiver, asker: Frame | undefined): Task<void> {
+  receiver.take(yield* task, asker)
+}
+
+function* endingAfter(starting: Task<unknown> | undefined, frame: Frame): Task<void> {
+  yield* starting ?? []
+  frame.end('built')
 }
 
 /** A field that nothing is injected into keeps its initial value. */
@@ -221,8 +251,4 @@ export function assignFields(
   for (const [index, { field }] of fields.entries()) {
     if (values[index] !== undefined) (object as Record<string | symbol, unknown>)[field] = values[index]
   }
-}
-
-function* inBox(task: Task<unknown>): Task<unknown[]> {
-  return [yield* nested(task)]
 }

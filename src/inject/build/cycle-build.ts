@@ -13,19 +13,38 @@ interface StandIn {
 
 /** Builds the objects of a cycle together: all are constructed, then all are connected, then all are started. */
 export class CycleBuild {
-  readonly frames: Frame[] = []
+  readonly #frames: Frame[] = []
   readonly #made: Frame[] = []
   readonly #standIns = new Map<Frame, StandIn[]>()
 
-  constructor(
+  private constructor(
     private readonly builder: Builder,
     readonly lead: Frame,
   ) {}
 
+  /** Constructs one object of a cycle. The first that is asked for goes on to finish them all. */
+  static *build(frame: Frame, id: object, underWay: Map<object, CycleBuild>): Task<unknown> {
+    const { builder } = frame
+    const cycle = underWay.get(id) ?? new CycleBuild(builder, frame)
+    const isLead = cycle.lead === frame
+    underWay.set(id, cycle)
+    cycle.#frames.push(frame)
+    frame.lead = cycle.lead
+    try {
+      yield* cycle.#construct(frame)
+      if (isLead) yield* cycle.#finish()
+      return frame.value
+    } catch (error) {
+      for (const failed of isLead ? cycle.#frames : [frame]) builder.fail(failed, error)
+      throw error
+    } finally {
+      if (isLead) underWay.delete(id)
+    }
+  }
+
   /** A forward reference into the cycle gets a stand-in, which works once the real object exists. */
-  *needsOf(frame: Frame): Task<unknown[]> {
+  *#construct(frame: Frame): Task<void> {
     const standIns: StandIn[] = []
-    const values: unknown[] = []
     this.#standIns.set(frame, standIns)
     for (const edge of frame.step.needs) {
       if (edge.point.forward && edge.node.cycle === frame.step.cycle) {
@@ -35,25 +54,21 @@ export class CycleBuild {
         })
         const standIn: StandIn = { edge, proxy }
         standIns.push(standIn)
-        values.push(proxy)
+        frame.take(proxy, frame)
       } else {
-        values.push(...(yield* this.builder.values([edge], frame)))
+        const [value] = yield* this.builder.values([edge], frame, frame.callerArguments)
+        frame.take(value, frame)
       }
     }
-    return values
+    yield* this.builder.make(frame) ?? []
+    this.#made.push(frame)
   }
 
-  *made(frame: Frame): Task<unknown> {
-    this.#made.push(frame)
-    if (frame !== this.lead) return frame.value
+  *#finish(): Task<void> {
     // Connecting may construct more of the cycle, which joins this list.
     for (const member of this.#made) yield* this.#connect(member)
-    for (const member of this.#made) {
-      const starting = this.builder.start(member)
-      if (starting) yield* starting
-    }
+    for (const member of this.#made) yield* this.builder.start(member) ?? []
     for (const member of this.#made) member.end('built')
-    return frame.value
   }
 
   *#connect(frame: Frame): Task<void> {

@@ -1,5 +1,6 @@
 import type { Container } from '../container.js'
 import type { Edge, Node, Trail } from '../plan/node.js'
+import { checkEmpty } from './build-faults.js'
 import type { Builder } from './builder.js'
 
 export type SyncForm = 'getSync' | 'Provider' | 'Factory'
@@ -12,26 +13,52 @@ export interface Making {
   obtainSync(edge: Edge, form: SyncForm, callerArguments?: readonly unknown[]): unknown
 }
 
+const QUICK_MILLISECONDS = 0.005
+const ENOUGH_QUICK_BUILDS = 20
+
+/** Collects the values of some edges. */
+export class Receiver {
+  readonly needs: unknown[]
+  #count = 0
+
+  constructor(private readonly edges: readonly Edge[]) {
+    this.needs = new Array(edges.length)
+  }
+
+  get nextEdge(): Edge | undefined {
+    return this.#count < this.edges.length ? this.edges[this.#count] : undefined
+  }
+
+  take(value: unknown, asker: Frame | undefined): void {
+    if (value === undefined || value === null) checkEmpty(this.nextEdge as Edge, value, asker)
+    this.needs[this.#count++] = value
+  }
+}
+
 /** One object being built. */
-export class Frame implements Making, Trail {
+export class Frame extends Receiver implements Making, Trail {
   value: unknown
-  /** What a wrapper's value wraps. */
-  wrapped: unknown
   /** `made` is the time between its constructor and the end of its start hooks. */
   phase: 'making' | 'made' | 'built' | 'failed' = 'making'
   error: unknown
   /** The frame that finishes this one: itself, or the first of its cycle. */
   lead: Frame = this
   /** The time in its constructor or factory and its start hooks. */
-  milliseconds = 0
+  milliseconds: number
+  readonly isTimed: boolean
   #ended: { promise: Promise<void>; resolve: () => void } | undefined
 
   constructor(
     readonly builder: Builder,
     readonly step: Node,
-    public before: Frame | undefined,
+    readonly before: Frame | undefined,
     readonly callerArguments: readonly unknown[],
-  ) {}
+  ) {
+    super(step.needs)
+    // Reading the clock costs more than a trivial constructor, so one that has always been trivial keeps its last time.
+    this.isTimed = step.experience.quickBuilds < ENOUGH_QUICK_BUILDS
+    this.milliseconds = this.isTimed ? 0 : step.experience.milliseconds
+  }
 
   get injector(): Container {
     return this.builder.injector
@@ -72,6 +99,11 @@ export class Frame implements Making, Trail {
   end(phase: 'built' | 'failed', error?: unknown): void {
     this.phase = phase
     this.error = error
+    if (this.isTimed && this.step.origin === 'constructor') {
+      const { experience } = this.step
+      experience.quickBuilds = this.milliseconds < QUICK_MILLISECONDS ? experience.quickBuilds + 1 : 0
+      experience.milliseconds = this.milliseconds
+    }
     this.#ended?.resolve()
   }
 }

@@ -18,6 +18,23 @@ export interface WrapperEntry {
   readonly rank: number
 }
 
+/** Stands for the injector that will keep some levels' objects, and numbers the places in which it keeps them. */
+export class Owner {
+  readonly #indexes = new Map<string, number>()
+
+  constructor(readonly isShared = false) {}
+
+  indexOf(slot: string): number {
+    const index = this.#indexes.get(slot) ?? this.#indexes.size
+    this.#indexes.set(slot, index)
+    return index
+  }
+
+  get size(): number {
+    return this.#indexes.size
+  }
+}
+
 /** The bindings of one injector or private module, with all overrides and conditions applied. */
 export class Level {
   /** By slot: a key's id, perhaps with a consumer, a map key or a mark for `anyName`. */
@@ -29,10 +46,10 @@ export class Level {
   readonly privates = new Map<PrivateModule, Level>()
   readonly depth: number
 
-  /** `id` is the same each time that the same modules are read. `owner` names the injector that keeps its objects. */
+  /** `id` is the same each time that the same modules are read. */
   constructor(
     readonly id: string,
-    readonly owner: string,
+    readonly owner: Owner,
     public parent: Level | undefined,
   ) {
     this.depth = parent ? parent.depth + 1 : 0

@@ -118,11 +118,13 @@ function place(planner: Planner, nodes: readonly Node[]): void {
   )
   for (const node of nodes) {
     const home = node.depth === node.level.depth ? node.level : (node.level.lineage()[node.depth] ?? node.level)
-    node.slot = `${home.id} ${node.identity}`
+    const address = `${home.id} ${node.identity}`
     node.owner = home.owner
-    if (home === node.level || node.lifetime === 'transient') continue
-    const shared = planner.surroundings.shared?.get(node.slot)
+    if (node.lifetime === 'transient') continue
+    node.slot = home.owner.indexOf(address)
+    if (home === node.level) continue
+    const shared = planner.surroundings.shared?.get(address)
     if (shared) Object.assign(node, shared)
-    else if (!planner.state.nodes.has(node.slot)) planner.state.nodes.set(node.slot, node)
+    else if (!planner.state.nodes.has(address)) planner.state.nodes.set(address, node)
   }
 }

@@ -2,7 +2,7 @@ import type { Making } from '../build/frame.js'
 import type { Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import type { Hook } from '../modules/declarations.js'
-import type { Level } from '../modules/level.js'
+import type { Level, Owner } from '../modules/level.js'
 import type { Scope } from '../modules/module.js'
 import type { Place } from '../place.js'
 import type { Point } from '../points/point.js'
@@ -22,6 +22,15 @@ export interface FieldEdge extends Edge {
 export interface Trail {
   readonly step: string | Node
   readonly before: Trail | undefined
+}
+
+/** What building a node has shown about its class. It saves work in later injectors, and holds none of their objects. */
+interface Experience {
+  /** The lifecycle's note of which kinds of hook the class lacks. */
+  hookless: number
+  /** How many builds in a row took next to no time, and the time of the last. */
+  quickBuilds: number
+  milliseconds: number
 }
 
 const NONE: readonly never[] = []
@@ -57,19 +66,23 @@ export class Node {
   depth = 0
   /** For a binding: the depth of the outermost level that sees it. */
   visibleAt: number | undefined
-  /** Nodes with one slot and owner share one object. */
-  slot = ''
-  owner = ''
+  /** Nodes with one owner and slot share one object. A transient one has no slot. */
+  owner: Owner
+  slot = -1
   /** Shared by the nodes of one cycle that fields or forward references break. */
   cycle: object | undefined
   /** The scoped node that it is, or reaches through transient ones. */
   scoped: Node | undefined
 
+  readonly experience: Experience = { hookless: 0, quickBuilds: 0, milliseconds: 0 }
+
   constructor(
     readonly type: Type,
     readonly identity: string,
     readonly level: Level,
-  ) {}
+  ) {
+    this.owner = level.owner
+  }
 
   get label(): string {
     return printType(this.type)

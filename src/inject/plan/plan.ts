@@ -1,5 +1,5 @@
 import { type Fault, throwIfAny } from '../errors.js'
-import { Level } from '../modules/level.js'
+import { Level, Owner } from '../modules/level.js'
 import type { Module } from '../modules/module.js'
 import { readModules } from '../modules/read-modules.js'
 import type { Point } from '../points/point.js'
@@ -15,8 +15,7 @@ import { emptyState, Lessons, type PlanState } from './state.js'
 
 export interface PlanSource {
   readonly modules: Module
-  /** Names the injector that will keep the objects. */
-  readonly owner: string
+  readonly owner: Owner
   /** Plans every binding, not only what is asked for. */
   readonly checksAll: boolean
   readonly parent?: Level | undefined
@@ -61,7 +60,7 @@ export class Plan {
   }
 
   forChild(modules: Module): Task<Plan> {
-    const source = { ...this.source, modules, owner: `${this.source.owner}>`, parent: this.level }
+    const source = { ...this.source, modules, owner: new Owner(), parent: this.level }
     return Plan.#make(this.surroundings, source, this, [])
   }
 

@@ -1,0 +1,33 @@
+import type { Scope } from '../modules/module.js'
+import { nested, runTask, type Task } from '../task.js'
+
+/** One injector's objects in custom scopes. */
+export class ScopedObjects {
+  /** By slot. Each injector has its own, so that two never meet in one scope. */
+  readonly #ids: object[] = []
+  /** A scope keeps the promise of an async build. Once that is settled, a provider must get the value without waiting. */
+  readonly #boxes = new WeakMap<Promise<unknown>, unknown[]>();
+
+  *obtain(scope: Scope, slot: number, create: () => Task<unknown>): Task<unknown> {
+    this.#ids[slot] ??= {}
+    const stored = scope.get(this.#ids[slot], () => this.#make(create()))
+    const box = stored instanceof Promise ? this.#boxes.get(stored) : undefined
+    if (!box) return stored
+    return box.length > 0 ? box[0] : yield stored as Promise<unknown>
+  }
+
+  #make(create: Task<unknown>): unknown {
+    const boxed = runTask(inBox(create))
+    if (Array.isArray(boxed)) return boxed[0]
+    const promise: Promise<unknown> = boxed.then(box => {
+      this.#boxes.set(promise, box)
+      return box[0]
+    })
+    this.#boxes.set(promise, [])
+    return promise
+  }
+}
+
+function* inBox(task: Task<unknown>): Task<unknown[]> {
+  return [yield* nested(task)]
+}
