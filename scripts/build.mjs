@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { bundle } from './bundle.mjs'
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc')
 
@@ -12,4 +13,5 @@ async function compile(project) {
 
 rmSync('dist', { recursive: true, force: true })
 await Promise.all([compile('tsconfig.json'), compile('tsconfig.cjs.json')])
+await bundle()
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n')

@@ -1,0 +1,46 @@
+import { readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { isAbsolute, join, resolve } from 'node:path'
+import { rolldown } from 'rolldown'
+
+const SOURCE = resolve('dist/esm')
+const RUN_TIME = ['index', 'jest', 'sinon', 'node']
+const COMPILE_TIME = ['compile/vite', 'compile/jest/transform', 'compile/jest/dependency-extractor']
+/** It only passes on a CommonJS file. */
+const UNBUNDLED = 'preset-module.js'
+
+const BUNDLES = [
+  { format: 'esm', entries: [...RUN_TIME, 'vitest'], chunks: 'shared' },
+  { format: 'cjs', entries: RUN_TIME, chunks: 'shared' },
+  { format: 'esm', entries: COMPILE_TIME, chunks: 'compile/shared' },
+  { format: 'cjs', entries: COMPILE_TIME, chunks: 'compile/shared' },
+]
+
+/** Packages stay outside, and so do the files that are CommonJS in both builds. */
+const external = id => id.endsWith('.cjs') || !(id.startsWith('.') || isAbsolute(id))
+
+/**
+ * Replaces tsc's JavaScript, a file for each module, by a few files. A runner loads injig anew for every test file, and
+ * pays for each file that it opens. The declarations stay as they are.
+ */
+export async function bundle() {
+  const outputs = await Promise.all(BUNDLES.map(generate))
+  for (const path of readdirSync('dist', { recursive: true })) {
+    if (path.endsWith('.js') && !path.endsWith(UNBUNDLED)) rmSync(join('dist', path))
+  }
+  for (const { path, code } of outputs.flat()) writeFileSync(path, code)
+}
+
+async function generate({ format, entries, chunks }) {
+  const input = Object.fromEntries(entries.map(name => [name, join(SOURCE, `${name}.js`)]))
+  const build = await rolldown({ input, external, platform: 'neutral', tsconfig: false })
+  const { output } = await build.generate({
+    format,
+    dir: SOURCE,
+    chunkFileNames: `${chunks}-[hash].js`,
+    exports: 'named',
+    esModule: true,
+    minifyInternalExports: false,
+  })
+  await build.close()
+  return output.map(({ fileName, code }) => ({ path: join('dist', format, fileName), code }))
+}
