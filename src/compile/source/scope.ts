@@ -123,7 +123,7 @@ export class Scope {
       case 'TSInterfaceDeclaration':
       case 'TSTypeAliasDeclaration': {
         const binding = this.bind(node.id?.name ?? 'default')
-        if (!isFunction(node) && node.type !== 'TSDeclareFunction') binding.types.push(node)
+        if (node.type !== 'TSDeclareFunction' && !isFunction(node)) binding.types.push(node)
         if (node.type !== 'TSInterfaceDeclaration' && node.type !== 'TSTypeAliasDeclaration') {
           binding.value = { node, path: [] }
         }
