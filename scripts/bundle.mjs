@@ -8,11 +8,17 @@ const COMPILE_TIME = ['compile/vite', 'compile/jest/transform', 'compile/jest/de
 /** It only passes on a CommonJS file. */
 const UNBUNDLED = 'preset-module.js'
 
+/** Whatever is in neither belongs to one entry point, and stays in its file. */
+const RUN_TIME_CHUNKS = [
+  { name: 'core', test: /esm.(inject|lifecycle(?!.signals)|config(?!.files)|frameworks|extensions|create-injector)\b/, priority: 1 },
+  { name: 'testing', test: /esm.(harness|mocks(?!.\w+-doubles))\b/ },
+]
+
 const BUNDLES = [
-  { format: 'esm', entries: [...RUN_TIME, 'vitest'], chunks: 'shared' },
-  { format: 'cjs', entries: RUN_TIME, chunks: 'shared' },
-  { format: 'esm', entries: COMPILE_TIME, chunks: 'compile/shared' },
-  { format: 'cjs', entries: COMPILE_TIME, chunks: 'compile/shared' },
+  { format: 'esm', entries: [...RUN_TIME, 'vitest'], chunks: '[name]', groups: RUN_TIME_CHUNKS },
+  { format: 'cjs', entries: RUN_TIME, chunks: '[name]', groups: RUN_TIME_CHUNKS },
+  { format: 'esm', entries: COMPILE_TIME, chunks: 'compile/shared-[hash]' },
+  { format: 'cjs', entries: COMPILE_TIME, chunks: 'compile/shared-[hash]' },
 ]
 
 /** Packages stay outside, and so do the files that are CommonJS in both builds. */
@@ -30,13 +36,14 @@ export async function bundle() {
   for (const { path, code } of outputs.flat()) writeFileSync(path, code)
 }
 
-async function generate({ format, entries, chunks }) {
+async function generate({ format, entries, chunks, groups = [] }) {
   const input = Object.fromEntries(entries.map(name => [name, join(SOURCE, `${name}.js`)]))
   const build = await rolldown({ input, external, platform: 'neutral', tsconfig: false })
   const { output } = await build.generate({
     format,
     dir: SOURCE,
-    chunkFileNames: `${chunks}-[hash].js`,
+    chunkFileNames: `${chunks}.js`,
+    codeSplitting: { groups },
     exports: 'named',
     esModule: true,
     minifyInternalExports: false,

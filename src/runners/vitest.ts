@@ -44,8 +44,21 @@ function running(test: Test): RunningTest {
     name: test.name,
     suites: [filesByPath.get(test.file.filepath) ?? test.file, ...describesAround(test.suite)],
     timeout: test.timeout || Number.POSITIVE_INFINITY,
-    finishLater: () => test.context.onTestFinished(() => finish(test), UNLIMITED),
+    finishLater: () => whenFinished(test, () => finish(test)),
   }
+}
+
+/** Known once the public call has been seen to do no more than that. */
+let isEnoughToAppend = false
+
+/** `onTestFinished` captures a stack for a timeout that cannot happen here, which is a third of injig's cost to a test. */
+function whenFinished(test: Test & { onFinished?: unknown[] }, hook: () => Promise<void>): void {
+  if (isEnoughToAppend) {
+    test.onFinished = [...(test.onFinished ?? []), hook]
+    return
+  }
+  test.context.onTestFinished(hook, UNLIMITED)
+  isEnoughToAppend = test.onFinished?.at(-1) === hook
 }
 
 async function finish(test: Test): Promise<void> {
