@@ -1,3 +1,4 @@
+import MagicString from 'magic-string'
 import { isRewritten, rewrite } from './emit/rewrite.js'
 import { Table } from './emit/table.js'
 import { Thunks } from './emit/thunks.js'
@@ -10,7 +11,6 @@ import { isTypeScriptSource, realPath } from './source/paths.js'
 import { type Alias, Resolver } from './source/resolver.js'
 import { Snapshot } from './source/snapshot.js'
 import { TypeReader } from './types/type-reader.js'
-import MagicString from 'magic-string'
 
 export type { Alias }
 

@@ -36,7 +36,9 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
     keyed = { file, source: sourceCode, result: compiler?.compile(sourceCode, file) }
     // A warning is shown when the file is transformed, which a cache hit would skip.
     if (keyed.result?.warnings.length) return false
-    return `injig ${createHash('sha256').update(keyed.result?.code ?? '').digest('hex')}`
+    return `injig ${createHash('sha256')
+      .update(keyed.result?.code ?? '')
+      .digest('hex')}`
   }
 
   return {

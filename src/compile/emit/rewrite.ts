@@ -38,7 +38,9 @@ export function rewrite(file: SourceFile, sites: readonly Site[], table: Table, 
   code.append(`\n// @ts-ignore\nfunction ${source}(): unknown { return [${json}, [${thunks.code}]] }\n`)
   if (sites.some(site => site.kind === 'callback')) {
     const define = `globalThis.Reflect.defineProperty(fn, ${symbol(FUNCTION_KEY)}, { value, configurable: true })`
-    code.append(`function ${attach}<F>(fn: F, value: unknown): F { if (typeof fn === 'function') ${define}; return fn }\n`)
+    code.append(
+      `function ${attach}<F>(fn: F, value: unknown): F { if (typeof fn === 'function') ${define}; return fn }\n`,
+    )
   }
   return code
 }
@@ -68,7 +70,9 @@ function capture(site: Site, index: number, table: Table): string {
   const wire = table.sites[index]
   if (visible.length === 0 || !wire) return ''
   wire.captured = visible.map(entry => entry.index)
-  const methods = visible.map((entry, position) => `${position}(): unknown { return ${entry.declaration.binding?.name} },\n`)
+  const methods = visible.map(
+    (entry, position) => `${position}(): unknown { return ${entry.declaration.binding?.name} },\n`,
+  )
   return `, {\nlength: ${visible.length},\n${methods.join('')}}`
 }
 

@@ -96,7 +96,14 @@ export class Table {
         local: local || undefined,
         scoped: scoped || undefined,
       }
-      entry = { index: this.entries.length, declaration, wire, scoped: new Set(), distance: from.distance, isWanted: false }
+      entry = {
+        index: this.entries.length,
+        declaration,
+        wire,
+        scoped: new Set(),
+        distance: from.distance,
+        isWanted: false,
+      }
       this.entries.push(entry)
       this.#byDeclaration.set(declaration, entry)
     }

@@ -34,7 +34,10 @@ export class Thunks {
     if (!route?.code) return
     const specifier = this.#specifierFor(route, route.code)
     this.lazyImports.add(specifier)
-    wire.load = [this.#add(`${this.format === 'cjs' ? 'require' : 'import'}(${stringLiteral(specifier)})`), ...route.path]
+    wire.load = [
+      this.#add(`${this.format === 'cjs' ? 'require' : 'import'}(${stringLiteral(specifier)})`),
+      ...route.path,
+    ]
   }
 
   #add(expression: string): number {

@@ -2,16 +2,41 @@
 import type { BuiltinName, MarkerName } from '../../inject/metadata/model.js'
 
 export const MARKERS: readonly MarkerName[] = [
-  'Named', 'Provider', 'AsyncProvider', 'Factory', 'Config', 'ConfigGroup', 'Injected', 'Mocked', 'Spied', 'All',
+  'Named',
+  'Provider',
+  'AsyncProvider',
+  'Factory',
+  'Config',
+  'ConfigGroup',
+  'Injected',
+  'Mocked',
+  'Spied',
+  'All',
 ]
 
 export const BUILTINS: readonly BuiltinName[] = [
-  'Injector', 'InjectionPoint', 'ShutdownSignal', 'LifecycleListener', 'HealthCheck', 'HealthIndicator',
+  'Injector',
+  'InjectionPoint',
+  'ShutdownSignal',
+  'LifecycleListener',
+  'HealthCheck',
+  'HealthIndicator',
 ]
 
 /** injig's functions that are given call metadata. */
 export const KEYED_FUNCTIONS: readonly string[] = [
-  'key', 'bind', 'bridge', 'decorate', 'intercept', 'privateModule', 'bindConfig', 'bindMock', 'bindSpy', 'mock', 'mocked', 'spied',
+  'key',
+  'bind',
+  'bridge',
+  'decorate',
+  'intercept',
+  'privateModule',
+  'bindConfig',
+  'bindMock',
+  'bindSpy',
+  'mock',
+  'mocked',
+  'spied',
 ]
 
 export const RUNNER_MOCK_TYPES: readonly string[] = ['Mocked', 'MockedObject', 'SinonStubbedInstance']

@@ -42,7 +42,9 @@ export class Linker {
     if (!binding) return { kind: 'global', path }
     const isOwn = !binding.reference || (meaning === 'value' ? binding.value : meaning === 'type' && binding.types[0])
     const start: Target =
-      binding.reference && !isOwn ? this.#follow(binding.reference, binding.scope) : { kind: 'binding', binding, rest: [] }
+      binding.reference && !isOwn
+        ? this.#follow(binding.reference, binding.scope)
+        : { kind: 'binding', binding, rest: [] }
     return this.#descend(start, rest)
   }
 
@@ -81,7 +83,8 @@ export class Linker {
     }
     this.#following.add(reference)
     const { specifier, path } = reference
-    const target = specifier === undefined ? this.resolve(path, scope, 'any') : this.resolveImport(specifier, path, scope.file)
+    const target =
+      specifier === undefined ? this.resolve(path, scope, 'any') : this.resolveImport(specifier, path, scope.file)
     this.#following.delete(reference)
     return target
   }
@@ -95,8 +98,11 @@ export class Linker {
 
     const file = types && (entersPackages || !isInPackage(types)) ? this.snapshot.read(types) : undefined
     if (!file) {
-      const isPackage = !isRelative(specifier) && ((types ?? code) || this.snapshot.isListedPackage(specifier, importer))
-      return isPackage ? external(code) : { kind: 'missing', reason: `'${specifier}' is not found from ${importer.name}` }
+      const isPackage =
+        !isRelative(specifier) && ((types ?? code) || this.snapshot.isListedPackage(specifier, importer))
+      return isPackage
+        ? external(code)
+        : { kind: 'missing', reason: `'${specifier}' is not found from ${importer.name}` }
     }
     const scope = file.scope.ambientModules.get(specifier) ?? file.scope
     if (isRelative(specifier) ? importer.isDeclaration || code === types : code === types && !file.isInPackage) {

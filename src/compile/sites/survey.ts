@@ -19,7 +19,8 @@ export interface Survey {
 
 const HOISTED = /^(jest|vi|vitest)\.(mock|hoisted)$/
 const TYPESCRIPT_THAT_RUNS = /^TS(\w+Expression|TypeAssertion|ParameterProperty|ExportAssignment|Module\w+)$/
-const NO_VALUE_INSIDE = /^(ImportDeclaration|ExportSpecifier|ExportAllDeclaration|BreakStatement|ContinueStatement|MetaProperty)$/
+const NO_VALUE_INSIDE =
+  /^(ImportDeclaration|ExportSpecifier|ExportAllDeclaration|BreakStatement|ContinueStatement|MetaProperty)$/
 
 /** Walks a file's running code once, with its scopes. It keeps its own stack, as expressions can be very deep. */
 export function survey(file: SourceFile): Survey {
@@ -68,7 +69,9 @@ function childrenOf(node: Node): Node[] {
     } else if (child) children.push(child)
   }
   // A parameter's own name is passed over as a path, but its decorators run.
-  return isFunction(node) ? [...children, ...node.params.flatMap(each => (each.type === 'Identifier' && each.decorators) || [])] : children
+  return isFunction(node)
+    ? [...children, ...node.params.flatMap(each => (each.type === 'Identifier' && each.decorators) || [])]
+    : children
 }
 
 export function scopeInside(node: Node, scope: Scope): Scope {

@@ -130,8 +130,11 @@ export class Tracer {
       case 'unknown':
         return bySpelling(name)
       case 'object': {
-        const last = holder.node.properties.findLast(each => each.type === 'SpreadElement' || keyName(each.key, each.computed) === name)
-        const traced = last?.type === 'Property' && last.kind === 'init' ? this.trace(last.value, holder.scope) : UNKNOWN
+        const last = holder.node.properties.findLast(
+          each => each.type === 'SpreadElement' || keyName(each.key, each.computed) === name,
+        )
+        const traced =
+          last?.type === 'Property' && last.kind === 'init' ? this.trace(last.value, holder.scope) : UNKNOWN
         return traced.is === 'unknown' ? bySpelling(name) : traced
       }
       default:

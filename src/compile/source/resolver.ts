@@ -10,8 +10,7 @@ export interface AliasEntry {
 
 /** A runner's own aliases: a list as in Vite's `resolve.alias`, or a function that gives what to try instead. */
 export type Alias =
-  | readonly AliasEntry[]
-  | ((specifier: string, importer: string) => string | readonly string[] | undefined)
+  readonly AliasEntry[] | ((specifier: string, importer: string) => string | readonly string[] | undefined)
 
 export interface Resolution {
   /** The file that declares the module's types. */
@@ -91,14 +90,17 @@ export class Resolver {
   }
 
   #aliasesOf(specifier: string, importer: string): readonly string[] {
-    const aliased = typeof this.alias === 'function' ? this.alias(specifier, importer) : applyAlias(this.alias, specifier)
+    const aliased =
+      typeof this.alias === 'function' ? this.alias(specifier, importer) : applyAlias(this.alias, specifier)
     return [aliased ?? []].flat()
   }
 }
 
 export function applyAlias(entries: readonly AliasEntry[], specifier: string): string | undefined {
   const entry = entries.find(({ find }) =>
-    typeof find === 'string' ? specifier === find || specifier.startsWith(find.replace(/\/?$/, '/')) : specifier.search(find) >= 0,
+    typeof find === 'string'
+      ? specifier === find || specifier.startsWith(find.replace(/\/?$/, '/'))
+      : specifier.search(find) >= 0,
   )
   return entry && specifier.replace(entry.find, entry.replacement)
 }

@@ -114,7 +114,11 @@ export class Scope {
     switch (node.type) {
       case 'VariableDeclaration':
         return node.declarations.flatMap(({ id, init }) =>
-          this.declarePattern(id, { node: init ? unwrap(init) : undefined, path: [], isReassignable: node.kind !== 'const' }),
+          this.declarePattern(id, {
+            node: init ? unwrap(init) : undefined,
+            path: [],
+            isReassignable: node.kind !== 'const',
+          }),
         )
       case 'FunctionDeclaration':
       case 'TSDeclareFunction':
@@ -169,13 +173,18 @@ export class Scope {
       case 'ImportDeclaration':
         for (const each of node.specifiers) {
           const isNamed = each.type === 'ImportSpecifier'
-          const path = isNamed ? [keyName(each.imported) ?? ''] : each.type === 'ImportDefaultSpecifier' ? ['default'] : []
+          const path = isNamed
+            ? [keyName(each.imported) ?? '']
+            : each.type === 'ImportDefaultSpecifier'
+              ? ['default']
+              : []
           const typeOnly = node.importKind === 'type' || (isNamed && each.importKind === 'type')
           this.bind(each.local.name).reference = { specifier: node.source.value, path, typeOnly }
         }
         break
       case 'ExportNamedDeclaration':
-        for (const name of node.declaration ? this.declare(node.declaration) : []) this.exports.set(name, { path: [name] })
+        for (const name of node.declaration ? this.declare(node.declaration) : [])
+          this.exports.set(name, { path: [name] })
         for (const each of node.specifiers) {
           this.exports.set(keyName(each.exported) ?? '', {
             specifier: node.source?.value,

@@ -33,14 +33,17 @@ export class Declarations {
     const filled = this.#withDefaults(node, binding.scope, args)
     const meant = node.type === 'TSTypeAliasDeclaration' ? namedBy(node, declaration) : undefined
     if (!meant) return { kind: 'declared', declaration, args: filled }
-    return bounded(substitute(meant, new Map(declaration.typeParameters.map((name, at) => [name, filled[at] ?? UNKNOWN]))))
+    return bounded(
+      substitute(meant, new Map(declaration.typeParameters.map((name, at) => [name, filled[at] ?? UNKNOWN]))),
+    )
   }
 
   /** The instances of the class that a value is, if it is one. */
   instanceOf(target: BindingTarget, args: readonly Type[]): Type | undefined {
     const { binding, route } = target
     const node = binding.value?.path.length === 0 && !binding.value.isReassignable ? binding.value.node : undefined
-    const other = node && pathOf(node) ? this.reader.nested(() => this.reader.instanceOf(node, null, binding.scope)) : undefined
+    const other =
+      node && pathOf(node) ? this.reader.nested(() => this.reader.instanceOf(node, null, binding.scope)) : undefined
     if (other?.kind === 'declared') return args.length > 0 ? { ...other, args } : other
     if (!isClass(node)) return undefined
     const declaration = this.#declare(node, binding.scope, binding)
@@ -75,7 +78,9 @@ export class Declarations {
     const shape = lazy((): Shape | undefined => {
       if (node.type === 'TSEnumDeclaration') return undefined
       if (node.type !== 'TSTypeAliasDeclaration') {
-        return reader.nested(() => reader.shapes.ofDeclarations(binding?.types.includes(node) ? binding.types : [node], scope))
+        return reader.nested(() =>
+          reader.shapes.ofDeclarations(binding?.types.includes(node) ? binding.types : [node], scope),
+        )
       }
       const target = aliased()
       return target && membersOf(target)
@@ -133,7 +138,9 @@ function namedBy(node: TSTypeAliasDeclaration, declaration: Declaration): Type |
   const written = unwrap(node.typeAnnotation).type
   const target = written === 'TSTypeReference' || written === 'TSImportType' ? declaration.aliased : undefined
   if (target?.kind !== 'declared') {
-    return target && ['marker', 'builtin', 'runner-argument', 'parameter'].includes(target.kind) ? bounded(target) : undefined
+    return target && ['marker', 'builtin', 'runner-argument', 'parameter'].includes(target.kind)
+      ? bounded(target)
+      : undefined
   }
   const whole = COMPUTING_GLOBALS.test(target.declaration.id) ? undefined : bounded(target)
   return whole && !hasUnreadableArgument(whole) ? whole : undefined

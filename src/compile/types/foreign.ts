@@ -1,7 +1,14 @@
 /** Types whose declarations are not read: injig's, the runners', Node's, globals and those of untyped packages. */
 import { isBuiltin } from 'node:module'
 import type { Type } from '../../inject/metadata/model.js'
-import { BUILTINS, isInjig, isRunner, MARKERS, RUNNER_ARGUMENT_TYPES, RUNNER_MOCK_TYPES } from '../link/known-modules.js'
+import {
+  BUILTINS,
+  isInjig,
+  isRunner,
+  MARKERS,
+  RUNNER_ARGUMENT_TYPES,
+  RUNNER_MOCK_TYPES,
+} from '../link/known-modules.js'
 import type { Route } from '../link/linker.js'
 import { UNKNOWN } from './basics.js'
 import type { Declared } from './declared.js'
@@ -25,10 +32,17 @@ export class ForeignTypes {
   externalDeclaration(route: Route): Declared {
     const { specifier, code } = route
     const path = route.path[0] === 'default' ? route.path.slice(1) : route.path
-    if (isBuiltin(specifier) || specifier.startsWith('node:')) return this.#ofNode(specifier.replace(/^node:/, ''), path)
+    if (isBuiltin(specifier) || specifier.startsWith('node:'))
+      return this.#ofNode(specifier.replace(/^node:/, ''), path)
     const id = `package:${isInjig(specifier) ? 'injig' : specifier}#${path.join('.')}`
     // With no types to tell, it counts as a class wherever there is code that might hold one.
-    return this.#intern({ id, name: path.at(-1) ?? specifier, kind: code ? 'class' : 'interface', origin: 'package', route })
+    return this.#intern({
+      id,
+      name: path.at(-1) ?? specifier,
+      kind: code ? 'class' : 'interface',
+      origin: 'package',
+      route,
+    })
   }
 
   global(written: readonly string[], args: readonly Type[]): Type {
@@ -60,7 +74,13 @@ export class ForeignTypes {
     const property = Object.getOwnPropertyDescriptor(Object(holder), path.at(-1) ?? '')
     const isClass = property?.get ? /^[A-Z]/.test(name) : typeof property?.value === 'function'
     const kind = isClass ? 'class' : 'interface'
-    return this.#intern({ id: `global#${name}`, name, kind, origin: 'platform', globalPath: isClass ? path : undefined })
+    return this.#intern({
+      id: `global#${name}`,
+      name,
+      kind,
+      origin: 'platform',
+      globalPath: isClass ? path : undefined,
+    })
   }
 
   #ofNode(module: string, path: readonly string[]): Declared {

@@ -1,6 +1,6 @@
 import type { Class, Decorator, MethodDefinition, Node } from 'oxc-parser'
 import type { DecoratorUse, Parameter, Type } from '../../inject/metadata/model.js'
-import { substitute, argumentsOf } from '../../inject/metadata/substitute.js'
+import { argumentsOf, substitute } from '../../inject/metadata/substitute.js'
 import type { Linker } from '../link/linker.js'
 import { isInPackage, packageName } from '../source/paths.js'
 import type { Scope } from '../source/scope.js'
@@ -26,7 +26,8 @@ export class ParameterReader {
     if (!classNode || !outer) return undefined
     const scope = outer.generic(classNode)
     const [only, ...overloads] = constructorsOf(classNode)
-    if (only) return overloads.length > 0 || only.accessibility === 'private' ? undefined : this.list(only.value.params, scope)
+    if (only)
+      return overloads.length > 0 || only.accessibility === 'private' ? undefined : this.list(only.value.params, scope)
     const base = this.reader.shapes.baseOf(classNode, scope)
     if (base?.kind !== 'declared') return undefined
     const inherited = this.reader.nested(() => this.ofDeclaredClass(base.declaration as Declared))
@@ -67,7 +68,8 @@ export class ParameterReader {
     const annotation = 'typeAnnotation' in pattern ? pattern.typeAnnotation : undefined
     return {
       name: keyName(pattern.type === 'RestElement' ? pattern.argument : pattern),
-      type: annotation?.type === 'TSTypeAnnotation' ? this.reader.readWhole(annotation.typeAnnotation, scope) : undefined,
+      type:
+        annotation?.type === 'TSTypeAnnotation' ? this.reader.readWhole(annotation.typeAnnotation, scope) : undefined,
       optional: 'optional' in pattern && !!pattern.optional,
       hasDefault: written.type === 'AssignmentPattern',
       rest: written.type === 'RestElement',
@@ -78,7 +80,9 @@ export class ParameterReader {
 }
 
 export function constructorsOf(node: Class): MethodDefinition[] {
-  return node.body.body.filter((member): member is MethodDefinition => member.type === 'MethodDefinition' && member.kind === 'constructor')
+  return node.body.body.filter(
+    (member): member is MethodDefinition => member.type === 'MethodDefinition' && member.kind === 'constructor',
+  )
 }
 
 function isMarked(type: Type): boolean {

@@ -38,7 +38,9 @@ export class ShapeReader {
         if (node.superClass) inherited.push(this.baseOf(node, scope))
       } else if (node.type === 'TSInterfaceDeclaration') {
         own.push(this.ofMembers(node.body.body, scope, node.id.name))
-        inherited.push(...node.extends.map(base => this.reader.reference(base.expression, base.typeArguments, scope, base)))
+        inherited.push(
+          ...node.extends.map(base => this.reader.reference(base.expression, base.typeArguments, scope, base)),
+        )
       }
     }
     return mergeShapes([...own, ...inherited.map(base => base && membersOf(base))])
@@ -82,7 +84,11 @@ export class ShapeReader {
     }
     if (('static' in node && node.static) || node.key.type === 'PrivateIdentifier' || !isPublic(node)) return []
     const member = { name: memberName(node.key, node.computed), optional: !!node.optional }
-    if (node.type === 'TSMethodSignature' || node.type === 'MethodDefinition' || node.type === 'TSAbstractMethodDefinition') {
+    if (
+      node.type === 'TSMethodSignature' ||
+      node.type === 'MethodDefinition' ||
+      node.type === 'TSAbstractMethodDefinition'
+    ) {
       const signature = node.type === 'TSMethodSignature' ? node : node.value
       if (node.kind === 'set') {
         const [parameter] = signature.params
@@ -100,7 +106,8 @@ export class ShapeReader {
   #parameterProperty(node: Node, scope: Scope): Written[] {
     if (node.type !== 'TSParameterProperty' || !isPublic(node)) return []
     const { parameter } = node
-    const [target, initial] = parameter.type === 'AssignmentPattern' ? [parameter.left, parameter.right] : [parameter, null]
+    const [target, initial] =
+      parameter.type === 'AssignmentPattern' ? [parameter.left, parameter.right] : [parameter, null]
     const read = () => this.#dataType(target.typeAnnotation, initial, scope)
     return [{ name: keyName(target), optional: !!target.optional, role: 'data', read }]
   }
@@ -131,7 +138,11 @@ function memberOf(name: string, group: readonly Written[], text: string): Member
     const [data] = [...withRole('data'), ...withRole('setter')]
     if (data) return data.read()
     const overloads = withRole('method')
-    return { kind: 'function', returns: commonType((overloads.length > 0 ? overloads : group).map(each => each.read())), text }
+    return {
+      kind: 'function',
+      returns: commonType((overloads.length > 0 ? overloads : group).map(each => each.read())),
+      text,
+    }
   })
 }
 
@@ -158,6 +169,7 @@ function memberName(key: Node, computed: boolean): string | undefined {
 }
 
 function returnsThis(signature: Node): boolean {
-  const last = isFunction(signature) && signature.body?.type === 'BlockStatement' ? signature.body.body.at(-1) : undefined
+  const last =
+    isFunction(signature) && signature.body?.type === 'BlockStatement' ? signature.body.body.at(-1) : undefined
   return last?.type === 'ReturnStatement' && last.argument?.type === 'ThisExpression'
 }

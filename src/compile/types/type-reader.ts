@@ -51,7 +51,12 @@ export class TypeReader {
   }
 
   /** A reference to a named type: in an annotation, or after an interface's `extends` or `implements`. */
-  reference(name: Node, typeArguments: TSTypeParameterInstantiation | null | undefined, scope: Scope, whole = name): Type {
+  reference(
+    name: Node,
+    typeArguments: TSTypeParameterInstantiation | null | undefined,
+    scope: Scope,
+    whole = name,
+  ): Type {
     const path = pathOf(name)
     if (!path) return unreadable(scope.file.excerpt(whole), COMPUTED)
     const target = this.linker.resolve(path, scope, 'type')
@@ -59,7 +64,11 @@ export class TypeReader {
   }
 
   /** The instances of the class that an expression names, if it names one. */
-  instanceOf(expression: Node, typeArguments: TSTypeParameterInstantiation | null | undefined, scope: Scope): Type | undefined {
+  instanceOf(
+    expression: Node,
+    typeArguments: TSTypeParameterInstantiation | null | undefined,
+    scope: Scope,
+  ): Type | undefined {
     const path = pathOf(unwrap(expression))
     if (!path) return undefined
     const target = this.linker.resolve(path, scope, 'value')
@@ -78,7 +87,12 @@ export class TypeReader {
         return this.reference(node.typeName, node.typeArguments, scope, node)
       case 'TSImportType': {
         const path = (node.qualifier && pathOf(node.qualifier)) ?? []
-        return this.#named(this.linker.resolveImport(node.source.value, path, scope.file), node.typeArguments, scope, node)
+        return this.#named(
+          this.linker.resolveImport(node.source.value, path, scope.file),
+          node.typeArguments,
+          scope,
+          node,
+        )
       }
       case 'TSTypeQuery':
         return this.#typeOfValue(node.exprName, scope, node)
@@ -172,4 +186,3 @@ export class TypeReader {
     return type
   }
 }
-

@@ -10,7 +10,10 @@ export function createFilter(root: string, include?: Patterns, exclude?: Pattern
   // Giving `exclude` alone must not let every package in, nor must a wide `include` such as `**/*.ts`.
   const namesPackages = [include ?? []].flat().some(pattern => String(pattern).includes('node_modules'))
   return file =>
-    isTypeScriptSource(file) && (namesPackages || !isInPackage(relativePath(root, file))) && isIncluded(file) && !isExcluded(file)
+    isTypeScriptSource(file) &&
+    (namesPackages || !isInPackage(relativePath(root, file))) &&
+    isIncluded(file) &&
+    !isExcluded(file)
 }
 
 function matcher(root: string, patterns: Patterns, option: string): (file: string) => boolean {

@@ -19,7 +19,9 @@ export class StaleModules {
   watch(watcher: Watcher): void {
     if (this.#watchers.has(watcher)) return
     this.#watchers.add(watcher)
-    watcher.on('change', file => this.#invalidate(/[jt]sconfig.*\.json$|package\.json$/.test(file) ? undefined : resolve(file)))
+    watcher.on('change', file =>
+      this.#invalidate(/[jt]sconfig.*\.json$|package\.json$/.test(file) ? undefined : resolve(file)),
+    )
     // A file that comes or goes can change what any import means.
     const onListing = (file: string) => /\.([cm]?[jt]sx?|json)$/.test(file) && this.#invalidate(undefined)
     watcher.on('add', onListing)
@@ -31,11 +33,14 @@ export class StaleModules {
   }
 
   #invalidate(changed: string | undefined): void {
-    const graphs = [...this.#servers].flatMap(server => Object.values(server.environments).map(each => each.moduleGraph))
+    const graphs = [...this.#servers].flatMap(server =>
+      Object.values(server.environments).map(each => each.moduleGraph),
+    )
     for (const [file, dependencies] of this.#dependencies) {
       if (changed !== undefined && dependencies && !dependencies.has(changed)) continue
       this.#dependencies.delete(file)
-      for (const graph of graphs) for (const module of graph.getModulesByFile(file) ?? []) graph.invalidateModule(module)
+      for (const graph of graphs)
+        for (const module of graph.getModulesByFile(file) ?? []) graph.invalidateModule(module)
     }
   }
 }
