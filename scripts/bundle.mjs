@@ -10,7 +10,11 @@ const UNBUNDLED = 'preset-module.js'
 
 /** Whatever is in neither belongs to one entry point, and stays in its file. */
 const RUN_TIME_CHUNKS = [
-  { name: 'core', test: /esm.(inject|lifecycle(?!.signals)|config(?!.files)|frameworks|extensions|create-injector)\b/, priority: 1 },
+  {
+    name: 'core',
+    test: /esm.(inject|lifecycle(?!.signals)|config(?!.files)|frameworks|extensions|create-injector|index)\b/,
+    priority: 1,
+  },
   { name: 'testing', test: /esm.(harness|mocks(?!.\w+-doubles))\b/ },
 ]
 

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
 import { isAbsolute, join } from 'node:path'
 import { type Compiled, type Compiler, createCompiler } from './compiler.js'
+import { RESETS_MODULES, resetsModules } from './resets-modules.js'
 import { isInPackage } from './source/paths.js'
 import { applyAlias } from './source/resolver.js'
 import { createFilter, type Patterns } from './vite/filter.js'
@@ -84,6 +85,7 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
         for (const dependency of dependencies ?? []) this.addWatchFile(dependency)
       }
       for (const warning of result?.warnings ?? []) this.warn(warning)
+      if (resetsModules(source)) return { code: (result?.code ?? source) + RESETS_MODULES, map: result?.map ?? null }
       return result && { code: result.code, map: result.map }
     },
   }

@@ -52,6 +52,14 @@ export function warmUp(test: RunningTest): Promise<void> | undefined {
   return new Promise(resolve => resolve(runTask(blueprint.plan(requests)))).then(ignore, ignore)
 }
 
+/** Set by the compile step in a file that resets the runner's modules, after which a class would load as a new copy. */
+const traces = globalThis as { __injigResetsModules?: boolean }
+
+/** If modules are going to be reset, loads now what the tests need, beside the file's own imports. */
+export async function warmUpBeforeReset(tests: () => Iterable<RunningTest>): Promise<void> {
+  if (traces.__injigResetsModules) for (const test of tests()) await warmUp(test)
+}
+
 /** `starter` is the blueprint of an `h.start()`, which a plain test follows if that is the first to need an injector. */
 export function runOf(test: RunningTest, starter: Blueprint): TestRun
 export function runOf(test: RunningTest): TestRun | undefined

@@ -41,6 +41,10 @@ export function circus(): State {
   })
 }
 
+export function entriesIn({ children }: Block): Entry[] {
+  return children.flatMap(child => ('children' in child ? entriesIn(child as Block) : [child as Entry]))
+}
+
 export function blocksAround(innermost: Block): Block[] {
   return innermost.parent ? [...blocksAround(innermost.parent), innermost] : [innermost]
 }

@@ -1,7 +1,7 @@
 import { afterAll, afterEach, beforeAll, beforeEach, it, jest } from '@jest/globals'
 import { appendReport } from '../harness/report.js'
 import { type Registration, type Runner, type RunningTest, replay } from '../harness/runner.js'
-import { finishTest, hooksAround, runHook, warmUp } from '../harness/schedule.js'
+import { finishTest, hooksAround, runHook, warmUp, warmUpBeforeReset } from '../harness/schedule.js'
 import { type Fault, InjigError, throwIfAny } from '../inject/errors.js'
 import { useSetupHint } from '../inject/setup-hint.js'
 import { createJestDoubles } from '../mocks/jest-doubles.js'
@@ -12,6 +12,7 @@ import {
   blocksAround,
   circus,
   type Entry,
+  entriesIn,
   isUnderCircus,
   runLast,
   runningEntry,
@@ -128,7 +129,10 @@ if (isLoadedInTime) {
     if (entry) throwIfAny(await finish(entry, entry.errors))
   }
   atTopOfFile(() => {
-    beforeAll(() => runLast(finishSoleTest))
+    beforeAll(async () => {
+      runLast(finishSoleTest)
+      await warmUpBeforeReset(() => entriesIn(circus().rootDescribeBlock).map(entry => running(entry)))
+    }, UNLIMITED)
     afterEach(finishSoleTest, UNLIMITED)
   })
 }

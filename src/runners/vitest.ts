@@ -9,7 +9,7 @@ import {
   rowLengths,
   tableIn,
 } from '../harness/runner.js'
-import { finishTest, warmUp } from '../harness/schedule.js'
+import { finishTest, warmUp, warmUpBeforeReset } from '../harness/schedule.js'
 import { throwIfAny } from '../inject/errors.js'
 import { createVitestDoubles } from '../mocks/vitest-doubles.js'
 
@@ -28,6 +28,8 @@ const collection: Collection = moved?.getCurrentSuite ? moved : await import(/* 
 
 /** No timeout: loading is as unbounded as an import is, and a shutdown has its own limits. */
 const UNLIMITED = 0
+/** The injected tests that no `beforeAll` has seen yet. */
+const collected: Test[] = []
 const preparedSuites = new WeakSet<object>()
 /** Older Vitests do not say which file is being collected, so its path has to stand for it. */
 const filesByPath = new Map<string, object>()
@@ -90,6 +92,10 @@ function prepareSuite(): void {
   const innermost = suites.at(-1)
   if (!innermost || suites.some(suite => preparedSuites.has(suite))) return
   preparedSuites.add(innermost)
+  vitest.beforeAll(() => {
+    const tests = collected.splice(0)
+    return warmUpBeforeReset(() => tests.filter(test => test.mode === 'run').map(running))
+  }, UNLIMITED)
   vitest.beforeEach(({ task }) => warmUp(running(task as Test)), UNLIMITED)
 }
 
@@ -112,6 +118,7 @@ function addTests({ steps, before, after, body, suffix }: Registration): object[
   replay(vitest.it, chain, body ? [...before, table ? withRow : alone, ...after] : before)
   const added = tasks.slice(count) as Test[]
   for (const test of added) {
+    collected.push(test)
     if (table?.name === 'each') test.each = true
     for (const field of suffix ? ['name', 'fullName', 'fullTestName'] : []) {
       if (field in test) Reflect.set(test, field, Reflect.get(test, field) + suffix)

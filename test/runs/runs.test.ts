@@ -7,7 +7,7 @@ const read = path => readFileSync(new URL(path, import.meta.url), 'utf8')
 
 function projectFor(runner) {
   const fixtures = readdirSync(new URL('fixtures', import.meta.url)).map(name => [
-    name.replace('.ts', '.test.ts'),
+    name.replace(/^(\w+)\.ts/, '$1.test.ts'),
     read(`fixtures/${name}`),
   ])
   const config = {
@@ -76,13 +76,14 @@ describe.each(['vitest', 'jest'])('%s', runner => {
     for (const error of errors) expect(failures(title)).toMatch(error)
   })
 
-  it('does so for concurrent tests and retries', () => {
+  it('does so for concurrent tests and retries, and outlives a reset of modules', () => {
     expect(run.statuses).toMatchObject({
       passes: 'passed',
       fails: 'failed',
       'times out': 'failed',
       'all are stopped, after their hooks': 'passed',
       'has a fresh injector for each attempt': 'passed',
+      'still has the bound token': 'passed',
     })
     expect(failures('fails to stop')).toContain('in a stop hook')
   })

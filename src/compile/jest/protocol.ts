@@ -2,6 +2,7 @@
 
 export interface ProjectConfig {
   readonly rootDir: string
+  readonly resetModules: boolean
   readonly cwd: string
   readonly moduleNameMapper: readonly (readonly [pattern: string, replacement: string | readonly string[]])[]
 }

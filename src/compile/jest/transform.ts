@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto'
+import { RESETS_MODULES, resetsModules } from '../resets-modules.js'
 import { projectOf } from './project.js'
 import { type CompilerChoice, checkChoice, type ProjectCompiler } from './project-compiler.js'
 import type { Transformed, Transformer, TransformOptions } from './protocol.js'
@@ -12,7 +13,8 @@ const SIGNATURE = '\n;globalThis.__injigTransform = true;'
 interface Job {
   readonly compiler: ProjectCompiler
   readonly step: Step
-  readonly isSigned: boolean
+  /** What is appended to the output for the adapter. */
+  readonly signature: string
   /** Babel instruments the code that it is given, where for the others Jest instruments what they return. */
   readonly isBabel: boolean
   readonly input: [source: string, file: string, options: TransformOptions]
@@ -38,7 +40,9 @@ export function createTransformer(choice: CompilerChoice = {}): Transformer {
       transformerConfig: compiler.options,
     }
     const isSigned = isProjectTypeScript(file) && source.includes('injig')
-    return { compiler, step, isSigned, isBabel, input: [step.code, file, passedOn] }
+    const resets = resetsModules(source) || (isSigned && options.config.resetModules)
+    const signature = (isSigned ? SIGNATURE : '') + (resets ? RESETS_MODULES : '')
+    return { compiler, step, signature, isBabel, input: [step.code, file, passedOn] }
   }
 
   return {
@@ -70,9 +74,9 @@ export function createTransformer(choice: CompilerChoice = {}): Transformer {
 }
 
 /** The step's output is in the key, so a file is compiled anew when a type that it names moves or changes. */
-function cacheKey({ step, compiler, input }: Job, options: TransformOptions, compilerKey = ''): string {
+function cacheKey({ step, compiler, signature, input }: Job, options: TransformOptions, compilerKey = ''): string {
   const [, file, { configString }] = input
-  const settings = [SIGNATURE, file, compiler.name, compiler.options, options.instrument, options.supportsStaticESM]
+  const settings = [signature, file, compiler.name, compiler.options, options.instrument, options.supportsStaticESM]
   const parts = [JSON.stringify(settings), configString, compilerKey, step.source, step.code]
   return createHash('sha1').update(parts.join('\0')).digest('hex')
 }
@@ -82,10 +86,10 @@ function mappedInput({ step, isBabel, input: [code, file, options] }: Job): Job[
   return [isBabel && step.map ? withInlineMap(code, step.map()) : code, file, options]
 }
 
-function finish({ step, isSigned, isBabel }: Job, output: Transformed): Transformed {
-  if (!step.map && !isSigned) return output
+function finish({ step, signature, isBabel }: Job, output: Transformed): Transformed {
+  if (!step.map && !signature) return output
   const compiled = splitMap(output)
-  const code = isSigned ? compiled.code + SIGNATURE : compiled.code
+  const code = compiled.code + signature
   // Babel has already composed its map with the one in its input.
   const map = compiled.map && step.map && !isBabel ? composeMaps(compiled.map, step.map()) : compiled.map
   return map ? { code: withInlineMap(code, map), map: JSON.parse(map) } : { code }

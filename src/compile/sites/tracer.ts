@@ -3,6 +3,7 @@ import { isInjig, isRunner, RUNNER_TESTS } from '../link/known-modules.js'
 import type { Linker, Target } from '../link/linker.js'
 import type { Binding, Scope } from '../source/scope.js'
 import { type AnyFunction, isClass, isFunction, keyName, pathOf, stringOf, unwrap } from '../source/syntax.js'
+import { scopeInside } from './survey.js'
 
 /** What the source tells of a value. */
 export type Traced =
@@ -29,6 +30,7 @@ const LONGEST_CHAIN = 200
 /** Follows an expression back to where its value comes from. */
 export class Tracer {
   readonly #bindings = new Map<Binding, Traced>()
+  readonly #results = new Map<AnyFunction, Traced>()
   #depth = 0
 
   constructor(private readonly linker: Linker) {}
@@ -54,15 +56,17 @@ export class Tracer {
       }
       case 'CallExpression':
         if (LOADERS.test(pathOf(node.callee)?.join('.') ?? '')) return this.#loaded(node.arguments[0], scope)
-        return resultOf(this.trace(node.callee, scope))
+        return this.#resultOf(this.trace(node.callee, scope))
       case 'TaggedTemplateExpression':
-        return resultOf(this.trace(node.tag, scope))
+        return this.#resultOf(this.trace(node.tag, scope))
       case 'ImportExpression':
         return this.#loaded(node.source, scope)
       case 'AwaitExpression':
         return this.trace(node.argument, scope)
+      case 'LogicalExpression':
       case 'ConditionalExpression': {
-        const branches = [node.consequent, node.alternate].map(each => this.trace(each, scope))
+        const sides = node.type === 'LogicalExpression' ? [node.left, node.right] : [node.consequent, node.alternate]
+        const branches = sides.map(each => this.trace(each, scope))
         const alike = branches.every(({ is }) => is === 'plain-test' || is === 'foreign') ? FOREIGN : UNKNOWN
         return branches.find(({ is }) => is === 'test') ?? alike
       }
@@ -71,6 +75,22 @@ export class Tracer {
       default:
         return UNKNOWN
     }
+  }
+
+  /** A helper may give a harness's `it`, as in `const slow = () => h.it.skipIf(isQuick)`. */
+  #resultOf(callee: Traced): Traced {
+    if (callee.is === 'test' || callee.is === 'plain-test') return callee
+    if (callee.is !== 'function') return UNKNOWN
+    const known = this.#results.get(callee.node)
+    if (known) return known
+    this.#results.set(callee.node, UNKNOWN)
+    const { body } = callee.node
+    const inside = scopeInside(callee.node, callee.scope)
+    const last = body?.type === 'BlockStatement' ? body.body.at(-1) : undefined
+    const result = body?.type === 'BlockStatement' ? last?.type === 'ReturnStatement' && last.argument : body
+    const traced = body && result && this.trace(result, body === result ? inside : scopeInside(body, inside))
+    if (traced && traced.is === 'test') this.#results.set(callee.node, traced)
+    return this.#results.get(callee.node) ?? UNKNOWN
   }
 
   #loaded(source: Node | undefined, scope: Scope): Traced {
@@ -141,10 +161,6 @@ export class Tracer {
         return FOREIGN
     }
   }
-}
-
-function resultOf(callee: Traced): Traced {
-  return callee.is === 'test' || callee.is === 'plain-test' ? callee : UNKNOWN
 }
 
 function bySpelling(name: string): Traced {

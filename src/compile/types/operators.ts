@@ -1,7 +1,7 @@
 /** TypeScript's type operators and utility types, as far as they can be worked out without a type checker. */
 import type { Member, Shape, Type } from '../../inject/metadata/model.js'
 import { argumentsOf, substitute, unaliased } from '../../inject/metadata/substitute.js'
-import { lazyMember, unionOf } from './basics.js'
+import { lazyMember, unionOf, unreadable } from './basics.js'
 
 /** Utility types that compute a new type, so that an alias of one is a key of its own. */
 export const COMPUTING_GLOBALS =
@@ -90,7 +90,9 @@ export function intersect(parts: readonly Type[], text: string): Type | undefine
   if (mocked) return mocked
   const shapes = parts.map(membersOf)
   if (shapes.every(shape => !shape)) return undefined
-  const picked = parts.map(part => (part.kind === 'object' ? part.picked : part)).find(Boolean)
+  // Like a `Pick`, it is mocked whole; but no binding of one part may stand in for it.
+  const isInline = parts.every(part => part.kind === 'object' && !part.picked)
+  const picked = isInline ? undefined : unreadable(text, 'it is an intersection')
   return { kind: 'object', shape: mergeShapes(shapes), text, picked }
 }
 

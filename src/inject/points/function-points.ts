@@ -62,6 +62,6 @@ function uncompiled(described: string) {
   return {
     code: 'missing-metadata',
     problem: `the type of ${described} is unknown: the compile step has not seen this function`,
-    fix: `${setupHint()}\nOr list the keys before the function: [MyClass, MyToken], (a, b) => …`,
+    fix: `${setupHint()}\nIf that is in place, write the function in the call, and call it() or the hook by its own name.\nOr list the keys before the function: [MyClass, MyToken], (a, b) => …`,
   }
 }
