@@ -5,8 +5,17 @@ export { InjigError } from './inject/errors.js'
 export { InjectionPoint, Injector } from './inject/injector.js'
 export { asyncProvider, factoryOf, key, listOf, mapOf, named, optional, provider, token } from './inject/keys/keys.js'
 export type { AsyncProvider, Factory, Injected, Key, Named, Provider } from './inject/keys/types.js'
-export { bind } from './inject/modules/bind.js'
+export { type BindingBuilder, bind } from './inject/modules/bind.js'
 export { bridge } from './inject/modules/bridge.js'
-export { defineModule, type Module, override, privateModule, type Scope, when } from './inject/modules/module.js'
+export {
+  defineModule,
+  type Module,
+  type ModuleDeclaration,
+  type Overridable,
+  override,
+  privateModule,
+  type Scope,
+  when,
+} from './inject/modules/module.js'
 export { decorate, intercept } from './inject/modules/wrappers.js'
 export { HealthCheck, HealthIndicator, LifecycleListener, ShutdownSignal } from './lifecycle/keys.js'

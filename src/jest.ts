@@ -9,7 +9,7 @@ import type { MockKey, Stubs } from './mocks/mock-kit.js'
 import { jestRunner } from './runners/jest.js'
 
 export { all } from './harness/mock-functions.js'
-export type { All } from './harness/types.js'
+export type { All, Harness, HookFunction } from './harness/types.js'
 export * from './index.js'
 export type { Mocked, Spied }
 
@@ -23,7 +23,8 @@ interface JestTypes {
   timeout: number
 }
 
-interface It extends TestFunction<JestTypes>, Readonly<Record<'skip' | 'only' | 'failing' | 'concurrent', It>> {
+/** The runner's `it`, with its callback's parameters injected. */
+export interface It extends TestFunction<JestTypes>, Readonly<Record<'skip' | 'only' | 'failing' | 'concurrent', It>> {
   readonly each: Each<JestTypes>
   todo(name: JestTypes['name']): void
   /** One more layer of overrides, for this test alone. Each of its bindings must be used. */

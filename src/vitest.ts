@@ -10,7 +10,7 @@ import type { Mocked, Spied } from './mocks/vitest-doubles.js'
 import { vitestRunner } from './runners/vitest.js'
 
 export { all } from './harness/mock-functions.js'
-export type { All } from './harness/types.js'
+export type { All, Harness, HookFunction } from './harness/types.js'
 export * from './index.js'
 export type { Mocked, Spied }
 
@@ -21,7 +21,8 @@ interface VitestTypes {
   timeout: number
 }
 
-interface It
+/** The runner's `it`, with its callback's parameters injected. */
+export interface It
   extends TestFunction<VitestTypes>,
     Readonly<Record<'skip' | 'only' | 'todo' | 'fails' | 'concurrent' | 'sequential', It>> {
   readonly each: Each<VitestTypes>

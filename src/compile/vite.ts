@@ -8,6 +8,7 @@ import { createFilter, type Patterns } from './vite/filter.js'
 import type { InjigPlugin, ResolvedConfig, Server, TransformContext, VitestContext } from './vite/protocol.js'
 import { StaleModules } from './vite/stale-modules.js'
 
+/** Which files the plugin compiles. */
 export interface InjigOptions {
   /** The files to compile: globs from the project's root, or regular expressions. By default, all its TypeScript. */
   readonly include?: Patterns

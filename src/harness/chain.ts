@@ -5,7 +5,7 @@ import { callableOf } from '../inject/points/function-points.js'
 import { runsOf } from './all.js'
 import type { Blueprint } from './blueprint.js'
 import { callbackOf } from './callback.js'
-import { type ChainStep, type Registration, type Runner, rowLengths, tableIn } from './runner.js'
+import { type ChainStep, type Registering, type Registration, type Runner, rowLengths, tableIn } from './runner.js'
 import { injectedTests, runBody } from './schedule.js'
 
 const MODIFIERS = ['skip', 'only', 'todo', 'concurrent', 'sequential', 'fails', 'failing']
@@ -22,7 +22,9 @@ interface Chain {
 export function createChain(chain: Chain): unknown {
   const { runner, blueprint, steps, own } = chain
   const next = (step: ChainStep) => createChain({ ...chain, steps: [...steps, step] })
-  const it = (...args: unknown[]): void => register(chain, args, it)
+  const it = (...args: unknown[]): void => {
+    for (const call of register(chain, args, it)) call()
+  }
   return new Proxy(it, {
     get(target, name) {
       if (name === 'with') {
@@ -46,9 +48,13 @@ function refuseFixtures(name: string): never {
   })
 }
 
-function register({ runner, blueprint, steps, own }: Chain, args: unknown[], caller: Registration['caller']): void {
+function* register(
+  { runner, blueprint, steps, own }: Chain,
+  args: unknown[],
+  caller: Registration['caller'],
+): Registering<unknown> {
   const index = args.findIndex((each, position) => position > 0 && typeof each === 'function')
-  if (index < 0) return void runner.addTests({ steps, before: args, after: [], body: undefined, suffix: '', caller })
+  if (index < 0) return yield* runner.addTests({ steps, before: args, after: [], body: undefined, suffix: '', caller })
 
   const start = index > 1 && Array.isArray(args[index - 1]) ? index - 1 : index
   const callable = callableOf(args.slice(start, index + 1), 'it()')
@@ -60,7 +66,7 @@ function register({ runner, blueprint, steps, own }: Chain, args: unknown[], cal
 
   for (const { points, names } of runsOf(first.points, () => blueprint.readLevel())) {
     const suffix = names.length > 0 ? ` [${names.join(', ')}]` : ''
-    const tests = runner.addTests({
+    const tests = yield* runner.addTests({
       steps,
       before: args.slice(0, start),
       after: args.slice(index + 1),

@@ -34,6 +34,12 @@ export interface Registration {
   readonly caller: (...args: never[]) => unknown
 }
 
+/**
+ * Yields each call of the runner's `it`, for the user's own call to make. Vitest looks for a test's line in only the
+ * top ten frames of the stack, most of which are its own.
+ */
+export type Registering<T> = Generator<() => void, T, void>
+
 /** What the harness needs of a test runner. */
 export interface Runner {
   readonly doubles: Doubles
@@ -42,7 +48,7 @@ export interface Runner {
   /** The file and describe blocks being collected, from the outermost in. None while tests run. */
   collecting(): readonly object[]
   /** Gives the runner's objects for the new tests, in the order of their rows. */
-  addTests(registration: Registration): readonly object[]
+  addTests(registration: Registration): Registering<readonly object[]>
   addHook(
     kind: 'beforeEach' | 'afterEach',
     hook: (test: RunningTest, callUser: CallUser) => unknown,
@@ -65,8 +71,8 @@ export function tableIn(steps: readonly ChainStep[]): ChainStep | undefined {
   return steps.find(({ name }) => name === 'each' || name === 'for')
 }
 
-/** Follows a chain on the runner's own `it`, and calls its end. */
-export function replay(it: object, steps: readonly ChainStep[], args: readonly unknown[]): void {
+/** Follows a chain on the runner's own `it`, and gives the call of its end. */
+export function replay(it: object, steps: readonly ChainStep[], args: readonly unknown[]): () => void {
   let holder: unknown
   let current: unknown = it
   for (const step of steps) {
@@ -76,5 +82,5 @@ export function replay(it: object, steps: readonly ChainStep[], args: readonly u
       throw new TypeError(`This runner's it has no ${steps.map(each => each.name).join('.')}`)
     if (step.args) current = Reflect.apply(current, holder, step.args)
   }
-  Reflect.apply(current as () => void, holder, args)
+  return (current as (...args: unknown[]) => void).bind(holder, ...args)
 }

@@ -55,13 +55,14 @@ export interface For<R extends RunnerTypes> {
   <Value>(rows: readonly Value[]): TestFunction<R, [row: Value]>
 }
 
+/** A `beforeEach` or `afterEach` whose callback's parameters are injected. */
 export interface HookFunction<Argument> {
   <const L extends readonly KeyLike[]>(keys: CheckedList<L>, hook: Listed<[], L>, timeout?: number): void
   (hook: WithArgument<[], Argument>, timeout?: number): void
   (hook: Typed<[]>, timeout?: number): void
 }
 
-/** Its members can be destructured. */
+/** What `harness()` gives. Its members can be destructured. */
 export interface Harness<It, Argument> {
   /** The runner's `it`, with the callback's parameters injected. */
   readonly it: It

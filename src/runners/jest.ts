@@ -1,6 +1,6 @@
 import { afterAll, afterEach, beforeAll, beforeEach, it, jest } from '@jest/globals'
 import { appendReport } from '../harness/report.js'
-import { type Registration, type Runner, type RunningTest, replay } from '../harness/runner.js'
+import { type Registering, type Registration, type Runner, type RunningTest, replay } from '../harness/runner.js'
 import { finishTest, hooksAround, runHook, warmUp, warmUpBeforeReset } from '../harness/schedule.js'
 import { type Fault, InjigError, throwIfAny } from '../inject/errors.js'
 import { useSetupHint } from '../inject/setup-hint.js'
@@ -90,15 +90,15 @@ async function runConcurrently(entry: Entry, test: RunningTest, self: unknown, b
   if (own.length > 0) throw own[0]
 }
 
-function addTests({ steps, before, after, body, suffix, caller }: Registration): object[] {
+function* addTests({ steps, before, after, body, suffix, caller }: Registration): Registering<object[]> {
   if (!body) {
-    replay(it, steps, before)
+    yield replay(it, steps, before)
     return []
   }
   const { children } = circus().currentDescribeBlock
   const count = children.length
   // Jest's function for each test does nothing but hand over its row, so calling it finds the row.
-  replay(it, steps, [...before, (...row: unknown[]) => row, ...after])
+  yield replay(it, steps, [...before, (...row: unknown[]) => row, ...after])
   const entries = children.slice(count) as Entry[]
   for (const entry of entries) {
     const row = entry.fn() as unknown[]

@@ -2,6 +2,7 @@ import * as vitest from 'vitest'
 import { appendReport } from '../harness/report.js'
 import {
   type CallUser,
+  type Registering,
   type Registration,
   type Runner,
   type RunningTest,
@@ -103,7 +104,7 @@ function passing(context: vitest.TestContext): CallUser {
   return (_, call) => call(undefined, context)
 }
 
-function addTests({ steps, before, after, body, suffix }: Registration): object[] {
+function* addTests({ steps, before, after, body, suffix }: Registration): Registering<object[]> {
   prepareSuite()
   const table = tableIn(steps)
   const isSpread = rowLengths(table) !== undefined
@@ -115,7 +116,7 @@ function addTests({ steps, before, after, body, suffix }: Registration): object[
   const count = tasks.length
   // `for` is `each` with the context, without which a concurrent row could not be told from the others.
   const chain = steps.map(step => (step === table ? { ...step, name: 'for' } : step))
-  replay(vitest.it, chain, body ? [...before, table ? withRow : alone, ...after] : before)
+  yield replay(vitest.it, chain, body ? [...before, table ? withRow : alone, ...after] : before)
   const added = tasks.slice(count) as Test[]
   for (const test of added) {
     collected.push(test)

@@ -7,7 +7,8 @@ class Checkout {
   total = 1
 }
 const Pay = token<Gateway>('Gateway')
-const { it, afterEach } = harness()
+export const h = harness()
+export const { it, afterEach } = harness()
 
 it('typed', (checkout: Checkout, gateway: Mocked<Gateway>) => gateway.charge(checkout.total), 100)
 it('done', (done, _: Checkout) => done())

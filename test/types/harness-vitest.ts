@@ -7,7 +7,8 @@ class Checkout {
   total = 1
 }
 const Pay = token<Gateway>('Gateway')
-const { it, beforeEach } = harness({
+export const h = harness()
+export const { it, beforeEach } = harness({
   modules: [bind(Checkout), bindMock(Pay, { charge: async () => 'r1' })],
   autoMock: 'all',
 })

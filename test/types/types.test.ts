@@ -6,7 +6,7 @@ const folder = new URL('.', import.meta.url)
 const cases = readdirSync(folder).filter(name => name.endsWith('.ts') && !name.endsWith('.test.ts'))
 
 it.each([
-  ['strict settings', cases, {}],
+  ['strict settings', cases, { declaration: true }],
   ['strictNullChecks off', cases.filter(name => name.startsWith('mock')), { strictNullChecks: false }],
 ])('compiles what must, and nothing that must not, with %s', async (_, files, options) => {
   const compilerOptions = {

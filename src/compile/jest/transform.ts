@@ -95,4 +95,5 @@ function finish({ step, signature, isBabel }: Job, output: Transformed): Transfo
   return map ? { code: withInlineMap(code, map), map: JSON.parse(map) } : { code }
 }
 
+/** What Jest looks for in a transformer's module. */
 export default { createTransformer }

@@ -7,6 +7,7 @@ import { takeCallMetadata } from '../metadata/read.js'
 import { placeOfCall } from '../place.js'
 import { declarationIn, declare } from './declarations.js'
 
+/** One piece of a module, such as a binding. */
 export interface ModuleDeclaration {
   readonly '~injig': 'module'
 }
@@ -37,6 +38,7 @@ export function defineModule(name: string, modules: Module): ModuleDeclaration {
   return declare({ kind: 'group', name: requireText(name, "a module's name"), modules: frozen(modules) })
 }
 
+/** Modules that are waiting for a layer above them. */
 export interface Overridable {
   /** Puts a layer above. With `strict`, a binding that replaces nothing is an error. */
   with(...layer: Module[] | [...Module[], { readonly strict?: boolean }]): ModuleDeclaration & Overridable

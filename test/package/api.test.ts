@@ -1,0 +1,61 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import ts from 'typescript'
+import { expect, it } from 'vitest'
+import { checkout } from '../support/project.js'
+
+const { exports } = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'))
+const entries = Object.entries(exports).flatMap(([path, target]) => {
+  const types = (target.require ?? target).types
+  return types ? [[path.replace('.', 'injig'), join(checkout, (target.import ?? target).types)]] : []
+})
+const program = ts.createProgram(
+  entries.map(([, file]) => file),
+  { module: ts.ModuleKind.NodeNext, skipLibCheck: true },
+)
+const checker = program.getTypeChecker()
+const printer = ts.createPrinter({ removeComments: true })
+
+const exported = entries.flatMap(([entry, file]) =>
+  checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file))).map(symbol => ({
+    entry,
+    name: symbol.name,
+    symbol: symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol,
+  })),
+)
+
+/** The declarations of some symbols, and of all of injig's own that those name. */
+function declarationsBehind(symbols) {
+  const reached = new Set(symbols)
+  const isOwn = node =>
+    node.getSourceFile().fileName.includes('/dist/') && !node.getSourceFile().fileName.includes('/node_modules/')
+  const isTopLevel = node => ts.isSourceFile(node.parent) || ts.isVariableDeclaration(node)
+  const visit = node => {
+    const named = ts.isIdentifier(node) && checker.getSymbolAtLocation(node)
+    const symbol = named && (named.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(named) : named)
+    if (symbol?.declarations?.some(each => each.parent && isOwn(each) && isTopLevel(each))) reached.add(symbol)
+    ts.forEachChild(node, visit)
+  }
+  for (const symbol of reached) symbol.declarations?.forEach(visit)
+  const print = node =>
+    printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()).replace(/^(export )?(declare )?/, '')
+  return [...new Set([...reached].map(symbol => symbol.declarations.map(print).join('\n')))].sort()
+}
+
+it('exports what it did, with the same types', async () => {
+  const names = entries.map(
+    ([entry]) =>
+      `${entry}: ${exported
+        .filter(each => each.entry === entry)
+        .map(each => each.name)
+        .sort()
+        .join(' ')}`,
+  )
+  const text = [...names, ...declarationsBehind(exported.map(each => each.symbol))].join('\n\n')
+  await expect(`${text}\n`).toMatchFileSnapshot('api.txt')
+})
+
+it('has a doc comment on every export', () => {
+  const bare = exported.filter(({ symbol }) => symbol.getDocumentationComment(checker).length === 0)
+  expect(bare.map(({ entry, name }) => `${entry} ${name}`)).toEqual([])
+})
