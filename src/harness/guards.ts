@@ -8,19 +8,26 @@ import { leavesOf } from '../inject/modules/declarations.js'
 import type { Module } from '../inject/modules/module.js'
 import type { Plan } from '../inject/plan/plan.js'
 import { looksLike } from '../inject/plan/refusals.js'
+import type { PlanState } from '../inject/plan/state.js'
 import type { Point } from '../inject/points/point.js'
 import type { MockKit } from '../mocks/mock-kit.js'
 
 const NEAR_KEYS = 3
 
 /** The test's own `Mocked` parameters that nothing receives and nothing called. */
-export function unusedMocks(plan: Plan, points: readonly Point[], values: readonly unknown[], kit: MockKit): Fault[] {
+export function unusedMocks(
+  plan: Plan,
+  states: readonly PlanState[],
+  points: readonly Point[],
+  values: readonly unknown[],
+  kit: MockKit,
+): Fault[] {
   const faults: Fault[] = []
   for (const [index, point] of points.entries()) {
     const { present } = splitOptional(point.type)
     if (!isMarker(present, 'Mocked')) continue
     const node = plan.edgesFor([point])?.[0]?.node
-    if (!node || plan.state.received.has(node) || kit.wasCalled(values[index] as object)) continue
+    if (!node || states.some(state => state.received.has(node)) || kit.wasCalled(values[index] as object)) continue
     const key = argumentOf(present, 0)
     const name = printType(key)
     const near = nearKeys(plan, key, type => `Mocked<${type}>`)
@@ -36,7 +43,7 @@ export function unusedMocks(plan: Plan, points: readonly Point[], values: readon
 }
 
 /** The bindings of an `it.with` layer that count, yet had no say in the plan. */
-export function unusedBindings(plan: Plan, layer: Module): Fault[] {
+export function unusedBindings(plan: Plan, states: readonly PlanState[], layer: Module): Fault[] {
   const own = new Set(leavesOf(layer))
   const levels = plan.level.withPrivates()
   const counting = new Set([
@@ -44,7 +51,7 @@ export function unusedBindings(plan: Plan, layer: Module): Fault[] {
     ...levels.flatMap(level => [...level.wrappers.values()].flat().map(({ wrapper }) => wrapper)),
   ])
   return [...own]
-    .filter(declaration => counting.has(declaration) && !plan.state.used.has(declaration))
+    .filter(declaration => counting.has(declaration) && !states.some(state => state.used.has(declaration)))
     .map(({ key, place }) => {
       const name =
         key.kind === 'value' && typeof key.value === 'symbol' ? (key.value.description ?? '') : printType(key)

@@ -28,6 +28,8 @@ const PATIENCE = 0.8
 /** One attempt at one test: its injector and its mocks. */
 export class TestRun {
   readonly #kit: MockKit
+  /** What a child injector uses is used. */
+  readonly #children: Container[] = []
   #blueprint: Blueprint
   #container: Container | undefined
   #opening: Container | Promise<Container> | undefined
@@ -64,7 +66,16 @@ export class TestRun {
   #contain(plan: Plan, outer: Container | undefined): Container {
     if (this.#isFinished) throw usedAfterShutdown('the test would start')
     const { lifecycle } = this.#blueprint.settings
-    this.#container = new Container(plan, { ...lifecycle, outer, attachment: this.#kit, isSupervised: true })
+    const { stopTimeout, objectHooks } = lifecycle
+    const onChild = (child: Container) => this.#children.push(child)
+    this.#container = new Container(plan, {
+      stopTimeout,
+      objectHooks,
+      outer,
+      attachment: this.#kit,
+      isSupervised: true,
+      onChild,
+    })
     return this.#container
   }
 
@@ -81,9 +92,11 @@ export class TestRun {
     const values = yield* settled(container.valuesFor({ points: callback.points }))
     if (!this.#blueprint.settings.options.allowUnused) {
       this.#suspect = () => {
-        if (!container.hasBuiltReal) return []
-        const mocks = unusedMocks(container.plan, callback.points, values, this.#kit)
-        return own.length === 0 ? mocks : [...mocks, ...unusedBindings(container.plan, own)]
+        const injectors = [container, ...this.#children]
+        if (!injectors.some(each => each.hasBuiltReal)) return []
+        const states = injectors.map(each => each.plan.state)
+        const mocks = unusedMocks(container.plan, states, callback.points, values, this.#kit)
+        return own.length === 0 ? mocks : [...mocks, ...unusedBindings(container.plan, states, own)]
       }
     }
     const result = invoke(callback, row, values, callUser)

@@ -1,7 +1,6 @@
 import './dispose-symbols.js'
 import { usedAfterShutdown } from './build/build-faults.js'
 import { assignFields, Builder } from './build/builder.js'
-import { TIMED_OUT, within } from './clock.js'
 import { type Description, describePlan } from './describe.js'
 import { type Fault, faultsOf, InjigError, throwIfAny } from './errors.js'
 import type { Lifecycle, LifecycleOptions } from './extensions.js'
@@ -29,6 +28,8 @@ export interface ContainerOptions extends LifecycleOptions {
   readonly attachment?: unknown
   /** Someone will call `stop` and report what it gives, so no error needs another way out. */
   readonly isSupervised?: boolean
+  /** Hears of each child, at any depth. */
+  readonly onChild?: (child: Container) => void
 }
 
 /** The injector: a plan that grows as more is asked, the objects built from it, and their end. */
@@ -66,9 +67,6 @@ export class Container implements Injector {
   }
   get hasBuiltReal(): boolean {
     return this.#builder.hasBuiltReal
-  }
-  get stopTimeout(): number {
-    return this.#options.stopTimeout
   }
 
   /** The builder that keeps the objects of the nodes with this owner. */
@@ -128,6 +126,7 @@ export class Container implements Injector {
     const child = new Container(plan, { ...this.#options, outer: this, isSupervised: false })
     this.#children ??= new Set()
     this.#children.add(child)
+    this.#options.onChild?.(child)
     return child.startOrStop()
   }
 
@@ -238,8 +237,8 @@ export class Container implements Injector {
     await undefined
     const faults: Fault[] = []
     for (const child of [...(this.#children ?? [])].reverse()) faults.push(...(await child.stop()))
-    if (this.#builder.underWay?.size) faults.push(...(await this.#awaitBuilds()))
-    for (const error of this.#builder.unheard?.values() ?? []) faults.push(...faultsOf(error).filter(isNotStopped))
+    const { leftovers } = this.#builder
+    if (leftovers) faults.push(...(await leftovers.settle(this.#options.stopTimeout, !!this.#options.isSupervised)))
     faults.push(...(await this.#lifecycle.stop(this.#failure, () => this.#close())))
     return faults
   }
@@ -250,28 +249,7 @@ export class Container implements Injector {
     if (outer) outer.#children?.delete(this)
   }
 
-  /** An object that is still being built depends on the started ones, so it is waited for and stopped first. */
-  async #awaitBuilds(): Promise<Fault[]> {
-    const { stopTimeout, isSupervised } = this.#options
-    const results = await within(stopTimeout, Promise.allSettled(this.#builder.underWay ?? []))
-    if (results === TIMED_OUT) {
-      return [...(this.#builder.waiting ?? [])].map(({ step: node }) => ({
-        code: 'stop-timeout',
-        problem: `${node.label} was still being built ${stopTimeout} ms after shutdown began`,
-        at: node.place?.(),
-        fix: 'Let its factory or start hook end, or raise stopTimeout.',
-      }))
-    }
-    // After a test's timeout, nobody is left to hear how its build ended.
-    const errors = isSupervised ? results.flatMap(result => (result.status === 'rejected' ? [result.reason] : [])) : []
-    return [...new Set(errors)].flatMap(faultsOf).filter(isNotStopped)
-  }
-
   #requireOpen(what: string): void {
     if (this.#stopping) throw usedAfterShutdown(what)
   }
-}
-
-function isNotStopped(fault: Fault): boolean {
-  return fault.code !== 'stopped'
 }

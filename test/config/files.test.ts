@@ -33,6 +33,7 @@ const savings = {
   'big-endian UTF-16': text => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
   'UTF-16 without a BOM': text => Buffer.from(text, 'utf16le'),
   "Windows' Latin-1": text => Buffer.from(text.replace('€', '\x80'), 'latin1'),
+  'no-break spaces': text => text.replace(' = ', '\u00a0=\u00a0'),
   CRLF: text => text.replaceAll('\n', '\r\n'),
   'stray spaces': text => text.replaceAll('\n', ' \t\n'),
   TRUE: text => text.replace('"ssl": true', '"ssl": "TRUE"').replace('true', 'TRUE'),
@@ -73,6 +74,8 @@ it.each([
   ['b.yaml', 'a: &a\n  b: *a', 'nested too deep'],
   ['b.yaml', 'a.b: 1\na: { b: 2 }', 'property "a.b" is set twice'],
   ['b.properties', Buffer.from([1, 2, 0, 3]), 'it is not text'],
+  ['b.properties', Buffer.from('a=\xcf\xf0\xe8\xe2\xe5\xf2', 'latin1'), 'save it as UTF-8'],
+  ['b.properties', Buffer.concat([Buffer.from('a=Café '), Buffer.from([0xeb])]), 'save it as UTF-8'],
 ])('refuses a broken %s (%#)', async (name, text, problem) => {
   expect(await refusal(saved(name, text))).toContain(problem)
 })

@@ -88,6 +88,10 @@ describe.each(['vitest', 'jest'])('%s', runner => {
     expect(failures('fails to stop')).toContain('in a stop hook')
   })
 
+  it('retains nothing of a finished test', () => {
+    expect(failures('keeps nothing of a finished test')).toBe('')
+  })
+
   it("adds to a failing test's own error and diff what was made up, real and mocked", () => {
     expect(failures('forgets a stub').split('\n\ninjig:\n')[1].split('\n')).toEqual([
       '  not stubbed, so the result was made up:',

@@ -106,7 +106,6 @@ describe('a child injector', () => {
   })
 
   harness().it("has the test's mocks", async (injector: Injector, mock: Mocked<Tenant>) => {
-    mock.name()
     expect((await (await injector.child(bind(Billing))).get(Billing)).tenant).toBe(mock)
   })
 })

@@ -67,7 +67,7 @@ function parse(bytes: Buffer, format: Format, shown: string): Property[] {
   }
   let lines: Line[]
   try {
-    lines = format(decode(bytes) ?? refuse('it is not text in UTF-8, UTF-16 or Latin-1', 1), refuse)
+    lines = format(decode(bytes) ?? refuse('it is not text in UTF-8, UTF-16 or Latin-1; save it as UTF-8', 1), refuse)
   } catch (error) {
     // Deep nesting can exhaust a parser's stack.
     if (error instanceof InjigError) throw error

@@ -26,7 +26,11 @@ function hasByteOrderMark(bytes: Uint8Array): boolean {
 /** Where Windows differs from Latin-1. Some Node versions' own decoder takes the two for the same. */
 const WINDOWS_0X80 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
 
-function fromWindows1252(bytes: Uint8Array): string {
+/** Any bytes are valid Latin-1, but no Western text has four accents in a row, unassigned bytes, or UTF-8's own pairs. */
+const OTHER_ENCODING = /[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|[\xc2\xc3][\xa1-\xbf]|\xe2\x80/
+
+function fromWindows1252(bytes: Uint8Array): string | undefined {
   const latin1 = Buffer.from(bytes).toString('latin1')
+  if (OTHER_ENCODING.test(latin1)) return undefined
   return latin1.replace(/[\x80-\x9f]/g, character => WINDOWS_0X80.charAt(character.charCodeAt(0) - 0x80))
 }

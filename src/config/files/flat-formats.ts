@@ -19,7 +19,10 @@ export const readProperties: Format = (text, refuse) => {
     .map((row, index, rows) => withoutStraySpaces(row, rows[index + 1]))
     .join('\n')
   try {
-    return new Properties(trimmed).nodes.flatMap(node =>
+    // A no-break space beside the first separator was pasted from a document.
+    return new Properties(
+      trimmed.replace(/^[^=:\n]*[=:][ \t\u00a0]*/gm, start => start.replaceAll('\u00a0', ' ')),
+    ).nodes.flatMap(node =>
       'key' in node ? [{ name: node.key, value: node.value, line: node.startingLineNumber }] : [],
     )
   } catch (error) {

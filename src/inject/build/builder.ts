@@ -6,6 +6,7 @@ import { isThenable, runTask, type Task } from '../task.js'
 import { failedIn, neededWhileBeingBuilt, needsWaiting, usedAfterShutdown } from './build-faults.js'
 import { CycleBuild } from './cycle-build.js'
 import { Frame, Receiver, type SyncForm } from './frame.js'
+import { Leftovers } from './leftovers.js'
 import { ScopedObjects } from './scoped.js'
 
 const NO_ARGUMENTS: readonly unknown[] = []
@@ -28,12 +29,8 @@ let awaited: Node | undefined
 export class Builder {
   /** Singletons, by slot. */
   readonly kept: (Frame | undefined)[]
-  /** Builds that have had to wait and are not over. */
-  underWay: Set<Promise<unknown>> | undefined
-  /** The frames whose factory or start hook is being awaited. */
-  waiting: Set<Frame> | undefined
-  /** Errors of builds that a caller who could not wait set off. */
-  unheard: Map<Node, unknown> | undefined
+  /** There once a build has had to wait. */
+  leftovers: Leftovers | undefined
   hasBuiltReal = false
   #cycles: Map<object, CycleBuild> | undefined
   #scoped: ScopedObjects | undefined
@@ -50,11 +47,11 @@ export class Builder {
     if (this.injector.state === 'stopped') throw usedAfterShutdown(`${edges[0]?.node.label} is asked for`)
     const values = runTask(this.values(edges, asker, args))
     if (Array.isArray(values)) return values
-    const forget = () => this.underWay?.delete(values)
-    this.underWay ??= new Set()
-    this.underWay.add(values)
-    values.then(forget, forget)
-    for (const { node } of edges) this.unheard?.delete(node)
+    this.leftovers ??= new Leftovers()
+    this.leftovers.track(
+      values,
+      edges.map(edge => edge.node),
+    )
     return values
   }
 
@@ -63,10 +60,7 @@ export class Builder {
     const values = this.build([edge], running, args)
     if (Array.isArray(values)) return values[0]
     // The build goes on, so that what it starts is stopped.
-    values.catch(error => {
-      this.unheard ??= new Map()
-      this.unheard.set(edge.node, error)
-    })
+    this.leftovers?.abandon(values, edge.node)
     throw needsWaiting(edge.node, awaited ?? edge.node, form)
   }
 
@@ -218,8 +212,8 @@ export class Builder {
   *#wait(frame: Frame, promise: PromiseLike<unknown>): Task<void> {
     const began = now()
     awaited = frame.step
-    this.waiting ??= new Set()
-    this.waiting.add(frame)
+    this.leftovers ??= new Leftovers()
+    this.leftovers.waiting.add(frame)
     try {
       const value = yield promise
       if (frame.phase === 'making') frame.value = value
@@ -227,7 +221,7 @@ export class Builder {
     } catch (error) {
       throw failedIn(frame, error)
     } finally {
-      this.waiting.delete(frame)
+      this.leftovers.waiting.delete(frame)
       frame.milliseconds += now() - began
     }
   }

@@ -54,7 +54,7 @@ export function* resolve(planner: Planner, given: Site): Task<Node> {
       (yield* planStructure(planner, site)) ??
       (yield* planUnbound(planner, observer ? { ...site, wantsReal: true } : site))
 
-  if (!site.isRequest) planner.state.received.set(node, true)
+  if (!site.isRequest && site.receiver !== node) planner.state.received.set(node, true)
   const wasPlanned = planner.state.outcomes.get(id)
   if (node.role !== 'absent' || !wasPlanned) planner.state.outcomes.set(id, node)
   return node.role === 'absent' || node.role === 'failed' ? node : yield* wrap(planner, node, site, id, entry, observer)
