@@ -17,6 +17,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     exclude: ['**/node_modules/**', '**/fixtures/**'],
+    maxWorkers: 2,
     // Many tests start a real runner.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -21,6 +21,8 @@ export interface CompilerOptions {
   readonly alias?: Alias
   /** Conditions of package `exports` that the runner adds to Node's own. */
   readonly conditions?: readonly string[]
+  /** Adds no line above the file's end, for a coverage tool that is given no source map. */
+  readonly keepsLines?: boolean
 }
 
 export interface SourceMap {
@@ -51,7 +53,7 @@ export interface Compiler {
 /** A file with no class gets nothing unless it calls something that it may have imported. */
 const MAY_HAVE_SITES = /\bclass\b|\b(?:import|require|it|test|toFactory|invoke|beforeEach|afterEach)\b/
 
-export function createCompiler({ root, format, alias, conditions }: CompilerOptions): Compiler {
+export function createCompiler({ root, format, alias, conditions, keepsLines }: CompilerOptions): Compiler {
   const cache = new FileCache(realPath(root))
   const resolver = new Resolver(alias, conditions)
 
@@ -70,7 +72,8 @@ export function createCompiler({ root, format, alias, conditions }: CompilerOpti
       if (sites.length + warnings.length === 0) return undefined
 
       const thunks = new Thunks(snapshot, typeLinker, found.valueImports, format)
-      const code = sites.length > 0 ? rewrite(file, sites, new Table(sites, reader), thunks) : new MagicString(source)
+      const code =
+        sites.length > 0 ? rewrite(file, sites, new Table(sites, reader), thunks, keepsLines) : new MagicString(source)
       let map: SourceMap | undefined
       return {
         code: code.toString(),

@@ -63,7 +63,7 @@ function folderFor(compiler: Compiler, mode: 'cjs' | 'esm' | 'plain') {
     'package.json': JSON.stringify({ type: mode === 'esm' ? 'module' : 'commonjs' }),
     'babel.config.json': babelConfig,
     'tsconfig.json': tsconfig({
-      module: mode === 'esm' ? 'esnext' : 'commonjs',
+      ...(mode === 'esm' ? { module: 'esnext', moduleResolution: 'bundler' } : { module: 'commonjs' }),
       isolatedModules: compiler === 'ts-jest-isolated',
       noUnusedLocals: true,
     }),

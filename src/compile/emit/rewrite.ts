@@ -1,6 +1,6 @@
 /**
- * Splices metadata into a file. Every function added stands on lines of its own, which get no source mapping, so
- * coverage does not count it.
+ * Splices metadata into a file. So that coverage does not count them, the functions added stand on lines of their own,
+ * which get no source mapping; or, where the lines must stay as they are, behind istanbul's comment.
  */
 import { createHash } from 'node:crypto'
 import MagicString from 'magic-string'
@@ -15,19 +15,31 @@ import type { Thunks } from './thunks.js'
 /** Every compiled file has a function whose name starts so. Jest lets a hoisted mock factory use only `mock…` names. */
 const PREFIX = 'mock$injig'
 
+const IGNORED = '/* istanbul ignore next */ '
+
+/** Sets a function apart from the user's code. */
+type Apart = (code: string) => string
+
 export function isRewritten(source: string): boolean {
   return source.includes(`\nfunction ${PREFIX}`)
 }
 
-export function rewrite(file: SourceFile, sites: readonly Site[], table: Table, thunks: Thunks): MagicString {
+export function rewrite(
+  file: SourceFile,
+  sites: readonly Site[],
+  table: Table,
+  thunks: Thunks,
+  keepsLines = false,
+): MagicString {
+  const apart: Apart = added => (keepsLines ? IGNORED + added : `\n${added}\n`)
   const code = new MagicString(file.text)
   // Files with no import or export share one scope in the type checker's eyes.
   const source = `${PREFIX}${createHash('sha256').update(file.name).digest('hex').slice(0, 6)}`
   const attach = `${source}Attach`
 
   for (const [index, site] of sites.entries()) {
-    const carrier = `${source}, ${index}${capture(site, index, table)}`
-    if (site.kind === 'class') addMethod(code, site.node as Class, carrier)
+    const carrier = `${source}, ${index}${capture(site, index, table, apart)}`
+    if (site.kind === 'class') addMethod(code, site.node as Class, carrier, apart, keepsLines)
     else if (site.kind === 'call') addArgument(code, site.node as CallExpression, carrier)
     else code.appendLeft(site.node.start, `${attach}(`).appendLeft(site.node.end, `, [${carrier}])`)
   }
@@ -35,11 +47,11 @@ export function rewrite(file: SourceFile, sites: readonly Site[], table: Table, 
   for (const entry of table.entries) thunks.provide(entry)
   const wire: WireTable = { declarations: table.entries.map(entry => entry.wire), sites: table.sites }
   const json = stringLiteral(JSON.stringify(wire))
-  code.append(`\n// @ts-ignore\nfunction ${source}(): unknown { return [${json}, [${thunks.code}]] }\n`)
+  code.append(`\n${IGNORED}\n// @ts-ignore\nfunction ${source}(): unknown { return [${json}, [${thunks.code}]] }\n`)
   if (sites.some(site => site.kind === 'callback')) {
     const define = `globalThis.Reflect.defineProperty(fn, ${symbol(FUNCTION_KEY)}, { value, configurable: true })`
     code.append(
-      `function ${attach}<F>(fn: F, value: unknown): F { if (typeof fn === 'function') ${define}; return fn }\n`,
+      `${IGNORED}function ${attach}<F>(fn: F, value: unknown): F { if (typeof fn === 'function') ${define}; return fn }\n`,
     )
   }
   return code
@@ -50,12 +62,12 @@ function symbol(key: string): string {
 }
 
 /** A static method runs nothing at load time, is not enumerable, and leaves an anonymous class its inferred name. */
-function addMethod(code: MagicString, { body }: Class, carrier: string): void {
+function addMethod(code: MagicString, { body }: Class, carrier: string, apart: Apart, keepsLines: boolean): void {
   const last = body.body.at(-1)
   // A last field named `get` or `static` would join the method.
   const isBareField = last?.type === 'PropertyDefinition' && last.end === last.key.end
   const method = `static [${symbol(CLASS_KEY)}](): unknown { return [${carrier}] }`
-  code.appendLeft(body.end - 1, `${isBareField ? ';' : ''}\n${method}\n`)
+  code.appendLeft(body.end - 1, `${isBareField || keepsLines ? ';' : ''}${apart(method)}`)
 }
 
 function addArgument(code: MagicString, call: CallExpression, carrier: string): void {
@@ -65,15 +77,15 @@ function addArgument(code: MagicString, call: CallExpression, carrier: string): 
 }
 
 /** The file's table cannot see function-local classes, so the site hands over those that are in its scope. */
-function capture(site: Site, index: number, table: Table): string {
+function capture(site: Site, index: number, table: Table, apart: Apart): string {
   const visible = table.localClassesOf(index).filter(entry => isVisible(entry, site))
   const wire = table.sites[index]
   if (visible.length === 0 || !wire) return ''
   wire.captured = visible.map(entry => entry.index)
-  const methods = visible.map(
-    (entry, position) => `${position}(): unknown { return ${entry.declaration.binding?.name} },\n`,
+  const methods = visible.map((entry, position) =>
+    apart(`${position}(): unknown { return ${entry.declaration.binding?.name} },`),
   )
-  return `, {\nlength: ${visible.length},\n${methods.join('')}}`
+  return `, { length: ${visible.length}, ${methods.join('')}}`
 }
 
 function isVisible({ declaration: { binding, classNode } }: Entry, { scope, hoisted }: Site): boolean {

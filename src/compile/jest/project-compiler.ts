@@ -29,7 +29,7 @@ export function checkChoice(choice: CompilerChoice): void {
   const strangers = Object.keys(choice).filter(name => name !== 'with' && name !== 'options')
   if (strangers.length === 0 && ['string', 'undefined'].includes(typeof choice.with)) return
   throw new InjigError({
-    code: 'bad-option',
+    code: 'invalid-option',
     problem: `injig/jest-transform takes a name as "with", and "options", but got ${JSON.stringify(choice)}`,
     fix: "Write: ['injig/jest-transform', { with: 'ts-jest', options: { /* ts-jest's options */ } }]",
   })

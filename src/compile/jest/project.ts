@@ -1,6 +1,6 @@
 import { type CompilerChoice, loadCompiler, type ProjectCompiler } from './project-compiler.js'
 import type { ProjectConfig, TransformOptions } from './protocol.js'
-import { Steps } from './steps.js'
+import { Steps, type Style } from './steps.js'
 
 const isWatching = process.argv.some(argument => /^--watch(All|-all)?(=true)?$/.test(argument))
 
@@ -9,7 +9,7 @@ const projects = new Map<string, Project>()
 
 export class Project {
   readonly #compilers = new Map<string, ProjectCompiler>()
-  readonly #steps: { esm?: Steps; cjs?: Steps } = {}
+  readonly #steps: Record<string, Steps> = {}
   #edits = 0
 
   constructor(
@@ -25,9 +25,10 @@ export class Project {
     return compiler
   }
 
-  steps(format: 'esm' | 'cjs'): Steps {
-    this.#steps[format] ??= new Steps(this.config, format, isWatching)
-    return this.#steps[format]
+  steps(style: Style): Steps {
+    const name = `${style.format} ${style.keepsLines}`
+    this.#steps[name] ??= new Steps(this.config, style, isWatching)
+    return this.#steps[name]
   }
 
   /**

@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs'
-import { type Alias, type Compiler, createCompiler } from '../compiler.js'
+import { type Alias, type Compiler, type CompilerOptions, createCompiler } from '../compiler.js'
 import { isInPackage, isTypeScriptSource } from '../source/paths.js'
 import type { ProjectConfig } from './protocol.js'
 
@@ -11,19 +11,21 @@ export interface Step {
   readonly map?: () => string
 }
 
+export type Style = Pick<CompilerOptions, 'format' | 'keepsLines'>
+
 export function isProjectTypeScript(file: string): boolean {
   return isTypeScriptSource(file) && !isInPackage(file)
 }
 
-/** Runs the compile step once for each file of one project and module format. */
+/** Runs the compile step once for each file of one project, in one style. */
 export class Steps {
   readonly #compiler: Compiler
   readonly #done = new Map<string, Step>()
   /** When each file that was read had last been written. Kept only while watching. */
   readonly #versions: Map<string, number | undefined> | undefined
 
-  constructor(config: ProjectConfig, format: 'esm' | 'cjs', isWatching: boolean) {
-    this.#compiler = createCompiler({ root: config.rootDir, format, alias: aliasOf(config) })
+  constructor(config: ProjectConfig, style: Style, isWatching: boolean) {
+    this.#compiler = createCompiler({ root: config.rootDir, ...style, alias: aliasOf(config) })
     this.#versions = isWatching ? new Map() : undefined
   }
 

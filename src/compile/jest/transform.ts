@@ -15,8 +15,6 @@ interface Job {
   readonly step: Step
   /** What is appended to the output for the adapter. */
   readonly signature: string
-  /** Babel instruments the code that it is given, where for the others Jest instruments what they return. */
-  readonly isBabel: boolean
   readonly input: [source: string, file: string, options: TransformOptions]
 }
 
@@ -28,9 +26,11 @@ export function createTransformer(choice: CompilerChoice = {}): Transformer {
   function prepare(source: string, file: string, options: TransformOptions): Job {
     const project = projectOf(options, choice)
     const compiler = project.compiler(choice)
-    const steps = project.steps(options.supportsStaticESM ? 'esm' : 'cjs')
-    const step = steps.of(source, file)
     const isBabel = /(^|[\\/])babel-jest($|[\\/])/.test(compiler.name)
+    // Babel instruments the code that it is given, where for the others Jest instruments what they return. Given a source
+    // map as well, Jest 29 would lose the branch of each `if` that has no `else`.
+    const steps = project.steps({ format: options.supportsStaticESM ? 'esm' : 'cjs', keepsLines: isBabel })
+    const step = steps.of(source, file)
     canInstrument = isBabel
     const passedOn = {
       ...options,
@@ -42,7 +42,7 @@ export function createTransformer(choice: CompilerChoice = {}): Transformer {
     const isSigned = isProjectTypeScript(file) && source.includes('injig')
     const resets = resetsModules(source) || (isSigned && options.config.resetModules)
     const signature = (isSigned ? SIGNATURE : '') + (resets ? RESETS_MODULES : '')
-    return { compiler, step, signature, isBabel, input: [step.code, file, passedOn] }
+    return { compiler, step, signature, input: [step.code, file, passedOn] }
   }
 
   return {
@@ -62,12 +62,12 @@ export function createTransformer(choice: CompilerChoice = {}): Transformer {
     },
     process(source, file, options) {
       const job = prepare(source, file, options)
-      return finish(job, job.compiler.transformer.process(...mappedInput(job)))
+      return finish(job, job.compiler.transformer.process(...job.input))
     },
     async processAsync(source, file, options) {
       const job = prepare(source, file, options)
       const { transformer } = job.compiler
-      const input = mappedInput(job)
+      const { input } = job
       return finish(job, (await transformer.processAsync?.(...input)) ?? transformer.process(...input))
     },
   }
@@ -81,17 +81,11 @@ function cacheKey({ step, compiler, signature, input }: Job, options: TransformO
   return createHash('sha1').update(parts.join('\0')).digest('hex')
 }
 
-/** Babel's coverage leaves out what the step added only if it is told what that is. */
-function mappedInput({ step, isBabel, input: [code, file, options] }: Job): Job['input'] {
-  return [isBabel && step.map ? withInlineMap(code, step.map()) : code, file, options]
-}
-
-function finish({ step, signature, isBabel }: Job, output: Transformed): Transformed {
+function finish({ step, signature }: Job, output: Transformed): Transformed {
   if (!step.map && !signature) return output
   const compiled = splitMap(output)
   const code = compiled.code + signature
-  // Babel has already composed its map with the one in its input.
-  const map = compiled.map && step.map && !isBabel ? composeMaps(compiled.map, step.map()) : compiled.map
+  const map = compiled.map && step.map ? composeMaps(compiled.map, step.map()) : compiled.map
   return map ? { code: withInlineMap(code, map), map: JSON.parse(map) } : { code }
 }
 
