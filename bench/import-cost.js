@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs'
 import { median } from './measure.js'
 import { createProject } from './project.js'
 
-const FILES = 40
+const FILES = 20
 
 /** Times its own import of injig, and notes whether the parser's native library is in its process. */
 const probe = (runner, index) => `

@@ -5,7 +5,15 @@ import { importCost } from './import-cost.js'
 import { retention, wholeTest } from './in-one-file.js'
 import { wholeRun } from './whole-run.js'
 
-const benchmarks = { test: wholeTest, containers, scale, run: wholeRun, import: importCost, retention }
+const benchmarks = {
+  test: wholeTest,
+  containers,
+  scale,
+  vitest: () => wholeRun('vitest'),
+  jest: () => wholeRun('jest'),
+  import: importCost,
+  retention,
+}
 const asked = process.argv.slice(2)
 const unknown = asked.filter(name => !Object.hasOwn(benchmarks, name))
 if (unknown.length > 0) throw new Error(`No ${unknown.join(', ')} among: ${Object.keys(benchmarks).join(', ')}`)

@@ -1,8 +1,10 @@
 /** 100 test files over 300 classes: 20 features, each with a barrel, 5 services and their 10 dependencies. */
+import { availableParallelism } from 'node:os'
 import { interleaved, report } from './measure.js'
 import { createProject } from './project.js'
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3)
+const WORKERS = [`--maxWorkers=${availableParallelism()}`]
 const range = count => Array.from({ length: count }, (_, index) => index)
 const needsOf = service => range(4).map(index => (service * 2 + index) % 10)
 
@@ -86,7 +88,7 @@ function suite(runner, style, isDecorated) {
 async function compare(title, projects) {
   const coldThenWarm = project => () => {
     project.clearCaches()
-    return [project.run(), project.run()]
+    return [project.run(WORKERS), project.run(WORKERS)]
   }
   const samples = await interleaved(
     Object.fromEntries(Object.entries(projects).map(([name, project]) => [name, coldThenWarm(project)])),
@@ -101,16 +103,14 @@ async function compare(title, projects) {
   }
 }
 
-export async function wholeRun() {
-  for (const runner of Object.keys(RUNNERS)) {
-    const title = `100 test files over 300 classes in ${runner}`
-    await compare(`${title}, plain classes`, {
-      'hand-wired': suite(runner, 'hand', false),
-      injig: suite(runner, 'injig', false),
-    })
-    await compare(`${title}, Nest classes`, {
-      Suites: suite(runner, 'suites', true),
-      injig: suite(runner, 'injig', true),
-    })
-  }
+export async function wholeRun(runner) {
+  const title = `100 test files over 300 classes in ${runner}`
+  await compare(`${title}, plain classes`, {
+    'hand-wired': suite(runner, 'hand', false),
+    injig: suite(runner, 'injig', false),
+  })
+  await compare(`${title}, Nest classes`, {
+    Suites: suite(runner, 'suites', true),
+    injig: suite(runner, 'injig', true),
+  })
 }

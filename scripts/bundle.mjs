@@ -48,10 +48,16 @@ async function generate({ format, entries, chunks, groups = [] }) {
     dir: SOURCE,
     chunkFileNames: `${chunks}.js`,
     codeSplitting: { groups },
+    comments: false,
     exports: 'named',
     esModule: true,
     minifyInternalExports: false,
   })
   await build.close()
-  return output.map(({ fileName, code }) => ({ path: join('dist', format, fileName), code }))
+  return output.map(({ fileName, code }) => ({ path: join('dist', format, fileName), code: asAscii(code) }))
+}
+
+/** One other character has V8 keep a whole file as two-byte text, which is slower to decode and to parse. */
+function asAscii(code) {
+  return code.replace(/[\u0080-\uffff]/g, character => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`)
 }
