@@ -6,7 +6,11 @@ import { sh } from '../trials.mjs'
 const PNPM = 'pnpm@10.34.10'
 
 /** What a test file needs installed, by what it imports. */
-const NEEDS = { vitest: /'(injig\/)?vitest'/, jest: /'(injig\/jest|@jest\/globals)'/, sinon: /'(injig\/)?sinon'/ }
+const NEEDS = {
+  vitest: /from '(injig\/)?vitest'/,
+  jest: /from '(injig\/jest|@jest\/globals)'/,
+  sinon: /from '(injig\/)?sinon'/,
+}
 
 /** A project outside the checkout with the packed package and one choice of versions. */
 export class Cell {
