@@ -4,7 +4,7 @@ import { rolldown } from 'rolldown'
 
 const SOURCE = resolve('dist/esm')
 const RUN_TIME = ['index', 'jest', 'sinon', 'node']
-const COMPILE_TIME = ['compile/vite', 'compile/jest/transform', 'compile/jest/dependency-extractor']
+const COMPILE_TIME = ['vite', 'jest/transform', 'jest/dependency-extractor']
 /** It only passes on a CommonJS file. */
 const UNBUNDLED = 'preset-module.js'
 
@@ -21,8 +21,8 @@ const RUN_TIME_CHUNKS = [
 const BUNDLES = [
   { format: 'esm', entries: [...RUN_TIME, 'vitest'], chunks: '[name]', groups: RUN_TIME_CHUNKS },
   { format: 'cjs', entries: RUN_TIME, chunks: '[name]', groups: RUN_TIME_CHUNKS },
-  { format: 'esm', entries: COMPILE_TIME, chunks: 'compile/shared-[hash]' },
-  { format: 'cjs', entries: COMPILE_TIME, chunks: 'compile/shared-[hash]' },
+  { format: 'esm', folder: 'compile', entries: COMPILE_TIME, chunks: 'shared-[hash]' },
+  { format: 'cjs', folder: 'compile', entries: COMPILE_TIME, chunks: 'shared-[hash]' },
 ]
 
 /** Packages stay outside, and so do the files that are CommonJS in both builds. */
@@ -40,12 +40,12 @@ export async function bundle() {
   for (const { path, code } of outputs.flat()) writeFileSync(path, code)
 }
 
-async function generate({ format, entries, chunks, groups = [] }) {
-  const input = Object.fromEntries(entries.map(name => [name, join(SOURCE, `${name}.js`)]))
+async function generate({ format, folder = '', entries, chunks, groups = [] }) {
+  const input = Object.fromEntries(entries.map(name => [name, join(SOURCE, folder, `${name}.js`)]))
   const build = await rolldown({ input, external, platform: 'neutral', tsconfig: false })
   const { output } = await build.generate({
     format,
-    dir: SOURCE,
+    dir: join(SOURCE, folder),
     chunkFileNames: `${chunks}.js`,
     codeSplitting: { groups },
     comments: false,
@@ -54,7 +54,7 @@ async function generate({ format, entries, chunks, groups = [] }) {
     minifyInternalExports: false,
   })
   await build.close()
-  return output.map(({ fileName, code }) => ({ path: join('dist', format, fileName), code: asAscii(code) }))
+  return output.map(({ fileName, code }) => ({ path: join('dist', format, folder, fileName), code: asAscii(code) }))
 }
 
 /** One other character has V8 keep a whole file as two-byte text, which is slower to decode and to parse. */

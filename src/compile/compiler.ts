@@ -9,7 +9,7 @@ import { Tracer } from './sites/tracer.js'
 import { FileCache } from './source/file-cache.js'
 import { isTypeScriptSource, realPath } from './source/paths.js'
 import { type Alias, Resolver } from './source/resolver.js'
-import { Snapshot } from './source/snapshot.js'
+import { Inputs, Snapshot } from './source/snapshot.js'
 import { TypeReader } from './types/type-reader.js'
 
 export type { Alias }
@@ -44,8 +44,8 @@ export interface Compiled {
 }
 
 export interface Compiler {
-  /** Undefined if the file needs nothing, or does not parse. */
-  compile(source: string, file: string): Compiled | undefined
+  /** Undefined if the file needs nothing, or does not parse. `inputs` is filled with what that answer rests on. */
+  compile(source: string, file: string, inputs?: Inputs): Compiled | undefined
   /** Frees what is kept of a file, or of all. Changes are noticed without it. */
   invalidate(file?: string): void
 }
@@ -58,13 +58,13 @@ export function createCompiler({ root, format, alias, conditions, keepsLines }: 
   const resolver = new Resolver(alias, conditions)
 
   return {
-    compile(source, path) {
+    compile(source, path, inputs = new Inputs()) {
       if (!isTypeScriptSource(path) || !MAY_HAVE_SITES.test(source) || isRewritten(source)) return undefined
       const file = cache.withText(realPath(path), source)
       const found = survey(file)
       if (found.classes.length + found.calls.length === 0) return undefined
 
-      const snapshot = new Snapshot(file, cache, resolver)
+      const snapshot = new Snapshot(file, cache, resolver, inputs)
       const typeLinker = new Linker(snapshot, true)
       const valueLinker = new Linker(snapshot, false)
       const reader = new TypeReader(file, typeLinker, valueLinker)

@@ -1,7 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { InjigError } from '../../inject/errors.js'
+import { existsSync, readFileSync } from '../source/disk.js'
 import type { ProjectConfig, Transformer } from './protocol.js'
 import { swcOptions } from './swc-options.js'
 

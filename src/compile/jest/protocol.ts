@@ -4,6 +4,8 @@ export interface ProjectConfig {
   readonly rootDir: string
   readonly resetModules: boolean
   readonly cwd: string
+  readonly cache: boolean
+  readonly cacheDirectory: string
   readonly moduleNameMapper: readonly (readonly [pattern: string, replacement: string | readonly string[]])[]
 }
 

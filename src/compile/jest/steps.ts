@@ -1,7 +1,10 @@
-import { readFileSync, statSync } from 'node:fs'
-import { type Alias, type Compiler, type CompilerOptions, createCompiler } from '../compiler.js'
+import { join } from 'node:path'
+import { type Alias, type Compiled, type Compiler, type CompilerOptions, createCompiler } from '../compiler.js'
+import { readFileSync, statSync } from '../source/disk.js'
 import { isInPackage, isTypeScriptSource } from '../source/paths.js'
+import { Inputs } from '../source/snapshot.js'
 import type { ProjectConfig } from './protocol.js'
+import { type Outcome, StepStore } from './step-store.js'
 
 /** What the compile step made of a file. */
 export interface Step {
@@ -20,12 +23,15 @@ export function isProjectTypeScript(file: string): boolean {
 /** Runs the compile step once for each file of one project, in one style. */
 export class Steps {
   readonly #compiler: Compiler
+  readonly #store: StepStore | undefined
   readonly #done = new Map<string, Step>()
   /** When each file that was read had last been written. Kept only while watching. */
   readonly #versions: Map<string, number | undefined> | undefined
 
   constructor(config: ProjectConfig, style: Style, isWatching: boolean) {
-    this.#compiler = createCompiler({ root: config.rootDir, ...style, alias: aliasOf(config) })
+    const options = { root: config.rootDir, ...style, alias: aliasOf(config) }
+    this.#compiler = createCompiler(options)
+    this.#store = config.cache ? new StepStore(join(config.cacheDirectory, 'injig'), options) : undefined
     this.#versions = isWatching ? new Map() : undefined
   }
 
@@ -33,22 +39,32 @@ export class Steps {
     if (!isProjectTypeScript(file)) return { source, code: source }
     const known = this.#done.get(file)
     if (known?.source === source) return known
-    const result = this.#compiler.compile(source, file)
-    const step = result
-      ? { source, code: result.code, map: () => JSON.stringify(result.map) }
-      : { source, code: source }
+    const stored = this.#store?.load(source, file)
+    const [{ code, warnings, dependencies }, compiled] = stored ? [stored] : this.#compile(source, file)
+    const map = () => JSON.stringify((compiled ?? this.#compiler.compile(source, file))?.map)
+    const step = code === undefined ? { source, code: source } : { source, code, map }
     this.#done.set(file, step)
-    for (const warning of result?.warnings ?? []) process.stderr.write(`${warning}\n`)
-    for (const read of [file, ...(result?.dependencies ?? [])]) {
+    for (const warning of warnings) process.stderr.write(`${warning}\n`)
+    for (const read of [file, ...dependencies]) {
       if (this.#versions?.has(read) === false) this.#versions.set(read, versionOf(read))
     }
     return step
+  }
+
+  #compile(source: string, file: string): [Outcome, Compiled | undefined] {
+    const inputs = new Inputs()
+    const compiled = this.#compiler.compile(source, file, inputs)
+    const { code, warnings = [], dependencies = [...inputs.files.keys()] } = compiled ?? {}
+    const outcome = { code, warnings, dependencies }
+    this.#store?.save(source, file, outcome, inputs)
+    return [outcome, compiled]
   }
 
   /** Forgets everything if a file has changed since it was read, and says whether one had. */
   refresh(): boolean {
     if (![...(this.#versions ?? [])].some(([file, version]) => versionOf(file) !== version)) return false
     this.#compiler.invalidate()
+    this.#store?.refresh()
     this.#done.clear()
     this.#versions?.clear()
     return true

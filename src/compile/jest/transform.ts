@@ -82,7 +82,8 @@ function cacheKey({ step, compiler, signature, input }: Job, options: TransformO
 }
 
 function finish({ step, signature }: Job, output: Transformed): Transformed {
-  if (!step.map && !signature) return output
+  // For a map that is only inline, Jest would load a reader, perhaps through a test's spies on `node:fs`.
+  if (!step.map && !signature && output.map) return output
   const compiled = splitMap(output)
   const code = compiled.code + signature
   const map = compiled.map && step.map ? composeMaps(compiled.map, step.map()) : compiled.map

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs'
+import { readFileSync, statSync } from './disk.js'
 import { isInPackage, isMissingFile, relativePath } from './paths.js'
 import { SourceFile } from './source-file.js'
 

@@ -1,5 +1,5 @@
-import { realpathSync } from 'node:fs'
 import { relative, sep } from 'node:path'
+import { realpathSync } from './disk.js'
 
 export function isDeclarationFile(path: string): boolean {
   return /\.d\.[cm]?ts$/.test(path)
@@ -33,7 +33,7 @@ export function isMissingFile(error: unknown): boolean {
 /** The resolver follows links, so a file must have its real path here too, or it would have two identities. */
 export function realPath(path: string): string {
   try {
-    return realpathSync.native(path)
+    return realpathSync(path)
   } catch (error) {
     if (isMissingFile(error)) return path
     throw error

@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { type NapiResolveOptions, ResolverFactory } from 'oxc-resolver'
+import { existsSync } from './disk.js'
 import { isInPackage, isRelative, isTypeScriptSource } from './paths.js'
 
 export interface AliasEntry {

@@ -4,38 +4,46 @@ import { isRelative, packageName } from './paths.js'
 import { foldersAbove, type Resolution, type Resolver } from './resolver.js'
 import type { SourceFile } from './source-file.js'
 
+/** All that one compilation has asked of the disk, and the answers. */
+export class Inputs {
+  /** Those beside the compiled file, the missing ones too. */
+  readonly files = new Map<string, SourceFile | undefined>()
+  readonly imports = new Map<string, { importer: string; specifier: string; found: Resolution }>()
+}
+
 /** The project as one compilation sees it. Each file is checked against the disk once, and noted as a dependency. */
 export class Snapshot {
-  readonly #files = new Map<string, SourceFile | undefined>()
-  readonly #resolutions = new Map<string, Resolution>()
   readonly #bareImporters = new Set<string>()
 
   constructor(
     readonly main: SourceFile,
     private readonly cache: FileCache,
     private readonly resolver: Resolver,
+    private readonly inputs: Inputs,
   ) {
-    this.#files.set(main.path, main)
     resolver.refresh()
   }
 
   read(path: string): SourceFile | undefined {
-    if (!this.#files.has(path)) this.#files.set(path, this.cache.read(path))
-    return this.#files.get(path)
+    if (path === this.main.path) return this.main
+    const { files } = this.inputs
+    if (!files.has(path)) files.set(path, this.cache.read(path))
+    return files.get(path)
   }
 
-  resolve(specifier: string, importer: SourceFile): Resolution {
-    const key = `${importer.path}\0${specifier}`
-    const resolution = this.#resolutions.get(key) ?? this.resolver.resolve(specifier, importer.path)
-    this.#resolutions.set(key, resolution)
-    if (!isRelative(specifier) && !importer.isInPackage) this.#bareImporters.add(importer.path)
-    return resolution
+  resolve(specifier: string, { path, isInPackage }: SourceFile): Resolution {
+    const key = `${path}\0${specifier}`
+    const found = this.inputs.imports.get(key)?.found ?? this.resolver.resolve(specifier, path)
+    this.inputs.imports.set(key, { importer: path, specifier, found })
+    if (!isRelative(specifier) && !isInPackage) this.#bareImporters.add(path)
+    return found
   }
 
   /** Reads a module for a hint only: the output must not rest on it. */
   glance(specifier: string, importer: SourceFile): SourceFile | undefined {
     const { types } = this.resolver.resolve(specifier, importer.path)
-    return types === undefined ? undefined : (this.#files.get(types) ?? this.cache.read(types))
+    if (types === undefined) return undefined
+    return types === this.main.path ? this.main : (this.inputs.files.get(types) ?? this.cache.read(types))
   }
 
   /** Whether a package.json above the importer lists the package, which tells it from an alias that is not known. */
@@ -49,7 +57,7 @@ export class Snapshot {
   }
 
   dependencies(): string[] {
-    const files = [...this.#files].flatMap(([path, file]) => (file && file !== this.main ? [path] : []))
+    const files = [...this.inputs.files].flatMap(([path, file]) => (file ? [path] : []))
     const configs = [...this.#bareImporters].flatMap(importer => this.resolver.configOf(importer) ?? [])
     return [...new Set([...files, ...configs])].sort()
   }
