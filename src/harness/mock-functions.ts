@@ -8,7 +8,7 @@ import { declare } from '../inject/modules/declarations.js'
 import type { ModuleDeclaration } from '../inject/modules/module.js'
 import { placeOfCall } from '../inject/place.js'
 import type { Doubles } from '../mocks/doubles.js'
-import { type MockKey, MockKit, type Stubs } from '../mocks/mock-kit.js'
+import { type MockKey, MockKit, type Stubs, specOf } from '../mocks/mock-kit.js'
 import { completeMock, spying } from './mock-nodes.js'
 
 const UNNAMED: Type = { kind: 'value', value: { description: 'mock' } }
@@ -34,7 +34,7 @@ export function freeMock(doubles: Doubles, args: unknown[]): Unchecked {
   const { call, given, stubs } = readArguments(args)
   // A mock needs no key, so it works without the compile step; it then knows no members.
   const type = given.length > 0 || call?.typeArgument ? valueTypeOf(normalise(keyOfCall('mock', given, call))) : UNNAMED
-  return new MockKit(doubles, { strict: false }).mock(type, { stubs })
+  return new MockKit(doubles, { strict: false }).mock(specOf(type, { stubs }))
 }
 
 export function markedKey(name: 'Mocked' | 'Spied', args: unknown[]): Key<Unchecked> {

@@ -11,7 +11,7 @@ import type { Planner, Site } from '../inject/plan/planner.js'
 import { isSupplied } from '../inject/plan/resolve.js'
 import type { Task } from '../inject/task.js'
 import type { Doubles } from '../mocks/doubles.js'
-import { dataMembers, isMock, MockKit } from '../mocks/mock-kit.js'
+import { dataMembers, isMock, MockKit, type MockSpec, specOf } from '../mocks/mock-kit.js'
 
 const kitsOutsideHarness = new WeakMap<Container, MockKit>()
 
@@ -47,12 +47,14 @@ export function* completeMock(planner: Planner, node: Node, site: Site, stubs?: 
   const mocked = isNameless && type.kind !== 'function' ? token : type
   const declaration = type.kind === 'declared' ? planner.state.declaredClasses.get(type.declaration.id) : undefined
   const instanceOf = loadedClass(type) ?? (declaration && loadedClass({ kind: 'declared', declaration, args: [] }))
+  let spec: MockSpec | undefined
   node.make = (_, making) => {
-    const members = lazy && {
+    spec ??= specOf(mocked, { name, stubs, copiesData: true, instanceOf })
+    const supplier = lazy && {
       has: (member: string) => lazy.has(member),
       get: (member: string) => making.obtainSync(lazy.get(member) as Edge, 'Provider'),
     }
-    return kitOf(making.injector, doubles).mock(mocked, { name, stubs, copiesData: true, instanceOf, members })
+    return kitOf(making.injector, doubles).mock(supplier ? { ...spec, supplier } : spec)
   }
 }
 

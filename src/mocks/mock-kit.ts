@@ -4,7 +4,7 @@ import type { AnyClass, Type } from '../inject/metadata/model.js'
 import type { AnyFunction, Doubles } from './doubles.js'
 import { insidesOf, isMock, isObject } from './identity.js'
 import { layoutOf, loadedClassOf, nameOf } from './layout.js'
-import type { Supplier, Workshop } from './members.js'
+import type { MockSpec, Supplier, Workshop } from './members.js'
 import { MockObject } from './mock-object.js'
 import { SpyGroup } from './spy.js'
 import { Installation, spyOnFunction } from './spying.js'
@@ -12,7 +12,7 @@ import { Unstubbed } from './unstubbed.js'
 
 export type { MockKey, Stubs } from './signatures.js'
 export { dataMembers } from './type-facts.js'
-export { isMock }
+export { isMock, type MockSpec }
 
 export interface MockOptions {
   readonly name?: string | undefined
@@ -21,6 +21,20 @@ export interface MockOptions {
   readonly copiesData?: boolean | undefined
   readonly instanceOf?: AnyClass | undefined
   readonly members?: Supplier | undefined
+}
+
+/** Works out what the mocks of a type have in common, so that a plan does it once for all its tests. */
+export function specOf(type: Type, options: MockOptions = {}): MockSpec {
+  const { name = nameOf(type), instanceOf = loadedClassOf(type), stubs, copiesData, members } = options
+  const layout = layoutOf(type, instanceOf)
+  if (stubs !== undefined && (!isObject(stubs) || (typeof stubs === 'function' && !layout.isCallable))) {
+    throw new InjigError({
+      code: 'invalid-stubs',
+      problem: `the stubs of ${name} are ${printValue(stubs)}`,
+      fix: 'Pass an object with some of its members, such as { find: () => [] }.',
+    })
+  }
+  return { layout, name, instanceOf, stubs, copiesData, supplier: members }
 }
 
 /** One test's mocks and spies. */
@@ -39,17 +53,8 @@ export class MockKit {
     }
   }
 
-  mock(type: Type, options: MockOptions = {}): object {
-    const { name = nameOf(type), instanceOf = loadedClassOf(type), stubs, copiesData, members } = options
-    const layout = layoutOf(type, instanceOf)
-    if (stubs !== undefined && (!isObject(stubs) || (typeof stubs === 'function' && !layout.isCallable))) {
-      throw new InjigError({
-        code: 'invalid-stubs',
-        problem: `the stubs of ${name} are ${printValue(stubs)}`,
-        fix: 'Pass an object with some of its members, such as { find: () => [] }.',
-      })
-    }
-    return this.#workshop.make({ layout, name, instanceOf, stubs, copiesData, supplier: members })
+  mock(spec: MockSpec): object {
+    return this.#workshop.make(spec)
   }
 
   /** Puts spies in the place of an object's methods. A function cannot be changed in place, so it gets a wrapper. */

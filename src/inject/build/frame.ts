@@ -99,7 +99,7 @@ export class Frame extends Receiver implements Making, Trail {
   end(phase: 'built' | 'failed', error?: unknown): void {
     this.phase = phase
     this.error = error
-    if (this.isTimed && this.step.origin === 'constructor') {
+    if (this.isTimed && (this.step.origin === 'constructor' || this.step.role === 'mock')) {
       const { experience } = this.step
       experience.quickBuilds = this.milliseconds < QUICK_MILLISECONDS ? experience.quickBuilds + 1 : 0
       experience.milliseconds = this.milliseconds

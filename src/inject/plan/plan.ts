@@ -144,8 +144,13 @@ export class PlanCache {
   }
 }
 
+const signatures = new WeakMap<readonly Point[], string>()
+
 function signatureOfAll(requests: readonly Request[]): string {
-  let signature = ''
-  for (const { points } of requests) for (const point of points) signature += `${signatureOf(point)}\n`
-  return signature
+  let all = ''
+  for (const { points } of requests) {
+    if (!signatures.has(points)) signatures.set(points, points.map(point => `${signatureOf(point)}\n`).join(''))
+    all += signatures.get(points)
+  }
+  return all
 }
