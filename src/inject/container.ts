@@ -5,7 +5,6 @@ import { type Description, describePlan } from './describe.js'
 import { type Fault, faultsOf, InjigError, throwIfAny } from './errors.js'
 import type { Lifecycle, LifecycleOptions } from './extensions.js'
 import type { Injector } from './injector.js'
-import { typeOf } from './keys/keys.js'
 import { printValue } from './keys/print-value.js'
 import type { KeyLike, Unchecked } from './keys/types.js'
 import type { AnyClass } from './metadata/model.js'
@@ -76,18 +75,18 @@ export class Container implements Injector {
   }
 
   async get(key: KeyLike): Promise<Unchecked> {
-    return (await this.valuesFor({ points: [requestFor(typeOf(key, 'get()'))] }))[0]
+    return (await this.valuesFor({ points: requestFor(key, 'get()') }))[0]
   }
 
   getSync(key: KeyLike): Unchecked {
-    const point = requestFor(typeOf(key, 'getSync()'))
-    const edges = this.#edgesFor({ points: [point] })
+    const points = requestFor(key, 'getSync()')
+    const edges = this.#edgesFor({ points })
     if (Array.isArray(edges)) return edges[0] && this.#builder.buildSync(edges[0], 'getSync')
     // Whatever is wrong with the plan, `get` reports.
     edges.catch(() => {})
     throw new InjigError({
       code: 'async-needed',
-      problem: `getSync cannot wait for the class files that ${printType(point.type)} needs`,
+      problem: `getSync cannot wait for the class files that ${printType(points[0].type)} needs`,
       fix: 'Use: await injector.get(…)',
     })
   }

@@ -49,7 +49,7 @@ export function describePlan(plan: Plan, keptFor: (node: Node) => Frame | undefi
       kind: role === 'failed' ? 'absent' : role,
       reason: node.reason,
       at: node.place?.(),
-      buildMilliseconds: kept?.phase === 'built' ? kept.milliseconds : undefined,
+      buildMilliseconds: kept?.phase === 'built' ? kept.buildMilliseconds : undefined,
       dependencies: node.edges.map(edge => idOf(edge.node)),
     })
   }

@@ -8,6 +8,9 @@ const NONE: readonly HookName[] = []
 
 const DISPOSERS = [Symbol.asyncDispose, Symbol.dispose]
 
+/** Quicker than `Object.hasOwn`, and this is the hottest line of a build. */
+const hasOwn = Object.prototype.hasOwnProperty
+
 function has(object: object, name: HookName): boolean {
   return typeof Reflect.get(object, name) === 'function'
 }
@@ -46,7 +49,7 @@ export class HookFinder {
   }
 
   #hasOwnName(object: object): boolean {
-    for (const name of this.ownNames) if (Object.hasOwn(object, name)) return true
+    for (const name of this.ownNames) if (hasOwn.call(object, name)) return true
     return false
   }
 }

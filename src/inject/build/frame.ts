@@ -43,8 +43,8 @@ export class Frame extends Receiver implements Making, Trail {
   error: unknown
   /** The frame that finishes this one: itself, or the first of its cycle. */
   lead: Frame = this
-  /** The time in its constructor or factory and its start hooks. */
-  milliseconds: number
+  /** The time in its constructor or factory and its start hooks, if it is timed. */
+  milliseconds = 0
   readonly isTimed: boolean
   #ended: { promise: Promise<void>; resolve: () => void } | undefined
 
@@ -57,7 +57,10 @@ export class Frame extends Receiver implements Making, Trail {
     super(step.needs)
     // Reading the clock costs more than a trivial constructor, so one that has always been trivial keeps its last time.
     this.isTimed = step.experience.quickBuilds < ENOUGH_QUICK_BUILDS
-    this.milliseconds = this.isTimed ? 0 : step.experience.milliseconds
+  }
+
+  get buildMilliseconds(): number {
+    return this.milliseconds + (this.isTimed ? 0 : this.step.experience.milliseconds)
   }
 
   get injector(): Container {

@@ -10,6 +10,8 @@ import { loadClass } from './load-class.js'
 import type { FieldEdge, Node } from './node.js'
 import type { Planner, Site } from './planner.js'
 
+type Constructor = new (...args: unknown[]) => unknown
+
 /** Completes a node as an instance of a class. */
 export function* construct(planner: Planner, node: Node, type: Type, site: Site): Task<void> {
   const refuse = (fault: Fault) => {
@@ -43,9 +45,17 @@ export function* construct(planner: Planner, node: Node, type: Type, site: Site)
   }
 
   node.origin = 'constructor'
-  const instantiate = value as unknown as new (...args: unknown[]) => unknown
-  yield* planCall(planner, node, parameters, site, args => new instantiate(...args))
+  const Class = value as unknown as Constructor
+  yield* planCall(planner, node, parameters, site, args => instantiate(Class, args))
   if (fields.size > 0) node.fields = yield* planFields(planner, fields, site)
+}
+
+/** Spreading costs more than a small constructor does. */
+function instantiate(Class: Constructor, args: unknown[]): unknown {
+  if (args.length === 0) return new Class()
+  if (args.length === 1) return new Class(args[0])
+  if (args.length === 2) return new Class(args[0], args[1])
+  return args.length === 3 ? new Class(args[0], args[1], args[2]) : new Class(...args)
 }
 
 /** Plans the arguments of a constructor or factory. A `Factory`'s caller supplies the last ones. */

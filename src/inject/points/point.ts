@@ -1,6 +1,7 @@
 import type { Fault } from '../errors.js'
 import { isMarker, normalise, splitOptional, withoutName } from '../keys/anatomy.js'
 import { keyId } from '../keys/key-id.js'
+import { typeOf } from '../keys/keys.js'
 import type { AnyClass, Parameter, Shape, Type } from '../metadata/model.js'
 
 /** One place that receives something: a parameter, a field, or a member of an inline object. */
@@ -30,8 +31,15 @@ export interface Point {
 
 export const NO_TYPE: Type = { kind: 'unreadable', text: 'no type', reason: 'it has no annotation' }
 
-export function requestFor(type: Type): Point {
-  return { type: normalise(type), kind: 'request' }
+const requests = new WeakMap<object, readonly [Point]>()
+
+/** What `get` asks for. The same list for the same key, so that what plans work out about it is kept. */
+export function requestFor(key: unknown, user: string): readonly [Point] {
+  const known = requests.get(key as object)
+  if (known) return known
+  const points = [{ type: normalise(typeOf(key, user)), kind: 'request' }] as const
+  if (Object(key) === key) requests.set(key as object, points)
+  return points
 }
 
 /** A parameter as the compile step read it. `type` is its type with any type arguments filled in. */
