@@ -4,7 +4,7 @@ import type { AnyClass, Type } from '../inject/metadata/model.js'
 import type { AnyFunction, Doubles } from './doubles.js'
 import { insidesOf, isMock, isObject } from './identity.js'
 import { layoutOf, loadedClassOf, nameOf } from './layout.js'
-import type { MockSpec, Supplier, Workshop } from './members.js'
+import type { MockSpec, Workshop } from './members.js'
 import { MockObject } from './mock-object.js'
 import { SpyGroup } from './spy.js'
 import { Installation, spyOnFunction } from './spying.js'
@@ -20,12 +20,11 @@ export interface MockOptions {
   /** The stubs serve many tests, so each mock gets its own copy of their data. */
   readonly copiesData?: boolean | undefined
   readonly instanceOf?: AnyClass | undefined
-  readonly members?: Supplier | undefined
 }
 
 /** Works out what the mocks of a type have in common, so that a plan does it once for all its tests. */
 export function specOf(type: Type, options: MockOptions = {}): MockSpec {
-  const { name = nameOf(type), instanceOf = loadedClassOf(type), stubs, copiesData, members } = options
+  const { name = nameOf(type), instanceOf = loadedClassOf(type), stubs, copiesData } = options
   const layout = layoutOf(type, instanceOf)
   if (stubs !== undefined && (!isObject(stubs) || (typeof stubs === 'function' && !layout.isCallable))) {
     throw new InjigError({
@@ -34,7 +33,7 @@ export function specOf(type: Type, options: MockOptions = {}): MockSpec {
       fix: 'Pass an object with some of its members, such as { find: () => [] }.',
     })
   }
-  return { layout, name, instanceOf, stubs, copiesData, supplier: members }
+  return { layout, name, instanceOf, stubs, copiesData }
 }
 
 /** One test's mocks and spies. */

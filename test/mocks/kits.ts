@@ -4,6 +4,7 @@ import { vi } from 'vitest'
 import type { Unchecked } from '../../src/inject/keys/types.js'
 import type { Declaration, PrimitiveName, Type } from '../../src/inject/metadata/model.js'
 import { createJestDoubles } from '../../src/mocks/jest-doubles.js'
+import type { Supplier } from '../../src/mocks/members.js'
 import { MockKit, type MockOptions, specOf } from '../../src/mocks/mock-kit.js'
 import { sinonDoubles } from '../../src/mocks/sinon-doubles.js'
 import { createVitestDoubles } from '../../src/mocks/vitest-doubles.js'
@@ -33,7 +34,8 @@ export function kitOn(doubles = createVitestDoubles(vi), strict = false) {
   const kit = new MockKit(doubles, { strict })
   return {
     kit,
-    mock: (type: Type, options?: MockOptions): Unchecked => kit.mock(specOf(type, options)),
+    mock: (type: Type, options?: MockOptions & { members?: Supplier }): Unchecked =>
+      kit.mock({ ...specOf(type, options), supplier: options?.members }),
     spyOn: (real: unknown, name = 'Real'): Unchecked => kit.spyOn(real, name),
   }
 }

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto'
 import { join } from 'node:path'
 import type { CompilerOptions } from '../compiler.js'
 import { mkdirSync, readFileSync, writeFileSync } from '../source/disk.js'
@@ -6,7 +5,8 @@ import { isMissingFile, realPath } from '../source/paths.js'
 import { type Resolution, Resolver } from '../source/resolver.js'
 import type { Inputs } from '../source/snapshot.js'
 import type { SourceFile } from '../source/source-file.js'
-import { ownCode } from './own-code.cjs'
+import { digestOf } from './digest.js'
+import { OWN_CODE } from './own-code.cjs'
 
 export interface Outcome {
   /** Absent if the file needs nothing. */
@@ -40,7 +40,7 @@ export class StepStore {
   ) {
     this.#resolver = new Resolver(alias)
     // Node's version decides which globals are classes.
-    this.#settings = digestOf(JSON.stringify([realPath(root), format, keepsLines, process.version, ownCode()]))
+    this.#settings = digestOf(JSON.stringify([realPath(root), format, keepsLines, process.version, OWN_CODE]))
   }
 
   load(source: string, file: string): Outcome | undefined {
@@ -99,10 +99,6 @@ export class StepStore {
 
 function targetOf({ types = '', code = '' }: Resolution): string {
   return types === code ? types : `${types}\0${code}`
-}
-
-function digestOf(text: string): string {
-  return createHash('sha1').update(text).digest('hex')
 }
 
 const fileDigests = new WeakMap<SourceFile, string>()

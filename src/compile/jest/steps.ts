@@ -39,8 +39,7 @@ export class Steps {
     if (!isProjectTypeScript(file)) return { source, code: source }
     const known = this.#done.get(file)
     if (known?.source === source) return known
-    const stored = this.#store?.load(source, file)
-    const [{ code, warnings, dependencies }, compiled] = stored ? [stored] : this.#compile(source, file)
+    const { code, warnings, dependencies, compiled } = this.#outcomeOf(source, file)
     const map = () => JSON.stringify((compiled ?? this.#compiler.compile(source, file))?.map)
     const step = code === undefined ? { source, code: source } : { source, code, map }
     this.#done.set(file, step)
@@ -51,13 +50,16 @@ export class Steps {
     return step
   }
 
-  #compile(source: string, file: string): [Outcome, Compiled | undefined] {
+  /** A stored outcome lacks `compiled`, and with it the source map. */
+  #outcomeOf(source: string, file: string): Outcome & { readonly compiled?: Compiled | undefined } {
+    const stored = this.#store?.load(source, file)
+    if (stored) return stored
     const inputs = new Inputs()
     const compiled = this.#compiler.compile(source, file, inputs)
     const { code, warnings = [], dependencies = [...inputs.files.keys()] } = compiled ?? {}
     const outcome = { code, warnings, dependencies }
     this.#store?.save(source, file, outcome, inputs)
-    return [outcome, compiled]
+    return { ...outcome, compiled }
   }
 
   /** Forgets everything if a file has changed since it was read, and says whether one had. */

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto'
 import { RESETS_MODULES, resetsModules } from '../resets-modules.js'
+import { digestOf } from './digest.js'
 import { projectOf } from './project.js'
 import { type CompilerChoice, checkChoice, type ProjectCompiler } from './project-compiler.js'
 import type { Transformed, Transformer, TransformOptions } from './protocol.js'
@@ -78,7 +78,7 @@ function cacheKey({ step, compiler, signature, input }: Job, options: TransformO
   const [, file, { configString }] = input
   const settings = [signature, file, compiler.name, compiler.options, options.instrument, options.supportsStaticESM]
   const parts = [JSON.stringify(settings), configString, compilerKey, step.source, step.code]
-  return createHash('sha1').update(parts.join('\0')).digest('hex')
+  return digestOf(parts.join('\0'))
 }
 
 function finish({ step, signature }: Job, output: Transformed): Transformed {
