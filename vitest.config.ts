@@ -1,25 +1,39 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
 import { injig } from './src/compile/vite.js'
 
-const source = (path: string) => fileURLToPath(new URL(`src/${path}`, import.meta.url))
+const local = (path: string) => fileURLToPath(new URL(path, import.meta.url))
+
+/** The tests of these folders run against the source, but for a file that makes a project with the built package. */
+const QUICK_FOLDERS = ['spec', 'inject', 'mocks', 'config']
+
+const quickTests = QUICK_FOLDERS.flatMap(folder =>
+  readdirSync(local(`test/${folder}`), { recursive: true, encoding: 'utf8' })
+    .map(path => `test/${folder}/${path.replaceAll(sep, '/')}`)
+    .filter(path => path.endsWith('.test.ts') && !readFileSync(local(path), 'utf8').includes('createProject')),
+)
 
 export default defineConfig({
   plugins: [injig({ include: 'test/**' })],
   resolve: {
     alias: [
-      { find: '#runner', replacement: fileURLToPath(new URL('test/support/runner.vitest.ts', import.meta.url)) },
-      { find: /^injig$/, replacement: source('index.ts') },
-      { find: /^injig\/(vitest|sinon|node)$/, replacement: source('$1.ts') },
+      { find: '#runner', replacement: local('test/support/runner.vitest.ts') },
+      { find: /^injig$/, replacement: local('src/index.ts') },
+      { find: /^injig\/(vitest|sinon|node|nest|admin)$/, replacement: local('src/$1.ts') },
     ],
   },
   oxc: { include: /\.[cm]?tsx?$/ },
   test: {
-    include: ['test/**/*.test.ts'],
     exclude: ['**/node_modules/**', '**/fixtures/**'],
     maxWorkers: 2,
     // Many tests start a real runner.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    projects: [
+      { extends: true, test: { name: 'quick', include: quickTests, isolate: false } },
+      { extends: true, test: { name: 'built', include: ['test/**/*.test.ts'], exclude: quickTests } },
+    ],
   },
 })

@@ -1,9 +1,9 @@
-import { readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { isAbsolute, join, resolve } from 'node:path'
 import { rolldown } from 'rolldown'
 
 const SOURCE = resolve('dist/esm')
-const RUN_TIME = ['index', 'jest', 'sinon', 'node']
+const RUN_TIME = ['index', 'jest', 'sinon', 'node', 'nest', 'admin'].filter(name => existsSync(`src/${name}.ts`))
 const COMPILE_TIME = ['vite', 'jest/transform', 'jest/dependency-extractor']
 /** It only passes on a CommonJS file. */
 const UNBUNDLED = 'preset-module.js'
