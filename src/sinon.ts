@@ -1,7 +1,8 @@
 import { freeMock, markedKey } from './harness/mock-functions.js'
 import type { Key, KeyLike, Unchecked } from './inject/keys/types.js'
-import type { MockKey, Stubs } from './mocks/mock-kit.js'
-import { type Mocked, type Spied, sinonDoubles } from './mocks/sinon-doubles.js'
+import { sinonDoubles } from './mocks/sinon-doubles.js'
+import type { Mocked, Spied } from './mocks/types/sinon.js'
+import type { MockKey, Stubs } from './mocks/types/stubs.js'
 
 export { type Mocked, type Spied, sinonDoubles }
 

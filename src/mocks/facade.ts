@@ -6,6 +6,7 @@ import { insidesOf } from './identity.js'
 /**
  * Holds a value of its own in each object mock, so that no two are equal. It has to be an enumerable string: to
  * `toMatchObject`, an expected object without one matches anything. JSON leaves it out, as its value is a symbol.
+ * A mock of a type with no methods goes without, as code spreads such objects into its own.
  */
 export const MARK = '@mock'
 
@@ -54,7 +55,7 @@ export function functionFacade(): object {
 const prototypes = new WeakMap<object, Map<string, object>>()
 
 /** `kind` is what the prototype is kept with, where there is no class. */
-export function objectFacade(name: string, kind: object, instanceOf: AnyClass | undefined): object {
+export function objectFacade(name: string, kind: object, instanceOf: AnyClass | undefined, isMarked: boolean): object {
   let byName = prototypes.get(instanceOf ?? kind)
   if (!byName) {
     byName = new Map()
@@ -63,7 +64,7 @@ export function objectFacade(name: string, kind: object, instanceOf: AnyClass | 
   const prototype = byName.get(name) ?? prototypeFor(name, instanceOf)
   byName.set(name, prototype)
   const facade = Object.create(prototype)
-  facade[MARK] = Symbol(name)
+  if (isMarked) facade[MARK] = Symbol(name)
   return facade
 }
 

@@ -1,15 +1,28 @@
 /** What the mocks of one type have in common, worked out once. */
+import { withName } from '../inject/keys/anatomy.js'
+import { keyId } from '../inject/keys/key-id.js'
 import type { AnyClass, Member, Shape, Type } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
 import { classMetadata } from '../inject/metadata/read.js'
 import { propertiesOf } from './identity.js'
 import { type Recipe, recipeFor, UNDEFINED } from './made-up.js'
-import { dataMembers, isPrimitive, knownShape, presentPart, UNKNOWN } from './type-facts.js'
+import {
+  type DataMember,
+  dataMembers,
+  isFunctionType,
+  isPrimitive,
+  knownShape,
+  leadsToMethods,
+  presentPart,
+  UNKNOWN,
+} from './type-facts.js'
 
 export class Layout {
   #result: Recipe | undefined
   #members: Map<string | symbol, Slot> | undefined
-  #collaborators: ReadonlySet<string> | undefined
+  #collaborators: ReadonlyMap<string | symbol, DataMember> | undefined
+  #hasNoMethods: boolean | undefined
+  #isBag: boolean | undefined
 
   constructor(
     readonly type: Type,
@@ -33,14 +46,44 @@ export class Layout {
   }
 
   get members(): ReadonlyMap<string | symbol, Slot> {
-    this.#members ??= new Map(this.shape.members.map(member => [keyOf(member.name), new Slot(member)]))
+    this.#members ??= new Map(this.shape.members.map(member => [propertyKeyOf(member.name), new Slot(member)]))
     return this.#members
   }
 
   /** The members that the harness may supply. */
-  get collaborators(): ReadonlySet<string> {
-    this.#collaborators ??= new Set(dataMembers({ kind: 'object', shape: this.shape, text: '' }).map(each => each.name))
+  get collaborators(): ReadonlyMap<string | symbol, DataMember> {
+    this.#collaborators ??= new Map(dataMembers(this.#asType).map(each => [each.name, each]))
     return this.#collaborators
+  }
+
+  /** Optional ones apart, as options and other data have none. */
+  get hasNoMethods(): boolean {
+    this.#hasNoMethods ??=
+      !this.isOpen && !this.isCallable && this.shape.members.every(each => each.optional || !isFunctionType(each.type))
+    return this.#hasNoMethods
+  }
+
+  get hasNoData(): boolean {
+    return this.shape.members.every(each => isFunctionType(each.type))
+  }
+
+  /** Whether it holds dependencies, which code passes on by spreading. */
+  get isBag(): boolean {
+    this.#isBag ??= this.collaborators.size > 0 && leadsToMethods(this.#asType)
+    return this.#isBag
+  }
+
+  /** What a test names to get at a collaborator: its type, with its name where several members have that type. */
+  keyOf(name: string | symbol): Type | undefined {
+    const member = this.collaborators.get(name)
+    if (!member) return undefined
+    const id = keyId(member.type)
+    const isShared = [...this.collaborators.values()].some(other => other !== member && keyId(other.type) === id)
+    return isShared ? withName(member.name, member.type) : member.type
+  }
+
+  get #asType(): Type {
+    return { kind: 'object', shape: this.shape, text: '' }
   }
 }
 
@@ -50,7 +93,11 @@ export class Slot {
   constructor(private readonly member: Member) {}
 
   get isMethod(): boolean {
-    return this.member.type.kind === 'function'
+    return isFunctionType(this.member.type)
+  }
+
+  get isOptional(): boolean {
+    return this.member.optional
   }
 
   /** Without null and undefined. */
@@ -64,7 +111,7 @@ export class Slot {
   }
 }
 
-function keyOf(name: string): string | symbol {
+function propertyKeyOf(name: string): string | symbol {
   if (!name.startsWith('@@')) return name
   const symbol: unknown = Reflect.get(Symbol, name.slice(2))
   // Node's own stand-ins for `Symbol.dispose` and `Symbol.asyncDispose`, which some sandboxes do not pass on.

@@ -1,12 +1,13 @@
-import type { AnyClass, Type } from '../inject/metadata/model.js'
+import type { Type } from '../inject/metadata/model.js'
 import type { AnyFunction } from './doubles.js'
 import { decidesEquality, uniqueTagOf } from './facade.js'
 import { isPlainObject } from './identity.js'
-import { type Layout, layoutOf, loadedClassOf, OPEN, type Slot } from './layout.js'
+import { layoutOf, loadedClassOf, OPEN, type Slot } from './layout.js'
 import type { Maker } from './made-up.js'
+import type { MockContext, MockSpec, Supplier } from './mock-spec.js'
 import { isProbe } from './probes.js'
 import { functionBehaviour, type ProtocolOwner, protocolBehaviour } from './protocols.js'
-import { type Behaviour, callingThrough, type SpyGroup } from './spy.js'
+import { callingThrough } from './spy.js'
 import {
   becomesSpy,
   copyData,
@@ -15,48 +16,27 @@ import {
   type StubProperties,
   stubProperties,
 } from './stubs.js'
-import { hasMethods, UNKNOWN } from './type-facts.js'
-import type { Unstubbed } from './unstubbed.js'
+import { hasMethods, isForeign, isSameDeclaration, UNKNOWN } from './type-facts.js'
 
 type Key = string | symbol
 
-/** How the harness supplies a mock's collaborators. */
-export interface Supplier {
-  has(name: string): boolean
-  get(name: string): unknown
-}
-
-/** What all the mocks of one test share. */
-export interface Workshop {
-  readonly spies: SpyGroup
-  readonly unstubbed: Unstubbed
-  make(spec: MockSpec): object
-}
-
-export interface MockSpec {
-  readonly layout: Layout
-  readonly name: string
-  readonly instanceOf?: AnyClass | undefined
-  readonly stubs?: object | undefined
-  readonly copiesData?: boolean | undefined
-  readonly supplier?: Supplier | undefined
-  /** For a method: the mock that has it. */
-  readonly owner?: object | undefined
-  /** For a function: what it does unless the test stubs it. */
-  readonly behaviour?: Behaviour | undefined
-}
+export type { Supplier }
 
 const NO_STUBS: StubProperties = new Map()
+const SUPPLIES_NOTHING: Supplier = { has: () => false, get: () => undefined }
 
 /** Makes up results for one member or function. */
-export function makerFor(workshop: Workshop, self: object, name: string): Maker {
+export function makerFor(context: MockContext, self: object, name: string): Maker {
   let mocks: Map<Type, object> | undefined
   return {
     self,
     mockOf(type) {
       mocks ??= new Map()
       const instanceOf = loadedClassOf(type)
-      const mock = mocks.get(type) ?? workshop.make({ layout: layoutOf(type, instanceOf), name, instanceOf })
+      const mock =
+        mocks.get(type) ??
+        context.namedMocks?.get(type) ??
+        context.mock({ layout: layoutOf(type, instanceOf), name, instanceOf })
       mocks.set(type, mock)
       return mock
     },
@@ -69,7 +49,7 @@ export class Members {
   readonly #stubs: StubProperties
 
   constructor(
-    private readonly workshop: Workshop,
+    private readonly context: MockContext,
     private readonly spec: MockSpec,
     private readonly mock: ProtocolOwner,
   ) {
@@ -90,17 +70,27 @@ export class Members {
 
   isMethod(key: Key): boolean {
     const stub = this.#stubs.get(key)
-    return stub ? typeof stub.value === 'function' : (this.spec.layout.members.get(key)?.isMethod ?? true)
+    return stub ? typeof stub.value === 'function' : this.#isSpy(this.spec.layout.members.get(key))
+  }
+
+  /** An optional callback among options is absent, so that its default applies. A service's optional method is there. */
+  #isSpy(slot: Slot | undefined): boolean {
+    if (!slot?.isMethod || !slot.isOptional) return slot?.isMethod ?? true
+    const { layout, isAutomatic } = this.spec
+    return layout.isClass || !layout.hasNoMethods || (layout.hasNoData && !isAutomatic)
   }
 
   /** What spreading copies: the stubs and, of a bag of collaborators, those and its methods. Never a made-up value. */
   listed(): Key[] {
     const { layout, supplier } = this.spec
     const stubbed = [...this.#stubs].filter(([, stub]) => stub.enumerable).map(([key]) => key)
-    const supplied = layout.isClass ? [] : [...layout.collaborators].filter(name => supplier?.has(name))
-    const isBag = supplier !== undefined && !layout.isClass && layout.collaborators.size > 0
-    const methods = isBag ? [...layout.members].filter(([, slot]) => slot.isMethod).map(([key]) => key) : []
-    return [...new Set([...stubbed, ...supplied, ...methods])]
+    if (!supplier || layout.isClass) return stubbed
+    const isListed = (key: Key, slot: Slot) => {
+      if (layout.collaborators.has(key) && supplier.has(key as string)) return true
+      return layout.isBag && (slot.isMethod ? this.#isSpy(slot) : layout.collaborators.get(key)?.optional === false)
+    }
+    const listed = [...layout.members].filter(([key, slot]) => isListed(key, slot)).map(([key]) => key)
+    return [...new Set([...stubbed, ...listed])]
   }
 
   read(key: Key): unknown {
@@ -133,8 +123,8 @@ export class Members {
     const name = this.#nameOf(key)
     const instanceOf = loadedClassOf(type)
     const layout = layoutOf(type, instanceOf)
-    if (isPartial) return this.workshop.make({ layout, name, instanceOf, stubs: value, copiesData })
-    return this.workshop.make({
+    if (isPartial) return this.context.mock({ layout, name, instanceOf, stubs: value, copiesData })
+    return this.context.mock({
       layout: layout.isCallable ? layout : OPEN,
       name,
       stubs: value as object,
@@ -144,25 +134,52 @@ export class Members {
   }
 
   #fromType(key: Key, slot: Slot | undefined): unknown {
-    const { workshop, mock } = this
+    const { context, mock } = this
     const { layout, supplier } = this.spec
     const name = this.#nameOf(key)
     if (decidesEquality(mock.proxy, key)) return `${this.spec.name} (${uniqueTagOf(mock.proxy)})`
     if (!slot) {
-      return workshop.make({
+      return context.mock({
         layout: OPEN,
         name,
         behaviour: layout.isUnknown ? functionBehaviour(key, mock) : undefined,
       })
     }
-    if (slot.isMethod) {
+    if (supplier && slot.type.kind !== 'function' && typeof key === 'string' && layout.collaborators.has(key)) {
+      if (supplier.has(key)) return supplier.get(key)
+    }
+    if (this.#isSpy(slot)) {
       const behaviour = protocolBehaviour(key, mock)
-      return workshop.make({ layout: layoutOf(slot.type), name, owner: mock.proxy, behaviour })
+      return this.#namedMock(key) ?? context.mock({ layout: layoutOf(slot.type), name, owner: mock.proxy, behaviour })
     }
     if (typeof key === 'symbol') return undefined
-    if (supplier && layout.collaborators.has(key) && supplier.has(key)) return supplier.get(key)
     // A nested mock is the way to a stub, and printers read the probes, so neither counts as an unstubbed read.
-    if (slot.recipe.kind !== 'mock' && !isProbe(key)) workshop.unstubbed.note(name, undefined, slot.recipe)
-    return slot.recipe.make(makerFor(workshop, mock.proxy, name))
+    if (slot.recipe.kind !== 'mock' && !isProbe(key)) context.unstubbed.note(name, undefined, slot.recipe)
+    return slot.recipe.make({ self: mock.proxy, mockOf: type => this.#namedMock(key) ?? this.#nestedMock(type, name) })
   }
+
+  #namedMock(key: Key): object | undefined {
+    const { namedMocks } = this.context
+    const memberKey = namedMocks?.types.length ? this.spec.layout.keyOf(key) : undefined
+    return memberKey && namedMocks?.get(memberKey)
+  }
+
+  #nestedMock(type: Type, name: string): object {
+    const { supplier, isAutomatic } = this.spec
+    const instanceOf = loadedClassOf(type)
+    // A printer follows all that is listed, so a recursive type and a package's web of types must not be.
+    const isListing = supplier && !isForeign(type) && !isWithin(this.spec, type)
+    return this.context.mock({
+      layout: layoutOf(type, instanceOf),
+      name,
+      instanceOf,
+      supplier: isListing ? SUPPLIES_NOTHING : undefined,
+      isAutomatic,
+      holder: this.spec,
+    })
+  }
+}
+
+function isWithin(spec: MockSpec | undefined, type: Type): boolean {
+  return spec !== undefined && (isSameDeclaration(spec.layout.type, type) || isWithin(spec.holder, type))
 }

@@ -4,15 +4,15 @@ import type { AnyClass, Type } from '../inject/metadata/model.js'
 import type { AnyFunction, Doubles } from './doubles.js'
 import { insidesOf, isMock, isObject } from './identity.js'
 import { layoutOf, loadedClassOf, nameOf } from './layout.js'
-import type { MockSpec, Workshop } from './members.js'
 import { MockObject } from './mock-object.js'
+import type { MockContext, MockSpec, NamedMocks, Supplier } from './mock-spec.js'
 import { SpyGroup } from './spy.js'
 import { Installation, spyOnFunction } from './spying.js'
 import { Unstubbed } from './unstubbed.js'
 
-export type { MockKey, Stubs } from './signatures.js'
-export { dataMembers } from './type-facts.js'
-export { isMock, type MockSpec }
+export { dataMembers, hasMethods } from './type-facts.js'
+export type { MockKey, Stubs } from './types/stubs.js'
+export { isMock, type MockSpec, type NamedMocks, type Supplier }
 
 export interface MockOptions {
   readonly name?: string | undefined
@@ -37,28 +37,26 @@ export function specOf(type: Type, options: MockOptions = {}): MockSpec {
 }
 
 /** One test's mocks and spies. */
-export class MockKit {
-  readonly #workshop: Workshop
+export class MockKit implements MockContext {
+  readonly spies: SpyGroup
+  readonly unstubbed: Unstubbed
+  /** Set by the harness, so that a result, a callback's argument or a member of such a type is the test's mock. */
+  namedMocks: NamedMocks | undefined
   #installations: Set<Installation> | undefined
   #spiedFunctions: Map<unknown, AnyFunction> | undefined
 
   constructor(doubles: Doubles, { strict }: { readonly strict: boolean }) {
-    this.#workshop = {
-      spies: new SpyGroup(doubles),
-      unstubbed: new Unstubbed(strict),
-      make(spec) {
-        return new MockObject(this, spec).proxy
-      },
-    }
+    this.spies = new SpyGroup(doubles)
+    this.unstubbed = new Unstubbed(strict)
   }
 
   mock(spec: MockSpec): object {
-    return this.#workshop.make(spec)
+    return new MockObject(this, spec).proxy
   }
 
   /** Puts spies in the place of an object's methods. A function cannot be changed in place, so it gets a wrapper. */
   spyOn(real: unknown, name: string): unknown {
-    const { spies } = this.#workshop
+    const { spies } = this
     if (isMock(real)) return real
     if (typeof real === 'function') {
       this.#spiedFunctions ??= new Map()
@@ -83,7 +81,7 @@ export class MockKit {
 
   /** One line for each unstubbed call or read whose result was made up. */
   madeUp(): readonly string[] {
-    return this.#workshop.unstubbed.lines()
+    return this.unstubbed.lines()
   }
 
   /** Lets go of everything that the test recorded or stubbed. */
@@ -92,7 +90,8 @@ export class MockKit {
     for (const installation of this.#installations ?? []) installation.release()
     this.#installations = undefined
     this.#spiedFunctions = undefined
-    this.#workshop.spies.release()
-    this.#workshop.unstubbed.close()
+    this.namedMocks = undefined
+    this.spies.release()
+    this.unstubbed.close()
   }
 }

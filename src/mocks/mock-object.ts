@@ -2,7 +2,8 @@ import { UNMANAGED } from '../inject/unmanaged.js'
 import type { AnyFunction } from './doubles.js'
 import { FUNCTION_BASICS, functionFacade, OBJECT_BASICS, objectFacade, uniqueTagOf } from './facade.js'
 import { INSIDES, insidesOf, type MockInsides } from './identity.js'
-import { Members, type MockSpec, makerFor, type Workshop } from './members.js'
+import { Members, makerFor } from './members.js'
+import type { MockContext, MockSpec } from './mock-spec.js'
 import { isNestedProbe } from './probes.js'
 import { type Behaviour, callingThrough, Spy } from './spy.js'
 
@@ -18,13 +19,13 @@ export class MockObject implements ProxyHandler<object>, MockInsides {
   #isCalled = false
 
   constructor(
-    private readonly workshop: Workshop,
+    private readonly context: MockContext,
     private readonly spec: MockSpec,
   ) {
     const { layout, name, instanceOf } = spec
-    this.#facade = layout.isCallable ? functionFacade() : objectFacade(name, layout, instanceOf)
+    this.#facade = layout.isCallable ? functionFacade() : objectFacade(name, layout, instanceOf, !layout.hasNoMethods)
     this.proxy = new Proxy(this.#facade, this)
-    if (layout.isCallable) this.#spy = new Spy(workshop.spies, name, this.#behaviour())
+    if (layout.isCallable) this.#spy = new Spy(context.spies, name, this.#behaviour())
   }
 
   get name(): string {
@@ -32,7 +33,7 @@ export class MockObject implements ProxyHandler<object>, MockInsides {
   }
 
   get #members(): Members {
-    this.#lazyMembers ??= new Members(this.workshop, this.spec, this)
+    this.#lazyMembers ??= new Members(this.context, this.spec, this)
     return this.#lazyMembers
   }
 
@@ -40,9 +41,9 @@ export class MockObject implements ProxyHandler<object>, MockInsides {
     const { behaviour, stubs, layout, name, owner } = this.spec
     if (behaviour) return behaviour
     if (typeof stubs === 'function') return callingThrough(stubs as AnyFunction)
-    const maker = makerFor(this.workshop, owner ?? this.proxy, `${name}()`)
+    const maker = makerFor(this.context, owner ?? this.proxy, `${name}()`)
     return (_, args) => {
-      this.workshop.unstubbed.note(name, args, layout.result)
+      this.context.unstubbed.note(name, args, layout.result)
       return layout.result.make(maker)
     }
   }
@@ -60,7 +61,7 @@ export class MockObject implements ProxyHandler<object>, MockInsides {
     if ((stubs || layout.members.size > 0) && this.#members.isDeclared(key)) return 'member'
     if (layout.isOpen && typeof key === 'string') {
       if (isNestedProbe(this.name, key)) return undefined
-      if (this.workshop.spies.doubles.yields?.has(key)) return 'member'
+      if (this.context.spies.doubles.yields?.has(key)) return 'member'
     }
     if (this.#spy?.owns(key)) return 'spy'
     return layout.isOpen && this.#members.isAssumed(key) ? 'member' : undefined

@@ -1,6 +1,5 @@
 import sinon, { type SinonStub } from 'sinon'
 import type { Doubles } from './doubles.js'
-import type { AnyOverload, Callable, IsAny, PlainValue, Settable } from './signatures.js'
 
 let sample: SinonStub | undefined
 
@@ -28,15 +27,3 @@ export const sinonDoubles: Doubles = {
   // Sinon's insides, and its means of stubbing a property.
   yields: new Set(['get', 'set', 'value', 'id', 'invoke', 'create', 'func', 'stub']),
 }
-
-type SpyOf<F> = SinonStub<Parameters<AnyOverload<F>>, ReturnType<AnyOverload<F>>>
-
-type MockedMember<T> = IsAny<T> extends true ? T : T extends PlainValue ? T : T extends object ? Mocked<T> : T
-type SpiedMember<T> = IsAny<T> extends true ? T : T extends Callable ? T & SpyOf<T> : T
-
-/** A mock of `T`: its methods, at any depth, are sinon stubs, and its data members can be set. */
-export type Mocked<T> = Settable<T> &
-  (T extends Callable ? SpyOf<T> : unknown) & { -readonly [K in keyof T]: MockedMember<T[K]> }
-
-/** The real `T`, with its methods as sinon stubs that call through. */
-export type Spied<T> = T & (T extends Callable ? SpyOf<T> : { [K in keyof T]: SpiedMember<T[K]> })

@@ -54,9 +54,35 @@ export function knownShape(type: Type): Shape | undefined {
   return meant.kind === 'function' ? { members: [], call: meant.returns, open: false } : shapeOf(meant)
 }
 
+/** A function type, written in place or named. One that also has members, as an HTTP client may, is more than that. */
+export function isFunctionType(type: Type): boolean {
+  if (type.kind !== 'declared' && type.kind !== 'object') return type.kind === 'function'
+  const own = type.kind === 'object' ? type.shape : type.declaration.shape
+  return own ? own.call !== undefined && own.members.length === 0 : unaliased(type).kind === 'function'
+}
+
 export function hasMethods(type: Type): boolean {
   const shape = knownShape(type)
-  return shape !== undefined && (shape.call !== undefined || shape.members.some(each => each.type.kind === 'function'))
+  return shape !== undefined && (shape.call !== undefined || shape.members.some(each => isFunctionType(each.type)))
+}
+
+/** Whether a type or, at any depth, one of its required collaborators may have a method to call. */
+export function leadsToMethods(type: Type, seen = new Set<unknown>()): boolean {
+  const shape = knownShape(type)
+  if (!shape || shape.call || shape.members.some(each => !each.optional && isFunctionType(each.type))) return true
+  const identity = type.kind === 'declared' ? type.declaration : type
+  if (seen.has(identity)) return false
+  seen.add(identity)
+  return dataMembers(type).some(member => !member.optional && leadsToMethods(member.type, seen))
+}
+
+/** Whether a package or the platform declares it. */
+export function isForeign(type: Type): boolean {
+  return type.kind === 'declared' && type.declaration.origin !== 'project'
+}
+
+export function isSameDeclaration(one: Type, other: Type): boolean {
+  return one.kind === 'declared' && other.kind === 'declared' && one.declaration.id === other.declaration.id
 }
 
 export function isNamedObjectType(type: Type): boolean {

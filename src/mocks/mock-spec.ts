@@ -1,0 +1,45 @@
+/** What a mock is made from. */
+import type { AnyClass, Type } from '../inject/metadata/model.js'
+import type { Layout } from './layout.js'
+import type { Behaviour, SpyGroup } from './spy.js'
+import type { Unstubbed } from './unstubbed.js'
+
+/** How the harness supplies the members whose types the test, a hook or a binding names. */
+export interface Supplier {
+  has(name: string): boolean
+  get(name: string): unknown
+}
+
+/** The mocks that a test and its hooks ask for as `Mocked<T>`. */
+export interface NamedMocks {
+  /** Each `T`. A result such as `Repository<T>`, whose argument is chosen by the call, is looked up among these. */
+  readonly types: readonly Type[]
+  /** Asked only when the mock is about to be handed out. */
+  get(type: Type): object | undefined
+}
+
+/** What all the mocks of one test share. */
+export interface MockContext {
+  readonly spies: SpyGroup
+  readonly unstubbed: Unstubbed
+  readonly namedMocks?: NamedMocks | undefined
+  mock(spec: MockSpec): object
+}
+
+export interface MockSpec {
+  readonly layout: Layout
+  readonly name: string
+  readonly instanceOf?: AnyClass | undefined
+  readonly stubs?: object | undefined
+  readonly copiesData?: boolean | undefined
+  /** Every injected mock has one, even if it supplies nothing: spreading copies the members of an injected bag only. */
+  readonly supplier?: Supplier | undefined
+  /** No test, hook or binding asked for it, so nobody can look at its spies. */
+  readonly isAutomatic?: boolean | undefined
+  /** For a data member: the mock that has it. */
+  readonly holder?: MockSpec | undefined
+  /** For a method: the mock that has it. */
+  readonly owner?: object | undefined
+  /** For a function: what it does unless the test stubs it. */
+  readonly behaviour?: Behaviour | undefined
+}

@@ -1,0 +1,30 @@
+import type { KeyLike } from '../../inject/keys/types.js'
+import type { Callable, IsAny, PlainValue, Signatures } from './signatures.js'
+
+/** A plain promise will do for a library's own kind, so that an `async` function can be the stub. */
+type StubResult<Result> = Result extends PromiseLike<infer Value> ? Result | Promise<Value> : Result
+
+// A method, whose parameters are compared both ways, so that a stub may serve just one overload.
+type StubFunction<F> = { stub(...args: Signatures<F>[0]): StubResult<Signatures<F>[1]> }['stub']
+
+type StubMembers<T> = { readonly [K in keyof T]?: StubsOf<T[K]> }
+
+type StubsOf<T> = unknown extends T
+  ? T
+  : T extends PlainValue
+    ? T
+    : T extends Callable
+      ? StubFunction<T> | ([keyof T] extends [never] ? never : StubMembers<T> & { readonly call?: never })
+      : T extends abstract new (
+            ...args: never[]
+          ) => unknown
+        ? T
+        : T extends object
+          ? StubMembers<T>
+          : T
+
+/** Some of the members of `T`, at any depth. Nothing is inferred from them, so a key is never taken for stubs. */
+export type Stubs<T> = NoInfer<IsAny<T> extends true ? T : unknown extends T ? Record<string, unknown> : StubsOf<T>>
+
+/** Any function passes for a class, so a wrong stub of a function type would otherwise compile as a key. */
+export type MockKey<T> = KeyLike<T> & NoInfer<T extends Callable ? { readonly call?: never } : unknown>
