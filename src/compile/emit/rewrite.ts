@@ -7,6 +7,7 @@ import MagicString from 'magic-string'
 import type { CallExpression, Class } from 'oxc-parser'
 import { CALL_TAG, CLASS_KEY, FUNCTION_KEY, type WireTable } from '../../inject/metadata/wire.js'
 import type { Site } from '../sites/sites.js'
+import type { Binding } from '../source/scope.js'
 import type { SourceFile } from '../source/source-file.js'
 import type { Entry, Table } from './table.js'
 import { stringLiteral } from './text.js'
@@ -76,19 +77,26 @@ function addArgument(code: MagicString, call: CallExpression, carrier: string): 
   code.appendLeft(last?.end ?? call.end - 1, last ? `, ${argument}` : argument)
 }
 
-/** The file's table cannot see function-local classes, so the site hands over those that are in its scope. */
+/** The file's table cannot see function-local classes and factories, so the site hands over those that are in its scope. */
 function capture(site: Site, index: number, table: Table, apart: Apart): string {
-  const visible = table.localClassesOf(index).filter(entry => isVisible(entry, site))
+  const visible = table.localsOf(index).filter(entry => isVisible(entry, site))
   const wire = table.sites[index]
   if (visible.length === 0 || !wire) return ''
   wire.captured = visible.map(entry => entry.index)
   const methods = visible.map((entry, position) =>
-    apart(`${position}(): unknown { return ${entry.declaration.binding?.name} },`),
+    apart(`${position}(): unknown { return ${variableOf(entry)?.name} },`),
   )
   return `, { length: ${visible.length}, ${methods.join('')}}`
 }
 
-function isVisible({ declaration: { binding, classNode } }: Entry, { scope, hoisted }: Site): boolean {
-  if (!binding || !classNode || classNode.declare || scope.lookup(binding.name, 'value') !== binding) return false
-  return !hoisted || (classNode.start >= hoisted.start && classNode.end <= hoisted.end)
+function variableOf({ declaration }: Entry): Binding | undefined {
+  return declaration.source?.binding ?? declaration.binding
+}
+
+function isVisible(entry: Entry, { scope, hoisted }: Site): boolean {
+  const binding = variableOf(entry)
+  const node = entry.declaration.classNode ?? binding?.value?.written ?? binding?.value?.node
+  if (!binding || !node || ('declare' in node && node.declare)) return false
+  if (scope.lookup(binding.name, 'value') !== binding) return false
+  return !hoisted || (node.start >= hoisted.start && node.end <= hoisted.end)
 }

@@ -18,6 +18,8 @@ interface Referrer {
   readonly distance: number
   /** Whether it is the project's own. What only packages refer to is named, but its members are left out. */
   readonly isOwn: boolean
+  /** Whether a real object may be asked for through it, for which a factory's result needs its factory. */
+  readonly asks: boolean
   readonly scoped: Set<Entry>
 }
 
@@ -28,6 +30,7 @@ export interface Entry {
   readonly scoped: Set<Entry>
   distance: number
   isWanted: boolean
+  isAsked: boolean
 }
 
 /** Writes one file's sites, then the declarations that they reach, nearest first. */
@@ -36,28 +39,35 @@ export class Table {
   readonly sites: WireSite[] = []
   readonly #byDeclaration = new Map<Declared, Entry>()
   readonly #referrers: Referrer[] = []
-  readonly #budget = { ...BUDGET }
+  /** The entries to describe, by distance. One that turns out nearer or more wanted is described again. */
+  readonly #pending = Array.from({ length: FARTHEST_ALIAS + 1 }, () => new Set<Entry>())
+  #budget = { ...BUDGET }
 
   constructor(
     sites: readonly Site[],
     private readonly reader: TypeReader,
   ) {
     for (const site of sites) this.#addSite(site)
-    // Describing an entry adds others, which are farther; only the sites' own are out of order.
-    const first = this.entries.toSorted((one, other) => one.distance - other.distance)
-    for (const entry of first) this.#describe(entry)
-    for (let index = first.length; index < this.entries.length; index++) this.#describe(this.entries[index] as Entry)
+    this.#describePending()
+    const added = new Set<Entry>()
+    const isDue = (entry: Entry) => entry.isAsked && entry.wire.factory && !added.has(entry)
+    for (let entry = this.entries.find(isDue); entry; entry = this.entries.find(isDue)) {
+      added.add(entry)
+      this.#addFactoryParameters(entry)
+    }
   }
 
-  /** The function-local classes that a site's types lead to. */
-  localClassesOf(site: number): Entry[] {
+  /** The function-local classes and factories that a site's types lead to. */
+  localsOf(site: number): Entry[] {
     const reached = new Set(this.#referrers[site]?.scoped)
     for (const entry of reached) for (const next of entry.scoped) reached.add(next)
-    return [...reached].filter(entry => entry.declaration.local)
+    return [...reached].filter(
+      entry => entry.declaration.local || (entry.wire.factory?.parameters && entry.declaration.scoped),
+    )
   }
 
   #addSite(site: Site): void {
-    const from: Referrer = { distance: 0, isOwn: true, scoped: new Set() }
+    const from: Referrer = { distance: 0, isOwn: true, asks: !!site.asks, scoped: new Set() }
     // A class's own members and supertypes are needed less often than its dependencies', and a package's hardly ever.
     const aside: Referrer = site.kind === 'class' ? { ...from, distance: 1 } : from
     const named: Referrer = { ...from, distance: FARTHEST_SHAPE + 1 }
@@ -85,7 +95,7 @@ export class Table {
   #entry(declaration: Declared, from: Referrer): Entry {
     let entry = this.#byDeclaration.get(declaration)
     if (!entry) {
-      const { id, name, kind, origin, typeParameters, local, scoped } = declaration
+      const { id, name, kind, origin, typeParameters, local, scoped, source } = declaration
       const wire: WireDeclaration = {
         id,
         name,
@@ -95,40 +105,69 @@ export class Table {
         decorated: declaration.decorated || undefined,
         local: local || undefined,
         scoped: scoped || undefined,
+        factory: source && { name: source.name, at: source.at, awaited: source.awaited || undefined },
       }
       entry = {
         index: this.entries.length,
         declaration,
         wire,
         scoped: new Set(),
-        distance: from.distance,
+        distance: Number.POSITIVE_INFINITY,
         isWanted: false,
+        isAsked: false,
       }
       this.entries.push(entry)
       this.#byDeclaration.set(declaration, entry)
     }
-    entry.distance = Math.min(entry.distance, from.distance)
-    entry.isWanted ||= from.isOwn || declaration.origin === 'project'
+    const isWanted = from.isOwn || declaration.origin === 'project'
+    if (from.distance < entry.distance || (isWanted && !entry.isWanted) || (from.asks && !entry.isAsked)) {
+      this.#pending[entry.distance]?.delete(entry)
+      entry.distance = Math.min(entry.distance, from.distance)
+      entry.isWanted ||= isWanted
+      entry.isAsked ||= from.asks
+      this.#pending[entry.distance]?.add(entry)
+    }
     if (declaration.scoped) from.scoped.add(entry)
     return entry
   }
 
+  #describePending(): void {
+    for (;;) {
+      const nearest = this.#pending.find(entries => entries.size > 0)
+      const [entry] = nearest ?? []
+      if (!entry) return
+      nearest?.delete(entry)
+      this.#describe(entry)
+    }
+  }
+
   #describe(entry: Entry): void {
     const { declaration, wire, distance } = entry
-    if (distance > FARTHEST_ALIAS) return
     const from = referrerOf(entry)
     const wantsMembers = entry.isWanted && distance <= FARTHEST_SHAPE
     const { aliased } = declaration
+    if (aliased?.kind === 'declared' && (aliased.declaration as Declared).isResult) {
+      // One service under two names: the members are written once, with the unnamed one.
+      wire.aliased = this.#type(bounded(aliased) ?? { ...aliased, args: [] }, {
+        ...from,
+        distance,
+        isOwn: entry.isWanted,
+      })
+      wire.isNamedResult = true
+      return
+    }
     if (aliased && (wantsMembers || aliased.kind !== 'object')) {
       const whole = bounded(aliased)
       const isSmall = whole && isPlain(whole) && sizeOf(whole) <= SMALL_ALIAS
-      if (whole && (isSmall || this.#spend(distance, [whole]))) wire.aliased = this.#type(whole, from)
+      if (whole && (isSmall || wire.aliased !== undefined || this.#spend(distance, [whole])))
+        wire.aliased = this.#type(whole, from)
     }
     if (!wantsMembers) return
     if (distance <= 1) this.#addParameters(entry)
     const shape = aliased?.kind === 'object' ? undefined : declaration.shape
     // Counting the members first saves reading the types of those that cannot fit.
-    if (shape && shape.members.length <= this.#budget[purse(distance)] && this.#spend(distance, typesIn(shape))) {
+    const fits = ({ members }: Shape) => members.length <= this.#budget[budgetAt(distance)]
+    if (shape && (wire.shape || (fits(shape) && this.#spend(distance, typesIn(shape))))) {
       wire.shape = this.#shape(shape, from)
     }
   }
@@ -142,10 +181,19 @@ export class Table {
     wire.parameters = this.reader.parameters.ofDeclaredClass(declaration)?.map(each => this.#parameter(each, from))
   }
 
+  /** A factory has no metadata of its own, so it gets here what a class would get in its file, budget included. */
+  #addFactoryParameters({ declaration, wire, scoped }: Entry): void {
+    if (!wire.factory) return
+    this.#budget = { ...BUDGET }
+    const from: Referrer = { distance: 0, isOwn: true, asks: false, scoped }
+    wire.factory.parameters = declaration.source?.parameters()?.map(each => this.#parameter(each, from))
+    this.#describePending()
+  }
+
   #spend(distance: number, types: readonly Type[]): boolean {
     const cost = types.reduce((sum, type) => sum + sizeOf(type), 0)
-    if (cost > this.#budget[purse(distance)]) return false
-    this.#budget[purse(distance)] -= cost
+    if (cost > this.#budget[budgetAt(distance)]) return false
+    this.#budget[budgetAt(distance)] -= cost
     return true
   }
 
@@ -181,8 +229,10 @@ export class Table {
         const { index } = this.#entry(type.declaration as Declared, from)
         return type.args.length === 0 ? index : ['declared', index, ...this.#types(type.args, from)]
       }
-      case 'marker':
-        return ['marker', type.marker, ...this.#types(type.args, from)]
+      case 'marker': {
+        const asks = type.marker === 'Spied' || (from.asks && type.marker !== 'Mocked')
+        return ['marker', type.marker, ...this.#types(type.args, { ...from, asks })]
+      }
       case 'builtin':
         return ['builtin', type.name]
       case 'primitive':
@@ -199,12 +249,12 @@ export class Table {
       case 'map':
         return ['map', this.#type(type.key, from), this.#type(type.of, from)]
       case 'object': {
-        const shape = this.#shape(type.shape, from)
+        const shape = this.#shape(type.shape, type.picked?.kind === 'declared' ? { ...from, asks: false } : from)
         if (!type.picked) return ['object', shape, type.text]
-        return ['object', shape, type.text, this.#type(type.picked, { ...from, distance: FARTHEST_SHAPE + 1 })]
+        return ['object', shape, type.text, this.#type(type.picked, from)]
       }
       case 'function':
-        return ['function', this.#type(type.returns, from), type.text]
+        return ['function', this.#type(type.returns, { ...from, asks: false }), type.text]
       case 'parameter':
         return ['parameter', type.name]
       case 'unreadable':
@@ -218,11 +268,12 @@ export class Table {
   }
 }
 
-function referrerOf({ distance, declaration, scoped }: Entry): Referrer {
-  return { distance: distance + 1, isOwn: declaration.origin === 'project', scoped }
+function referrerOf({ distance, declaration, scoped, isAsked }: Entry): Referrer {
+  const asks = isAsked && !declaration.isResult && !isClassKind(declaration)
+  return { distance: distance + 1, isOwn: declaration.origin === 'project', asks, scoped }
 }
 
-function purse(distance: number): keyof typeof BUDGET {
+function budgetAt(distance: number): keyof typeof BUDGET {
   return distance === 0 ? 'named' : 'beyond'
 }
 

@@ -1,13 +1,14 @@
 import { dirname } from 'node:path'
+import type { WireAccess, WireFactory } from '../../inject/metadata/wire.js'
 import type { Linker, Route } from '../link/linker.js'
 import { isRelative, relativePath } from '../source/paths.js'
-import { staticPath } from '../source/scope.js'
+import { type Binding, scopeOf, staticPath } from '../source/scope.js'
 import type { Snapshot } from '../source/snapshot.js'
-import { type Declared, isClassKind } from '../types/declared.js'
+import { type Declared, type FactorySource, isClassKind } from '../types/declared.js'
 import type { Entry } from './table.js'
 import { stringLiteral } from './text.js'
 
-/** Writes the functions through which the injector gets at classes. None runs until a plan needs it. */
+/** Writes the functions through which the injector gets at classes and factories. None runs until a plan needs it. */
 export class Thunks {
   readonly lazyImports = new Set<string>()
   readonly #indexes = new Map<string, number>()
@@ -24,13 +25,24 @@ export class Thunks {
   }
 
   provide({ declaration, wire }: Entry): void {
-    if (!isClassKind(declaration) || declaration.local) return
-    const value = this.#valueOf(declaration)
-    if (value) {
-      wire.value = this.#add(value)
-      return
+    if (declaration.source && wire.factory?.parameters) this.#provideFactory(declaration.source, wire.factory)
+    else if (isClassKind(declaration) && !declaration.local) {
+      const value = this.#valueOf(declaration)
+      if (value) wire.value = this.#add(value)
+      else this.#load(this.#routeTo(declaration), wire)
     }
-    const route = this.#routeTo(declaration)
+  }
+
+  #provideFactory({ binding, path }: FactorySource, wire: WireFactory): void {
+    if (path.length > 0) wire.path = path
+    if (binding.scope.file !== this.snapshot.main) this.#load(exportOf(binding), wire)
+    else if (binding.name !== 'default') {
+      const value = staticPath(binding)?.join('.')
+      if (value) wire.value = this.#add(value)
+    }
+  }
+
+  #load(route: Route | undefined, wire: WireAccess): void {
     if (!route?.code) return
     const specifier = this.#specifierFor(route, route.code)
     this.lazyImports.add(specifier)
@@ -63,13 +75,7 @@ export class Thunks {
       const found = file.isDeclaration ? this.linker.member(entry, name) : undefined
       if (found?.kind === 'binding' && found.binding === binding && found.rest.length === 0) return found.route
     }
-    const [top, ...inner] = staticPath(binding) ?? []
-    if (file.isDeclaration || top === undefined) return undefined
-    const exported = [...file.scope.exports].find(
-      ([, { specifier, path, typeOnly }]) => specifier === undefined && !typeOnly && path.join('.') === top,
-    )
-    const start = exported ? [exported[0]] : file.scope.assigned?.join('.') === top ? [] : undefined
-    return start && { specifier: '.', code: file.path, path: [...start, ...inner] }
+    return exportOf(binding)
   }
 
   /** A package goes by its name where that works from here, so that the runner picks the build that everyone else gets. */
@@ -80,4 +86,16 @@ export class Thunks {
     const path = relativePath(dirname(main.path), code)
     return isRelative(path) ? path : `./${path}`
   }
+}
+
+/** How the file that declares something exports it, if it does. */
+function exportOf(binding: Binding): Route | undefined {
+  const { file } = binding.scope
+  const [top, ...inner] = staticPath(binding) ?? []
+  if (file.isDeclaration || top === undefined) return undefined
+  const exported = [...scopeOf(file).exports].find(
+    ([, { specifier, path, typeOnly }]) => specifier === undefined && !typeOnly && path.join('.') === top,
+  )
+  const start = exported ? [exported[0]] : scopeOf(file).assigned?.join('.') === top ? [] : undefined
+  return start && { specifier: '.', code: file.path, path: [...start, ...inner] }
 }

@@ -21,6 +21,8 @@ export const BUILTINS: readonly BuiltinName[] = [
   'LifecycleListener',
   'HealthCheck',
   'HealthIndicator',
+  'AdminConsole',
+  'AdminResource',
 ]
 
 /** injig's functions that are given call metadata. */

@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module'
 import { isInPackage, isRelative } from '../source/paths.js'
-import type { Binding, Meaning, Reference, Scope } from '../source/scope.js'
+import { type Binding, type Meaning, type Reference, type Scope, scopeOf } from '../source/scope.js'
 import type { Snapshot } from '../source/snapshot.js'
 import type { SourceFile } from '../source/source-file.js'
 import { forgetIndex, likelyStar } from './barrel-index.js'
@@ -104,7 +104,7 @@ export class Linker {
         ? external(code)
         : { kind: 'missing', reason: `'${specifier}' is not found from ${importer.name}` }
     }
-    const scope = file.scope.ambientModules.get(specifier) ?? file.scope
+    const scope = scopeOf(file).ambientModules.get(specifier) ?? scopeOf(file)
     if (isRelative(specifier) ? importer.isDeclaration || code === types : code === types && !file.isInPackage) {
       return { kind: 'module', scope }
     }

@@ -2,12 +2,13 @@ import type { CallExpression, Class, Node } from 'oxc-parser'
 import type { ClassMetadata, Parameter, Type } from '../../inject/metadata/model.js'
 import { printType } from '../../inject/metadata/print.js'
 import { KEYED_FUNCTIONS } from '../link/known-modules.js'
+import { scopeInside } from '../source/inner-scope.js'
 import { isFunction, unwrap } from '../source/syntax.js'
 import { bounded } from '../types/basics.js'
 import { type Declared, isClassKind } from '../types/declared.js'
 import { constructorsOf } from '../types/parameters.js'
 import type { TypeReader } from '../types/type-reader.js'
-import { type Found, type Survey, scopeInside } from './survey.js'
+import type { Found, Survey } from './survey.js'
 import type { Tracer } from './tracer.js'
 
 /** A place in the compiled file that gets metadata, and that metadata. */
@@ -17,6 +18,8 @@ export interface Site extends Partial<Omit<ClassMetadata, 'declaration' | 'field
   readonly declaration?: Declared
   readonly fields?: readonly Parameter[]
   readonly typeArgument?: Type
+  /** Whether it asks for the objects that it names, as a test does, rather than depending on them. */
+  readonly asks?: boolean
 }
 
 /** Decides which classes, callbacks and calls get metadata. */
@@ -76,7 +79,14 @@ export class SiteFinder {
       // After an explicit list the types add nothing, and wrapping would hide the list from the type checker.
       const before = args[index - 1]
       if (before && unwrap(before).type === 'ArrayExpression' && parameters.some(({ type }) => !type)) continue
-      this.sites.push({ ...call, node, kind: 'callback', at: callback.scope.file.placeOf(callback.node), parameters })
+      this.sites.push({
+        ...call,
+        node,
+        kind: 'callback',
+        asks: true,
+        at: callback.scope.file.placeOf(callback.node),
+        parameters,
+      })
     }
   }
 
@@ -89,6 +99,7 @@ export class SiteFinder {
     this.sites.push({
       ...found,
       kind: 'call',
+      asks: true,
       at: scope.file.placeOf(node),
       typeArgument: written && this.reader.readWhole(written, scope),
       declaration: declaration && isClassKind(declaration) ? declaration : undefined,

@@ -1,5 +1,6 @@
 import { type CallExpression, type Class, type Node, visitorKeys } from 'oxc-parser'
-import type { Scope } from '../source/scope.js'
+import { scopeInside } from '../source/inner-scope.js'
+import { type Scope, scopeOf } from '../source/scope.js'
 import type { SourceFile } from '../source/source-file.js'
 import { isClass, isFunction, pathOf } from '../source/syntax.js'
 
@@ -27,7 +28,7 @@ export function survey(file: SourceFile): Survey {
   const classes: Found<Class>[] = []
   const calls: Found<CallExpression>[] = []
   const valueImports = new Set<string>()
-  const pending: Found<Node>[] = [{ node: file.program, scope: file.scope, hoisted: undefined }]
+  const pending: Found<Node>[] = [{ node: file.program, scope: scopeOf(file), hoisted: undefined }]
 
   for (let found = pending.pop(); found; found = pending.pop()) {
     const { node, scope } = found
@@ -72,41 +73,4 @@ function childrenOf(node: Node): Node[] {
   return isFunction(node)
     ? [...children, ...node.params.flatMap(each => (each.type === 'Identifier' && each.decorators) || [])]
     : children
-}
-
-export function scopeInside(node: Node, scope: Scope): Scope {
-  if (isFunction(node)) {
-    const inner = scope.generic(node).child(node)
-    if (node.type === 'FunctionExpression' && node.id) inner.bind(node.id.name).value = { node, path: [] }
-    for (const parameter of node.params) inner.declarePattern(parameter)
-    return inner
-  }
-  switch (node.type) {
-    case 'ClassDeclaration':
-      return scope.generic(node).child(node)
-    case 'ClassExpression': {
-      const inner = scope.generic(node).child(node)
-      if (node.id) Object.assign(inner.bind(node.id.name), { types: [node], value: { node, path: [] } })
-      return inner
-    }
-    case 'BlockStatement':
-    case 'StaticBlock':
-      return scope.child(node).declareAll(node.body)
-    case 'SwitchStatement':
-      return scope.child(node).declareAll(node.cases.flatMap(each => each.consequent))
-    case 'ForStatement':
-      return scope.child(node).declareAll(node.init ? [node.init] : [])
-    case 'ForInStatement':
-    case 'ForOfStatement':
-      return scope.child(node).declareAll([node.left])
-    case 'CatchClause': {
-      const inner = scope.child(node)
-      inner.declarePattern(node.param)
-      return inner
-    }
-    case 'TSModuleDeclaration':
-      return (node.kind !== 'global' && scope.bodyOf(node)) || scope
-    default:
-      return scope
-  }
 }

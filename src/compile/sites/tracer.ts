@@ -1,9 +1,9 @@
 import type { Node } from 'oxc-parser'
 import { isInjig, isRunner, RUNNER_TESTS } from '../link/known-modules.js'
 import type { Linker, Target } from '../link/linker.js'
+import { scopeInside } from '../source/inner-scope.js'
 import type { Binding, Scope } from '../source/scope.js'
 import { type AnyFunction, isClass, isFunction, keyName, pathOf, stringOf, unwrap } from '../source/syntax.js'
-import { scopeInside } from './survey.js'
 
 /** What the source tells of a value. */
 export type Traced =

@@ -17,6 +17,10 @@ export interface Value {
   /** The properties that a destructuring pattern takes from the initialiser. */
   readonly path: readonly string[]
   readonly isReassignable?: boolean
+  /** The variable declarator or the parameter as it is written, where `path` leads from that to the name. */
+  readonly written?: Node
+  /** A function's overload signatures, which hide its implementation's. */
+  readonly overloads?: readonly Node[]
 }
 
 /** Everything declared under one name in one scope. */
@@ -93,7 +97,7 @@ export class Scope {
       case 'ArrayPattern':
         return pattern.elements.flatMap(element => this.declarePattern(element))
       case 'AssignmentPattern':
-        return this.declarePattern(pattern.left, { path: value.path })
+        return this.declarePattern(pattern.left, { path: value.path, written: value.written })
       case 'RestElement':
         return this.declarePattern(pattern.argument)
       case 'TSParameterProperty':
@@ -113,9 +117,10 @@ export class Scope {
   private declare(node: Node): string[] {
     switch (node.type) {
       case 'VariableDeclaration':
-        return node.declarations.flatMap(({ id, init }) =>
-          this.declarePattern(id, {
-            node: init ? unwrap(init) : undefined,
+        return node.declarations.flatMap(written =>
+          this.declarePattern(written.id, {
+            node: written.init ? unwrap(written.init) : undefined,
+            written,
             path: [],
             isReassignable: node.kind !== 'const',
           }),
@@ -129,7 +134,8 @@ export class Scope {
         const binding = this.bind(node.id?.name ?? 'default')
         if (node.type !== 'TSDeclareFunction' && !isFunction(node)) binding.types.push(node)
         if (node.type !== 'TSInterfaceDeclaration' && node.type !== 'TSTypeAliasDeclaration') {
-          binding.value = { node, path: [] }
+          const overloads = [...(binding.value?.overloads ?? []), ...(node.type === 'TSDeclareFunction' ? [node] : [])]
+          binding.value = { node, path: [], overloads }
         }
         return [binding.name]
       }
@@ -214,6 +220,15 @@ export class Scope {
     if (isClass(node)) binding.types.push(node)
     return ['default']
   }
+}
+
+const fileScopes = new WeakMap<SourceFile, Scope>()
+
+/** What a file declares at its top. */
+export function scopeOf(file: SourceFile): Scope {
+  const scope = fileScopes.get(file) ?? new Scope(file).declareAll(file.program.body)
+  fileScopes.set(file, scope)
+  return scope
 }
 
 function means(binding: Binding, meaning: Meaning): boolean {

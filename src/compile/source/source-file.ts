@@ -1,6 +1,5 @@
 import { type Node, type ParseResult, type Program, parseSync } from 'oxc-parser'
 import { isDeclarationFile, isInPackage } from './paths.js'
-import { Scope } from './scope.js'
 
 const LONGEST_EXCERPT = 200
 
@@ -9,7 +8,6 @@ export class SourceFile {
   readonly isDeclaration: boolean
   readonly isInPackage: boolean
   #parsed: ParseResult | undefined
-  #scope: Scope | undefined
   #lineStarts: number[] | undefined
 
   constructor(
@@ -29,11 +27,6 @@ export class SourceFile {
   /** Whether the parser gave up on it. A lesser error leaves the tree whole, and the project's compiler may allow it. */
   get isBroken(): boolean {
     return this.program.body.length === 0 && this.#parse().errors.length > 0
-  }
-
-  get scope(): Scope {
-    this.#scope ??= new Scope(this).declareAll(this.program.body)
-    return this.#scope
   }
 
   /** What it exports, from the parser's module record, which costs far less than the tree. */

@@ -1,7 +1,21 @@
 /** Small questions about syntax nodes. */
-import type { ArrowFunctionExpression, Class, Function as FunctionNode, Node } from 'oxc-parser'
+import type {
+  ArrowFunctionExpression,
+  Class,
+  Function as FunctionNode,
+  Node,
+  TSTypeAnnotation,
+  TSTypeParameterDeclaration,
+} from 'oxc-parser'
 
 export type AnyFunction = ArrowFunctionExpression | FunctionNode
+
+export type Signature = Node & {
+  readonly returnType?: TSTypeAnnotation | null
+  readonly typeParameters?: TSTypeParameterDeclaration | null
+  readonly async?: boolean
+  readonly generator?: boolean
+}
 
 export function isFunction(node: Node | null | undefined): node is AnyFunction {
   const type = node?.type

@@ -7,7 +7,7 @@ import { isClass, keyName, literalOf, pathOf, unwrap } from '../source/syntax.js
 import { bounded, lazy, partsOf, primitive, UNKNOWN, unionOf } from './basics.js'
 import type { Declared } from './declared.js'
 import { COMPUTING_GLOBALS, membersOf } from './operators.js'
-import type { TypeReader } from './type-reader.js'
+import type { Reader } from './reader.js'
 
 type BindingTarget = Extract<Target, { kind: 'binding' }>
 
@@ -19,7 +19,7 @@ export class Declarations {
   readonly #ofValues = new Map<string, Declared>()
   readonly #defaulting = new Set<Node>()
 
-  constructor(private readonly reader: TypeReader) {}
+  constructor(private readonly reader: Reader) {}
 
   typeOf(target: BindingTarget, args: readonly Type[]): Type | undefined {
     const { binding, rest } = target
@@ -61,9 +61,20 @@ export class Declarations {
   /** The declaration that stands for `typeof` a value. */
   ofValue(target: Exclude<Target, { kind: 'missing' }>, name: string): Declared {
     const id = `typeof ${valueId(target)}`
+    const shape = lazy(() => this.reader.inference.shapeOfValue(target), undefined)
     const scope = target.kind === 'binding' ? target.binding.scope : target.kind === 'module' ? target.scope : undefined
     const origin = scope ? originOf(scope) : target.kind === 'global' ? 'platform' : 'package'
-    const declaration = this.#ofValues.get(id) ?? { id, name, kind: 'alias', origin, typeParameters: [], spellings: [] }
+    const declaration: Declared = this.#ofValues.get(id) ?? {
+      id,
+      name,
+      kind: 'alias',
+      origin,
+      typeParameters: [],
+      spellings: [],
+      get shape() {
+        return shape()
+      },
+    }
     this.#ofValues.set(id, declaration)
     return declaration
   }
@@ -142,7 +153,8 @@ function namedBy(node: TSTypeAliasDeclaration, declaration: Declaration): Type |
       ? bounded(target)
       : undefined
   }
-  const whole = COMPUTING_GLOBALS.test(target.declaration.id) ? undefined : bounded(target)
+  const isComputed = COMPUTING_GLOBALS.test(target.declaration.id) || (target.declaration as Declared).isResult
+  const whole = isComputed ? undefined : bounded(target)
   return whole && !hasUnreadableArgument(whole) ? whole : undefined
 }
 
@@ -170,7 +182,7 @@ function idOf({ name, scope }: Binding): string {
   return `${scope.file.name}#${name}${node ? `@${node.start}` : ''}`
 }
 
-function valueId(target: Exclude<Target, { kind: 'missing' }>): string {
+export function valueId(target: Exclude<Target, { kind: 'missing' }>): string {
   if (target.kind === 'binding') return [idOf(target.binding), ...target.rest].join('.')
   if (target.kind === 'module') return target.scope.file.name
   if (target.kind === 'global') return `global#${target.path.filter(name => name !== 'globalThis').join('.')}`

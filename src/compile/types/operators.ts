@@ -51,7 +51,7 @@ export function applyUtility(name: string, [subject, second]: readonly Type[], t
     case 'Required': {
       const shape = membersOf(subject)
       const members = shape?.members.map(member => lazyMember(member.name, name === 'Partial', () => member.type))
-      return shape && members && derived(subject, { members, open: shape.open }, text)
+      return derived(subject, shape && members && { members, open: shape.open }, text)
     }
     default:
       return undefined
@@ -61,13 +61,16 @@ export function applyUtility(name: string, [subject, second]: readonly Type[], t
 function pick(subject: Type, keys: Type, keeps: boolean, text: string): Type | undefined {
   const shape = membersOf(subject)
   const names = keysIn(keys)
-  if (!shape || !names) return undefined
+  if (!shape || !names) return derived(subject, undefined, text)
   const members = shape.members.filter(member => names.includes(member.name) === keeps)
   return derived(subject, { members, open: keeps ? members.length < new Set(names).size : shape.open }, text)
 }
 
-function derived(subject: Type, shape: Shape, text: string): Type {
-  return { kind: 'object', shape, text, picked: subject.kind === 'object' ? subject.picked : subject }
+/** A part of a named type leads to that type even where its members cannot be read. */
+function derived(subject: Type, shape: Shape | undefined, text: string): Type | undefined {
+  const picked = subject.kind === 'object' ? subject.picked : subject
+  if (!shape && picked?.kind !== 'declared' && picked?.kind !== 'parameter') return undefined
+  return { kind: 'object', shape: shape ?? { members: [], open: true }, text, picked }
 }
 
 function keysIn(type: Type, depth = 0): string[] | undefined {

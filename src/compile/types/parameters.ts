@@ -6,14 +6,14 @@ import { isInPackage, packageName } from '../source/paths.js'
 import type { Scope } from '../source/scope.js'
 import { keyName, pathOf, stringOf, unwrap } from '../source/syntax.js'
 import type { Declared } from './declared.js'
-import type { TypeReader } from './type-reader.js'
+import type { Reader } from './reader.js'
 
 const FIELD_MARKERS = ['Injected', 'Config', 'ConfigGroup']
 
 /** Reads injection points: parameters, fields and their decorators. */
 export class ParameterReader {
   constructor(
-    private readonly reader: TypeReader,
+    private readonly reader: Reader,
     private readonly valueLinker: Linker,
   ) {}
 

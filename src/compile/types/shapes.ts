@@ -1,18 +1,11 @@
-import type { Class, Node, TSTypeAnnotation, TSTypeParameterDeclaration } from 'oxc-parser'
-import type { Member, PrimitiveName, Shape, Type } from '../../inject/metadata/model.js'
+import type { Class, Node } from 'oxc-parser'
+import type { Member, Shape, Type } from '../../inject/metadata/model.js'
 import { substitute } from '../../inject/metadata/substitute.js'
 import type { Scope } from '../source/scope.js'
-import { isClass, isFunction, keyName, literalOf, pathOf, unwrap } from '../source/syntax.js'
-import { lazyMember, primitive, UNKNOWN, unreadable } from './basics.js'
+import { isClass, keyName, pathOf, type Signature } from '../source/syntax.js'
+import { lazyMember, UNKNOWN, unreadable } from './basics.js'
 import { membersOf, mergeShapes } from './operators.js'
-import type { TypeReader } from './type-reader.js'
-
-type Signature = Node & {
-  readonly returnType?: TSTypeAnnotation | null
-  readonly typeParameters?: TSTypeParameterDeclaration | null
-  readonly async?: boolean
-  readonly generator?: boolean
-}
+import type { Reader } from './reader.js'
 
 /** One written member. Overloads and a getter with its setter are several of one name. */
 interface Written {
@@ -25,7 +18,7 @@ interface Written {
 
 /** Reads the public instance members of classes, interfaces and object types. */
 export class ShapeReader {
-  constructor(private readonly reader: TypeReader) {}
+  constructor(private readonly reader: Reader) {}
 
   /** The members of the declarations that merge into one type, then those that they inherit. */
   ofDeclarations(nodes: readonly Node[], outer: Scope): Shape {
@@ -68,11 +61,9 @@ export class ShapeReader {
   }
 
   returnType(signature: Signature, scope: Scope): Type {
-    if (!signature.returnType) {
-      if (signature.async && !signature.generator) return { kind: 'promise', of: UNKNOWN }
-      return returnsThis(signature) ? { kind: 'this' } : UNKNOWN
-    }
-    const type = this.reader.readWhole(signature.returnType.typeAnnotation, scope.generic(signature))
+    const type = signature.returnType
+      ? this.reader.readWhole(signature.returnType.typeAnnotation, scope.generic(signature))
+      : this.reader.inference.resultOf(signature, scope)
     // Its own type parameters are chosen at each call, so nothing is known of them.
     return substitute(type, new Map(signature.typeParameters?.params.map(({ name }) => [name.name, UNKNOWN])))
   }
@@ -114,21 +105,7 @@ export class ShapeReader {
 
   #dataType(annotation: Node | null | undefined, initial: Node | null, scope: Scope): Type {
     if (annotation) return this.reader.read(annotation, scope)
-    return (initial && this.#inferred(initial, scope)) ?? UNKNOWN
-  }
-
-  /** The type of an initialiser, where it is plain to see. */
-  #inferred(initial: Node, scope: Scope): Type | undefined {
-    if (initial.type === 'TSAsExpression' && scope.file.excerpt(initial.typeAnnotation) !== 'const') {
-      return this.reader.read(initial.typeAnnotation, scope)
-    }
-    const node = unwrap(initial)
-    const literal = literalOf(node)
-    if (literal !== undefined) return primitive(typeof literal as PrimitiveName)
-    if (isFunction(node)) return { kind: 'function', returns: this.returnType(node, scope), text: 'Function' }
-    if (node.type === 'TemplateLiteral') return primitive('string')
-    if (node.type === 'ArrayExpression') return { kind: 'array', of: UNKNOWN }
-    return node.type === 'NewExpression' ? this.reader.instanceOf(node.callee, node.typeArguments, scope) : undefined
+    return initial ? this.reader.inference.typeOfField(initial, scope) : UNKNOWN
   }
 }
 
@@ -147,7 +124,7 @@ function memberOf(name: string, group: readonly Written[], text: string): Member
 }
 
 /** What to make up for overloads: it must not be wrong for the one that was called. */
-function commonType(types: readonly Type[]): Type {
+export function commonType(types: readonly Type[]): Type {
   const [first = UNKNOWN] = types
   if (types.every(type => isAlike(type, first))) return first
   const awaited = types.flatMap(type => (type.kind === 'promise' ? [type.of] : []))
@@ -163,13 +140,7 @@ function isPublic(node: Node): boolean {
   return !('accessibility' in node) || !node.accessibility || node.accessibility === 'public'
 }
 
-function memberName(key: Node, computed: boolean): string | undefined {
+export function memberName(key: Node, computed: boolean): string | undefined {
   const path = computed ? pathOf(key) : undefined
   return path?.length === 2 && path[0] === 'Symbol' ? `@@${path[1]}` : keyName(key, computed)
-}
-
-function returnsThis(signature: Node): boolean {
-  const last =
-    isFunction(signature) && signature.body?.type === 'BlockStatement' ? signature.body.body.at(-1) : undefined
-  return last?.type === 'ReturnStatement' && last.argument?.type === 'ThisExpression'
 }

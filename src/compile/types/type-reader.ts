@@ -1,7 +1,8 @@
 import type { Node, TSTypeParameterInstantiation, TSTypeReference } from 'oxc-parser'
 import type { PrimitiveName, Type } from '../../inject/metadata/model.js'
+import { Inference } from '../infer/inference.js'
 import type { Linker, Target } from '../link/linker.js'
-import type { Scope } from '../source/scope.js'
+import { type Scope, scopeOf } from '../source/scope.js'
 import type { SourceFile } from '../source/source-file.js'
 import { literalOf, pathOf, unwrap } from '../source/syntax.js'
 import { bounded, primitive, unionOf, unreadable } from './basics.js'
@@ -10,6 +11,7 @@ import { type Declared, isClassKind } from './declared.js'
 import { ForeignTypes } from './foreign.js'
 import { applyUtility, indexInto, intersect, keysOf } from './operators.js'
 import { ParameterReader } from './parameters.js'
+import type { Reader } from './reader.js'
 import { ShapeReader } from './shapes.js'
 
 const KEYWORD = /^TS(String|Number|Boolean|BigInt|Symbol|Undefined|Null|Void|Never|Any|Unknown|Object)Keyword$/
@@ -17,9 +19,10 @@ const DEEPEST_NESTING = 150
 const COMPUTED = 'only the type checker can work it out; give it a name with a type alias'
 
 /** Turns type syntax into the model's types, for one compilation. */
-export class TypeReader {
-  readonly shapes = new ShapeReader(this)
-  readonly declarations = new Declarations(this)
+export class TypeReader implements Reader {
+  readonly shapes: ShapeReader = new ShapeReader(this)
+  readonly declarations: Declarations = new Declarations(this)
+  readonly inference: Inference = new Inference(this)
   readonly parameters: ParameterReader
   readonly #foreign = new ForeignTypes()
   #nesting = 0
@@ -152,13 +155,29 @@ export class TypeReader {
         return this.#foreign.external(target.route, args)
       case 'global': {
         const name = target.path.join('.')
-        const query = name === 'InstanceType' ? typeArguments?.params[0] : undefined
-        const instance = query?.type === 'TSTypeQuery' && this.instanceOf(query.exprName, query.typeArguments, scope)
-        return instance || (applyUtility(name, args, text()) ?? this.#foreign.global(target.path, args))
+        const written = typeArguments?.params[0]
+        const ofValue = written && args[0] && this.#utilityOfValue(name, unwrap(written), args[0], scope)
+        return ofValue ?? applyUtility(name, args, text()) ?? this.#foreign.global(target.path, args)
       }
       default:
         return unreadable(text(), target.kind === 'missing' ? target.reason : 'it names a module')
     }
+  }
+
+  /** The utility types that lead to a class or a function, rather than only to another type. */
+  #utilityOfValue(name: string, written: Node, subject: Type, scope: Scope): Type | undefined {
+    if (name === 'Awaited') return this.inference.awaitedResult(subject)
+    if (written.type !== 'TSTypeQuery') return undefined
+    if (name === 'InstanceType') return this.instanceOf(written.exprName, written.typeArguments, scope)
+    const target = name === 'ReturnType' ? this.#valueNamed(written.exprName, scope) : undefined
+    return target && this.inference.returnTypeOf(target, this.#arguments(written.typeArguments, scope))
+  }
+
+  #valueNamed(name: Node, scope: Scope): Target | undefined {
+    const path = pathOf(name)
+    return name.type === 'TSImportType'
+      ? this.linker.resolveImport(name.source.value, (name.qualifier && pathOf(name.qualifier)) ?? [], scope.file)
+      : path && this.linker.resolve(path, scope, 'value')
   }
 
   #intersection(parts: readonly Type[], text: string): Type {
@@ -167,11 +186,7 @@ export class TypeReader {
 
   /** `typeof x` is known by the value that it names. */
   #typeOfValue(name: Node, scope: Scope, whole: Node): Type {
-    const path = pathOf(name)
-    const target =
-      name.type === 'TSImportType'
-        ? this.linker.resolveImport(name.source.value, (name.qualifier && pathOf(name.qualifier)) ?? [], scope.file)
-        : path && this.linker.resolve(path, scope, 'value')
+    const target = this.#valueNamed(name, scope)
     const text = scope.file.excerpt(whole)
     if (!target || target.kind === 'missing') return unreadable(text, target?.reason ?? COMPUTED)
     return { kind: 'declared', declaration: this.declarations.ofValue(target, text), args: [] }
@@ -182,7 +197,7 @@ export class TypeReader {
     if (scope.file !== this.main || type.kind !== 'declared' || !isClassKind(type.declaration)) return type
     const declared = type.declaration as Declared
     const isDirect = target.kind === 'external' || (target.kind === 'binding' && target.binding === declared.binding)
-    if (isDirect && scope.lookup(path[0] ?? '', 'any')?.scope === this.main.scope) declared.spellings.push(path)
+    if (isDirect && scope.lookup(path[0] ?? '', 'any')?.scope === scopeOf(this.main)) declared.spellings.push(path)
     return type
   }
 }

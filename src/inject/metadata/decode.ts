@@ -1,5 +1,15 @@
-import type { Declaration, Parameter, Shape, Type } from './model.js'
-import type { Thunk, WireDeclaration, WireParameter, WireShape, WireTable, WireType } from './wire.js'
+import type { Declaration, FactoryFunction, Parameter, Shape, Type } from './model.js'
+import { shapeOf } from './substitute.js'
+import type {
+  Thunk,
+  WireAccess,
+  WireDeclaration,
+  WireFactory,
+  WireParameter,
+  WireShape,
+  WireTable,
+  WireType,
+} from './wire.js'
 
 const NONE: readonly never[] = Object.freeze([])
 
@@ -13,7 +23,7 @@ export class Decoder {
     private readonly site?: { readonly file: Decoder; readonly captured: ReadonlyMap<number, Thunk | undefined> },
   ) {}
 
-  /** A decoder for one evaluation of a site that names function-local classes. */
+  /** A decoder for one evaluation of a site that names function-local classes or factories. */
   capturing(declarations: readonly number[], thunks: ArrayLike<Thunk>): Decoder {
     const captured = new Map(declarations.map((declaration, index) => [declaration, thunks[index]]))
     return new Decoder(this.table, this.thunks, { file: this, captured })
@@ -26,8 +36,9 @@ export class Decoder {
     if (this.site && !wire.scoped) return this.site.file.declaration(index)
 
     const { id, name, kind, origin = 'project', typeParameters = NONE, decorated, local } = wire
-    const value = wire.value === undefined ? this.site?.captured.get(index) : this.thunks[wire.value]
-    const load = wire.load && loader(this.thunks[wire.load[0]] as Thunk, wire.load.slice(1) as string[])
+    const captured = this.site?.captured.get(index)
+    const value = wire.factory ? undefined : wire.value === undefined ? captured : this.thunks[wire.value]
+    const load = this.loader(wire)
     const declaration: { -readonly [K in keyof Declaration]: Declaration[K] } = {
       id,
       name,
@@ -45,7 +56,34 @@ export class Decoder {
     declaration.aliased = aliased
     declaration.shape = wire.shape ? this.shape(wire.shape) : aliased?.kind === 'object' ? aliased.shape : undefined
     declaration.parameters = wire.parameters && this.parameters(wire.parameters)
+    declaration.factory = wire.factory && this.factory(wire.factory, captured)
+    if (wire.isNamedResult && aliased?.kind === 'declared') {
+      // Getters, as the result may be what is being decoded further out.
+      Object.defineProperties(declaration, {
+        shape: { get: () => shapeOf(aliased) },
+        factory: { get: () => aliased.declaration.factory },
+      })
+    }
     return declaration
+  }
+
+  private factory(wire: WireFactory, local: Thunk | undefined): FactoryFunction {
+    const { name, at, awaited = false, path = NONE } = wire
+    const value = wire.value === undefined ? local : this.thunks[wire.value]
+    const load = value ? () => functionAt(value(), NONE, path) : this.loader(wire, path)
+    return { name, at, awaited, parameters: wire.parameters && this.parameters(wire.parameters), load, local }
+  }
+
+  private loader({ load }: WireAccess, method: readonly string[] = NONE): Thunk | undefined {
+    if (!load) return undefined
+    const [thunk, ...path] = load
+    return () => {
+      const module = this.thunks[thunk]?.()
+      // Not `instanceof`: in Jest, import() gives a promise of another realm.
+      const isPromise = Object.prototype.toString.call(module) === '[object Promise]'
+      const find = (loaded: unknown) => exportAt(loaded, path, method)
+      return isPromise ? (module as Promise<unknown>).then(find) : find(module)
+    }
   }
 
   optionalType(wire: WireType | undefined): Type | undefined {
@@ -111,21 +149,20 @@ export class Decoder {
   }
 }
 
-function loader(loadModule: Thunk, path: readonly string[]): Thunk {
-  return () => {
-    const module = loadModule()
-    // Not `instanceof`: in Jest, import() gives a promise of another realm.
-    const isPromise = Object.prototype.toString.call(module) === '[object Promise]'
-    return isPromise ? (module as Promise<unknown>).then(loaded => exportAt(loaded, path)) : exportAt(module, path)
-  }
+/** A CommonJS module's exports are under `default` when it is imported, and are the default when it is required. */
+function exportAt(module: unknown, path: readonly string[], method: readonly string[]): unknown {
+  const other = path[0] === 'default' ? path.slice(1) : ['default', ...path]
+  return functionAt(module, path, method) ?? functionAt(module, other, method)
 }
 
-/** A CommonJS module's exports are under `default` when it is imported, and are the default when it is required. */
-function exportAt(module: unknown, path: readonly string[]): unknown {
-  const routes = [path, path[0] === 'default' ? path.slice(1) : ['default', ...path]]
-  for (const route of routes) {
-    const found = route.reduce((holder, name) => (name in Object(holder) ? Object(holder)[name] : undefined), module)
-    if (typeof found === 'function') return found
+/** The function at `path`; or the `method` of what is there, bound to the object that has it. */
+function functionAt(start: unknown, path: readonly string[], method: readonly string[]): unknown {
+  let holder: unknown
+  let found = start
+  for (const name of [...path, ...method]) {
+    holder = found
+    found = name in Object(holder) ? Object(holder)[name] : undefined
   }
-  return undefined
+  if (typeof found !== 'function') return undefined
+  return method.length > 0 ? found.bind(holder) : found
 }

@@ -31,7 +31,14 @@ export type MarkerName =
 
 /** injig's own exports that are both a type and a key value. */
 export type BuiltinName =
-  'Injector' | 'InjectionPoint' | 'ShutdownSignal' | 'LifecycleListener' | 'HealthCheck' | 'HealthIndicator'
+  | 'Injector'
+  | 'InjectionPoint'
+  | 'ShutdownSignal'
+  | 'LifecycleListener'
+  | 'HealthCheck'
+  | 'HealthIndicator'
+  | 'AdminConsole'
+  | 'AdminResource'
 
 export type Type =
   | DeclaredType
@@ -43,7 +50,7 @@ export type Type =
   | { readonly kind: 'array' | 'set' | 'promise'; readonly of: Type }
   | { readonly kind: 'map'; readonly key: Type; readonly of: Type }
   | { readonly kind: 'tuple'; readonly of: readonly Type[] }
-  /** An object type written inline, or `Pick`, `Omit`, `Partial` or `Required` of a readable type. */
+  /** An object type written inline, or `Pick`, `Omit`, `Partial` or `Required` of another type. */
   | {
       readonly kind: 'object'
       readonly shape: Shape
@@ -102,6 +109,23 @@ export interface Declaration {
   readonly load?: () => unknown
   /** A package class's constructor parameters, where its types are readable. */
   readonly parameters?: readonly Parameter[]
+  /** On `ReturnType<typeof f>` and on an alias of it, if `f` is one of the project's functions. See `factoryOf`. */
+  readonly factory?: FactoryFunction
+}
+
+/** The function whose result a type is. */
+export interface FactoryFunction {
+  /** `makeDesk` or `Pen.open`. */
+  readonly name: string
+  readonly at: string
+  /** Whether the type is what the function's result resolves to: `Awaited<ReturnType<typeof f>>`. */
+  readonly awaited: boolean
+  /** Absent where they cannot be read, or where the file only depends on the type and never asks for a real one. */
+  readonly parameters?: readonly Parameter[]
+  /** Gives the function, bound to its object, or a promise of it. Given `parameters`, absent if it is not exported. */
+  readonly load?: () => unknown
+  /** Declared inside a function, so each evaluation is another: this gives a value that tells them apart. */
+  readonly local?: () => unknown
 }
 
 /** Public instance members, inherited ones included, in terms of the declaration's own type parameters. */

@@ -4,7 +4,8 @@ import type { Type } from './model.js'
 export function printType(type: Type): string {
   switch (type.kind) {
     case 'declared':
-      return generic(type.declaration.name, type.args)
+      // The arguments of `ReturnType<typeof f>` are those of `f`.
+      return type.declaration.name.replace(/>*$/, closing => generic('', type.args) + closing)
     case 'marker':
       return generic(type.marker, type.args)
     case 'builtin':

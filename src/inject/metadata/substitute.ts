@@ -1,4 +1,4 @@
-import type { DeclaredType, Shape, Type } from './model.js'
+import type { DeclaredType, FactoryFunction, Shape, Type } from './model.js'
 
 export type TypeArguments = ReadonlyMap<string, Type>
 
@@ -55,4 +55,15 @@ export function unaliased(type: Type): Type {
   return type.kind === 'declared' && type.declaration.aliased
     ? substitute(type.declaration.aliased, argumentsOf(type))
     : type
+}
+
+/** The function whose result a type is, named or not, with the type's arguments filled into its parameters. */
+export function factoryOf(type: Type): FactoryFunction | undefined {
+  if (type.kind !== 'declared' || !type.declaration.factory) return undefined
+  const { factory } = type.declaration
+  const ofAliased = factoryOf(unaliased(type))
+  if (ofAliased || type.args.length === 0) return ofAliased ?? factory
+  const args = argumentsOf(type)
+  const parameters = factory.parameters?.map(each => ({ ...each, type: each.type && substitute(each.type, args) }))
+  return { ...factory, parameters }
 }

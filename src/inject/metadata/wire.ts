@@ -43,20 +43,35 @@ export interface WireShape {
   readonly open?: true
 }
 
-export interface WireDeclaration extends Pick<Declaration, 'id' | 'name' | 'kind' | 'decorated' | 'local'> {
+export interface WireAccess {
+  /** The thunk that gives the value. */
+  value?: number
+  /** The thunk that loads a module, and the path to the value in its exports. */
+  load?: readonly [thunk: number, ...path: string[]]
+}
+
+export interface WireFactory extends WireAccess {
+  readonly name: string
+  readonly at: string
+  readonly awaited?: true
+  parameters?: readonly WireParameter[]
+  /** For a method, the way to it from the value. */
+  path?: readonly string[]
+}
+
+export interface WireDeclaration extends WireAccess, Pick<Declaration, 'id' | 'name' | 'kind' | 'decorated' | 'local'> {
   /** Absent for the project's own. */
   readonly origin?: Declaration['origin']
   readonly typeParameters?: readonly string[]
-  /** Declared in a function or block, so it may name a class that a site captures. */
+  /** Declared in a function or block, so it may name a class or factory that a site captures. */
   readonly scoped?: true
   aliased?: WireType
   /** Absent too where `aliased` is an object type, which holds it. */
   shape?: WireShape
   parameters?: readonly WireParameter[]
-  /** The thunk that gives the class. */
-  value?: number
-  /** The thunk that loads a module, and the path to the class in its exports. */
-  load?: readonly [thunk: number, ...path: string[]]
+  readonly factory?: WireFactory
+  /** An alias of `ReturnType<typeof f>`, whose members and factory are those of `aliased`. */
+  isNamedResult?: true
 }
 
 export interface WireParameter {
@@ -72,7 +87,7 @@ export interface WireParameter {
 /** A class, a callback or a call. */
 export interface WireSite {
   readonly at: string
-  /** The declarations whose classes the carrier's thunks give. */
+  /** The declarations whose classes and factories the carrier's thunks give. */
   captured?: readonly number[]
   /** A class's own, or that of a call's first argument. */
   readonly declaration?: number
