@@ -26,7 +26,8 @@ export interface Reader {
   }
   readonly inference: {
     resultOf(signature: Signature, scope: Scope): Type
-    typeOfField(initial: Node, scope: Scope): Type
+    /** `self` is what the field's class declares. */
+    typeOfField(initial: Node, scope: Scope, self?: Shape): Type
     shapeOfValue(target: Target): Shape | undefined
   }
 }

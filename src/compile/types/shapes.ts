@@ -47,17 +47,19 @@ export class ShapeReader {
 
   ofMembers(nodes: readonly Node[], scope: Scope, owner?: string): Shape {
     const groups = new Map<string, Written[]>()
+    const self = (): Shape => shape
     let open = nodes.some(node => node.type === 'TSIndexSignature')
-    for (const written of nodes.flatMap(node => this.#written(node, scope))) {
+    for (const written of nodes.flatMap(node => this.#written(node, scope, self))) {
       if (written.name === undefined) open = true
       else groups.set(written.name, [...(groups.get(written.name) ?? []), written])
     }
     const calls = nodes.filter(node => node.type === 'TSCallSignatureDeclaration')
-    return {
+    const shape: Shape = {
       members: [...groups].map(([name, group]) => memberOf(name, group, owner ? `${owner}['${name}']` : 'Function')),
       call: calls.length > 0 ? commonType(calls.map(call => this.returnType(call, scope))) : undefined,
       open,
     }
+    return shape
   }
 
   returnType(signature: Signature, scope: Scope): Type {
@@ -68,7 +70,7 @@ export class ShapeReader {
     return substitute(type, new Map(signature.typeParameters?.params.map(({ name }) => [name.name, UNKNOWN])))
   }
 
-  #written(node: Node, scope: Scope): Written[] {
+  #written(node: Node, scope: Scope, self: () => Shape): Written[] {
     if (!('key' in node) || !('computed' in node)) return []
     if (node.type === 'MethodDefinition' && node.kind === 'constructor') {
       return node.value.params.flatMap(parameter => this.#parameterProperty(parameter, scope))
@@ -91,7 +93,7 @@ export class ShapeReader {
     }
     const annotation = 'typeAnnotation' in node ? node.typeAnnotation : undefined
     const initial = 'value' in node ? node.value : null
-    return [{ ...member, role: 'data', read: () => this.#dataType(annotation, initial, scope) }]
+    return [{ ...member, role: 'data', read: () => this.#dataType(annotation, initial, scope, self()) }]
   }
 
   #parameterProperty(node: Node, scope: Scope): Written[] {
@@ -103,9 +105,9 @@ export class ShapeReader {
     return [{ name: keyName(target), optional: !!target.optional, role: 'data', read }]
   }
 
-  #dataType(annotation: Node | null | undefined, initial: Node | null, scope: Scope): Type {
+  #dataType(annotation: Node | null | undefined, initial: Node | null, scope: Scope, self?: Shape): Type {
     if (annotation) return this.reader.read(annotation, scope)
-    return initial ? this.reader.inference.typeOfField(initial, scope) : UNKNOWN
+    return initial ? this.reader.inference.typeOfField(initial, scope, self) : UNKNOWN
   }
 }
 
