@@ -5,5 +5,5 @@
 export const RESETS_MODULES = '\n;globalThis.__injigResetsModules = true;'
 
 export function resetsModules(source: string): boolean {
-  return source.includes('.resetModules(')
+  return source.includes('resetModules')
 }

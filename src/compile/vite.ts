@@ -21,6 +21,7 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
   let compiler: Compiler | undefined
   let accepts = (_file: string) => false
   let isWatching = false
+  let isUnderVitest = false
   const stale = new StaleModules()
   /** What was compiled for a cache key, until it is transformed. */
   let keyed: { file: string; source: string; result: Compiled | undefined } | undefined
@@ -68,6 +69,7 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
     },
 
     configureVitest(context: VitestContext) {
+      isUnderVitest = true
       isWatching = context.vitest.config.watch
       // In a workspace, only the root's server watches files.
       stale.watch(context.vitest.vite.watcher)
@@ -76,8 +78,10 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
     },
 
     transform(this: TransformContext, source: string, id: string) {
+      // Any script of the project may do it, such as a setup file in JavaScript or outside `include`.
+      const mark = isUnderVitest && isProjectScript(id) && resetsModules(source) ? RESETS_MODULES : ''
       const file = fileOf(id)
-      if (!file) return undefined
+      if (!file) return mark ? { code: source + mark, map: null } : undefined
       const result = keyed?.file === file && keyed.source === source ? keyed.result : compiler?.compile(source, file)
       keyed = undefined
       if (isWatching) {
@@ -86,10 +90,14 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
         for (const dependency of dependencies ?? []) this.addWatchFile(dependency)
       }
       for (const warning of result?.warnings ?? []) this.warn(warning)
-      if (resetsModules(source)) return { code: (result?.code ?? source) + RESETS_MODULES, map: result?.map ?? null }
+      if (mark) return { code: (result?.code ?? source) + mark, map: result?.map ?? null }
       return result && { code: result.code, map: result.map }
     },
   }
+}
+
+function isProjectScript(id: string): boolean {
+  return /\.[cm]?[jt]sx?$/.test(id) && !isInPackage(id)
 }
 
 export default injig

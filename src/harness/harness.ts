@@ -12,10 +12,12 @@ import type { Harness } from './types.js'
 
 export function createHarness<It, Argument>(runner: Runner, options: HarnessOptions): Harness<It, Argument> {
   const blueprint = Blueprint.of(options, runner.doubles)
-  if (options.shared && runner.collecting().length === 0) {
+  runner.prepareSuite?.()
+  if (options.shared && !runner.suiteWithTeardown()) {
     throw new InjigError({
       code: 'invalid-option',
-      problem: 'a harness with `shared` modules was made inside a test or hook, where nothing would stop them',
+      problem:
+        'a harness with `shared` modules was made inside a test or its hooks, where no other test could share them',
       fix: 'Call harness() in a describe block or at the top of the file.',
     })
   }
@@ -47,7 +49,7 @@ function addHook(runner: Runner, blueprint: Blueprint, kind: InjectedHook['kind'
     throw new InjigError({ code: 'invalid-argument', problem: `${kind}() cannot be called inside a test or hook` })
   blueprint.settings.shared?.stopAfterSuite(runner)
   scheduleHook(suite, hook)
-  runner.addHook(kind, (test, callUser) => runHook(test, hook, callUser), timeout)
+  runner.addHook(hook, (test, callUser) => runHook(test, hook, callUser))
 }
 
 function soleRunningTest(runner: Runner): RunningTest {

@@ -1,3 +1,4 @@
+import type { Callable } from '../inject/points/function-points.js'
 import type { Doubles } from '../mocks/doubles.js'
 
 /** One attempt at one test. */
@@ -10,6 +11,15 @@ export interface RunningTest {
   readonly timeout: number
   /** Has `finishTest` called when the attempt is over, however it ends. */
   finishLater(): void
+  /** Runs a step after the hooks that end one of its suites: the file, or one that `suiteWithTeardown` gave. */
+  afterSuite(suite: object, step: () => Promise<void>): void
+}
+
+export interface Hook {
+  readonly kind: 'beforeEach' | 'afterEach'
+  /** The user's function. */
+  readonly callback: { readonly callable: Callable; readonly takesRunnerArgument: boolean }
+  readonly timeout: number | undefined
 }
 
 /** One link of a chain such as `it.skipIf(slow).each(rows)`. */
@@ -47,14 +57,13 @@ export interface Runner {
   readonly it: object
   /** The file and describe blocks being collected, from the outermost in. None while tests run. */
   collecting(): readonly object[]
+  /** Told of each new harness, since any test of the suite being collected may call its `start()`. */
+  prepareSuite?(): void
   /** Gives the runner's objects for the new tests, in the order of their rows. */
   addTests(registration: Registration): Registering<readonly object[]>
-  addHook(
-    kind: 'beforeEach' | 'afterEach',
-    hook: (test: RunningTest, callUser: CallUser) => unknown,
-    timeout?: number,
-  ): void
-  afterAll(hook: () => Promise<void>): void
+  addHook(hook: Hook, run: (test: RunningTest, callUser: CallUser) => unknown): void
+  /** The file or describe block that is being collected or set up, made ready for `afterSuite`. None inside a test. */
+  suiteWithTeardown(): object | undefined
   /** None if several may be running, since there is no telling which one asks. */
   runningTest(): RunningTest | undefined
 }

@@ -4,14 +4,12 @@ import type { Request } from '../inject/plan/requests.js'
 import { runTask } from '../inject/task.js'
 import type { Blueprint } from './blueprint.js'
 import type { Callback } from './callback.js'
-import type { CallUser, RunningTest } from './runner.js'
+import type { CallUser, Hook, RunningTest } from './runner.js'
 import { type InjectedTest, TestRun } from './test-run.js'
 
-export interface InjectedHook {
-  readonly kind: 'beforeEach' | 'afterEach'
+export interface InjectedHook extends Hook {
   readonly blueprint: Blueprint
   readonly callback: Callback
-  readonly timeout: number | undefined
 }
 
 export const injectedTests = new WeakMap<object, InjectedTest>()
@@ -73,6 +71,7 @@ export function runOf(test: RunningTest, starter?: Blueprint): TestRun | undefin
   const run = new TestRun(test, chosen, requests)
   runs.set(test.id, run)
   test.finishLater()
+  chosen.settings.shared?.keepFor(test)
   return run
 }
 

@@ -6,11 +6,14 @@ import { Owner } from '../inject/modules/level.js'
 import type { Module } from '../inject/modules/module.js'
 import { Plan } from '../inject/plan/plan.js'
 import type { Task } from '../inject/task.js'
-import type { Runner } from './runner.js'
+import type { Runner, RunningTest } from './runner.js'
 
 /** The injector of a harness's `shared` modules, which outlives each test. Nothing in it is ever a mock. */
 export class SharedObjects {
-  readonly #stoppedAfter = new WeakSet<object>()
+  /** The suites that made the harness, or declared tests with it. */
+  readonly #owners = new WeakSet<object>()
+  /** The running suites whose tests have used it: several, if they are concurrent. */
+  readonly #users = new Set<object>()
   #plan: Plan | undefined
   #container: Container | undefined
   #starting: Promise<Container> | undefined
@@ -43,13 +46,20 @@ export class SharedObjects {
     return this.#starting
   }
 
-  /** Has them stopped after the suite being collected, unless one around it does that. */
+  /** Lets them live as long as the suite that is being collected or set up, or one around it. */
   stopAfterSuite(runner: Runner): void {
-    const suites = runner.collecting()
-    const innermost = suites.at(-1)
-    if (!innermost || suites.some(suite => this.#stoppedAfter.has(suite))) return
-    this.#stoppedAfter.add(innermost)
-    runner.afterAll(async () => {
+    const suite = runner.collecting().some(each => this.#owners.has(each)) ? undefined : runner.suiteWithTeardown()
+    if (suite) this.#owners.add(suite)
+  }
+
+  /** Decided as each test runs, since without isolation a harness outlives the file that made it. */
+  keepFor({ suites, afterSuite }: RunningTest): void {
+    const suite = suites.find(each => this.#owners.has(each)) ?? suites[0]
+    if (!suite || this.#users.has(suite)) return
+    this.#users.add(suite)
+    afterSuite(suite, async () => {
+      this.#users.delete(suite)
+      if (this.#users.size > 0) return
       const container = this.#container
       this.#container = this.#starting = undefined
       throwIfAny((await container?.stop()) ?? [])

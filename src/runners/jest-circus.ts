@@ -2,10 +2,16 @@
 import { expect } from '@jest/globals'
 import { InjigError } from '../inject/errors.js'
 
+export interface Hook {
+  readonly type: 'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach'
+  readonly fn: unknown
+  readonly parent: Block
+}
+
 export interface Block {
   readonly parent?: Block | undefined
   readonly children: readonly object[]
-  readonly hooks: { readonly fn: unknown }[]
+  readonly hooks: Hook[]
 }
 
 export interface Entry {
@@ -26,7 +32,11 @@ interface State {
   readonly currentlyRunningTest?: Entry | null
   readonly hasStarted: boolean
   readonly testTimeout: number
+  readonly unhandledErrors: unknown[]
 }
+
+/** As good as no timeout: loading is as unbounded as an import is, and a shutdown has its own limits. */
+export const UNLIMITED = 2 ** 31 - 1
 
 const stateSymbol = Object.getOwnPropertySymbols(globalThis).find(symbol => symbol.description === 'JEST_STATE_SYMBOL')
 
@@ -43,6 +53,10 @@ export function circus(): State {
 
 export function entriesIn({ children }: Block): Entry[] {
   return children.flatMap(child => ('children' in child ? entriesIn(child as Block) : [child as Entry]))
+}
+
+export function blocksIn({ children }: Block): Block[] {
+  return children.flatMap(child => ('children' in child ? [child as Block, ...blocksIn(child as Block)] : []))
 }
 
 export function blocksAround(innermost: Block): Block[] {
@@ -65,15 +79,15 @@ export function runningEntry(): Entry | undefined {
     : (circus().currentlyRunningTest ?? undefined)
 }
 
-/** Jest runs a block's `afterEach` hooks in the order declared, and the file's last. */
-export function runLast(hook: unknown): void {
-  const { hooks } = circus().rootDescribeBlock
-  hooks.push(
-    ...hooks.splice(
-      hooks.findIndex(each => each.fn === hook),
-      1,
-    ),
-  )
+/**
+ * Jest runs a block's closing hooks in the order declared. It has listed the file's `afterAll` hooks before any code
+ * could move one, so this moves what they hold.
+ */
+export function runLast(block: Block, fn: unknown): void {
+  const own = block.hooks.find(hook => hook.fn === fn)
+  const hooks = block.hooks.filter(hook => hook.type === own?.type)
+  const contents = [...hooks.filter(hook => hook !== own), own].map(hook => ({ ...hook }))
+  for (const [index, hook] of hooks.entries()) Object.assign(hook, contents[index])
 }
 
 /** Declares hooks for the whole file, even if this module was first loaded inside a describe block. */

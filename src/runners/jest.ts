@@ -1,4 +1,4 @@
-import { afterAll, afterEach, beforeAll, beforeEach, it, jest } from '@jest/globals'
+import { afterEach, beforeAll, beforeEach, it, jest } from '@jest/globals'
 import { appendReport } from '../harness/report.js'
 import { type Registering, type Registration, type Runner, type RunningTest, replay } from '../harness/runner.js'
 import { finishTest, hooksAround, runHook, warmUp, warmUpBeforeReset } from '../harness/schedule.js'
@@ -16,11 +16,10 @@ import {
   isUnderCircus,
   runLast,
   runningEntry,
+  UNLIMITED,
 } from './jest-circus.js'
 import { jestSetupHint } from './jest-setup-hint.js'
-
-/** As good as no timeout: loading is as unbounded as an import is, and a shutdown has its own limits. */
-const UNLIMITED = 2 ** 31 - 1
+import { afterSuite, declareTeardown, placeTeardowns, suiteWithTeardown } from './jest-teardown.js'
 
 const concurrentFunctions = new WeakMap<Entry, unknown>()
 const isLoadedInTime = isUnderCircus && !circus().hasStarted
@@ -40,6 +39,7 @@ function running(entry: Entry, timeout = entry.timeout): RunningTest {
         fix: 'Import it at the top of the test file.',
       })
     },
+    afterSuite,
   }
 }
 
@@ -101,7 +101,8 @@ function* addTests({ steps, before, after, body, suffix, caller }: Registration)
   yield replay(it, steps, [...before, (...row: unknown[]) => row, ...after])
   const entries = children.slice(count) as Entry[]
   for (const entry of entries) {
-    const row = entry.fn() as unknown[]
+    const row = rowOf(entry)
+    if (!row) continue
     const { timeout } = entry
     entry.name += suffix
     Error.captureStackTrace(entry.asyncError, caller)
@@ -114,6 +115,15 @@ function* addTests({ steps, before, after, body, suffix, caller }: Registration)
     if (entry.concurrent) concurrentFunctions.set(entry, entry.fn)
   }
   return entries
+}
+
+/** For a table that it refuses, such as an empty one, Jest registers one test that throws. That one is left to it. */
+function rowOf(entry: Entry): unknown[] | undefined {
+  try {
+    return entry.fn() as unknown[]
+  } catch {
+    return undefined
+  }
 }
 
 function soleTest(): RunningTest | undefined {
@@ -130,10 +140,12 @@ if (isLoadedInTime) {
   }
   atTopOfFile(() => {
     beforeAll(async () => {
-      runLast(finishSoleTest)
+      runLast(circus().rootDescribeBlock, finishSoleTest)
+      placeTeardowns()
       await warmUpBeforeReset(() => entriesIn(circus().rootDescribeBlock).map(entry => running(entry)))
     }, UNLIMITED)
     afterEach(finishSoleTest, UNLIMITED)
+    declareTeardown()
   })
 }
 
@@ -158,14 +170,14 @@ export const jestRunner: Runner = {
     prepareBlock()
     return addTests(registration)
   },
-  addHook(kind, hook, timeout) {
+  addHook({ kind, timeout }, run) {
     prepareBlock()
     const register = kind === 'beforeEach' ? beforeEach : afterEach
     register(async function (this: unknown) {
       const test = soleTest()
-      if (test) await hook(test, passingDone(this))
+      if (test) await run(test, passingDone(this))
     }, timeout)
   },
-  afterAll: hook => afterAll(hook, UNLIMITED),
+  suiteWithTeardown,
   runningTest: soleTest,
 }

@@ -1,0 +1,67 @@
+/** Vitest's tree of files, suites and tests, and where the runner is in it. */
+import * as vitest from 'vitest'
+
+export type Test = vitest.RunnerTestCase
+
+export interface Suite {
+  readonly suite?: Suite | undefined
+  readonly concurrent?: boolean | undefined
+  /** Absent until it runs. */
+  readonly result?: object | undefined
+}
+
+export interface SuiteHooks {
+  readonly afterAll: ((...args: unknown[]) => unknown)[]
+  /** Since Vitest 4.1. */
+  readonly aroundEach?: ((run: () => Promise<void>, context: vitest.TestContext) => unknown)[]
+}
+
+interface Internals {
+  getCurrentSuite(): { readonly suite?: Suite; readonly file?: Suite; readonly tasks: readonly object[] }
+  getCurrentTest(): Test | undefined
+  getSuiteHooks(suite: Suite): SuiteHooks
+}
+
+// Vitest 4.1 moved these, and warns if the old place is imported. The name is hidden from bundlers that lack it.
+const OLD_PLACE = 'vitest/suite'
+const moved = Reflect.get(vitest, 'TestRunner') as unknown as Internals | undefined
+
+export const { getCurrentSuite, getCurrentTest, getSuiteHooks }: Internals = moved?.getCurrentSuite
+  ? moved
+  : await import(/* @vite-ignore */ OLD_PLACE).then(old => ({ ...old, getSuiteHooks: old.getHooks }))
+
+/** No timeout: loading is as unbounded as an import is, and a shutdown has its own limits. */
+export const UNLIMITED = 0
+
+/** The file that is being collected, or the suite or test that is running. */
+function currentTask(): Suite | undefined {
+  return Reflect.get(globalThis, '__vitest_worker__')?.current
+}
+
+function describesAround(innermost: Suite | undefined): Suite[] {
+  const suites: Suite[] = []
+  for (let suite = innermost; suite; suite = suite.suite) suites.push(suite)
+  return suites.reverse()
+}
+
+/** Its file and describe blocks, from the outermost in. */
+export function suitesAround(test: Test): Suite[] {
+  return [test.file, ...describesAround(test.suite)]
+}
+
+export function collecting(): Suite[] {
+  if (getCurrentTest()) return []
+  const { file = currentTask(), suite } = getCurrentSuite()
+  return file ? [file, ...describesAround(suite)] : []
+}
+
+/** Outside tests: the suite whose `beforeAll` or `afterAll` hooks are running. */
+export function runningSuite(): Suite | undefined {
+  const task = currentTask()
+  return task?.result && !getCurrentTest() ? task : undefined
+}
+
+export function isCollecting(): boolean {
+  const task = currentTask()
+  return task !== undefined && !task.result
+}
