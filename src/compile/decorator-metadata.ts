@@ -1,0 +1,117 @@
+/**
+ * `emitDecoratorMetadata` for a compiler that lacks it. Without `design:paramtypes`, Nest builds a class with no
+ * arguments, and its ValidationPipe accepts any body.
+ */
+import { dirname, resolve } from 'node:path'
+import { createFilesMatcher, getTsconfig, parseTsconfig, type TsConfigResult } from 'get-tsconfig'
+import type MagicString from 'magic-string'
+import type { Class, Decorator, MethodDefinition, Node } from 'oxc-parser'
+import { DesignTypes } from './decorator-metadata-types.js'
+import type { Linker } from './link/linker.js'
+import type { Found } from './sites/survey.js'
+import type { Scope } from './source/scope.js'
+import type { SourceFile } from './source/source-file.js'
+
+const DECORATOR = 'mock$injigMetadata'
+
+/** It leaves alone what the compiler has recorded after all. */
+const DEFINITION = `
+/* istanbul ignore next */
+function ${DECORATOR}(entries: object): any {
+  const reflect: any = globalThis.Reflect
+  return (target: object, member?: string) => {
+    for (const [key, value] of globalThis.Object.entries(reflect.defineMetadata ? entries : {})) {
+      if (!reflect.hasOwnMetadata('design:' + key, target, member)) reflect.defineMetadata('design:' + key, value, target, member)
+    }
+  }
+}
+`
+
+/** A decorator that records one declaration's types, and where it goes. */
+interface Addition {
+  readonly position: number
+  readonly entries: string
+}
+
+/** Adds the metadata that the file's tsconfig asks for. */
+export function addDecoratorMetadata(
+  code: MagicString,
+  file: SourceFile,
+  classes: readonly Found<Class>[],
+  linker: Linker,
+): void {
+  const decorated = classes.filter(({ node }) => isDecorated(node) || node.body.body.some(isDecorated))
+  const options = decorated.length > 0 ? tsconfigOf(file.path)?.config.compilerOptions : undefined
+  if (!options?.experimentalDecorators || !options.emitDecoratorMetadata) return
+
+  const types = new DesignTypes(linker, options.strictNullChecks ?? options.strict ?? false)
+  const additions = decorated.flatMap(({ node, scope }) => additionsTo(node, scope.generic(node), types))
+  for (const { position, entries } of additions) code.appendLeft(position, ` @${DECORATOR}({ ${entries} }) `)
+  if (additions.length > 0) code.append(DEFINITION)
+}
+
+/** The nearest tsconfig.json, or the one among its references that lists the file. */
+function tsconfigOf(file: string): TsConfigResult | undefined {
+  const nearest = getTsconfig(dirname(file))
+  if (!nearest?.config.references) return nearest ?? undefined
+  const referenced = nearest.config.references.map(reference => {
+    const named = resolve(dirname(nearest.path), reference.path)
+    const path = named.endsWith('.json') ? named : resolve(named, 'tsconfig.json')
+    return { path, config: parseTsconfig(path) }
+  })
+  return [nearest, ...referenced].find(each => createFilesMatcher(each)(file)) ?? nearest
+}
+
+function additionsTo(owner: Class, scope: Scope, types: DesignTypes): Addition[] {
+  return owner.body.body.flatMap(member => {
+    if (member.type === 'MethodDefinition') {
+      const holder = member.kind === 'constructor' ? owner : member
+      if (!member.value.body || !(isDecorated(member) || isDecorated(holder))) return []
+      return {
+        position: firstToRun(holder, member),
+        entries: methodEntries(member, scope, types),
+      }
+    }
+    const last = decoratorsOf(member).at(-1)
+    return last ? { position: last.end, entries: `type: ${types.of(annotationOf(member), scope)}` } : []
+  })
+}
+
+function methodEntries(method: MethodDefinition, scope: Scope, types: DesignTypes): string {
+  const parameters = parametersOf(method).map(each => types.of(annotationOf(each), scope))
+  const paramtypes = `paramtypes: [${parameters.join(', ')}]`
+  const { returnType, async } = method.value
+  if (method.kind === 'constructor') return paramtypes
+  if (method.kind === 'set') return `type: ${parameters[0]}, ${paramtypes}`
+  if (method.kind === 'get') return `type: ${types.of(returnType?.typeAnnotation, scope)}, ${paramtypes}`
+  const inferred = async ? 'globalThis.Promise' : 'void 0'
+  const returned = returnType ? types.of(returnType.typeAnnotation, scope) : inferred
+  return `type: globalThis.Function, ${paramtypes}, returntype: ${returned}`
+}
+
+/** Other decorators read the metadata as they run, and the last one written on the last parameter runs first. */
+function firstToRun(holder: Class | MethodDefinition, method: MethodDefinition): number {
+  return ([holder, ...parametersOf(method)].flatMap(decoratorsOf).at(-1) as Decorator).end
+}
+
+function parametersOf(method: MethodDefinition): Node[] {
+  return method.value.params.filter(each => !(each.type === 'Identifier' && each.name === 'this'))
+}
+
+function decoratorsOf(node: Node): Decorator[] {
+  return ('decorators' in node && node.decorators) || []
+}
+
+function isDecorated(node: Node): boolean {
+  return decoratorsOf(node).length > 0 || (node.type === 'MethodDefinition' && node.value.params.some(isDecorated))
+}
+
+/** For a rest parameter, the type of each element. */
+function annotationOf(node: Node): Node | undefined {
+  if (node.type === 'TSParameterProperty') return annotationOf(node.parameter)
+  if (node.type === 'AssignmentPattern') return annotationOf(node.left)
+  const written = 'typeAnnotation' in node ? node.typeAnnotation : undefined
+  const type = written?.type === 'TSTypeAnnotation' ? written.typeAnnotation : undefined
+  if (node.type !== 'RestElement') return type
+  return type?.type === 'TSArrayType' ? type.elementType : undefined
+}
