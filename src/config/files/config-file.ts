@@ -5,9 +5,11 @@ import { type Fault, InjigError, messageOf, throwIfAny } from '../../inject/erro
 import { requireText } from '../../inject/keys/keys.js'
 import type { ConfigSource, Property } from '../bind-config.js'
 import { decode } from './decode.js'
-import { readDotenv, readProperties } from './flat-formats.js'
+import { readDotenv } from './dotenv.js'
 import type { Format, Line } from './format.js'
-import { readJson, readYaml } from './nested-formats.js'
+import { readProperties } from './java-properties.js'
+import { readJson } from './json.js'
+import { readYaml } from './yaml.js'
 
 const LARGEST_FILE = 10 * 1024 * 1024
 

@@ -5,7 +5,7 @@ export function decode(bytes: Uint8Array): string | undefined {
   return text === undefined || text.includes('\0') ? undefined : text.replace(/\r\n?/g, '\n')
 }
 
-function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
+export function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes)
   } catch {

@@ -5,8 +5,11 @@ export interface Line {
   readonly line: number
 }
 
-/** Gives every property of a text in order, repeated ones too. `refuse` ends the reading. */
-export type Format = (text: string, refuse: (problem: string, line: number) => never) => Line[]
+/** Ends the reading of a file. */
+export type Refuse = (problem: string, line: number) => never
+
+/** Gives every property of a text in order, repeated ones too. */
+export type Format = (text: string, refuse: Refuse) => Line[]
 
 /** Gives the line, from 1, of an offset in a text. */
 export function lineFinder(text: string): (offset: number) => number {
