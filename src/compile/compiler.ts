@@ -1,4 +1,5 @@
 import MagicString from 'magic-string'
+import { addDecoratorMetadata } from './decorator-metadata.js'
 import { isRewritten, rewrite } from './emit/rewrite.js'
 import { Table } from './emit/table.js'
 import { Thunks } from './emit/thunks.js'
@@ -23,6 +24,8 @@ export interface CompilerOptions {
   readonly conditions?: readonly string[]
   /** Adds no line above the file's end, for a coverage tool that is given no source map. */
   readonly keepsLines?: boolean
+  /** The compiler that runs next ignores `emitDecoratorMetadata`, so this step does what it asks. */
+  readonly addsDecoratorMetadata?: boolean
 }
 
 export interface SourceMap {
@@ -53,7 +56,8 @@ export interface Compiler {
 /** A file with no class gets nothing unless it calls something that it may have imported. */
 const MAY_HAVE_SITES = /\bclass\b|\b(?:import|require|it|test|toFactory|invoke|beforeEach|afterEach)\b/
 
-export function createCompiler({ root, format, alias, conditions, keepsLines }: CompilerOptions): Compiler {
+export function createCompiler(options: CompilerOptions): Compiler {
+  const { root, format, alias, conditions, keepsLines, addsDecoratorMetadata } = options
   const cache = new FileCache(realPath(root))
   const resolver = new Resolver(alias, conditions)
 
@@ -74,6 +78,7 @@ export function createCompiler({ root, format, alias, conditions, keepsLines }: 
       const thunks = new Thunks(snapshot, typeLinker, found.valueImports, format)
       const code =
         sites.length > 0 ? rewrite(file, sites, new Table(sites, reader), thunks, keepsLines) : new MagicString(source)
+      if (addsDecoratorMetadata) addDecoratorMetadata(code, file, found.classes, typeLinker)
       let map: SourceMap | undefined
       return {
         code: code.toString(),

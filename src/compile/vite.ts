@@ -53,6 +53,8 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
       compiler = createCompiler({
         root: config.root,
         format: 'esm',
+        // Vite 8 compiles with oxc, which emits it.
+        addsDecoratorMetadata: config.plugins?.some(plugin => plugin.name === 'vite:esbuild'),
         alias: specifier => {
           const aliased = applyAlias(config.resolve.alias, specifier)
           // Vite takes a leading slash to mean the root first.

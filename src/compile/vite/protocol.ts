@@ -10,6 +10,7 @@ export interface InjigPlugin {
 export interface ResolvedConfig {
   readonly root: string
   readonly command: 'build' | 'serve'
+  readonly plugins?: readonly { readonly name: string }[]
   readonly resolve: {
     readonly alias: readonly { readonly find: string | RegExp; readonly replacement: string }[]
     readonly conditions?: readonly string[]
