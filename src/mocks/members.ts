@@ -23,7 +23,6 @@ type Key = string | symbol
 export type { Supplier }
 
 const NO_STUBS: StubProperties = new Map()
-const SUPPLIES_NOTHING: Supplier = { has: () => false, get: () => undefined }
 
 /** Makes up results for one member or function. */
 export function makerFor(context: MockContext, self: object, name: string): Maker {
@@ -82,12 +81,13 @@ export class Members {
 
   /** What spreading copies: the stubs and, of a bag of collaborators, those and its methods. Never a made-up value. */
   listed(): Key[] {
-    const { layout, supplier } = this.spec
+    const { layout, supplier, holder } = this.spec
     const stubbed = [...this.#stubs].filter(([, stub]) => stub.enumerable).map(([key]) => key)
-    if (!supplier || layout.isClass) return stubbed
+    if (layout.isClass || !(supplier || holder)) return stubbed
+    const isBag = isInjectedBag(this.spec)
     const isListed = (key: Key, slot: Slot) => {
-      if (layout.collaborators.has(key) && supplier.has(key as string)) return true
-      return layout.isBag && (slot.isMethod ? this.#isSpy(slot) : layout.collaborators.get(key)?.optional === false)
+      if (typeof key === 'string' && supplier?.has(key)) return true
+      return isBag && (slot.isMethod ? this.#isSpy(slot) : layout.collaborators.get(key)?.optional === false)
     }
     const listed = [...layout.members].filter(([key, slot]) => isListed(key, slot)).map(([key]) => key)
     return [...new Set([...stubbed, ...listed])]
@@ -98,9 +98,18 @@ export class Members {
     const stub = this.#stubs.get(key)
     if (stub && !('value' in stub)) return stub.get?.call(this.#stubsOwner() ?? this.mock.proxy)
     const slot = this.spec.layout.members.get(key)
-    const value = stub ? this.#fromStub(key, stub.value, slot) : this.#fromType(key, slot)
+    const value = this.#make(key, slot, stub)
     this.made.set(key, value)
     return value
+  }
+
+  #make(key: Key, slot: Slot | undefined, stub: PropertyDescriptor | undefined): unknown {
+    const { supplier } = this.spec
+    const make = (nested?: Supplier) =>
+      stub ? this.#fromStub(key, stub.value, slot, nested) : this.#fromType(key, slot, nested)
+    if (!supplier || !slot || typeof key !== 'string') return make()
+    if (!stub && supplier.has(key)) return supplier.get(key)
+    return supplier.around && (!stub || isPlainObject(stub.value)) ? supplier.around(key, make) : make()
   }
 
   /** The methods of a plain object of stubs see the mock as `this`. A class's may need its `#private` fields. */
@@ -113,7 +122,7 @@ export class Members {
     return typeof key === 'string' ? `${this.spec.name}.${key}` : `${this.spec.name}[${key.description}]`
   }
 
-  #fromStub(key: Key, value: unknown, slot: Slot | undefined): unknown {
+  #fromStub(key: Key, value: unknown, slot: Slot | undefined, supplier: Supplier | undefined): unknown {
     const { copiesData } = this.spec
     const type = slot?.type ?? UNKNOWN
     const isPartial =
@@ -123,7 +132,7 @@ export class Members {
     const name = this.#nameOf(key)
     const instanceOf = loadedClassOf(type)
     const layout = layoutOf(type, instanceOf)
-    if (isPartial) return this.context.mock({ layout, name, instanceOf, stubs: value, copiesData })
+    if (isPartial) return this.context.mock({ layout, name, instanceOf, stubs: value, copiesData, supplier })
     return this.context.mock({
       layout: layout.isCallable ? layout : OPEN,
       name,
@@ -133,9 +142,9 @@ export class Members {
     })
   }
 
-  #fromType(key: Key, slot: Slot | undefined): unknown {
+  #fromType(key: Key, slot: Slot | undefined, supplier: Supplier | undefined): unknown {
     const { context, mock } = this
-    const { layout, supplier } = this.spec
+    const { layout } = this.spec
     const name = this.#nameOf(key)
     if (decidesEquality(mock.proxy, key)) return `${this.spec.name} (${uniqueTagOf(mock.proxy)})`
     if (!slot) {
@@ -145,9 +154,6 @@ export class Members {
         behaviour: layout.isUnknown ? functionBehaviour(key, mock) : undefined,
       })
     }
-    if (supplier && slot.type.kind !== 'function' && typeof key === 'string' && layout.collaborators.has(key)) {
-      if (supplier.has(key)) return supplier.get(key)
-    }
     if (this.#isSpy(slot)) {
       const behaviour = protocolBehaviour(key, mock)
       return this.#namedMock(key) ?? context.mock({ layout: layoutOf(slot.type), name, owner: mock.proxy, behaviour })
@@ -155,29 +161,33 @@ export class Members {
     if (typeof key === 'symbol') return undefined
     // A nested mock is the way to a stub, and printers read the probes, so neither counts as an unstubbed read.
     if (slot.recipe.kind !== 'mock' && !isProbe(key)) context.unstubbed.note(name, undefined, slot.recipe)
-    return slot.recipe.make({ self: mock.proxy, mockOf: type => this.#namedMock(key) ?? this.#nestedMock(type, name) })
+    return slot.recipe.make({
+      self: mock.proxy,
+      mockOf: type => this.#namedMock(key) ?? this.#nestedMock(type, name, supplier),
+    })
   }
 
+  /** Where there is a supplier, the plan has decided. */
   #namedMock(key: Key): object | undefined {
+    if (this.spec.supplier) return undefined
     const { namedMocks } = this.context
     const memberKey = namedMocks?.types.length ? this.spec.layout.keyOf(key) : undefined
     return memberKey && namedMocks?.get(memberKey)
   }
 
-  #nestedMock(type: Type, name: string): object {
-    const { supplier, isAutomatic } = this.spec
+  #nestedMock(type: Type, name: string, supplier: Supplier | undefined): object {
+    const holder = this.spec
     const instanceOf = loadedClassOf(type)
-    // A printer follows all that is listed, so a recursive type and a package's web of types must not be.
-    const isListing = supplier && !isForeign(type) && !isWithin(this.spec, type)
-    return this.context.mock({
-      layout: layoutOf(type, instanceOf),
-      name,
-      instanceOf,
-      supplier: isListing ? SUPPLIES_NOTHING : undefined,
-      isAutomatic,
-      holder: this.spec,
-    })
+    const layout = layoutOf(type, instanceOf)
+    return this.context.mock({ layout, name, instanceOf, supplier, isAutomatic: holder.isAutomatic, holder })
   }
+}
+
+/** A printer follows all that is listed, so a recursive type and a package's web of types must not go on for ever. */
+function isInjectedBag({ layout, supplier, holder }: MockSpec): boolean {
+  if (!holder) return supplier !== undefined && layout.isBag
+  const isInjected = supplier !== undefined || isInjectedBag(holder)
+  return isInjected && !isForeign(layout.type) && !isWithin(holder, layout.type) && layout.isBag
 }
 
 function isWithin(spec: MockSpec | undefined, type: Type): boolean {
