@@ -37,12 +37,17 @@ export function rewrite(
   // Files with no import or export share one scope in the type checker's eyes.
   const source = `${PREFIX}${createHash('sha256').update(file.name).digest('hex').slice(0, 6)}`
   const attach = `${source}Attach`
+  const bind = `${source}Bind`
+  const keep = `${source}Keep`
 
   for (const [index, site] of sites.entries()) {
     const carrier = `${source}, ${index}${capture(site, index, table, apart)}`
     if (site.kind === 'class') addMethod(code, site.node as Class, carrier, apart, keepsLines)
     else if (site.kind === 'call') addArgument(code, site.node as CallExpression, carrier)
-    else code.appendLeft(site.node.start, `${attach}(`).appendLeft(site.node.end, `, [${carrier}])`)
+    else if (site.receiver) {
+      code.appendLeft(site.node.start, `${attach}(${bind}(`).appendLeft(site.node.end, `), [${carrier}])`)
+      code.appendLeft(site.receiver.start, `${keep}(`).appendLeft(site.receiver.end, ')')
+    } else code.appendLeft(site.node.start, `${attach}(`).appendLeft(site.node.end, `, [${carrier}])`)
   }
 
   for (const entry of table.entries) thunks.provide(entry)
@@ -53,6 +58,14 @@ export function rewrite(
     const define = `globalThis.Reflect.defineProperty(fn, ${symbol(FUNCTION_KEY)}, { value, configurable: true })`
     code.append(
       `${IGNORED}function ${attach}<F>(fn: F, value: unknown): F { if (typeof fn === 'function') ${define}; return fn }\n`,
+    )
+  }
+  if (sites.some(site => site.receiver)) {
+    // `bind(keep(Pen).open)` evaluates `Pen` once, and has the type that `Pen.open` has.
+    const bound = `globalThis.Function.prototype.bind.call(fn, globalThis.Reflect.get(${keep}, 'receiver')) as F`
+    code.append(
+      `${IGNORED}function ${keep}<T>(receiver: T): T { globalThis.Reflect.set(${keep}, 'receiver', receiver); return receiver }\n` +
+        `${IGNORED}function ${bind}<F>(fn: F): F { return typeof fn === 'function' ? ${bound} : fn }\n`,
     )
   }
   return code

@@ -1,9 +1,10 @@
 import type { CallExpression, Class, Node } from 'oxc-parser'
-import type { ClassMetadata, Parameter, Type } from '../../inject/metadata/model.js'
+import type { ClassMetadata, FunctionMetadata, Parameter, Type } from '../../inject/metadata/model.js'
 import { printType } from '../../inject/metadata/print.js'
 import { KEYED_FUNCTIONS } from '../link/known-modules.js'
 import { scopeInside } from '../source/inner-scope.js'
-import { isFunction, unwrap } from '../source/syntax.js'
+import type { Scope } from '../source/scope.js'
+import { isFunction, pathOf, unwrap } from '../source/syntax.js'
 import { bounded } from '../types/basics.js'
 import { type Declared, isClassKind } from '../types/declared.js'
 import { constructorsOf } from '../types/parameters.js'
@@ -20,7 +21,13 @@ export interface Site extends Partial<Omit<ClassMetadata, 'declaration' | 'field
   readonly typeArgument?: Type
   /** Whether it asks for the objects that it names, as a test does, rather than depending on them. */
   readonly asks?: boolean
+  /** For a method that is passed by name, the expression that is to be its `this`. */
+  readonly receiver?: Node
 }
+
+/** The parameters of their callbacks are dependencies. */
+const PROVIDING = ['toFactory', 'decorate', 'intercept']
+const MOCKING = ['mock', 'mocked', 'bindMock']
 
 /** Decides which classes, callbacks and calls get metadata. */
 export class SiteFinder {
@@ -62,35 +69,51 @@ export class SiteFinder {
   #visitCall(found: Found<CallExpression>): void {
     const callee = this.tracer.trace(found.node.callee, found.scope)
     const args = found.node.arguments
-    if (callee.is === 'test') this.#addCallbacks(found, args.slice(1))
-    else if (callee.is === 'injecting') this.#addCallbacks(found, args)
+    if (callee.is === 'test') this.#addCallbacks(found, args.slice(1), true)
+    else if (callee.is === 'injecting') this.#addCallbacks(found, args, !PROVIDING.includes(callee.name))
     else if (callee.is === 'plain-test') this.#checkPlainTest(found)
     else if (callee.is === 'injig' && KEYED_FUNCTIONS.includes(callee.name)) {
-      if (callee.name === 'decorate' || callee.name === 'intercept') this.#addCallbacks(found, args)
-      this.#addCall(found)
+      if (PROVIDING.includes(callee.name)) this.#addCallbacks(found, args, false)
+      this.#addCall(found, !MOCKING.includes(callee.name))
     }
   }
 
-  #addCallbacks(call: Found<CallExpression>, args: readonly Node[]): void {
+  #addCallbacks(call: Found<CallExpression>, args: readonly Node[], asks: boolean): void {
     for (const [index, node] of args.entries()) {
-      const callback = this.tracer.trace(node, call.scope)
-      if (callback.is !== 'function' || callback.node.params.length === 0) continue
-      const parameters = this.reader.parameters.list(callback.node.params, scopeInside(callback.node, callback.scope))
+      const callback = this.#callback(node, call.scope)
+      const receiver = receiverOf(node)
+      if (!callback || (callback.parameters.length === 0 && !receiver)) continue
       // After an explicit list the types add nothing, and wrapping would hide the list from the type checker.
       const before = args[index - 1]
-      if (before && unwrap(before).type === 'ArrayExpression' && parameters.some(({ type }) => !type)) continue
-      this.sites.push({
-        ...call,
-        node,
-        kind: 'callback',
-        asks: true,
-        at: callback.scope.file.placeOf(callback.node),
-        parameters,
-      })
+      const isListed = before && unwrap(before).type === 'ArrayExpression'
+      if (isListed && !receiver && callback.parameters.some(({ type }) => !type)) continue
+      this.sites.push({ ...call, ...callback, node, kind: 'callback', asks, receiver })
     }
   }
 
-  #addCall(found: Found<CallExpression>): void {
+  /** The function as it is written; or else, for a method or an annotated constant, as its type has it. */
+  #callback(node: Node, scope: Scope): FunctionMetadata | undefined {
+    const traced = this.tracer.trace(node, scope)
+    const written = traced.is === 'function' ? traced : undefined
+    const callback = written && {
+      at: written.scope.file.placeOf(written.node),
+      parameters: this.reader.parameters.list(written.node.params, scopeInside(written.node, written.scope)),
+    }
+    const isComplete = callback?.parameters.every(({ type }) => type) && node.type !== 'TSInstantiationExpression'
+    const inferred = !isComplete && isNamedForGood(node, scope) && this.reader.inference.functionOf(node, scope)
+    // A wrapper's `...args` say nothing of what it passes on.
+    const isWrapper = (each: Parameter) =>
+      each.rest && (each.type?.kind !== 'array' || each.type.of.kind === 'primitive')
+    if (!inferred || inferred.parameters.some(isWrapper)) return callback
+    // A function may take fewer parameters than its type has, and annotate some of them more exactly.
+    const parameters = callback?.parameters.map((each, index) => {
+      const isOwn = each.type && node.type !== 'TSInstantiationExpression'
+      return isOwn ? each : { ...each, type: inferred.parameters[index]?.type }
+    })
+    return callback && parameters ? { ...callback, parameters } : inferred
+  }
+
+  #addCall(found: Found<CallExpression>, asks: boolean): void {
     const { node, scope } = found
     const written = node.typeArguments?.params[0]
     const named = node.arguments[0] && this.reader.instanceOf(node.arguments[0], null, scope)
@@ -99,7 +122,7 @@ export class SiteFinder {
     this.sites.push({
       ...found,
       kind: 'call',
-      asks: true,
+      asks,
       at: scope.file.placeOf(node),
       typeArgument: written && this.reader.readWhole(written, scope),
       declaration: declaration && isClassKind(declaration) ? declaration : undefined,
@@ -117,6 +140,28 @@ export class SiteFinder {
         'Use the one from injig: const { it } = harness()',
     )
   }
+}
+
+function receiverOf(callback: Node): Node | undefined {
+  const node = callback.type === 'ChainExpression' ? undefined : unwrap(callback)
+  return node?.type === 'MemberExpression' && node.object.type !== 'Super' ? node.object : undefined
+}
+
+/** Whether an expression names a constant or a method, bound or not. A variable may come to hold another function. */
+function isNamedForGood(expression: Node, scope: Scope): boolean {
+  const node = unwrap(expression)
+  if (node.type === 'CallExpression') {
+    const { callee } = node
+    return (
+      callee.type === 'MemberExpression' &&
+      pathOf(callee.property)?.[0] === 'bind' &&
+      isNamedForGood(callee.object, scope)
+    )
+  }
+  const [name] = pathOf(node) ?? []
+  if (name === undefined) return node.type === 'MemberExpression'
+  const { isReassignable, written } = scope.lookup(name, 'value')?.value ?? {}
+  return !isReassignable && (!written || written.type === 'VariableDeclarator')
 }
 
 function isMeantForInjection(type: Type, position: number): boolean {

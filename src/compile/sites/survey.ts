@@ -1,8 +1,9 @@
-import { type CallExpression, type Class, type Node, visitorKeys } from 'oxc-parser'
+import type { CallExpression, Class, Node } from 'oxc-parser'
+import { childrenOf } from '../source/children.js'
 import { scopeInside } from '../source/inner-scope.js'
 import { type Scope, scopeOf } from '../source/scope.js'
 import type { SourceFile } from '../source/source-file.js'
-import { isClass, isFunction, pathOf } from '../source/syntax.js'
+import { isClass, pathOf } from '../source/syntax.js'
 
 export interface Found<T extends Node> {
   readonly node: T
@@ -57,20 +58,4 @@ function runs(node: Node): boolean {
   if (node.type === 'TSEmptyBodyFunctionExpression' || ('declare' in node && node.declare)) return false
   // `export default Name` may export a type.
   return !(node.type === 'ExportDefaultDeclaration' && node.declaration.type === 'Identifier')
-}
-
-function childrenOf(node: Node): Node[] {
-  const children: Node[] = []
-  const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>
-  for (const key of visitorKeys[node.type] ?? []) {
-    const isName = key === 'label' || ((key === 'key' || key === 'property') && !fields.computed)
-    const child = isName ? undefined : fields[key]
-    if (Array.isArray(child)) {
-      for (const each of child) if (each) children.push(each)
-    } else if (child) children.push(child)
-  }
-  // A parameter's own name is passed over as a path, but its decorators run.
-  return isFunction(node)
-    ? [...children, ...node.params.flatMap(each => (each.type === 'Identifier' && each.decorators) || [])]
-    : children
 }

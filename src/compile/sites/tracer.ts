@@ -14,7 +14,7 @@ export type Traced =
   /** A harness's `it`, at any point of its chain. */
   | { readonly is: 'test' }
   /** A hook, `toFactory` or `invoke`. */
-  | { readonly is: 'injecting' }
+  | { readonly is: 'injecting'; readonly name: string }
   /** The runner's own `it`, while nothing in its chain gives the callback other arguments. */
   | { readonly is: 'plain-test' }
   | { readonly is: 'foreign' }
@@ -165,5 +165,5 @@ export class Tracer {
 
 function bySpelling(name: string): Traced {
   if (name === 'it' || name === 'test') return { is: 'test' }
-  return INJECTING.includes(name) ? { is: 'injecting' } : UNKNOWN
+  return INJECTING.includes(name) ? { is: 'injecting', name } : UNKNOWN
 }

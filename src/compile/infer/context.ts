@@ -1,0 +1,60 @@
+/** What the parts of the evaluator share. */
+import type { Node } from 'oxc-parser'
+import type { Type } from '../../inject/metadata/model.js'
+import { substitute } from '../../inject/metadata/substitute.js'
+import { keyName, type Signature } from '../source/syntax.js'
+import { partsOf } from '../types/basics.js'
+import { typeOf } from './to-type.js'
+import { type Context, type Frame, UNKNOWN_VALUE, type Value } from './values.js'
+
+export interface Evaluating {
+  evaluate(expression: Node, context: Context): Value
+  annotated(annotation: Node, context: Context): Value
+}
+
+export function topFrame(): Frame {
+  return { variables: new Map(), typeArguments: new Map(), self: () => UNKNOWN_VALUE }
+}
+
+export function frameIn(
+  parent: Frame,
+  typeArguments: readonly (readonly [string, () => Value])[],
+  self = parent.self,
+): Frame {
+  return { parent, variables: new Map(), typeArguments: new Map([...parent.typeArguments, ...typeArguments]), self }
+}
+
+/** A finite type with the frame's type arguments filled in. Only those that it names are worked out. */
+export function filled(type: Type, { typeArguments }: Frame): Type {
+  if (typeArguments.size === 0) return type
+  const args = new Map<string, Type>()
+  const visit = (part: Type): void => {
+    const argument = part.kind === 'parameter' && !args.has(part.name) && typeArguments.get(part.name)
+    if (argument) args.set(part.name, typeOf(argument(), 1))
+    partsOf(part).forEach(visit)
+  }
+  visit(type)
+  return substitute(type, args)
+}
+
+/** Without a `this` parameter. */
+export function parametersOf(signature: Signature): Node[] {
+  const parameters: readonly Node[] = 'params' in signature ? signature.params : []
+  return parameters.filter(each => keyName(each) !== 'this')
+}
+
+/** The type written on a parameter, a variable or a field. */
+export function annotationOf(node: Node): Node | undefined {
+  if (node.type === 'TSParameterProperty') return annotationOf(node.parameter)
+  if (node.type === 'AssignmentPattern') return annotationOf(node.left)
+  if (node.type === 'VariableDeclarator') return annotationOf(node.id)
+  const written = 'typeAnnotation' in node ? node.typeAnnotation : undefined
+  return written?.type === 'TSTypeAnnotation' ? written.typeAnnotation : undefined
+}
+
+export function mentions(node: Node, name: string, { scope }: Context): boolean {
+  return scope.file.text
+    .slice(node.start, node.end)
+    .split(/[^\p{ID_Continue}$]+/u)
+    .includes(name)
+}
