@@ -24,8 +24,6 @@ import {
 } from './values.js'
 
 export class Calls {
-  readonly #running = new Set<Signature>()
-
   constructor(private readonly evaluator: Evaluating) {}
 
   functionOf(signatures: readonly Signature[], context: Context): FunctionValue {
@@ -58,12 +56,8 @@ export class Calls {
     const context = this.enter(signature, outer, call)
     if (signature.returnType) return this.evaluator.annotated(signature.returnType.typeAnnotation, context)
     if (signature.generator) return UNKNOWN_VALUE
-    let result = UNKNOWN_VALUE
-    if (isFunction(signature) && signature.body && !this.#running.has(signature)) {
-      this.#running.add(signature)
-      result = this.#returned(signature.body, context)
-      this.#running.delete(signature)
-    }
+    const body = isFunction(signature) ? signature.body : undefined
+    const result = body ? this.#returned(body, context) : UNKNOWN_VALUE
     const value = signature.async ? awaited(result) : result
     // `() => 'a'` gives a string, but a choice of literals stays one.
     const stored = value.is === 'union' ? union(value.of.map(settled)) : widened(value)
@@ -76,7 +70,9 @@ export class Calls {
     if (returns.every(({ value }) => !value)) return primitiveValue('void')
     const values = alwaysLeaves(body) ? [] : [primitiveValue('undefined')]
     for (const { value, scope } of returns) {
-      values.push(value ? this.evaluator.evaluate(value, { ...context, scope }) : primitiveValue('undefined'))
+      const returned = value ? this.evaluator.evaluate(value, { ...context, scope }) : primitiveValue('undefined')
+      if (returned.is === 'unknown') return returned
+      values.push(returned)
     }
     return union(values)
   }

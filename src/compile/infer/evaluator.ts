@@ -24,15 +24,17 @@ import {
 } from './values.js'
 import { Variables } from './variables.js'
 
-/** Calls may branch without end, so a compilation looks at no more expressions than this. */
-const MOST_STEPS = 200_000
+/** Calls may branch without end, so one question looks at no more expressions than this. */
+const MOST_STEPS = 2000
+/** An expression may be met inside itself without being recursive, as in `cached(cached(store))`. */
+const MOST_VISITS = 3
 
 /** Works out what an expression gives, as far as the syntax shows it. Whatever is in doubt is unknown. */
 export class Evaluator implements Evaluating {
   readonly calls = new Calls(this)
   readonly variables: Variables
   readonly #members: Members
-  readonly #underWay = new Set<Node>()
+  readonly #underWay: Node[] = []
   #steps = 0
 
   constructor(private readonly reader: Reader) {
@@ -50,10 +52,12 @@ export class Evaluator implements Evaluating {
   }
 
   #step(node: Node, work: () => Value): Value {
-    if (this.#underWay.has(node) || ++this.#steps > MOST_STEPS) return UNKNOWN_VALUE
-    this.#underWay.add(node)
+    if (this.#underWay.length === 0) this.#steps = 0
+    const visits = this.#underWay.filter(each => each === node).length
+    if (visits >= MOST_VISITS || ++this.#steps > MOST_STEPS) return UNKNOWN_VALUE
+    this.#underWay.push(node)
     const value = this.reader.nested(work)
-    this.#underWay.delete(node)
+    this.#underWay.pop()
     return value ?? UNKNOWN_VALUE
   }
 
