@@ -171,6 +171,8 @@ const declarations: Record<string, [source: string, members: string]> = {
     'a(): void',
   ],
   OfValue: ['const api = { a: async () => 1 }\nexport type OfValue = typeof api', 'a(): Promise<number>'],
+  Constants: ['const plans = { free: "FREE" } as const\nexport type Constants = typeof plans', "free: 'FREE'"],
+  Ambient: ['declare const plans: { free: "FREE" }\nexport type Ambient = typeof plans', "free: 'FREE'"],
   Picked: [
     'const make = () => ({ a: async () => 1, b() {} })\nexport type Picked = Pick<ReturnType<typeof make>, "a">',
     'a(): Promise<number>',

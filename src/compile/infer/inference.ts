@@ -68,10 +68,12 @@ export class Inference {
     return !isGlobal && node.arguments.some(each => isCallable(evaluate(each)) || this.#wrapsFunction(each, context))
   }
 
-  /** The members of `typeof` a value, if it has behaviour. */
+  /** The members of `typeof` a value, if it has behaviour or is a table of constants. Other data stays open. */
   shapeOfValue(target: Target): Shape | undefined {
     const shape = shapeOf(this.#evaluator.variables.read(target))
-    return shape?.call || shape?.members.some(each => each.type.kind === 'function') ? shape : undefined
+    const kinds = shape?.members.map(each => each.type.kind) ?? []
+    const isConstants = kinds.length > 0 && kinds.every(kind => kind === 'literal')
+    return shape?.call || kinds.includes('function') || isConstants ? shape : undefined
   }
 
   /** `ReturnType<typeof f<Args>>` */
