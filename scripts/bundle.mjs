@@ -1,12 +1,16 @@
-import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { isAbsolute, join, resolve } from 'node:path'
+import { parseSync } from 'oxc-parser'
 import { rolldown } from 'rolldown'
 
 const SOURCE = resolve('dist/esm')
 const RUN_TIME = ['index', 'jest', 'sinon', 'node', 'nest', 'admin'].filter(name => existsSync(`src/${name}.ts`))
-const COMPILE_TIME = ['vite', 'jest/transform', 'jest/dependency-extractor']
+const COMPILE_TIME = ['vite', 'jest/config', 'jest/transform', 'jest/dependency-extractor']
 /** It only passes on a CommonJS file. */
 const UNBUNDLED = 'preset-module.js'
+
+/** What every Jest test file loads. */
+const COMPILED_ONCE = ['core', 'testing', 'jest']
 
 /** Whatever is in neither belongs to one entry point, and stays in its file. */
 const RUN_TIME_CHUNKS = [
@@ -38,6 +42,22 @@ export async function bundle() {
     if (path.endsWith('.js') && !path.endsWith(UNBUNDLED)) rmSync(join('dist', path))
   }
   for (const { path, code } of outputs.flat()) writeFileSync(path, code)
+  for (const name of COMPILED_ONCE) putLoaderBefore(name)
+}
+
+/** Under the preset's runtime (src/compile/jest/runtime.cts) the code is compiled once for each worker. */
+function putLoaderBefore(name) {
+  const [loader, code] = [`dist/cjs/${name}.js`, `dist/cjs/${name}.code.js`]
+  const { dynamicImports } = parseSync(loader, readFileSync(loader, 'utf8')).module
+  if (dynamicImports.length > 0) throw new Error(`${loader} calls import(), which a script that is kept cannot do`)
+  renameSync(loader, code)
+  writeFileSync(
+    loader,
+    `const runtime = globalThis[Symbol.for('injig.jest-runtime')]
+if (runtime) runtime.compiled(__dirname + '/${name}.code.js')(exports, require)
+else module.exports = require('./${name}.code.js')
+`,
+  )
 }
 
 async function generate({ format, folder = '', entries, chunks, groups = [] }) {
@@ -51,6 +71,7 @@ async function generate({ format, folder = '', entries, chunks, groups = [] }) {
     comments: false,
     exports: 'named',
     esModule: true,
+    strict: format === 'cjs',
     minifyInternalExports: false,
   })
   await build.close()

@@ -2,8 +2,6 @@
  * `emitDecoratorMetadata` for a compiler that lacks it. Without `design:paramtypes`, Nest builds a class with no
  * arguments, and its ValidationPipe accepts any body.
  */
-import { dirname, resolve } from 'node:path'
-import { createFilesMatcher, getTsconfig, parseTsconfig, type TsConfigResult } from 'get-tsconfig'
 import type MagicString from 'magic-string'
 import type { Class, Decorator, MethodDefinition, Node } from 'oxc-parser'
 import { DesignTypes } from './decorator-metadata-types.js'
@@ -11,6 +9,7 @@ import type { Linker } from './link/linker.js'
 import type { Found } from './sites/survey.js'
 import type { Scope } from './source/scope.js'
 import type { SourceFile } from './source/source-file.js'
+import { tsconfigOf } from './source/tsconfig.js'
 
 const DECORATOR = 'mock$injigMetadata'
 
@@ -48,18 +47,6 @@ export function addDecoratorMetadata(
   const additions = decorated.flatMap(({ node, scope }) => additionsTo(node, scope.generic(node), types))
   for (const { position, entries } of additions) code.appendLeft(position, ` @${DECORATOR}({ ${entries} }) `)
   if (additions.length > 0) code.append(DEFINITION)
-}
-
-/** The nearest tsconfig.json, or the one among its references that lists the file. */
-function tsconfigOf(file: string): TsConfigResult | undefined {
-  const nearest = getTsconfig(dirname(file))
-  if (!nearest?.config.references) return nearest ?? undefined
-  const referenced = nearest.config.references.map(reference => {
-    const named = resolve(dirname(nearest.path), reference.path)
-    const path = named.endsWith('.json') ? named : resolve(named, 'tsconfig.json')
-    return { path, config: parseTsconfig(path) }
-  })
-  return [nearest, ...referenced].find(each => createFilesMatcher(each)(file)) ?? nearest
 }
 
 function additionsTo(owner: Class, scope: Scope, types: DesignTypes): Addition[] {

@@ -2,10 +2,19 @@ import { createHash } from 'node:crypto'
 import { isAbsolute, join } from 'node:path'
 import { type Compiled, type Compiler, createCompiler } from './compiler.js'
 import { RESETS_MODULES, resetsModules } from './resets-modules.js'
-import { isInPackage } from './source/paths.js'
+import { isDeclarationFile, isInPackage } from './source/paths.js'
 import { applyAlias } from './source/resolver.js'
+import { BuildScan } from './vite/build-scan.js'
 import { createFilter, type Patterns } from './vite/filter.js'
-import type { InjigPlugin, ResolvedConfig, Server, TransformContext, VitestContext } from './vite/protocol.js'
+import type {
+  InjigPlugin,
+  ResolvedConfig,
+  Server,
+  TransformContext,
+  UserConfig,
+  VitestContext,
+} from './vite/protocol.js'
+import { importsOfTypes } from './vite/related.js'
 import { StaleModules } from './vite/stale-modules.js'
 
 /** Which files the plugin compiles. */
@@ -14,14 +23,24 @@ export interface InjigOptions {
   readonly include?: Patterns
   /** The files to leave alone. By default, those in `node_modules`. */
   readonly exclude?: Patterns
+  /** Whether `vite build` adds types to the code. By default, only if the entry points import injig at run time. */
+  readonly build?: boolean
 }
 
 /** The Vite plugin that lets injig read types. */
 export function injig(options: InjigOptions = {}): InjigPlugin {
+  if (options.build !== undefined && typeof options.build !== 'boolean') {
+    throw new TypeError(`injig(): "build" takes true or false, not ${JSON.stringify(options.build)}`)
+  }
   let compiler: Compiler | undefined
   let accepts = (_file: string) => false
   let isWatching = false
   let isUnderVitest = false
+  let isOff = false
+  let followsTypes = false
+  /** Set for a build that decides by its imports. */
+  let scanRoot: string | undefined
+  const scans = new Map<string | undefined, BuildScan>()
   const stale = new StaleModules()
   /** What was compiled for a cache key, until it is transformed. */
   let keyed: { file: string; source: string; result: Compiled | undefined } | undefined
@@ -35,7 +54,7 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
     const file = fileOf(id)
     if (!file) return undefined
     // While watching, Vitest does not ask for the key again when another file changes.
-    if (isWatching) return false
+    if (isWatching || followsTypes) return false
     keyed = { file, source: sourceCode, result: compiler?.compile(sourceCode, file) }
     // A warning is shown when the file is transformed, which a cache hit would skip.
     if (keyed.result?.warnings.length) return false
@@ -44,9 +63,25 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
       .digest('hex')}`
   }
 
+  const compile = (context: TransformContext, source: string, file: string) => {
+    const result = keyed?.file === file && keyed.source === source ? keyed.result : compiler?.compile(source, file)
+    keyed = undefined
+    if (isWatching) {
+      const dependencies = result?.dependencies.filter(each => !isInPackage(each))
+      stale.note(file, dependencies)
+      for (const dependency of dependencies ?? []) context.addWatchFile(dependency)
+    }
+    for (const warning of result?.warnings ?? []) context.warn(warning)
+    return result
+  }
+
   return {
     name: 'injig',
     enforce: 'pre',
+
+    // What it provides is read by the adapter, to tell why a project lacks the compile step.
+    config: ({ test }: UserConfig) =>
+      (test?.projects ?? test?.workspace) ? { test: { provide: { 'injig above projects': true } } } : undefined,
 
     configResolved(config: ResolvedConfig) {
       const conditions = config.ssr?.resolve?.conditions ?? config.resolve.conditions
@@ -64,6 +99,9 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
       })
       accepts = createFilter(config.root, options.include, options.exclude)
       isWatching = config.command === 'serve' ? config.server.watch !== null : !!config.build.watch
+      isUnderVitest = config.plugins?.some(plugin => plugin.name.startsWith('vitest')) ?? false
+      isOff = config.command === 'build' && options.build === false
+      scanRoot = config.command === 'build' && options.build === undefined ? config.root : undefined
     },
 
     configureServer(server: Server) {
@@ -71,29 +109,39 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
     },
 
     configureVitest(context: VitestContext) {
-      isUnderVitest = true
-      isWatching = context.vitest.config.watch
+      const { watch, related, changed } = context.vitest.config
+      isWatching = watch
+      followsTypes = !!(related ?? changed)
+      context.project.provide(`injig in project ${context.project.name}`, true)
       // In a workspace, only the root's server watches files.
       stale.watch(context.vitest.vite.watcher)
       const defineCacheKey = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator
       defineCacheKey?.(cacheKey)
     },
 
-    transform(this: TransformContext, source: string, id: string) {
-      // Any script of the project may do it, such as a setup file in JavaScript or outside `include`.
-      const mark = isUnderVitest && isProjectScript(id) && resetsModules(source) ? RESETS_MODULES : ''
-      const file = fileOf(id)
-      if (!file) return mark ? { code: source + mark, map: null } : undefined
-      const result = keyed?.file === file && keyed.source === source ? keyed.result : compiler?.compile(source, file)
-      keyed = undefined
-      if (isWatching) {
-        const dependencies = result?.dependencies.filter(each => !isInPackage(each))
-        stale.note(file, dependencies)
-        for (const dependency of dependencies ?? []) this.addWatchFile(dependency)
-      }
-      for (const warning of result?.warnings ?? []) this.warn(warning)
-      if (mark) return { code: (result?.code ?? source) + mark, map: result?.map ?? null }
-      return result && { code: result.code, map: result.map }
+    buildStart(this: TransformContext, { input }: { input: string[] | Record<string, string> }) {
+      if (scanRoot) scans.set(this.environment?.name, new BuildScan(scanRoot, Object.values(input)))
+    },
+
+    // In `vite build --watch`, a new import may change what every file needs.
+    shouldTransformCachedModule: () => (scanRoot ? true : null),
+
+    transform: {
+      // Before another plugin has removed the types.
+      order: 'pre',
+      async handler(this: TransformContext, source: string, id: string) {
+        const file = isOff ? undefined : fileOf(id)
+        const scan = scans.get(this.environment?.name)
+        if (scan && !(await scan.usesInjig(this, id, source, file !== undefined))) return undefined
+        // Followed for its name alone, and not all declarations are valid source.
+        if (followsTypes && isDeclarationFile(id)) return { code: 'export {}', map: null }
+
+        const result = file ? compile(this, source, file) : undefined
+        const imports = followsTypes && file && result ? importsOfTypes(file, result.dependencies) : ''
+        // Any script of the project may reset modules, such as a setup file in JavaScript or outside `include`.
+        const suffix = imports + (isUnderVitest && isProjectScript(id) && resetsModules(source) ? RESETS_MODULES : '')
+        return result || suffix ? { code: (result?.code ?? source) + suffix, map: result?.map ?? null } : undefined
+      },
     },
   }
 }

@@ -1,15 +1,38 @@
-/** What the preset and its transformer leave in a test's globals. */
-const traces = globalThis as { __injigPreset?: boolean; __injigTransform?: boolean }
+type TransformEntry = readonly [pattern: string, transformer: string]
 
-const OWN_TRANSFORM = `transform: { '\\\\.[cm]?tsx?$': ['injig/jest-transform', { with: 'ts-jest', options: {} }] }`
+/** What the preset, its transformer and its runtime leave in a test's globals. */
+const traces = globalThis as { __injigPreset?: boolean; __injigTransform?: boolean }
+const runtime = Reflect.get(globalThis, Symbol.for('injig.jest-runtime')) as
+  | { readonly transform: readonly TransformEntry[] }
+  | undefined
+
+const WRAP = "module.exports = require('injig/jest-config').withInjig(yourWholeConfig)"
 
 /** Why the compile step has not seen some code, as far as a test can tell, and what to type. */
-export function jestSetupHint(): string {
+export function jestSetupHint(testPath = ''): string {
+  const first = earlierTransform(testPath)
+  if (first) {
+    const [pattern, path] = first
+    const name = /.*node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/.exec(path)?.[1] ?? path
+    return [
+      `The \`transform\` entry ${JSON.stringify(pattern)} (${name}) comes first in your Jest config, and hides injig's. Wrap the config:`,
+      WRAP,
+      'Or change that entry to: ["injig/jest-transform", { "with": "its transformer", "options": { its options } }]',
+    ].join('\n')
+  }
   if (traces.__injigTransform) {
     return "injig/jest-transform is in use, but reads only TypeScript files outside node_modules that Jest's `transform` sends to it."
   }
   const problem = traces.__injigPreset
-    ? "The `transform` in your Jest config hides the preset's. Remove it, or put injig in front of your compiler:"
-    : "Add `preset: 'injig'` to the Jest config. If that has a `transform` for TypeScript, put injig in front of it instead:"
-  return `${problem}\n${OWN_TRANSFORM}`
+    ? "The `transform` in your Jest config hides the preset's injig/jest-transform. Remove it, or wrap the config:"
+    : "Add `preset: 'injig'` to the Jest config. If that has a preset or a `transform` already, wrap it instead:"
+  return `${problem}\n${WRAP}`
+}
+
+/** An entry that takes TypeScript before injig's can. */
+function earlierTransform(testPath: string): TransformEntry | undefined {
+  const samples = ['ts', 'tsx', 'mts', 'cts'].map(extension => testPath.replace(/(\.\w+)*$/, `.${extension}`))
+  return [...samples, ...(/\.[cm]?tsx?$/.test(testPath) ? [testPath] : [])]
+    .map(path => runtime?.transform.find(([pattern]) => new RegExp(pattern).test(path)))
+    .find(entry => entry && !/[\\/]compile[\\/]jest[\\/]transform\.js$/.test(entry[1]))
 }

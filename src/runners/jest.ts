@@ -1,4 +1,4 @@
-import { afterEach, beforeAll, beforeEach, it, jest } from '@jest/globals'
+import { afterEach, beforeAll, beforeEach, expect, it, jest } from '@jest/globals'
 import { appendReport } from '../harness/report.js'
 import { type Registering, type Registration, type Runner, type RunningTest, replay } from '../harness/runner.js'
 import { finishTest, hooksAround, runHook, warmUp, warmUpBeforeReset } from '../harness/schedule.js'
@@ -131,7 +131,7 @@ function soleTest(): RunningTest | undefined {
   return entry && !entry.concurrent ? running(entry) : undefined
 }
 
-useSetupHint(jestSetupHint)
+useSetupHint(() => jestSetupHint(expect.getState().testPath))
 
 if (isLoadedInTime) {
   const finishSoleTest = async () => {

@@ -33,9 +33,17 @@ export const { getCurrentSuite, getCurrentTest, getSuiteHooks }: Internals = mov
 /** No timeout: loading is as unbounded as an import is, and a shutdown has its own limits. */
 export const UNLIMITED = 0
 
+function worker(): { readonly current?: Suite; readonly config: { readonly name?: string } } | undefined {
+  return Reflect.get(globalThis, '__vitest_worker__')
+}
+
+export function projectName(): string {
+  return worker()?.config.name ?? ''
+}
+
 /** The file that is being collected, or the suite or test that is running. */
 function currentTask(): Suite | undefined {
-  return Reflect.get(globalThis, '__vitest_worker__')?.current
+  return worker()?.current
 }
 
 function describesAround(innermost: Suite | undefined): Suite[] {

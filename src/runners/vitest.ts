@@ -11,7 +11,9 @@ import {
   tableIn,
 } from '../harness/runner.js'
 import { warmUp, warmUpBeforeReset } from '../harness/schedule.js'
+import { useSetupHint } from '../inject/setup-hint.js'
 import { createVitestDoubles } from '../mocks/vitest-doubles.js'
+import { vitestSetupHint } from './vitest-setup-hint.js'
 import {
   collecting,
   getCurrentSuite,
@@ -97,6 +99,8 @@ function sourceForFixtures({ takesRunnerArgument, callable }: Hook['callback']):
   const source = takesRunnerArgument ? String(callable.run) : ''
   return /^[^(]*\(\s*\{/.test(source) ? source : '() => {}'
 }
+
+useSetupHint(vitestSetupHint)
 
 export const vitestRunner: Runner = {
   doubles: createVitestDoubles(vitest.vi),

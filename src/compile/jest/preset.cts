@@ -4,6 +4,7 @@ const transformer = require.resolve('./transform.js')
 const preset: {
   transform: Record<string, string | [string, { with: string }]>
   dependencyExtractor: string
+  runtime: string
   globals: Record<string, boolean>
 } = {
   transform: {
@@ -11,6 +12,7 @@ const preset: {
     '\\.[cm]?jsx?$': [transformer, { with: 'babel-jest' }],
   },
   dependencyExtractor: require.resolve('./dependency-extractor.js'),
+  runtime: require.resolve('./runtime.cjs'),
   // Read by the adapter, to tell a missing preset from a hidden one.
   globals: { __injigPreset: true },
 }

@@ -2,15 +2,17 @@ import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { InjigError } from '../../inject/errors.js'
 import { existsSync, readFileSync } from '../source/disk.js'
+import { EDITS } from './edits.js'
 import type { ProjectConfig, Transformer } from './protocol.js'
-import { swcOptions } from './swc-options.js'
 
 /** The options of `injig/jest-transform`. */
 export interface CompilerChoice {
   /** The transformer to run after the compile step. By default: @swc/jest, ts-jest or babel-jest, the first found. */
   readonly with?: string
   /** That transformer's own options. */
-  readonly options?: object
+  readonly options?: object | undefined
+  /** Set by `withInjig`: run the config's next `transform` entry, or Jest's default if the config had none. */
+  readonly wraps?: 'transform' | 'default'
 }
 
 /** The transformer that turns the project's TypeScript into JavaScript. */
@@ -18,7 +20,11 @@ export interface ProjectCompiler {
   readonly name: string
   readonly options: object
   readonly transformer: Transformer
+  /** It is @swc/jest with no settings of its own, and takes each file's from tsconfig. */
+  readonly followsTsconfig?: boolean
 }
+
+export const NO_COMPILER: ProjectCompiler = { name: '', options: {}, transformer: { process: code => ({ code }) } }
 
 const BABEL_CONFIGS = ['', '.js', '.cjs', '.mjs', '.cts', '.ts', '.json'].flatMap(extension => [
   `babel.config${extension}`,
@@ -26,7 +32,7 @@ const BABEL_CONFIGS = ['', '.js', '.cjs', '.mjs', '.cts', '.ts', '.json'].flatMa
 ])
 
 export function checkChoice(choice: CompilerChoice): void {
-  const strangers = Object.keys(choice).filter(name => name !== 'with' && name !== 'options')
+  const strangers = Object.keys(choice).filter(name => !['with', 'options', 'wraps', EDITS].includes(name))
   if (strangers.length === 0 && ['string', 'undefined'].includes(typeof choice.with)) return
   throw new InjigError({
     code: 'invalid-option',
@@ -46,7 +52,8 @@ export function loadCompiler(choice: CompilerChoice, config: ProjectConfig): Pro
       fix: `Run: npm install --save-dev ${name === '@swc/jest' ? '@swc/jest @swc/core' : name}`,
     })
   }
-  const options = optionsFor(name, choice.options, config)
+  // ts-jest heeds `useESM` only for the files that Jest loads as ES modules.
+  const options = name === 'ts-jest' ? { useESM: true, ...choice.options } : (choice.options ?? {})
   const loaded = createRequire(path)(path)
   const exported = loaded.createTransformer ? loaded : (loaded.default ?? loaded)
   const transformer = exported.createTransformer?.(options) ?? exported
@@ -57,7 +64,8 @@ export function loadCompiler(choice: CompilerChoice, config: ProjectConfig): Pro
       fix: 'Set "with" to @swc/jest, ts-jest, babel-jest, or another transformer that has a process() method.',
     })
   }
-  return { name, options, transformer }
+  const followsTsconfig = name === '@swc/jest' && !choice.options && !existsSync(join(config.cwd, '.swcrc'))
+  return { name, options, transformer, followsTsconfig }
 }
 
 function detect(root: string): string {
@@ -71,13 +79,6 @@ function detect(root: string): string {
     at: root,
     fix: 'Run: npm install --save-dev @swc/jest @swc/core',
   })
-}
-
-function optionsFor(name: string, given: object | undefined, { rootDir, cwd }: ProjectConfig): object {
-  // ts-jest heeds `useESM` only for the files that Jest loads as ES modules.
-  if (name === 'ts-jest') return { useESM: true, ...given }
-  if (name !== '@swc/jest') return given ?? {}
-  return given ?? (existsSync(join(cwd, '.swcrc')) ? {} : swcOptions(rootDir))
 }
 
 function locate(name: string, root: string): string | undefined {
@@ -100,7 +101,7 @@ function resolveFrom(file: string, name: string): string | undefined {
   }
 }
 
-function hasBabelConfig(folder: string): boolean {
+export function hasBabelConfig(folder: string): boolean {
   if (BABEL_CONFIGS.some(name => existsSync(join(folder, name)))) return true
   const manifest = join(folder, 'package.json')
   if (existsSync(manifest) && 'babel' in JSON.parse(readFileSync(manifest, 'utf8'))) return true

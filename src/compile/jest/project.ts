@@ -1,24 +1,35 @@
-import { type CompilerChoice, loadCompiler, type ProjectCompiler } from './project-compiler.js'
+import { Edits, withoutEdits } from './edits.js'
+import { type CompilerChoice, loadCompiler, NO_COMPILER, type ProjectCompiler } from './project-compiler.js'
 import type { ProjectConfig, TransformOptions } from './protocol.js'
 import { Steps, type Style } from './steps.js'
-
-const isWatching = process.argv.some(argument => /^--watch(All|-all)?(=true)?$/.test(argument))
+import { swcOptionsAt } from './swc-options.js'
+import { wrappedChoice } from './wrapped-transform.js'
 
 /** Jest makes new transformers for every test file. What is costly to make lives here, for as long as the process. */
 const projects = new Map<string, Project>()
 
+export const edits = new Edits(() => [...projects.values()].filter(project => project.refresh()).length > 0)
+
 export class Project {
   readonly #compilers = new Map<string, ProjectCompiler>()
   readonly #steps: Record<string, Steps> = {}
-  #edits = 0
+  #swcOptions: ((file: string) => object) | undefined
 
   constructor(
     private readonly config: ProjectConfig,
-    /** As it was before any edit, so that an edit does not empty Jest's disk cache. */
     readonly configString: string,
   ) {}
 
-  compiler(choice: CompilerChoice): ProjectCompiler {
+  compiler(given: CompilerChoice, file: string): ProjectCompiler {
+    const choice = given.wraps ? wrappedChoice(given, file, this.config) : given
+    if (!choice) return NO_COMPILER
+    const compiler = this.#load(choice)
+    if (!compiler.followsTsconfig) return compiler
+    this.#swcOptions ??= swcOptionsAt(this.config.rootDir)
+    return this.#load({ with: compiler.name, options: this.#swcOptions(file) })
+  }
+
+  #load(choice: CompilerChoice): ProjectCompiler {
     const key = JSON.stringify([choice.with, choice.options])
     const compiler = this.#compilers.get(key) ?? loadCompiler(choice, this.config)
     this.#compilers.set(key, compiler)
@@ -27,31 +38,18 @@ export class Project {
 
   steps(style: Style): Steps {
     const name = `${style.format} ${style.keepsLines}`
-    this.#steps[name] ??= new Steps(this.config, style, isWatching)
+    this.#steps[name] ??= new Steps(this.config, style)
     return this.#steps[name]
   }
 
-  /**
-   * Under `--watch --runInBand` Jest keeps a file's output in memory until that file itself changes, without asking for
-   * a cache key. It keeps one such store for each serialised config, so an edit must show in how the config serialises.
-   */
-  showEditsIn(options: object): void {
-    if ('toJSON' in options) return
-    const toJSON = () => {
-      if (Object.values(this.#steps).filter(steps => steps.refresh()).length > 0) this.#edits++
-      return this.#edits === 0 ? { ...options } : { ...options, injigEdits: this.#edits }
-    }
-    Object.defineProperty(options, 'toJSON', { value: toJSON })
+  refresh(): boolean {
+    return Object.values(this.#steps).filter(steps => steps.refresh()).length > 0
   }
 }
 
-const byConfig = new WeakMap<ProjectConfig, Project>()
-
-export function projectOf({ config, configString }: TransformOptions, choice: CompilerChoice): Project {
-  // A worker is sent a new copy of the config with every test file.
-  const project = byConfig.get(config) ?? projects.get(configString) ?? new Project(config, configString)
-  projects.set(project.configString, project)
-  byConfig.set(config, project)
-  if (isWatching) project.showEditsIn(choice)
+export function projectOf({ config, configString }: TransformOptions): Project {
+  const key = withoutEdits(configString)
+  const project = projects.get(key) ?? new Project(config, key)
+  projects.set(key, project)
   return project
 }

@@ -6,6 +6,7 @@ export interface ProjectConfig {
   readonly cwd: string
   readonly cache: boolean
   readonly cacheDirectory: string
+  readonly transform: readonly (readonly [pattern: string, path: string, options?: object])[]
   readonly moduleNameMapper: readonly (readonly [pattern: string, replacement: string | readonly string[]])[]
 }
 

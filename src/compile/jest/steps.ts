@@ -1,8 +1,9 @@
 import { join } from 'node:path'
 import { type Alias, type Compiled, type Compiler, type CompilerOptions, createCompiler } from '../compiler.js'
-import { readFileSync, statSync } from '../source/disk.js'
+import { existsSync, readFileSync } from '../source/disk.js'
 import { isInPackage, isTypeScriptSource } from '../source/paths.js'
 import { Inputs } from '../source/snapshot.js'
+import { DiskView } from './disk-view.js'
 import type { ProjectConfig } from './protocol.js'
 import { type Outcome, StepStore } from './step-store.js'
 
@@ -25,50 +26,43 @@ export class Steps {
   readonly #compiler: Compiler
   readonly #store: StepStore | undefined
   readonly #done = new Map<string, Step>()
-  /** When each file that was read had last been written. Kept only while watching. */
-  readonly #versions: Map<string, number | undefined> | undefined
+  readonly #disk: DiskView
 
-  constructor(config: ProjectConfig, style: Style, isWatching: boolean) {
+  constructor(config: ProjectConfig, style: Style) {
     const options = { root: config.rootDir, ...style, alias: aliasOf(config) }
     this.#compiler = createCompiler(options)
+    this.#disk = new DiskView(options.alias)
     this.#store = config.cache ? new StepStore(join(config.cacheDirectory, 'injig'), options) : undefined
-    this.#versions = isWatching ? new Map() : undefined
   }
 
   of(source: string, file: string): Step {
     if (!isProjectTypeScript(file)) return { source, code: source }
     const known = this.#done.get(file)
     if (known?.source === source) return known
-    const { code, warnings, dependencies, compiled } = this.#outcomeOf(source, file)
+    const { code, warnings, compiled } = this.#outcomeOf(source, file)
     const map = () => JSON.stringify((compiled ?? this.#compiler.compile(source, file))?.map)
     const step = code === undefined ? { source, code: source } : { source, code, map }
     this.#done.set(file, step)
     for (const warning of warnings) process.stderr.write(`${warning}\n`)
-    for (const read of [file, ...dependencies]) {
-      if (this.#versions?.has(read) === false) this.#versions.set(read, versionOf(read))
-    }
     return step
   }
 
   /** A stored outcome lacks `compiled`, and with it the source map. */
   #outcomeOf(source: string, file: string): Outcome & { readonly compiled?: Compiled | undefined } {
     const stored = this.#store?.load(source, file)
-    if (stored) return stored
+    if (stored && this.#disk.matches(stored)) return stored
     const inputs = new Inputs()
     const compiled = this.#compiler.compile(source, file, inputs)
-    const { code, warnings = [], dependencies = [...inputs.files.keys()] } = compiled ?? {}
-    const outcome = { code, warnings, dependencies }
-    this.#store?.save(source, file, outcome, inputs)
+    const outcome = { code: compiled?.code, warnings: compiled?.warnings ?? [], ...this.#disk.record(inputs) }
+    this.#store?.save(source, file, outcome)
     return { ...outcome, compiled }
   }
 
-  /** Forgets everything if a file has changed since it was read, and says whether one had. */
+  /** Forgets everything if a file or an import has changed since it was read, and says whether one had. */
   refresh(): boolean {
-    if (![...(this.#versions ?? [])].some(([file, version]) => versionOf(file) !== version)) return false
+    if (!this.#disk.refresh()) return false
     this.#compiler.invalidate()
-    this.#store?.refresh()
     this.#done.clear()
-    this.#versions?.clear()
     return true
   }
 }
@@ -83,13 +77,9 @@ export class RewrittenFiles extends Map<string, string> {
   }
 
   override get(file: string): string | undefined {
-    if (!isProjectTypeScript(file) || versionOf(file) === undefined) return undefined
+    if (!isProjectTypeScript(file) || !existsSync(file)) return undefined
     return this.steps.of(readFileSync(file, 'utf8'), file).code
   }
-}
-
-function versionOf(file: string): number | undefined {
-  return statSync(file, { throwIfNoEntry: false })?.mtimeMs
 }
 
 /** As in Jest: the first pattern that matches decides, and each of its replacements is a whole specifier. */

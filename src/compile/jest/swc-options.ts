@@ -1,11 +1,17 @@
-import { getTsconfig } from 'get-tsconfig'
+import type { TsConfigResult } from 'get-tsconfig'
+import { tsconfigsAt } from '../source/tsconfig.js'
 
 const TARGET_WITHOUT_CLASS_FIELDS = /^es(3|5|6|201\d|202[01])$/i
 
 /** The tsconfig settings that change what a class means. @swc/jest does not read them by itself. */
-export function swcOptions(root: string): object {
+export function swcOptionsAt(root: string): (file: string) => object {
+  const tsconfigOf = tsconfigsAt(root)
+  return file => swcOptions(tsconfigOf(file))
+}
+
+function swcOptions(tsconfig: TsConfigResult | undefined): object {
   const { experimentalDecorators, emitDecoratorMetadata, useDefineForClassFields, target, jsx, jsxImportSource } =
-    getTsconfig(root)?.config.compilerOptions ?? {}
+    tsconfig?.config.compilerOptions ?? {}
   return {
     jsc: {
       parser: { syntax: 'typescript', decorators: true },

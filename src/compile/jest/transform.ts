@@ -1,6 +1,6 @@
 import { RESETS_MODULES, resetsModules } from '../resets-modules.js'
 import { digestOf } from './digest.js'
-import { projectOf } from './project.js'
+import { edits, projectOf } from './project.js'
 import { type CompilerChoice, checkChoice, type ProjectCompiler } from './project-compiler.js'
 import type { Transformed, Transformer, TransformOptions } from './protocol.js'
 import { composeMaps, splitMap, withInlineMap } from './source-maps.js'
@@ -21,22 +21,23 @@ interface Job {
 /** `injig/jest-transform`: the compile step, then the project's own compiler. */
 export function createTransformer(choice: CompilerChoice = {}): Transformer {
   checkChoice(choice)
+  edits.showIn(choice)
   let canInstrument = false
 
   function prepare(source: string, file: string, options: TransformOptions): Job {
-    const project = projectOf(options, choice)
-    const compiler = project.compiler(choice)
-    const isBabel = /(^|[\\/])babel-jest($|[\\/])/.test(compiler.name)
-    // Babel instruments the code that it is given, where for the others Jest instruments what they return. Given a source
+    const project = projectOf(options)
+    const compiler = project.compiler(choice, file)
+    const instruments = compiler.transformer.canInstrument === true
+    // Babel instruments the code that it is given, where for most others Jest instruments what they return. Given a source
     // map as well, Jest 29 would lose the branch of each `if` that has no `else`.
-    const steps = project.steps({ format: options.supportsStaticESM ? 'esm' : 'cjs', keepsLines: isBabel })
+    const steps = project.steps({ format: options.supportsStaticESM ? 'esm' : 'cjs', keepsLines: instruments })
     const step = steps.of(source, file)
-    canInstrument = isBabel
+    canInstrument = instruments
     const passedOn = {
       ...options,
       configString: project.configString,
       cacheFS: new RewrittenFiles(steps),
-      instrument: isBabel && options.instrument,
+      instrument: instruments && options.instrument,
       transformerConfig: compiler.options,
     }
     const isSigned = isProjectTypeScript(file) && source.includes('injig')

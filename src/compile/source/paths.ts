@@ -1,5 +1,5 @@
 import { relative, sep } from 'node:path'
-import { realpathSync } from './disk.js'
+import { readFileSync, realpathSync } from './disk.js'
 
 export function isDeclarationFile(path: string): boolean {
   return /\.d\.[cm]?ts$/.test(path)
@@ -36,6 +36,16 @@ export function realPath(path: string): string {
     return realpathSync(path)
   } catch (error) {
     if (isMissingFile(error)) return path
+    throw error
+  }
+}
+
+/** Undefined if there is no such file. */
+export function textOf(path: string): string | undefined {
+  try {
+    return readFileSync(path, 'utf8')
+  } catch (error) {
+    if (isMissingFile(error)) return undefined
     throw error
   }
 }

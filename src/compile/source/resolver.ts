@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path'
 import { type NapiResolveOptions, ResolverFactory } from 'oxc-resolver'
 import { existsSync } from './disk.js'
-import { isInPackage, isRelative, isTypeScriptSource } from './paths.js'
+import { isInPackage, isRelative, isTypeScriptSource, packageName, relativePath, textOf } from './paths.js'
 
 export interface AliasEntry {
   readonly find: string | RegExp
@@ -20,6 +20,8 @@ export interface Resolution {
 }
 
 const CODE = /\.[cm]?[jt]sx?$/
+
+const BUILD_FOLDER = /^(dist|build|lib|out)\//
 
 const OPTIONS: NapiResolveOptions = {
   conditionNames: ['node', 'import', 'require'],
@@ -59,18 +61,25 @@ export class Resolver {
 
   resolve(specifier: string, importer: string): Resolution {
     if (isInPackage(importer)) return this.#resolveWithinPackage(specifier, importer)
+    const own = this.#find(specifier, importer)
+    const aliased = this.#findAliased(specifier, importer)
+    if (!aliased) return own
+    // The runner decides what runs. That may be a stub, so the types are TypeScript's unless it has none.
+    const hasTypes = own.types !== undefined && !isSourceOf(specifier, own.types, aliased)
+    return hasTypes ? { types: own.types, code: aliased.code ?? own.code } : aliased
+  }
+
+  #findAliased(specifier: string, importer: string): Resolution | undefined {
     for (const candidate of this.#aliasesOf(specifier, importer)) {
       const found = this.#find(candidate, importer)
       if (found.types ?? found.code) return found
     }
-    return this.#find(specifier, importer)
+    return undefined
   }
 
   /** The nearest tsconfig.json, whose `paths` may decide what a specifier means. */
   configOf(importer: string): string | undefined {
-    return foldersAbove(importer)
-      .map(folder => join(folder, 'tsconfig.json'))
-      .find(existsSync)
+    return nearest('tsconfig.json', importer)
   }
 
   #resolveWithinPackage(specifier: string, importer: string): Resolution {
@@ -112,6 +121,26 @@ function findWith(resolver: ResolverFactory, specifier: string, importer: string
   const types = resolver.resolveDtsSync(importer, specifier).path ?? code
   const isReadable = types && CODE.test(types) && (/\.[cm]?tsx?$/.test(types) || !isInPackage(types))
   return { types: isReadable ? types : undefined, code }
+}
+
+/** Whether an alias leads to the source that a package's declarations were built from, as is usual in a workspace. */
+function isSourceOf(specifier: string, declarations: string, { code }: Resolution): boolean {
+  if (!code || !isTypeScriptSource(code) || isTypeScriptSource(declarations) || isRelative(specifier)) return false
+  const manifestOf = (path: string) => nearest('package.json', path) ?? ''
+  const manifest = manifestOf(code)
+  const name = JSON.stringify(packageName(specifier))
+  const isNamed = (textOf(manifest) ?? '').match(/"name"\s*:\s*("[^"]*")/)?.[1] === name
+  // A tsconfig path may give the package another name.
+  return (
+    isNamed ||
+    (manifest === manifestOf(declarations) && BUILD_FOLDER.test(relativePath(dirname(manifest), declarations)))
+  )
+}
+
+function nearest(name: string, path: string): string | undefined {
+  return foldersAbove(path)
+    .map(folder => join(folder, name))
+    .find(existsSync)
 }
 
 export function foldersAbove(path: string): string[] {

@@ -7,6 +7,10 @@ export interface InjigPlugin {
   readonly [hook: string]: unknown
 }
 
+export interface UserConfig {
+  readonly test?: { readonly projects?: unknown; readonly workspace?: unknown }
+}
+
 export interface ResolvedConfig {
   readonly root: string
   readonly command: 'build' | 'serve'
@@ -37,12 +41,23 @@ export interface Server {
 type DefineCacheKey = (generate: (module: { id: string; sourceCode: string }) => string | false | undefined) => void
 
 export interface VitestContext {
-  readonly vitest: { readonly config: { readonly watch: boolean }; readonly vite: Server }
+  readonly vitest: {
+    readonly config: { readonly watch: boolean; readonly related?: unknown; readonly changed?: unknown }
+    readonly vite: Server
+  }
+  readonly project: { readonly name: string; provide(key: string, value: unknown): void }
   readonly defineCacheKeyGenerator?: DefineCacheKey
   readonly experimental_defineCacheKeyGenerator?: DefineCacheKey
 }
 
 export interface TransformContext {
+  /** One plugin may serve the builds of several. */
+  readonly environment?: { readonly name: string }
+  resolve(
+    specifier: string,
+    importer: string | undefined,
+    options: { isEntry: boolean },
+  ): Promise<{ readonly id: string; readonly external?: unknown } | null>
   addWatchFile(file: string): void
   warn(message: string): void
 }

@@ -1,0 +1,86 @@
+import { textOf } from '../source/paths.js'
+import { type Alias, type Resolution, Resolver } from '../source/resolver.js'
+import type { Inputs } from '../source/snapshot.js'
+import type { SourceFile } from '../source/source-file.js'
+import { digestOf } from './digest.js'
+
+/** What one compilation read beside its own file, in a form that can be stored. A missing file has an empty digest. */
+export interface Fingerprint {
+  readonly files: readonly (readonly [path: string, digest: string])[]
+  readonly imports: readonly (readonly [importer: string, specifier: string, target: string])[]
+}
+
+/** The project as this process has seen it: each file and import is looked at once, until `refresh`. */
+export class DiskView {
+  readonly #resolver: Resolver
+  readonly #digests = new Map<string, string>()
+  readonly #targets = new Map<string, string>()
+
+  constructor(alias: Alias) {
+    this.#resolver = new Resolver(alias)
+  }
+
+  record({ files, imports }: Inputs): Fingerprint {
+    const fingerprint: Fingerprint = {
+      files: [...files].map(([path, read]) => [path, read ? digestOfFile(read) : '']),
+      imports: [...imports.values()].map(({ importer, specifier, found }) => [importer, specifier, targetOf(found)]),
+    }
+    for (const [path, digest] of fingerprint.files) remembered(this.#digests, path, () => digest)
+    for (const [importer, specifier, target] of fingerprint.imports) {
+      remembered(this.#targets, `${importer}\0${specifier}`, () => target)
+    }
+    return fingerprint
+  }
+
+  /** Whether each file has the same content, and each import leads to the same file. */
+  matches({ files, imports }: Fingerprint): boolean {
+    return (
+      files.every(([path, digest]) => remembered(this.#digests, path, digestNow) === digest) &&
+      imports.every(
+        ([importer, specifier, target]) =>
+          remembered(this.#targets, `${importer}\0${specifier}`, this.#targetNow) === target,
+      )
+    )
+  }
+
+  /** Looks at everything again. If anything has changed, it forgets all and says so. */
+  refresh(): boolean {
+    this.#resolver.refresh()
+    this.#resolver.forgetPackages()
+    const isSame =
+      [...this.#digests].every(([path, digest]) => digestNow(path) === digest) &&
+      [...this.#targets].every(([key, target]) => this.#targetNow(key) === target)
+    if (isSame) return false
+    this.#digests.clear()
+    this.#targets.clear()
+    return true
+  }
+
+  readonly #targetNow = (key: string): string => {
+    const [importer = '', specifier = ''] = key.split('\0')
+    return targetOf(this.#resolver.resolve(specifier, importer))
+  }
+}
+
+function remembered(known: Map<string, string>, key: string, find: (key: string) => string): string {
+  const value = known.get(key) ?? find(key)
+  known.set(key, value)
+  return value
+}
+
+function targetOf({ types = '', code = '' }: Resolution): string {
+  return types === code ? types : `${types}\0${code}`
+}
+
+const fileDigests = new WeakMap<SourceFile, string>()
+
+function digestOfFile(file: SourceFile): string {
+  const digest = fileDigests.get(file) ?? digestOf(file.text)
+  fileDigests.set(file, digest)
+  return digest
+}
+
+function digestNow(path: string): string {
+  const text = textOf(path)
+  return text === undefined ? '' : digestOf(text)
+}

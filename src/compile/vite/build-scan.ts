@@ -1,0 +1,99 @@
+import { readdirSync } from 'node:fs'
+import { dirname, isAbsolute, join } from 'node:path'
+import picomatch from 'picomatch'
+import { existsSync } from '../source/disk.js'
+import { isInPackage, relativePath, textOf } from '../source/paths.js'
+import { Resolver } from '../source/resolver.js'
+import type { TransformContext } from './protocol.js'
+import { canImport, runTimeImports } from './run-time-imports.js'
+
+/** The entry points that an application runs. Those for tests may be named by in-source tests, which a build drops. */
+const RUN_TIME_ENTRY = /^injig(\/(node|admin))?$/
+
+/**
+ * Finds out whether a build imports injig when it runs. That must be known before the first file is compiled, so this
+ * reads ahead of the bundler: from the entry points, and from each module that it had not foreseen.
+ */
+export class BuildScan {
+  readonly #seen = new Set<string>()
+  readonly #packages = new Map<string, boolean>()
+  readonly #resolver = new Resolver()
+  #entriesRead: Promise<unknown> | undefined
+  /** A module that imports injig. */
+  #user: string | undefined
+  /** A file that went by uncompiled. */
+  #passed: string | undefined
+
+  constructor(
+    private readonly root: string,
+    private readonly entries: readonly string[],
+  ) {}
+
+  /** To be asked for every module of the build. `isCompilable` says that the answer decides how this one is built. */
+  async usesInjig(context: TransformContext, id: string, source: string, isCompilable: boolean): Promise<boolean> {
+    this.#entriesRead ??= Promise.all(this.entries.map(entry => this.#follow(context, entry, undefined)))
+    await this.#entriesRead
+    // A module with a query is an asset, or a part of a file that is read whole.
+    if (!id.includes('?')) await this.#read(context, id, source)
+    if (!this.#user) {
+      if (isCompilable) this.#passed ??= id
+      return false
+    }
+    if (!this.#passed) return true
+    const [user, passed] = [this.#user, this.#passed].map(path => relativePath(this.root, path.replace('\0', '')))
+    throw new Error(
+      `injig(): ${user} imports injig, but only a plugin leads to it, and ${passed} was built without its types by then.\n` +
+        'Write injig({ build: true }), or injig({ build: false }) if the application has no typed keys.',
+    )
+  }
+
+  async #follow(context: TransformContext, specifier: string, importer: string | undefined): Promise<void> {
+    if (importer && RUN_TIME_ENTRY.test(specifier)) this.#user ??= importer
+    if (this.#user || specifier.startsWith('injig/')) return
+    // The bundler reports what it cannot resolve, if it ever needs it.
+    const found = await context.resolve(specifier, importer, { isEntry: !importer }).catch(() => null)
+    const path = found?.external && importer ? this.#resolver.resolve(specifier, importer).code : found?.id
+    if (path && isAbsolute(path) && canImport(path)) await this.#read(context, path)
+  }
+
+  async #read(context: TransformContext, path: string, source?: string): Promise<void> {
+    const isVirtual = !isAbsolute(path)
+    if (this.#user || this.#seen.has(path) || !(isVirtual || canImport(path)) || this.#isUnrelatedPackage(path)) return
+    const text = source ?? textOf(path)
+    if (text === undefined) return
+    this.#seen.add(path)
+    const { specifiers, globs } = runTimeImports(path, text)
+    await Promise.all([
+      ...specifiers.map(specifier => this.#follow(context, specifier, path)),
+      ...this.#expand(globs, path).map(file => this.#read(context, file)),
+    ])
+  }
+
+  #isUnrelatedPackage(path: string): boolean {
+    const folder = /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0]
+    if (!folder || !isInPackage(relativePath(this.root, path))) return false
+    const isUnrelated = this.#packages.get(folder) ?? !/"injig"\s*:/.test(textOf(join(folder, 'package.json')) ?? '')
+    this.#packages.set(folder, isUnrelated)
+    return isUnrelated
+  }
+
+  #expand(globs: readonly string[], importer: string): string[] {
+    const anchored = (glob: string) =>
+      join(glob.startsWith('/') ? this.root : dirname(importer), glob).replaceAll('\\', '/')
+    const ignore = globs
+      .filter(glob => glob.startsWith('!'))
+      .map(glob => (glob.startsWith('!*') ? glob.slice(1) : anchored(glob.slice(1))))
+    return globs
+      .filter(glob => /^(\.\.?)?\//.test(glob))
+      .flatMap(glob => {
+        const { base, glob: rest } = picomatch.scan(glob)
+        const folder = anchored(base)
+        if (!rest) return [folder]
+        const [matches, isIgnored] = [picomatch(rest), picomatch(ignore, { dot: true })]
+        return (existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [])
+          .map(name => name.replaceAll('\\', '/'))
+          .filter(name => matches(name) && !isInPackage(name) && !isIgnored(`${folder}/${name}`))
+          .map(name => `${folder}/${name}`)
+      })
+  }
+}
