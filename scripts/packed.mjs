@@ -8,7 +8,9 @@ export const checkout = fileURLToPath(new URL('..', import.meta.url))
 /** Trial projects see the registry as it was on this day, which pins their whole trees. Move it forward to upgrade. */
 export const REGISTRY_DATE = '2026-12-18T00:00:00Z'
 
-export const INSTALL_FLAGS = [`--before=${REGISTRY_DATE}`, '--prefer-offline', '--no-audit', '--no-fund']
+export const installFlagsAt = date => [`--before=${date}`, '--prefer-offline', '--no-audit', '--no-fund']
+
+export const INSTALL_FLAGS = installFlagsAt(REGISTRY_DATE)
 
 /** Packs the package as it was last built, and gives the tarball's path. */
 export function pack(folder) {

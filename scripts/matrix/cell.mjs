@@ -1,9 +1,17 @@
+import { execFileSync } from 'node:child_process'
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { checkout, INSTALL_FLAGS, REGISTRY_DATE } from '../packed.mjs'
+import { checkout, INSTALL_FLAGS, installFlagsAt, REGISTRY_DATE } from '../packed.mjs'
 import { sh } from '../trials.mjs'
 
 const PNPM = 'pnpm@10.34.10'
+const YARN = '@yarnpkg/cli-dist@4.18.1'
+
+/** Users may refuse young releases, so the lowest version that injig accepts of each dependency is at least this old. */
+const FLOOR_AGE = 60 * 24 * 3600_000
+
+/** What has pnpm and Yarn see the registry as npm's `--before` does. */
+const minutesSinceRegistryDate = () => Math.max(0, Math.ceil((Date.now() - Date.parse(REGISTRY_DATE)) / 60_000))
 
 /** What a test file needs installed, by what it imports. */
 const NEEDS = {
@@ -37,9 +45,33 @@ export class Cell {
     if (present.length > 0) throw new Error(`${present.join(', ')} got installed unasked`)
   }
 
+  /** With each dependency of injig at the lowest version that it accepts. A floor that is too young does not install. */
+  installFloors() {
+    const { dependencies } = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'))
+    const floors = Object.entries(dependencies).map(([name, range]) => [name, /\d+\.\d+\.\d+/.exec(range)[0]])
+    const before = new Date(Date.parse(REGISTRY_DATE) - FLOOR_AGE).toISOString()
+    const pinned = floors.map(floor => floor.join('@'))
+    sh(this.folder, 'npm', ['install', '--save-exact', ...pinned, ...installFlagsAt(before), '--loglevel=error'])
+    const others = floors.filter(([name]) => existsSync(join(this.folder, 'node_modules/injig/node_modules', name)))
+    if (others.length > 0) throw new Error(`injig got its own copies of ${others.map(([name]) => name).join(', ')}`)
+  }
+
+  /** With Plug'n'Play there is no node_modules: packages stay in archives. */
+  installWithYarn() {
+    const npmRegistryServer = execFileSync('npm', ['config', 'get', 'registry'], { encoding: 'utf8' }).trim()
+    const settings = { npmRegistryServer, npmMinimalAgeGate: minutesSinceRegistryDate() }
+    this.write('.yarnrc.yml', { ...settings, enableTelemetry: false, enableImmutableInstalls: false })
+    this.write('yarn.lock', '')
+    this.yarn('install')
+  }
+
+  yarn(...args) {
+    sh(this.folder, 'npm', ['exec', '--yes', ...INSTALL_FLAGS, `--package=${YARN}`, '--', 'yarn', ...args])
+  }
+
   /** With nothing hoisted, a package sees only what it declares. */
   installWithStrictPnpm() {
-    const minimumReleaseAge = Math.max(0, Math.ceil((Date.now() - Date.parse(REGISTRY_DATE)) / 60_000))
+    const minimumReleaseAge = minutesSinceRegistryDate()
     this.write('pnpm-workspace.yaml', { hoist: false, publicHoistPattern: [], minimumReleaseAge })
     sh(this.folder, 'npm', ['exec', '--yes', ...INSTALL_FLAGS, '--', PNPM, 'install', '--reporter=append-only'])
   }

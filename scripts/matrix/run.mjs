@@ -1,3 +1,5 @@
+import { cpSync } from 'node:fs'
+import { join } from 'node:path'
 import { checkout } from '../packed.mjs'
 import { runTrials, sh } from '../trials.mjs'
 import { Cell } from './cell.mjs'
@@ -55,6 +57,36 @@ runTrials({
     cell.runSpec('jest')
     cell.rerun(['test/runs', 'test/frameworks'], '^jest|Jest')
     cell.rerun(['test/jest/compilers', 'test/jest/circus', 'test/jest/cache'])
+  },
+
+  floors(folder, tarball) {
+    const cell = new Cell(folder, tarball, {
+      vitest: '4',
+      jest: '30',
+      '@swc/core': '1',
+      '@swc/jest': '0.2',
+    })
+    cell.installFloors()
+    cell.runSpec('vitest')
+    cell.rerun(['test/compile/aliases', 'test/compile/classes', 'test/compile/identity', 'test/config/files'])
+  },
+
+  'yarn-pnp'(folder, tarball) {
+    cpSync(join(checkout, 'test/package/fixtures/pnp'), folder, { recursive: true })
+    const cell = new Cell(folder, tarball, {
+      vitest: '4.1.12',
+      vite: '7',
+      jest: '30.5.2',
+      '@jest/globals': '30.5.2',
+      '@nestjs/common': '11.2.14',
+      '@types/express': '5',
+      ports: 'portal:./ports',
+      ...BESIDE_FRAMEWORKS,
+      ...SWC,
+    })
+    cell.installWithYarn()
+    cell.yarn('vitest', 'run')
+    cell.yarn('jest')
   },
 
   'vitest-4-jest-30-pnpm'(folder, tarball) {

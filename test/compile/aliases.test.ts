@@ -23,6 +23,7 @@ const FILES = {
     export class Store { kind = 'real' }
     throw new Error('the real store was loaded')`,
   'mail.ts': 'export interface Mailer { queued(): string[] }',
+  'legacy.d.ts': 'export interface Legacy { name(): string }',
   'clock.ts': 'export interface Clock { now(): number }',
   'packages/lib/package.json': '{ "name": "@org/lib", "main": "dist/index.js", "types": "dist/index.d.ts" }',
   'packages/lib/dist/index.d.ts': `export interface Port { send(): void }
@@ -31,6 +32,7 @@ const FILES = {
     export class Sender { constructor(readonly port: Port) {} }`,
   'a.test.ts': `
     import { harness, type Mocked } from 'injig/RUNNER'
+    import type { Legacy } from '@app/legacy'
     import type { Mailer } from '@app/mail'
     import type { Port, Sender } from '@org/lib'
     import type { Client } from 'sdk'
@@ -42,6 +44,7 @@ const FILES = {
       expect([app.client.open, client.count(), app.mailer.queued(), app.cache.size()]).toEqual([false, 0, [], 0])
     })
     it('builds the class that the runner gives', (store: Store) => expect(store.kind).toBe('stub'))
+    it('follows a path to declarations', (legacy: Legacy) => expect(legacy.name()).toBe(''))
     it('falls back on the alias', (clock: Clock) => expect(clock.now()).toBe(0))
     it("takes a workspace package's source", (sender: Sender, port: Mocked<Port>) => expect(sender.port).toBe(port))`,
 }
@@ -65,5 +68,5 @@ it.each(['vitest', 'jest'])('resolves types as TypeScript does under %s', async 
   expect(
     tests.map(test => test.status),
     output,
-  ).toEqual(Array(4).fill('passed'))
+  ).toEqual(Array(5).fill('passed'))
 })

@@ -4,13 +4,16 @@
  * read must show in how the config serialises.
  */
 
+import { performance } from 'node:perf_hooks'
+
 export const EDITS = 'injigEdits'
 
-/** Looking for edits outside the start of a run may take one part in this many of the time. */
-const RESTRAINT = 50
+/** A pause counts as a wait for edits if it is this many times as long as looking for them takes. */
+const PAUSE = 20
 
 export class Edits {
   #count = 0
+  /** How long the process will have been idle when it is time to look again. */
   #nextLook = 0
 
   /** `refresh` forgets what is out of date, and says whether anything was. */
@@ -21,8 +24,8 @@ export class Edits {
     if (isStartOfRun()) this.#look()
     if ('toJSON' in options) return
     const toJSON = () => {
-      // A run announces itself to only one of several projects, which may not use injig.
-      if (performance.now() >= this.#nextLook) this.#look()
+      // A run announces itself to only one of several projects, which may not use injig. A pause tells the others.
+      if (performance.nodeTiming.idleTime >= this.#nextLook) this.#look()
       return this.#count === 0 ? { ...options } : { ...options, [EDITS]: this.#count }
     }
     Object.defineProperty(options, 'toJSON', { value: toJSON })
@@ -31,7 +34,7 @@ export class Edits {
   #look(): void {
     const began = performance.now()
     if (this.refresh()) this.#count++
-    this.#nextLook = began + (performance.now() - began) * RESTRAINT
+    this.#nextLook = performance.nodeTiming.idleTime + (performance.now() - began) * PAUSE
   }
 }
 

@@ -1,9 +1,10 @@
 import { join } from 'node:path'
-import { type Alias, type Compiled, type Compiler, type CompilerOptions, createCompiler } from '../compiler.js'
+import type { Alias, Compiled, Compiler, CompilerOptions } from '../compiler.js'
 import { existsSync, readFileSync } from '../source/disk.js'
 import { isInPackage, isTypeScriptSource } from '../source/paths.js'
 import { Inputs } from '../source/snapshot.js'
 import { DiskView } from './disk-view.js'
+import { loadCompileStep } from './load-compile-step.cjs'
 import type { ProjectConfig } from './protocol.js'
 import { type Outcome, StepStore } from './step-store.js'
 
@@ -30,7 +31,7 @@ export class Steps {
 
   constructor(config: ProjectConfig, style: Style) {
     const options = { root: config.rootDir, ...style, alias: aliasOf(config) }
-    this.#compiler = createCompiler(options)
+    this.#compiler = loadCompileStep()(options)
     this.#disk = new DiskView(options.alias)
     this.#store = config.cache ? new StepStore(join(config.cacheDirectory, 'injig'), options) : undefined
   }

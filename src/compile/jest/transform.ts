@@ -91,5 +91,13 @@ function finish({ step, signature }: Job, output: Transformed): Transformed {
   return map ? { code: withInlineMap(code, map), map: JSON.parse(map) } : { code }
 }
 
-/** What Jest looks for in a transformer's module. */
-export default { createTransformer }
+/** Under Yarn Plug'n'Play, `require` can have an ES module from an archive only after `import` has loaded it. */
+async function createTransformerInPnp(choice?: CompilerChoice): Promise<Transformer> {
+  await import('oxc-parser')
+  return createTransformer(choice)
+}
+
+/** What Jest looks for in a transformer's module. Jest waits for a promise. */
+export default {
+  createTransformer: (process.versions.pnp ? createTransformerInPnp : createTransformer) as typeof createTransformer,
+}

@@ -1,7 +1,16 @@
 import { dirname, join } from 'node:path'
 import { type NapiResolveOptions, ResolverFactory } from 'oxc-resolver'
 import { existsSync } from './disk.js'
-import { isInPackage, isRelative, isTypeScriptSource, packageName, relativePath, textOf } from './paths.js'
+import {
+  isDeclarationFile,
+  isInPackage,
+  isRelative,
+  isTypeScriptSource,
+  packageName,
+  relativePath,
+  textOf,
+} from './paths.js'
+import { pnpTypes } from './pnp.js'
 
 export interface AliasEntry {
   readonly find: string | RegExp
@@ -34,10 +43,19 @@ const OPTIONS: NapiResolveOptions = {
   },
 }
 
+/** Before 11.25, oxc-resolver's own search for declarations ignores tsconfig's `paths`. */
+const DECLARED_BY_PATHS: NapiResolveOptions = {
+  tsconfig: 'auto',
+  modules: [],
+  extensions: ['.d.ts'],
+  extensionAlias: { '.js': ['.d.ts'], '.mjs': ['.d.mts'], '.cjs': ['.d.cts'] },
+}
+
 /** Finds the files that an import specifier means. */
 export class Resolver {
   readonly #plain: ResolverFactory
   readonly #configured: ResolverFactory
+  readonly #declaredByPaths: ResolverFactory
   readonly #withinPackages = new Map<string, Resolution>()
 
   constructor(
@@ -46,13 +64,16 @@ export class Resolver {
   ) {
     const options = { ...OPTIONS, conditionNames: [...(OPTIONS.conditionNames ?? []), ...conditions] }
     this.#plain = new ResolverFactory(options)
-    this.#configured = this.#plain.cloneWithOptions({ ...options, tsconfig: 'auto' })
+    // Not a clone: before 11.25, oxc-resolver would share the other's finding that there is no tsconfig.
+    this.#configured = new ResolverFactory({ ...options, tsconfig: 'auto' })
+    this.#declaredByPaths = this.#configured.cloneWithOptions(DECLARED_BY_PATHS)
   }
 
   /** Forgets what the project's folders held: a new file can change what any specifier means. */
   refresh(): void {
     this.#plain.clearCache()
     this.#configured.clearCache()
+    this.#declaredByPaths.clearCache()
   }
 
   forgetPackages(): void {
@@ -95,6 +116,10 @@ export class Resolver {
     // Each covers for the other: a tsconfig that cannot be read fails every request, and `rootDirs` needs one.
     const [first, second] = isRelative(specifier) ? [this.#plain, this.#configured] : [this.#configured, this.#plain]
     const found = findWith(first, specifier, importer)
+    const isSource = found.types !== undefined && isTypeScriptSource(found.types)
+    const declared =
+      isSource || isRelative(specifier) ? undefined : this.#declaredByPaths.resolveFileSync(importer, specifier).path
+    if (declared && isDeclarationFile(declared) && !isInPackage(declared)) return { types: declared, code: found.code }
     return (found.types ?? found.code) ? found : findWith(second, specifier, importer)
   }
 
@@ -118,7 +143,8 @@ function findWith(resolver: ResolverFactory, specifier: string, importer: string
   const code = resolver.resolveFileSync(importer, specifier).path
   // Source that runs carries its own identities, so it counts for more than declarations built from it.
   if (code && isTypeScriptSource(code) && !isInPackage(code)) return { types: code, code }
-  const types = resolver.resolveDtsSync(importer, specifier).path ?? code
+  const declared = resolver.resolveDtsSync(importer, specifier).path
+  const types = declared ?? (isRelative(specifier) ? undefined : pnpTypes(resolver, specifier, importer)) ?? code
   const isReadable = types && CODE.test(types) && (/\.[cm]?tsx?$/.test(types) || !isInPackage(types))
   return { types: isReadable ? types : undefined, code }
 }
