@@ -1,7 +1,7 @@
 /** Plugs the other layers into `inject`, which knows none of them. */
 import { planGroup, planProperty, readProperty } from './config/resolvers.js'
 import { frameworks } from './frameworks/index.js'
-import type { Extensions } from './inject/extensions.js'
+import type { Extensions } from './inject/plan/planner.js'
 import { planOwnObject } from './inject/plan/structures.js'
 import { planHealthCheck } from './lifecycle/health.js'
 import { HookFinder } from './lifecycle/hooks.js'
@@ -19,7 +19,7 @@ export const extensions: Extensions = {
       return planOwnObject(
         planner,
         site,
-        (_, { injector }): ShutdownSignal => ({ shutdown: () => injector.requestShutdown() }),
+        ({ injector }): ShutdownSignal => ({ shutdown: () => injector.requestShutdown() }),
       )
     },
   },

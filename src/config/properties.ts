@@ -1,10 +1,15 @@
 import { InjigError } from '../inject/errors.js'
-import type { BindingView } from '../inject/extensions.js'
 import { argumentOf, isMarker } from '../inject/keys/anatomy.js'
 import type { Type } from '../inject/metadata/model.js'
 import { unaliased } from '../inject/metadata/substitute.js'
-import { type Entry, type Level, outermostLevelOf, printEntryPlace } from '../inject/modules/level.js'
-import { levelOfSource } from '../inject/plan/bound.js'
+import {
+  type BindingView,
+  type Entry,
+  type Level,
+  levelOfSource,
+  outermostLevelOf,
+  printEntryPlace,
+} from '../inject/modules/level.js'
 import { LIVE_SOURCES, type LiveSource } from './bind-config.js'
 import { propertyKey } from './keys.js'
 

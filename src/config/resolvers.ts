@@ -1,6 +1,5 @@
 /** How `Config` and `ConfigGroup` are planned. Values are checked with the plan, and read again whenever injected. */
 import { faultsOf, InjigError } from '../inject/errors.js'
-import type { BindingView, Resolver } from '../inject/extensions.js'
 import { argumentOf, splitOptional } from '../inject/keys/anatomy.js'
 import { keyId } from '../inject/keys/key-id.js'
 import { literal, marker } from '../inject/keys/keys.js'
@@ -8,13 +7,14 @@ import { printValue } from '../inject/keys/print-value.js'
 import type { MarkerType, Shape, Type } from '../inject/metadata/model.js'
 import { printType, quote } from '../inject/metadata/print.js'
 import { shapeOf, unaliased } from '../inject/metadata/substitute.js'
-import { printEntryPlace } from '../inject/modules/level.js'
-import { planEntry } from '../inject/plan/bound.js'
+import { type BindingView, printEntryPlace } from '../inject/modules/level.js'
+import type { Place } from '../inject/place.js'
+import { planBinding } from '../inject/plan/bound.js'
+import { bindingsFor } from '../inject/plan/lookup.js'
 import { pathOf } from '../inject/plan/node.js'
-import type { Planner, Site } from '../inject/plan/planner.js'
+import type { Planner, Resolver, Site } from '../inject/plan/planner.js'
 import { printSite } from '../inject/plan/refusals.js'
-import { bindingFor } from '../inject/plan/resolve.js'
-import { planAbsent } from '../inject/plan/structures.js'
+import { planAbsent, planByMember } from '../inject/plan/structures.js'
 import { type Conversion, conversionTo } from './convert.js'
 import { expand } from './expand.js'
 import { nameIn, Properties } from './properties.js'
@@ -36,7 +36,7 @@ export const planProperty: Resolver = function* (planner, given) {
   const type = given.type as MarkerType
   const name = nameIn(type)
   const { present, absent } = splitOptional(unaliased(type.args[1] ?? STRING))
-  const site = { ...given, absent: given.absent ?? absent }
+  const site = { ...given, fallback: given.fallback ?? absent }
   const conversion = conversionTo(present)
   if (name === undefined || !conversion) {
     return planner.fail(site, {
@@ -46,38 +46,32 @@ export const planProperty: Resolver = function* (planner, given) {
     })
   }
 
-  const node = planner.single(site)
   const properties = new Properties(planner.view(site.level), false)
   // A `for` binding, or one that only the injector can give, is a dependency like any other.
-  let built = bindingFor(planner, site)
+  let built = bindingsFor(planner, site)[0]?.entry
+  let at: Place | undefined
   try {
     const found = built?.binding.consumer ? undefined : properties.find(name)
     if (!built?.binding.consumer) built = found && found.value === undefined ? found.entry : undefined
     if (!built) read(name, conversion, site, properties, undefined)
-    node.place = found && (() => printEntryPlace(found.entry))
+    at = found && (() => printEntryPlace(found.entry))
   } catch (error) {
     if (!properties.hasSkippedLive) {
       for (const fault of faultsOf(error))
         planner.report(site, { ...fault, path: [...pathOf(site.trail), ...(fault.path ?? [])] })
     }
   }
-  if (built)
-    node.needs.push({
-      node: yield* planEntry(planner, built, site),
-      point: site.point,
-      isRequired: !site.absent && !site.hasDefault,
-    })
+  const needs = built
+    ? [{ node: yield* planBinding(planner, built, site), point: site.point, isRequired: !site.fallback }]
+    : []
 
-  const view: BindingView = { id: keyId, levelFor: (_, at) => at ?? site.level, use: () => {} }
+  const view: BindingView = { id: keyId, levelFor: (_, level) => level ?? site.level, use: () => {} }
   const forced = built?.binding.consumer && built
-  node.depth = properties.depth
-  node.reason = 'a property'
-  node.make = ([value]) =>
+  const make = ([value]: unknown[]) =>
     forced
       ? converted(name, value, conversion, printEntryPlace(forced))
       : read(name, conversion, site, new Properties(view, true), value)
-  planner.state.outcomes.set(planner.id(type), node)
-  return node
+  return planner.leaf(site, { kind: 'structure', reason: 'a property', at, needs, make }, { depth: properties.depth })
 }
 
 function read(name: string, conversion: Conversion, site: Site, properties: Properties, built: unknown): unknown {
@@ -86,7 +80,7 @@ function read(name: string, conversion: Conversion, site: Site, properties: Prop
   const value = found && (found.value === undefined ? built : expand(found, properties))
   if (found && value !== undefined && value !== null)
     return converted(source, value, conversion, printEntryPlace(found.entry))
-  if (site.absent || site.hasDefault) return site.absent === 'null' && !site.hasDefault ? null : undefined
+  if (site.fallback) return site.fallback === 'null' ? null : undefined
   throw new InjigError({
     code: 'config-missing',
     problem: `nothing sets property ${JSON.stringify(source)}, which ${printSite(site)} needs`,
@@ -108,8 +102,8 @@ function converted(name: string, value: unknown, conversion: Conversion, at: str
 }
 
 export const planGroup: Resolver = function* (planner, site) {
-  const bound = bindingFor(planner, site)
-  if (bound) return yield* planEntry(planner, bound, site)
+  const bound = bindingsFor(planner, site)[0]?.entry
+  if (bound) return yield* planBinding(planner, bound, site)
   const type = site.type as MarkerType
   const prefix = nameIn(type)
   const shape = shapeOf(argumentOf(type, 1))
@@ -120,19 +114,12 @@ export const planGroup: Resolver = function* (planner, site) {
       fix: 'Give the prefix as a string literal, and use an interface that names every member and does not contain itself.',
     })
   }
-  if ((site.absent || site.hasDefault) && !isAnySet(planner, site, prefix, shape)) return planAbsent(planner, site)
+  if (site.fallback && !isAnySet(planner, site, prefix, shape)) return planAbsent(planner, site)
 
-  const node = planner.single(site)
-  for (const { name, type, optional } of membersOf(prefix, shape)) {
-    const point = { kind: 'member', name, type, optional, at: site.point.at } as const
-    node.needs.push(yield* planner.edge(point, planner.inside(node, site)))
-  }
-  node.reason = 'a group of properties'
-  node.make = values =>
-    Object.fromEntries(
-      node.needs.flatMap(({ point }, index) => (values[index] === undefined ? [] : [[point.name, values[index]]])),
-    )
-  return node
+  const points = membersOf(prefix, shape).map(({ name, type, optional }) => {
+    return { kind: 'member', name, type, optional, at: site.point.at } as const
+  })
+  return yield* planByMember(planner, site, points, 'a group of properties')
 }
 
 function membersOf(prefix: string, { members }: Shape) {

@@ -1,12 +1,12 @@
 /** `All<T>`: one run of a test for each contribution to `T`. */
-import type { Resolver } from '../inject/extensions.js'
 import { argumentOf, isMarker, printBind } from '../inject/keys/anatomy.js'
 import { keyId } from '../inject/keys/key-id.js'
 import { literal, marker } from '../inject/keys/keys.js'
 import type { MarkerType } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
 import type { Entry, Level } from '../inject/modules/level.js'
-import { planEntry } from '../inject/plan/bound.js'
+import { planBinding } from '../inject/plan/bound.js'
+import type { Resolver } from '../inject/plan/planner.js'
 import type { Point } from '../inject/points/point.js'
 
 export interface Run {
@@ -66,7 +66,7 @@ export const planOneOfAll: Resolver = function* (planner, site) {
   const index = argumentOf(site.type as MarkerType, 1)
   const choices = choicesIn(site.level, planner.id(of))
   const entry = index.kind === 'literal' ? choices[Number(index.value)] : undefined
-  if (entry) return yield* planEntry(planner, entry, { ...site, type: of })
+  if (entry) return yield* planBinding(planner, entry, { ...site, type: of })
   const name = `All<${printType(of)}>`
   return planner.fail(
     site,

@@ -1,11 +1,10 @@
-import type { Extensions, LifecycleOptions } from '../inject/extensions.js'
+import type { LifecycleOptions } from '../inject/injector.js'
 import { type Level, Owner } from '../inject/modules/level.js'
 import { frozen, type Module, override } from '../inject/modules/module.js'
 import { checkOptions, injectorSettings } from '../inject/options.js'
-import { Plan, PlanCache, readLevels } from '../inject/plan/plan.js'
-import { Planner } from '../inject/plan/planner.js'
+import { Plan, PlanCache } from '../inject/plan/plan.js'
+import type { Extensions } from '../inject/plan/planner.js'
 import type { Request } from '../inject/plan/requests.js'
-import { emptyState, Lessons } from '../inject/plan/state.js'
 import type { Task } from '../inject/task.js'
 import type { Doubles } from '../mocks/doubles.js'
 import { HARNESS_RULES, type HarnessOptions } from './options.js'
@@ -73,10 +72,8 @@ export class Blueprint {
     return yield* Plan.create({ extensions, profiles, shared: sharedPlan?.state.nodes }, this.#newSource(), requests)
   }
 
-  /** The bindings alone, at once. What is wrong with them is left for the plan to report. */
   readLevel(): Level {
-    const { extensions, profiles } = this.settings
-    return readLevels(new Planner({ extensions, profiles }, emptyState(), new Lessons()), this.#newSource())
+    return Plan.levelOf({ ...this.settings, shared: undefined }, this.#newSource())
   }
 
   #newSource() {

@@ -10,7 +10,6 @@ import type { Plan } from '../inject/plan/plan.js'
 import { looksLike } from '../inject/plan/refusals.js'
 import type { PlanState } from '../inject/plan/state.js'
 import type { Point } from '../inject/points/point.js'
-import type { MockKit } from '../mocks/mock-kit.js'
 
 const NEAR_KEYS = 3
 
@@ -20,14 +19,14 @@ export function unusedMocks(
   states: readonly PlanState[],
   points: readonly Point[],
   values: readonly unknown[],
-  kit: MockKit,
+  isUsed: (mock: object) => boolean,
 ): Fault[] {
   const faults: Fault[] = []
   for (const [index, point] of points.entries()) {
     const { present } = splitOptional(point.type)
     if (!isMarker(present, 'Mocked')) continue
     const node = plan.edgesFor([point])?.[0]?.node
-    if (!node || states.some(state => state.received.has(node)) || kit.wasCalled(values[index] as object)) continue
+    if (!node || states.some(state => state.received.has(node)) || isUsed(values[index] as object)) continue
     const key = argumentOf(present, 0)
     const name = printType(key)
     const near = nearKeys(plan, key, type => `Mocked<${type}>`)
@@ -44,19 +43,15 @@ export function unusedMocks(
 
 /** The bindings of an `it.with` layer that count, yet had no say in the plan. */
 export function unusedBindings(plan: Plan, states: readonly PlanState[], layer: Module): Fault[] {
-  const own = new Set(leavesOf(layer))
-  const levels = plan.level.withPrivates()
-  const counting = new Set([
-    ...levels.flatMap(level => level.entries().flatMap(({ binding }) => (binding.isDefault ? [] : [binding]))),
-    ...levels.flatMap(level => [...level.wrappers.values()].flat().map(({ wrapper }) => wrapper)),
-  ])
-  return [...own]
-    .filter(declaration => counting.has(declaration) && !states.some(state => state.used.has(declaration)))
+  const counting = plan.level.declarations()
+  return leavesOf(layer)
+    .filter(each => counting.has(each) && !(each.kind === 'binding' && each.isDefault))
+    .filter(each => !states.some(state => state.used.has(each)))
     .map(({ key, place }) => {
       const name =
         key.kind === 'value' && typeof key.value === 'symbol' ? (key.value.description ?? '') : printType(key)
-      const isClaimed = plan.state.claims.get(keyId(key))?.kind === 'replace'
-      const hints = isClaimed ? [`Mocked<${name}> takes its place.`] : nearKeys(plan, key, type => type)
+      const isMocked = plan.state.requested.get(plan.id(key))?.as === 'mock'
+      const hints = isMocked ? [`Mocked<${name}> takes its place.`] : nearKeys(plan, key, type => type)
       return {
         code: 'unused-binding',
         problem: `nothing in this test uses the it.with() binding of ${name}`,
@@ -68,8 +63,10 @@ export function unusedBindings(plan: Plan, states: readonly PlanState[], layer: 
 
 function nearKeys({ state }: Plan, key: Type, spell: (name: string) => string): string[] {
   const id = keyId(key)
-  const planned = state.injected.all()
-  for (const [each, node] of state.outcomes.all()) if (isMarker(node.type, 'Config')) planned.set(each, node.type)
+  const received = [...state.resolutions.all().values()]
+    .flat()
+    .filter(({ site }) => site.origin !== 'request' || isMarker(site.type, 'Config'))
+  const planned = new Map(received.map(({ site }) => [keyId(site.type), site.type]))
   const near = [...planned].filter(
     ([each, type]) => each !== id && !isMarker(type, 'Provider', 'AsyncProvider') && isNear(type, key),
   )

@@ -7,9 +7,10 @@ import { takeCallMetadata } from '../inject/metadata/read.js'
 import { declare } from '../inject/modules/declarations.js'
 import type { ModuleDeclaration } from '../inject/modules/module.js'
 import { placeOfCall } from '../inject/place.js'
+import type { Provide } from '../inject/plan/planner.js'
 import type { Doubles } from '../mocks/doubles.js'
 import { type MockKey, MockKit, type Stubs, specOf } from '../mocks/mock-kit.js'
-import { completeMock, spying } from './mock-nodes.js'
+import { provideMock, spying } from './mock-nodes.js'
 
 const UNNAMED: Type = { kind: 'value', value: { description: 'mock' } }
 
@@ -55,15 +56,12 @@ export interface BindMock {
 export function createBindMock(doubles: Doubles): BindMock {
   return function bindMock(...args: unknown[]) {
     const { call, given, stubs } = readArguments(args)
+    const plan: Provide = (planner, site) => provideMock(planner, site, 'bound', { stubs, doubles })
     return declare({
       kind: 'binding',
       key: normalise(keyOfCall('bindMock', given, call)),
       place: placeOfCall(bindMock, call),
-      target: {
-        kind: 'custom',
-        role: 'mock',
-        plan: (planner, node, site) => completeMock(planner, node, site, stubs, doubles),
-      },
+      target: { kind: 'custom', isMock: true, plan },
     })
   }
 }
@@ -74,7 +72,7 @@ export function createBindSpy(doubles: Doubles): <T>(key?: KeyLike<T>) => Module
     const key = normalise(keyOfCall('bindSpy', args, call))
     return declare({
       kind: 'wrapper',
-      layer: 'observer',
+      layer: 'spy',
       key,
       place: placeOfCall(bindSpy, call),
       plan: spying(doubles),

@@ -1,45 +1,67 @@
-/** How mocks and spies take their place in a plan. */
-import type { Container } from '../inject/container.js'
-import { declarationOf, isInline, isTopType, valueTypeOf, withName, withoutName } from '../inject/keys/anatomy.js'
+/** The providers of mocks and spies. */
+import type { OwnInjector } from '../inject/injector.js'
+import { isInline, isToken, isTopType, valueTypeOf, withoutName } from '../inject/keys/anatomy.js'
 import type { Type } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
 import { shapeOf } from '../inject/metadata/substitute.js'
-import type { Wrapper } from '../inject/modules/declarations.js'
 import { loadedClass } from '../inject/plan/load-class.js'
-import { type Edge, type FieldEdge, type Node, sourceOf } from '../inject/plan/node.js'
-import type { Planner, Site } from '../inject/plan/planner.js'
-import { isSupplied } from '../inject/plan/resolve.js'
+import { type Node, type Provider, roleOf } from '../inject/plan/node.js'
+import type { Planner, Site, Spy } from '../inject/plan/planner.js'
+import { objectTypeOf } from '../inject/plan/unbound.js'
+import type { Names } from '../inject/points/names.js'
 import type { Task } from '../inject/task.js'
 import type { Doubles } from '../mocks/doubles.js'
-import { dataMembers, isMock, MockKit, type MockSpec, specOf } from '../mocks/mock-kit.js'
+import { isMock, MockKit, type MockSpec, specOf } from '../mocks/mock-kit.js'
+import { planMembers } from './mock-members.js'
+import { adoptMember, supplierOf } from './mock-suppliers.js'
 
-const kitsOutsideHarness = new WeakMap<Container, MockKit>()
+const kitsOutsideHarness = new WeakMap<OwnInjector, MockKit>()
 
 /** A test's kit is attached to its injector. Any other injector gets one with the doubles of `bindMock` or `bindSpy`. */
-function kitOf(injector: Container, doubles: Doubles | undefined): MockKit {
-  if (injector.attachment || !doubles) return injector.attachment as MockKit
+function kitOf(injector: OwnInjector, doubles: Doubles | undefined): MockKit {
+  const { attachment } = injector.options
+  if (attachment || !doubles) return attachment as MockKit
   const kit = kitsOutsideHarness.get(injector) ?? new MockKit(doubles, { strict: false })
   kitsOutsideHarness.set(injector, kit)
   return kit
 }
 
 /** The test's one mock of a key, whichever private module asks. */
-export function planMock(planner: Planner, site: Site, reason: string): Task<Node> {
-  const identity = `mock ${isInline(site.type) ? planner.identityOfPoint(site) : planner.id(site.type)}`
+export function planMock(planner: Planner, site: Site, { key, all }: Names, reason: string): Task<Node> {
   const level = site.level.lineage()[0] ?? site.level
-  return planner.node(identity, { ...site, level }, (node, inside) => {
-    node.reason = reason
-    return completeMock(planner, node, inside)
+  const requested = all.filter(name => planner.state.requested.has(name.id))
+  const isPart = !isToken(key.type) && !requested.includes(key) && objectTypeOf(site.type) === site.type
+  const type = isPart ? site.type : key.type
+  // The test may hold a mock under a looser name, from before the graph reached this key.
+  const earlier = requested.map(name => `mock ${name.id}`).find(identity => planner.earlier(level, identity))
+  const own = `mock ${isInline(type) ? planner.identityOf(site) : planner.id(type)}`
+  const identity = planner.earlier(level, own) ? own : (earlier ?? own)
+  const lateName = requested.find(name => planner.before.unplanned.has(name.id))
+
+  return planner.node({ ...site, type, level }, { identity, lifetime: 'singleton' }, function* (inside) {
+    const provider = yield* provideMock(planner, inside, reason, { isAutomatic: requested.length === 0 })
+    if (!lateName) return provider
+    const make: typeof provider.make = (needs, making) =>
+      adoptMember(kitOf(making.injector, undefined), lateName, () => provider.make(needs, making))
+    return { ...provider, make }
   })
 }
 
-export function* completeMock(planner: Planner, node: Node, site: Site, stubs?: object, doubles?: Doubles): Task<void> {
+interface MockOptions {
+  readonly stubs?: object | undefined
+  readonly doubles?: Doubles
+  readonly isAutomatic?: boolean
+}
+
+export function* provideMock(
+  planner: Planner,
+  site: Site,
+  reason: string,
+  { stubs, doubles, isAutomatic }: MockOptions,
+): Task<Provider & { kind: 'mock' }> {
   refuseInShared(planner, site)
   const type = fullestType(planner, site.type)
-  node.role = 'mock'
-  node.origin = 'given'
-  node.lifetime = 'singleton'
-  const lazy = planner.extensions.policy ? yield* planMembers(planner, node, type, site, stubs) : undefined
+  const members = planner.extensions.policy ? yield* planMembers(planner, type, site, stubs) : undefined
 
   const token = withoutName(site.type)
   const isNameless = token.kind === 'value' && (isTopType(type) || isInline(type))
@@ -47,96 +69,58 @@ export function* completeMock(planner: Planner, node: Node, site: Site, stubs?: 
   const mocked = isNameless && type.kind !== 'function' ? token : type
   const declaration = type.kind === 'declared' ? planner.state.declaredClasses.get(type.declaration.id) : undefined
   const instanceOf = loadedClass(type) ?? (declaration && loadedClass({ kind: 'declared', declaration, args: [] }))
+  const filled = new WeakMap<object, unknown[]>()
   let spec: MockSpec | undefined
-  node.make = (_, making) => {
-    spec ??= specOf(mocked, { name, stubs, copiesData: true, instanceOf })
-    const supplier = lazy && {
-      has: (member: string) => lazy.has(member),
-      get: (member: string) => making.obtainSync(lazy.get(member) as Edge, 'Provider'),
-    }
-    return kitOf(making.injector, doubles).mock(supplier ? { ...spec, supplier } : spec)
+  return {
+    kind: 'mock',
+    reason,
+    fields: members?.fields ?? [],
+    later: members?.later ?? [],
+    fill: (mock, values) => filled.set(mock, values),
+    make(_, making) {
+      const kit = kitOf(making.injector, doubles)
+      spec ??= {
+        ...specOf(mocked, { name, stubs, copiesData: true, instanceOf }),
+        isAutomatic,
+        supplier: members && NO_MEMBERS,
+      }
+      if (!members?.byName.size) return kit.mock(spec)
+      const supplier = supplierOf(members.byName, kit, edge => {
+        const [values, index] = [filled.get(mock), members.fields.indexOf(edge)]
+        return values && index >= 0 ? values[index] : making.obtainSync(edge, 'Provider')
+      })
+      const mock: object = kit.mock({ ...spec, supplier })
+      return mock
+    },
   }
 }
+
+const NO_MEMBERS = { has: () => false, get: () => undefined }
 
 /** The test's own spelling of a type was read for the test's sake, so it is preferred to a consumer's. */
 function fullestType(planner: Planner, key: Type): Type {
-  const candidates = [planner.state.asked.get(planner.id(key)) ?? key, key].map(valueTypeOf)
-  return candidates.find(shapeOf) ?? valueTypeOf(key)
+  const candidates = [planner.state.requested.get(planner.id(key))?.type ?? key, key].map(objectTypeOf)
+  return candidates.find(each => shapeOf(each)) ?? objectTypeOf(key)
 }
 
-/** Plans a mock's data members as dependencies. Gives those that are built when first read; the others become fields. */
-function* planMembers(
-  planner: Planner,
-  node: Node,
-  type: Type,
-  site: Site,
-  stubs: object | undefined,
-): Task<Map<string, Edge> | undefined> {
-  const members = dataMembers(type).filter(
-    ({ name, type }) => !(stubs && name in stubs) && !growsForEver(planner, type, site),
-  )
-  if (members.length === 0) return undefined
-  const counts = new Map<string, number>()
-  for (const id of members.map(member => planner.id(member.type))) counts.set(id, (counts.get(id) ?? 0) + 1)
-
-  const lazy = new Map<string, Edge>()
-  const fields: FieldEdge[] = []
-  for (const { name, type: memberType, optional } of members) {
-    const named = withName(name, memberType)
-    const isBound =
-      planner.state.claims.get(planner.id(memberType))?.kind === 'observe' || site.level.find(planner.id(memberType))
-    const toldApart = counts.get(planner.id(memberType)) !== 1 && (!isBound || isSupplied(planner, site, named))
-    const point = {
-      kind: 'member',
-      name,
-      type: toldApart ? named : memberType,
-      toldApart,
-      optional,
-      at: site.point.at,
-    } as const
-    const edge = yield* planner.edge(point, site, { isOfMock: true })
-    const source = sourceOf(edge.node)
-    if (source.role === 'absent') continue
-    // Something real may take time to build, which a read cannot wait for. A class is no bag, so its members can wait.
-    const mayBeSlow = source.role !== 'mock' || source.fields.length > 0
-    if (mayBeSlow && !declarationOf(type)?.kind.endsWith('class')) fields.push({ ...edge, field: name })
-    else lazy.set(name, edge)
-  }
-  node.fields = fields
-  node.later = [...lazy.values()]
-  return lazy
-}
-
-/** As in `interface Chain<T> { next: Chain<T[]> }`. */
-function growsForEver(planner: Planner, type: Type, site: Site): boolean {
-  if (type.kind !== 'declared' || type.args.length === 0) return false
-  for (let trail = site.trail; trail; trail = trail.before) {
-    const outer =
-      typeof trail.step === 'string' || trail.step.role !== 'mock' ? undefined : valueTypeOf(trail.step.type)
-    if (outer && declarationOf(outer)?.id === type.declaration.id) return planner.id(outer) !== planner.id(type)
-  }
-  return false
-}
-
-/** Completes a wrapper that spies on the real object. */
-export function spying(doubles?: Doubles): Wrapper['plan'] {
-  return function* (planner, node, site) {
+export function spying(doubles?: Doubles): Spy {
+  return (planner, site, real) => {
     refuseInShared(planner, site)
     const name = printType(valueTypeOf(site.type))
-    const nothingReal = {
-      code: 'nothing-to-spy',
-      problem: `${name} is a mock here, so there is nothing real to spy on`,
-      fix: `Ask for Mocked<${name}>, or bind a real one.`,
+    if (roleOf(real.node) === 'mock') {
+      const problem = `${name} is a mock here, so there is nothing real to spy on`
+      planner.report(site, { code: 'nothing-to-spy', problem, fix: `Ask for Mocked<${name}>, or bind a real one.` })
     }
-    if (node.needs.some(edge => sourceOf(edge.node).role === 'mock')) planner.report(site, nothingReal)
-    node.role = 'spy'
-    node.origin = 'given'
-    node.reason = 'spied on'
-    node.make = ([real], { injector }) => {
-      if (isMock(real)) return real
-      const kit = kitOf(injector, doubles)
-      injector.lifecycle.afterStop(() => kit.restore())
-      return kit.spyOn(real, name)
+    return {
+      kind: 'spy',
+      reason: 'spied on',
+      needs: [real],
+      make([object], { injector }) {
+        if (isMock(object)) return object
+        const kit = kitOf(injector, doubles)
+        injector.afterStop(() => kit.restore())
+        return kit.spyOn(object, name)
+      },
     }
   }
 }

@@ -5,26 +5,21 @@ import type { Plan } from '../inject/plan/plan.js'
 
 const MOST_NAMES = 12
 const MOST_CALLS = 8
+const REAL = ['constructor', 'factory', 'external', 'value']
 
 /** The few lines that are added to a failing test's own error. Empty if there is nothing to tell. */
 export function failureReport(plan: Plan, madeUp: readonly string[], suspicions: readonly Fault[]): string {
   const nodes = [...plan.state.nodes.all().values()]
-  const isReal = (node: Node) =>
-    node.role === 'real' && !node.isWrapper && node.origin !== 'wiring' && node.origin !== 'link'
-  // A bag's members would crowd out the rest; those that were called are named above.
-  const isMock = (node: Node) =>
-    node.role === 'mock' && (node.reason !== 'a member of a mock' || plan.state.nodes.added.size <= MOST_NAMES)
+  const isReal = ({ provider, declaration }: Node) => REAL.includes(provider.kind) && declaration?.kind !== 'wrapper'
+  const ofKind = (kind: string) => nodes.filter(node => node.provider.kind === kind)
   const calls =
     madeUp.length > MOST_CALLS ? [...madeUp.slice(0, MOST_CALLS), `and ${madeUp.length - MOST_CALLS} more`] : madeUp
   const lines = [
     ...(calls.length > 0 ? ['not stubbed, so the result was made up:', ...calls.map(call => `  ${call}`)] : []),
     ...suspicions.map(({ problem, fix }) => `${problem}\n  ${fix?.replaceAll('\n', '\n  ')}`),
     ...listed('real', nodes.filter(isReal)),
-    ...listed(
-      'spied',
-      nodes.filter(node => node.role === 'spy'),
-    ),
-    ...listed('mocked', nodes.filter(isMock)),
+    ...listed('spied', ofKind('spy')),
+    ...listed('mocked', ofKind('mock')),
   ]
   return lines.length === 0 ? '' : ['injig:', ...lines].join('\n').replaceAll('\n', '\n  ')
 }

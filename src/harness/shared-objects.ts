@@ -1,7 +1,7 @@
 import { extensions } from '../extensions.js'
 import { Container } from '../inject/container.js'
 import { faultsOf, throwIfAny } from '../inject/errors.js'
-import type { LifecycleOptions } from '../inject/extensions.js'
+import type { LifecycleOptions } from '../inject/injector.js'
 import { Owner } from '../inject/modules/level.js'
 import type { Module } from '../inject/modules/module.js'
 import { Plan } from '../inject/plan/plan.js'

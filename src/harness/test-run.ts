@@ -12,6 +12,7 @@ import { MockKit } from '../mocks/mock-kit.js'
 import type { Blueprint } from './blueprint.js'
 import { type Callback, invoke } from './callback.js'
 import { unusedBindings, unusedMocks } from './guards.js'
+import { RequestedMocks } from './mock-suppliers.js'
 import { failureReport } from './report.js'
 import type { CallUser, RunningTest } from './runner.js'
 
@@ -35,6 +36,7 @@ export class TestRun {
   #opening: Container | Promise<Container> | undefined
   /** The guards' findings, for the report if the body failed before they could be raised. */
   #suspect: (() => Fault[]) | undefined
+  #requestedMocks: RequestedMocks | undefined
   #isFinished = false
 
   constructor(
@@ -76,6 +78,7 @@ export class TestRun {
       isSupervised: true,
       onChild,
     })
+    this.#requestedMocks = this.#kit.namedMocks = new RequestedMocks(this.#container)
     return this.#container
   }
 
@@ -95,7 +98,8 @@ export class TestRun {
         const injectors = [container, ...this.#children]
         if (!injectors.some(each => each.hasBuiltReal)) return []
         const states = injectors.map(each => each.plan.state)
-        const mocks = unusedMocks(container.plan, states, callback.points, values, this.#kit)
+        const isUsed = (mock: object) => this.#requestedMocks?.handedOut?.has(mock) || this.#kit.wasCalled(mock)
+        const mocks = unusedMocks(container.plan, states, callback.points, values, isUsed)
         return own.length === 0 ? mocks : [...mocks, ...unusedBindings(container.plan, states, own)]
       }
     }

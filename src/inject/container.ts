@@ -1,18 +1,18 @@
 import './dispose-symbols.js'
 import { usedAfterShutdown } from './build/build-faults.js'
-import { assignFields, Builder } from './build/builder.js'
-import { type Description, describePlan } from './describe.js'
+import { Builder } from './build/builder.js'
+import { describePlan } from './describe.js'
+import type { Description } from './description.js'
 import { type Fault, faultsOf, InjigError, throwIfAny } from './errors.js'
-import type { Lifecycle, LifecycleOptions } from './extensions.js'
-import type { Injector } from './injector.js'
+import type { Injector, LifecycleOptions, OwnInjector } from './injector.js'
 import { printValue } from './keys/print-value.js'
 import type { KeyLike, Unchecked } from './keys/types.js'
 import type { AnyClass } from './metadata/model.js'
 import { printType } from './metadata/print.js'
 import type { Owner } from './modules/level.js'
 import { frozen, type Module } from './modules/module.js'
-import { spreadLast } from './plan/construction.js'
-import type { Edge } from './plan/node.js'
+import { assignFields, spreadLast } from './plan/construction.js'
+import type { Edge, Lifecycle } from './plan/node.js'
 import type { Plan } from './plan/plan.js'
 import type { Request } from './plan/requests.js'
 import { classPoints } from './points/class-points.js'
@@ -32,7 +32,7 @@ export interface ContainerOptions extends LifecycleOptions {
 }
 
 /** The injector: a plan that grows as more is asked, the objects built from it, and their end. */
-export class Container implements Injector {
+export class Container implements OwnInjector {
   readonly #options: ContainerOptions
   readonly #builder: Builder
   readonly #lifecycle: Lifecycle
@@ -61,8 +61,8 @@ export class Container implements Injector {
   get lifecycle(): Lifecycle {
     return this.#lifecycle
   }
-  get attachment(): unknown {
-    return this.#options.attachment
+  get options(): ContainerOptions {
+    return this.#options
   }
   get hasBuiltReal(): boolean {
     return this.#builder.hasBuiltReal
@@ -72,6 +72,10 @@ export class Container implements Injector {
   builderOf(owner: Owner): Builder {
     const { outer } = this.#options
     return owner === this.#builder.owner || !outer ? this.#builder : outer.builderOf(owner)
+  }
+
+  afterStop(cleanup: () => void): void {
+    this.#lifecycle.afterStop(cleanup)
   }
 
   async get(key: KeyLike): Promise<Unchecked> {
@@ -101,20 +105,16 @@ export class Container implements Injector {
   async injectMembers<T extends object>(object: T): Promise<T> {
     const owner: AnyClass | undefined =
       Object(object) === object ? Object.getPrototypeOf(object)?.constructor : undefined
-    const fields = owner ? [...classPoints(owner, undefined, this.#plan.surroundings.extensions.classes).fields] : []
-    if (fields.length === 0) {
+    const fields = owner && classPoints(owner, undefined, this.#plan.surroundings.extensions.classes).fields
+    if (!fields?.size) {
       throw new InjigError({
         code: 'no-injected-fields',
         problem: `injectMembers() finds no field to fill in ${printValue(object)}`,
         fix: 'Type its fields as Injected<T>, which needs the compile step, or list them in `static injectFields`.',
       })
     }
-    const values = await this.valuesFor({ points: fields.map(([, point]) => point), by: owner?.name, isOfObject: true })
-    assignFields(
-      object,
-      fields.map(([field]) => ({ field })),
-      values,
-    )
+    const values = await this.valuesFor({ points: [...fields.values()], by: owner?.name, isOfObject: true })
+    assignFields(object, fields.keys(), values)
     return object
   }
 
@@ -130,7 +130,12 @@ export class Container implements Injector {
   }
 
   describe(): Description {
-    return describePlan(this.#plan, node => this.builderOf(node.owner).kept[node.slot])
+    return describePlan(this.#plan, ({ storage }) => this.builderOf(storage.owner).kept[storage.slot])
+  }
+
+  /** The value of a planned edge that needs no waiting. */
+  valueAt(edge: Edge): unknown {
+    return this.#builder.buildSync(edge, 'Provider')
   }
 
   /** The values of some points: at once if nothing has to be waited for. */

@@ -1,36 +1,15 @@
 import type { Frame } from './build/frame.js'
+import type { DescribedNode, Description } from './description.js'
 import { identityOf } from './keys/key-id.js'
-import { type Node, sourceOf } from './plan/node.js'
+import { type Node, roleOf } from './plan/node.js'
 import type { Plan } from './plan/plan.js'
-
-export interface DescribedNode {
-  readonly id: number
-  readonly key: string
-  readonly kind: 'real' | 'mock' | 'spy' | 'absent'
-  readonly reason: string
-  /** Where it is bound, or else declared. */
-  readonly at: string | undefined
-  /** The time in its constructor or factory and start hooks. Undefined until it is built, and for what is not kept. */
-  readonly buildMilliseconds: number | undefined
-  readonly dependencies: readonly number[]
-}
-
-/** An injector's graph. Its fields may change between releases. */
-export interface Description {
-  /** Each node's `id` is its index here. */
-  readonly nodes: readonly DescribedNode[]
-  readonly roots: readonly number[]
-  /** The graph as a tree. */
-  toString(): string
-  toMermaid(): string
-}
 
 export function describePlan(plan: Plan, keptFor: (node: Node) => Frame | undefined): Description {
   const { listeners, eager, checked } = plan.startup
   const ids = new Map<Node, number>()
   const bySlot = new Map<string, number>()
   const idOf = (node: Node) => {
-    const slot = node.lifetime === 'transient' ? undefined : `${identityOf(node.owner)} ${node.slot}`
+    const slot = node.storage.slot < 0 ? undefined : `${identityOf(node.storage.owner)} ${node.storage.slot}`
     const id = ids.get(node) ?? (slot === undefined ? undefined : bySlot.get(slot))
     if (id !== undefined) return id
     if (slot !== undefined) bySlot.set(slot, ids.size)
@@ -42,13 +21,12 @@ export function describePlan(plan: Plan, keptFor: (node: Node) => Frame | undefi
   const nodes: DescribedNode[] = []
   for (const [node, id] of ids) {
     const kept = keptFor(node)
-    const { role } = sourceOf(node)
     nodes.push({
       id,
       key: node.label,
-      kind: role === 'failed' ? 'absent' : role,
-      reason: node.reason,
-      at: node.place?.(),
+      kind: roleOf(node),
+      reason: node.provider.reason,
+      at: node.place,
       buildMilliseconds: kept?.phase === 'built' ? kept.buildMilliseconds : undefined,
       dependencies: node.edges.map(edge => idOf(edge.node)),
     })

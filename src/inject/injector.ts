@@ -1,8 +1,8 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import type { Description } from './describe.js'
+import type { Description } from './description.js'
 import { builtinKey } from './keys/keys.js'
 import type { CheckedList, Class, Key, KeyLike, TypedCallback, Unchecked, ValuesOf } from './keys/types.js'
-import type { Module } from './modules/module.js'
+import type { Module } from './modules/declarations.js'
 
 /** Builds objects from modules, and stops them again. It can be injected. */
 export interface Injector extends AsyncDisposable {
@@ -28,6 +28,21 @@ export interface Injector extends AsyncDisposable {
   shutdown(): Promise<void>
 }
 export const Injector: Key<Injector> = builtinKey('Injector')
+
+export interface LifecycleOptions {
+  readonly stopTimeout: number
+  /** False leaves only the hooks on bindings. */
+  readonly objectHooks: boolean
+}
+
+/** An injector as injig's own providers see it. */
+export interface OwnInjector extends Injector {
+  readonly options: LifecycleOptions & { readonly attachment?: unknown }
+  /** Shuts down from inside. Whoever supervises the injector still hears what went wrong. */
+  requestShutdown(): Promise<void>
+  /** Runs once every object is stopped. */
+  afterStop(cleanup: () => void): void
+}
 
 /** Tells a factory where its object is going. */
 export interface InjectionPoint {

@@ -1,8 +1,7 @@
-import type { Making } from '../inject/build/frame.js'
 import { afterRealTime, now, TIMED_OUT, within } from '../inject/clock.js'
 import { InjigError, messageOf } from '../inject/errors.js'
-import type { Resolver } from '../inject/extensions.js'
-import { type Edge, sourceOf } from '../inject/plan/node.js'
+import { type Edge, type Making, sourceOf } from '../inject/plan/node.js'
+import type { Resolver } from '../inject/plan/planner.js'
 import { contributionsAnywhere, planContributions } from '../inject/plan/structures.js'
 import type { Health, HealthCheck, HealthIndicator } from './keys.js'
 
@@ -12,17 +11,16 @@ const PAUSE_BETWEEN_CHECKS = 20
 export const planHealthCheck: Resolver = (planner, site) => {
   const roots = site.level.lineage().filter(level => level.owner !== level.parent?.owner)
   const level = roots.at(-1) ?? site.level
-  return planner.node('health check', { ...site, level }, function* (node, inside) {
+  const options = { identity: 'health check', lifetime: 'singleton', depth: level.depth } as const
+  return planner.node({ ...site, level }, options, function* (inside) {
     const indicator = { kind: 'builtin', name: 'HealthIndicator' } as const
     const entries = roots.flatMap(root => contributionsAnywhere(planner, { ...site, level: root }, indicator))
     // Built at the first check, since an indicator often needs the server that needs this.
-    node.later = yield* planContributions(planner, entries, inside)
-    node.depth = level.depth
-    node.lifetime = 'singleton'
-    node.reason = "injig's own"
-    node.make = (_, making): HealthCheck => ({
-      check: options => check(making, node.later, options?.timeout ?? CHECK_TIMEOUT),
+    const later = yield* planContributions(planner, entries, inside)
+    const make = (_: unknown, making: Making): HealthCheck => ({
+      check: given => check(making, later, given?.timeout ?? CHECK_TIMEOUT),
     })
+    return { kind: 'structure', reason: "injig's own", later, make }
   })
 }
 

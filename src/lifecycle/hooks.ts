@@ -41,10 +41,10 @@ export class HookFinder {
 
   hooksOf(object: object, node: Node): readonly HookName[] {
     // Most classes have no hook, and looking along their prototypes costs more than constructing them.
-    if (node.experience.hookless & this.bit && !this.#hasOwnName(object)) return NONE
+    if (node.statistics.missingHooks & this.bit && !this.#hasOwnName(object)) return NONE
     const hooks = this.search(object)
-    if (hooks.length === 0 && node.origin === 'constructor' && !this.#hasOwnName(object))
-      node.experience.hookless |= this.bit
+    if (hooks.length === 0 && node.provider.kind === 'constructor' && !this.#hasOwnName(object))
+      node.statistics.missingHooks |= this.bit
     return hooks
   }
 

@@ -1,7 +1,7 @@
 import { TIMED_OUT, within } from '../inject/clock.js'
 import { type Fault, InjigError, messageOf, throwIfAny } from '../inject/errors.js'
-import type { Lifecycle, LifecycleOptions } from '../inject/extensions.js'
-import type { Node } from '../inject/plan/node.js'
+import type { LifecycleOptions } from '../inject/injector.js'
+import type { Lifecycle, Node } from '../inject/plan/node.js'
 import { isThenable, runTask, type Task } from '../inject/task.js'
 import { UNMANAGED } from '../inject/unmanaged.js'
 import { borrowsHooks, type HookFinder, type HookName } from './hooks.js'
@@ -28,34 +28,36 @@ export class ObjectLifecycle implements Lifecycle {
   start(value: unknown, node: Node, needs: readonly unknown[]): Promise<void> | undefined {
     if (value === undefined || value === null) return undefined
     const object = typeof value === 'object' || typeof value === 'function' ? value : undefined
-    const { origin } = node
-    const hasBindingHooks = node.onStart.length + node.onStop.length > 0
-    const isMade = object && (origin === 'constructor' || (origin === 'factory' && !this.#started.knows(object)))
+    const { kind } = node.provider
+    const { onStart, onStop } = hooksOnBinding(node)
+    const hasBindingHooks = onStart.length + onStop.length > 0
+    const isMade = object && (kind === 'constructor' || (kind === 'factory' && !this.#started.knows(object)))
     if (!isMade && !hasBindingHooks) {
-      if (object && node.role !== 'mock' && (origin === 'given' || origin === 'external')) this.#started.see(object)
+      if (object && (kind === 'value' || kind === 'spy' || kind === 'external')) this.#started.see(object)
       return undefined
     }
-    if (object && origin !== 'constructor' && Reflect.get(object, UNMANAGED) === true) return undefined
+    if (object && kind !== 'constructor' && Reflect.get(object, UNMANAGED) === true) return undefined
 
     const hasOwnHooks = !!isMade && this.options.objectHooks && this.#ownsItsHooks(object, node, needs[0])
     const methods = object && hasOwnHooks ? this.finders.start.hooksOf(object, node) : NONE
     const earlier = object && !isMade ? this.#started.find(object) : undefined
     const started = earlier ?? { value, node, hasOwnHooks, onStart: NONE, onStop: NONE }
-    if (methods.length + node.onStart.length === 0 && !this.#isClosed) return void this.#record(started, node, !earlier)
+    if (methods.length + onStart.length === 0 && !this.#isClosed) return void this.#record(started, node, !earlier)
     if (object) this.#started.see(object)
     return runTask(this.#runStart(started, node, methods, !earlier)) as Promise<void> | undefined
   }
 
   /** False also for an object of the moment with no hooks, which then need not be remembered. */
   #ownsItsHooks(object: object, node: Node, wrapped: unknown): boolean {
-    if (!node.isWrapper && node.lifetime === 'singleton') return true
+    const isWrapper = node.declaration?.kind === 'wrapper'
+    if (!isWrapper && node.storage.lifetime === 'singleton') return true
     const hooks = [...this.finders.start.hooksOf(object, node), ...this.finders.stop.hooksOf(object, node)]
-    return hooks.length > 0 && !(node.isWrapper && borrowsHooks(object, wrapped, hooks))
+    return hooks.length > 0 && !(isWrapper && borrowsHooks(object, wrapped, hooks))
   }
 
   *#runStart(started: Started, node: Node, methods: readonly HookName[], isNew: boolean): Task<void> {
     const { value } = started
-    const onStart = node.onStart.filter(hook => !started.onStart.includes(hook))
+    const onStart = hooksOnBinding(node).onStart.filter(hook => !started.onStart.includes(hook))
     const steps = [...methods.map(name => () => callMethod(value, name)), ...onStart.map(hook => () => hook(value))]
     started.onStart = [...started.onStart, ...onStart]
     let done = 0
@@ -74,9 +76,10 @@ export class ObjectLifecycle implements Lifecycle {
   }
 
   #record(started: Started, node: Node, isNew: boolean): void {
-    if (node.onStop.length > 0) started.onStop = [...new Set([...started.onStop, ...node.onStop])]
+    const { onStop } = hooksOnBinding(node)
+    if (onStop.length > 0) started.onStop = [...new Set([...started.onStop, ...onStop])]
     // A singleton keeps its place in the order in any case: another of its keys may yet bring a stop hook.
-    if (isNew && (started.hasOwnHooks || started.onStop.length > 0 || node.lifetime === 'singleton'))
+    if (isNew && (started.hasOwnHooks || started.onStop.length > 0 || node.storage.lifetime === 'singleton'))
       this.#started.add(started)
   }
 
@@ -146,7 +149,7 @@ export class ObjectLifecycle implements Lifecycle {
       faults.push({
         code: 'stop-timeout',
         problem: `${name} did not stop within ${stopTimeout} ms`,
-        at: node?.place?.(),
+        at: node?.place,
         fix: 'Let its stop hook end, or raise stopTimeout. If it waits for a fake timer, switch back to real ones first.',
       })
     } catch (cause) {
@@ -155,10 +158,17 @@ export class ObjectLifecycle implements Lifecycle {
   }
 }
 
+const NO_HOOKS = { onStart: NONE, onStop: NONE }
+
+function hooksOnBinding({ declaration }: Node): Pick<Started, 'onStart' | 'onStop'> {
+  if (declaration?.kind !== 'binding' || !(declaration.onStart ?? declaration.onStop)) return NO_HOOKS
+  return { onStart: declaration.onStart ?? NONE, onStop: declaration.onStop ?? NONE }
+}
+
 function callMethod(object: unknown, name: HookName): unknown {
   return Reflect.apply(Reflect.get(object as object, name), object, [])
 }
 
 function stopFailed(name: string, node: Node | undefined, cause: unknown): Fault {
-  return { code: 'stop-failed', problem: `${name} failed to stop: ${messageOf(cause)}`, at: node?.place?.(), cause }
+  return { code: 'stop-failed', problem: `${name} failed to stop: ${messageOf(cause)}`, at: node?.place, cause }
 }

@@ -2,52 +2,52 @@ import { InjigError, messageOf } from '../errors.js'
 import { valueTypeOf } from '../keys/anatomy.js'
 import { printValue } from '../keys/print-value.js'
 import { printType } from '../metadata/print.js'
-import { type Edge, type Node, pathOf, sourceOf } from '../plan/node.js'
+import { type Edge, type Node, pathOf, type SyncForm, sourceOf, type Trail } from '../plan/node.js'
 import { printPoint } from '../points/point.js'
-import type { Frame, SyncForm } from './frame.js'
 
 /** A user's error, with the path to where it was thrown. */
-export function failedIn(frame: Frame, cause: unknown): InjigError {
+export function failedIn(frame: Trail & { step: Node; phase: string }, cause: unknown): InjigError {
   if (cause instanceof InjigError) return cause
   const { step: node, phase } = frame
-  const part = phase === 'made' ? 'a start hook' : node.origin === 'constructor' ? 'the constructor' : 'the factory'
+  const part =
+    phase === 'made' ? 'a start hook' : node.provider.kind === 'constructor' ? 'the constructor' : 'the factory'
   return new InjigError({
     code: phase === 'made' ? 'start-failed' : 'construction-failed',
-    problem: `${node.origin === 'external' ? 'the container' : part} of ${node.label} failed: ${messageOf(cause)}`,
+    problem: `${node.provider.kind === 'external' ? 'the container' : part} of ${node.label} failed: ${messageOf(cause)}`,
     path: pathOf(frame),
-    at: node.place?.(),
+    at: node.place,
     fix: stubbingHint(node),
     cause,
   })
 }
 
 function stubbingHint(node: Node): string | undefined {
-  const mocks = [...node.needs, ...node.fields].map(edge => sourceOf(edge.node)).filter(each => each.role === 'mock')
+  const mocks = node.held.map(edge => sourceOf(edge.node)).filter(each => each.provider.kind === 'mock')
   const name = mocks.length === 1 && mocks[0] ? printType(valueTypeOf(mocks[0].type)) : '…'
   const hint = `It was given mocks. If it needs a stub, set it in beforeEach, or add: bindMock<${name}>({ … })`
   return mocks.length > 0 ? hint : undefined
 }
 
 /** Throws if an empty value comes from a factory and the point cannot take it. */
-export function checkEmpty({ node, point, isRequired }: Edge, value: unknown, frame: Frame | undefined): void {
+export function checkEmpty({ node, point, isRequired }: Edge, value: unknown, frame: Trail | undefined): void {
   const source = sourceOf(node)
-  if (!isRequired || (source.origin !== 'factory' && source.origin !== 'external')) return
+  if (!isRequired || (source.provider.kind !== 'factory' && source.provider.kind !== 'external')) return
   const receiver = point.kind === 'request' ? 'it is asked for' : `${printPoint(point)} is`
   throw new InjigError({
     code: 'empty-factory',
-    problem: `the ${source.origin === 'factory' ? 'factory' : 'container'} of ${source.label} gave ${printValue(value)}`,
+    problem: `the ${source.provider.kind === 'factory' ? 'factory' : 'container'} of ${source.label} gave ${printValue(value)}`,
     path: pathOf({ step: source, before: frame }),
-    at: source.place?.(),
+    at: source.place,
     fix: `Return a value, or allow none where ${receiver} typed: ${node.label} | ${value}`,
   })
 }
 
-export function neededWhileBeingBuilt(node: Node, frame: Frame | undefined): InjigError {
+export function neededWhileBeingBuilt(node: Node, frame: Trail | undefined): InjigError {
   return new InjigError({
     code: 'cycle',
     problem: `${node.label} is needed while it is still being built`,
     path: [...pathOf(frame), node.label],
-    at: node.place?.(),
+    at: node.place,
     fix: 'Use the provider or forward reference in a method or a start hook, not in a constructor or factory.',
   })
 }
@@ -62,7 +62,7 @@ export function needsWaiting(asked: Node, slow: Node, form: SyncForm): InjigErro
     code: 'async-needed',
     problem: `${form} cannot wait for ${slow.label}, whose factory or start hook is async`,
     path: [...new Set([asked.label, slow.label])],
-    at: slow.place?.(),
+    at: slow.place,
     fix: fixes[form],
   })
 }

@@ -1,11 +1,11 @@
 import { now } from '../clock.js'
-import type { Container } from '../container.js'
+import type { OwnInjector } from '../injector.js'
 import type { Owner } from '../modules/level.js'
-import type { Edge, Node } from '../plan/node.js'
+import type { Edge, Lifecycle, Node, SyncForm } from '../plan/node.js'
 import { isThenable, runTask, type Task } from '../task.js'
 import { failedIn, neededWhileBeingBuilt, needsWaiting, usedAfterShutdown } from './build-faults.js'
 import { CycleBuild } from './cycle-build.js'
-import { Frame, Receiver, type SyncForm } from './frame.js'
+import { Frame, Receiver } from './frame.js'
 import { Leftovers } from './leftovers.js'
 import { ScopedObjects } from './scoped.js'
 
@@ -36,7 +36,7 @@ export class Builder {
   #scoped: ScopedObjects | undefined
 
   constructor(
-    readonly injector: Container,
+    readonly injector: OwnInjector & { readonly lifecycle: Lifecycle; builderOf(owner: Owner): Builder },
     readonly owner: Owner,
   ) {
     this.kept = new Array(owner.size)
@@ -85,10 +85,10 @@ export class Builder {
       const edge = receiver.nextEdge
       if (edge) {
         const { node } = edge
-        const isOurs = node.owner === this.owner || node.lifetime === 'transient'
-        const keeper = isOurs ? this : this.injector.builderOf(node.owner)
-        const kept = node.slot < 0 ? undefined : keeper.kept[node.slot]
-        const isOrdinary = keeper === this && !kept && !node.cycle && typeof node.lifetime === 'string'
+        const { owner, slot, cycle, lifetime } = node.storage
+        const keeper = owner === this.owner || slot < 0 ? this : this.injector.builderOf(owner)
+        const kept = slot < 0 ? undefined : keeper.kept[slot]
+        const isOrdinary = keeper === this && !kept && !cycle && typeof lifetime === 'string'
         if (kept?.phase === 'built') receiver.take(kept.value, asker)
         else if (isOrdinary) walk.top = this.#begin(node, asker, walk.args)
         else return handOver(keeper.#obtain(node, asker, walk.args), receiver, asker)
@@ -105,25 +105,27 @@ export class Builder {
 
   #begin(node: Node, asker: Frame | undefined, args: readonly unknown[]): Frame {
     const frame = new Frame(this, node, asker, args)
-    if (node.lifetime === 'singleton') this.kept[node.slot] = frame
+    if (node.storage.lifetime === 'singleton') this.kept[node.storage.slot] = frame
     return frame
   }
 
   fail(frame: Frame, error: unknown): void {
-    if (this.kept[frame.step.slot] === frame) this.kept[frame.step.slot] = undefined
+    const { slot } = frame.step.storage
+    if (this.kept[slot] === frame) this.kept[slot] = undefined
     frame.end('failed', error)
   }
 
   /** For a node that is scoped, on a cycle, another injector's, or being built already. */
   *#obtain(node: Node, asker: Frame | undefined, args: readonly unknown[]): Task<unknown> {
-    if (typeof node.lifetime === 'object') {
+    const { lifetime, slot, cycle } = node.storage
+    if (typeof lifetime === 'object') {
       this.#scoped ??= new ScopedObjects()
-      return yield* this.#scoped.obtain(node.lifetime, node.slot, () => this.#create(node, asker, NO_ARGUMENTS))
+      return yield* this.#scoped.obtain(lifetime, slot, () => this.#create(node, asker, NO_ARGUMENTS))
     }
     for (;;) {
-      const kept = node.slot < 0 ? undefined : this.kept[node.slot]
+      const kept = slot < 0 ? undefined : this.kept[slot]
       if (kept?.phase === 'built') return kept.value
-      const lead = kept?.lead ?? (node.cycle && this.#cycles?.get(node.cycle)?.lead)
+      const lead = kept?.lead ?? (cycle && this.#cycles?.get(cycle)?.lead)
       // Whoever is building it is waited for, unless they are waiting for us.
       if (!lead || asker?.isWithin(lead)) {
         if (!kept) return yield* this.#create(node, asker, args)
@@ -138,12 +140,12 @@ export class Builder {
 
   *#create(node: Node, asker: Frame | undefined, args: readonly unknown[]): Task<unknown> {
     const frame = this.#begin(node, asker, args)
-    if (node.cycle) {
+    if (node.storage.cycle) {
       this.#cycles ??= new Map()
-      return yield* CycleBuild.build(frame, node.cycle, this.#cycles)
+      return yield* CycleBuild.build(this, frame, node.storage.cycle, this.#cycles)
     }
     try {
-      for (const value of yield* this.values(node.needs, frame, args)) frame.take(value, frame)
+      for (const value of yield* this.values(node.provider.needs, frame, args)) frame.take(value, frame)
       yield* this.#complete(frame) ?? []
       return frame.value
     } catch (error) {
@@ -155,7 +157,7 @@ export class Builder {
   /** Makes, fills and starts an object whose needs are there. Gives a task only if that cannot be done at once. */
   #complete(frame: Frame): Task<void> | undefined {
     const making = this.make(frame)
-    if (making || frame.step.fields.length > 0) return this.#completeSlowly(frame, making)
+    if (making || frame.step.provider.fields.length > 0) return this.#completeSlowly(frame, making)
     const starting = this.start(frame)
     if (!starting) frame.end('built')
     return starting && endingAfter(starting, frame)
@@ -169,22 +171,22 @@ export class Builder {
 
   /** Runs a node's `make`. Gives a task only if its result has to be waited for. */
   make(frame: Frame): Task<unknown> | undefined {
-    const node = frame.step
-    if (node.origin === 'constructor' || node.origin === 'factory') {
+    const { kind } = frame.step.provider
+    if (kind === 'constructor' || kind === 'factory') {
       const { state } = this.injector
-      if (state === 'stopping' || state === 'stopped') throw usedAfterShutdown(`${node.label} would be built`)
+      if (state === 'stopping' || state === 'stopped') throw usedAfterShutdown(`${frame.step.label} would be built`)
       this.hasBuiltReal = true
     }
     frame.value = this.#call(frame)
-    const isAwaited = node.origin === 'factory' || node.origin === 'external'
+    const isAwaited = kind === 'factory' || kind === 'external'
     if (isAwaited && isThenable(frame.value)) return this.#wait(frame, frame.value)
     frame.phase = 'made'
     return undefined
   }
 
   *fill(frame: Frame): Task<void> {
-    const { fields } = frame.step
-    assignFields(frame.value as object, fields, yield* this.values(fields, frame))
+    const { fields, fill } = frame.step.provider
+    if (fields.length > 0) fill(frame.value as object, yield* this.values(fields, frame))
   }
 
   /** Runs an object's start hooks. Gives a task only if they have to be waited for. */
@@ -198,9 +200,12 @@ export class Builder {
     const { step: node, needs, phase } = frame
     const outer = running
     const began = frame.isTimed ? now() : 0
+    if (frame.isTimed) frame.startedAt ??= began
     running = frame
     try {
-      return phase === 'making' ? node.make(needs, frame) : this.injector.lifecycle.start(frame.value, node, needs)
+      return phase === 'making'
+        ? node.provider.make(needs, frame)
+        : this.injector.lifecycle.start(frame.value, node, needs)
     } catch (error) {
       throw failedIn(frame, error)
     } finally {
@@ -234,15 +239,4 @@ function* handOver(task: Task<unknown>, receiver: Receiver, asker: Frame | undef
 function* endingAfter(starting: Task<unknown> | undefined, frame: Frame): Task<void> {
   yield* starting ?? []
   frame.end('built')
-}
-
-/** A field that nothing is injected into keeps its initial value. */
-export function assignFields(
-  object: object,
-  fields: readonly { readonly field: string | symbol }[],
-  values: readonly unknown[],
-): void {
-  for (const [index, { field }] of fields.entries()) {
-    if (values[index] !== undefined) (object as Record<string | symbol, unknown>)[field] = values[index]
-  }
 }

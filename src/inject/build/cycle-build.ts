@@ -1,9 +1,17 @@
+import { forwarding } from '../forwarding.js'
 import type { Edge } from '../plan/node.js'
 import type { Task } from '../task.js'
 import { neededWhileBeingBuilt } from './build-faults.js'
-import type { Builder } from './builder.js'
-import { forwarding } from './forwarding.js'
 import type { Frame } from './frame.js'
+
+/** The steps of building one object, which a cycle takes in an order of its own. */
+export interface BuildSteps {
+  values(edges: readonly Edge[], asker: Frame, args?: readonly unknown[]): Task<unknown[]>
+  make(frame: Frame): Task<unknown> | undefined
+  fill(frame: Frame): Task<void>
+  start(frame: Frame): Task<unknown> | undefined
+  fail(frame: Frame, error: unknown): void
+}
 
 interface StandIn {
   readonly edge: Edge
@@ -18,13 +26,12 @@ export class CycleBuild {
   readonly #standIns = new Map<Frame, StandIn[]>()
 
   private constructor(
-    private readonly builder: Builder,
+    private readonly builder: BuildSteps,
     readonly lead: Frame,
   ) {}
 
   /** Constructs one object of a cycle. The first that is asked for goes on to finish them all. */
-  static *build(frame: Frame, id: object, underWay: Map<object, CycleBuild>): Task<unknown> {
-    const { builder } = frame
+  static *build(builder: BuildSteps, frame: Frame, id: object, underWay: Map<object, CycleBuild>): Task<unknown> {
     const cycle = underWay.get(id) ?? new CycleBuild(builder, frame)
     const isLead = cycle.lead === frame
     underWay.set(id, cycle)
@@ -46,8 +53,8 @@ export class CycleBuild {
   *#construct(frame: Frame): Task<void> {
     const standIns: StandIn[] = []
     this.#standIns.set(frame, standIns)
-    for (const edge of frame.step.needs) {
-      if (edge.point.forward && edge.node.cycle === frame.step.cycle) {
+    for (const edge of frame.step.provider.needs) {
+      if (edge.point.forward && edge.node.storage.cycle === frame.step.storage.cycle) {
         const proxy = forwarding(() => {
           if (!standIn.real) throw neededWhileBeingBuilt(edge.node, frame)
           return standIn.real

@@ -1,16 +1,12 @@
-import type { Container } from '../container.js'
-import type { Edge, Node, Trail } from '../plan/node.js'
+import type { OwnInjector } from '../injector.js'
+import type { Edge, Making, Node, SyncForm, Trail } from '../plan/node.js'
 import { checkEmpty } from './build-faults.js'
-import type { Builder } from './builder.js'
 
-export type SyncForm = 'getSync' | 'Provider' | 'Factory'
-
-/** What a node's `make` may use. */
-export interface Making {
-  readonly injector: Container
-  readonly callerArguments: readonly unknown[]
-  obtain(edge: Edge): Promise<unknown>
-  obtainSync(edge: Edge, form: SyncForm, callerArguments?: readonly unknown[]): unknown
+/** What a frame needs of its builder, to give its object's providers their values later. */
+export interface LaterBuilder {
+  readonly injector: OwnInjector
+  build(edges: readonly Edge[], asker: Frame | undefined): unknown[] | Promise<unknown[]>
+  buildSync(edge: Edge, form: SyncForm, args?: readonly unknown[]): unknown
 }
 
 const QUICK_MILLISECONDS = 0.005
@@ -45,25 +41,27 @@ export class Frame extends Receiver implements Making, Trail {
   lead: Frame = this
   /** The time in its constructor or factory and its start hooks, if it is timed. */
   milliseconds = 0
+  /** When its constructor or factory was called, if it is timed. */
+  startedAt: number | undefined
   readonly isTimed: boolean
   #ended: { promise: Promise<void>; resolve: () => void } | undefined
 
   constructor(
-    readonly builder: Builder,
+    readonly builder: LaterBuilder,
     readonly step: Node,
     readonly before: Frame | undefined,
     readonly callerArguments: readonly unknown[],
   ) {
-    super(step.needs)
+    super(step.provider.needs)
     // Reading the clock costs more than a trivial constructor, so one that has always been trivial keeps its last time.
-    this.isTimed = step.experience.quickBuilds < ENOUGH_QUICK_BUILDS
+    this.isTimed = step.statistics.quickBuilds < ENOUGH_QUICK_BUILDS
   }
 
   get buildMilliseconds(): number {
-    return this.milliseconds + (this.isTimed ? 0 : this.step.experience.milliseconds)
+    return this.milliseconds + (this.isTimed ? 0 : this.step.statistics.milliseconds)
   }
 
-  get injector(): Container {
+  get injector(): OwnInjector {
     return this.builder.injector
   }
 
@@ -79,7 +77,7 @@ export class Frame extends Receiver implements Making, Trail {
   /** Whoever holds this provider, if it is still being built and so may be waiting for the call. */
   #unfinishedAsker(): Frame | undefined {
     let asker = this.before
-    while (asker && asker.step.origin === 'wiring') asker = asker.before
+    while (asker && asker.step.provider.kind === 'structure') asker = asker.before
     return asker?.phase === 'making' || asker?.phase === 'made' ? asker : undefined
   }
 
@@ -102,10 +100,11 @@ export class Frame extends Receiver implements Making, Trail {
   end(phase: 'built' | 'failed', error?: unknown): void {
     this.phase = phase
     this.error = error
-    if (this.isTimed && (this.step.origin === 'constructor' || this.step.role === 'mock')) {
-      const { experience } = this.step
-      experience.quickBuilds = this.milliseconds < QUICK_MILLISECONDS ? experience.quickBuilds + 1 : 0
-      experience.milliseconds = this.milliseconds
+    const { kind } = this.step.provider
+    if (this.isTimed && (kind === 'constructor' || kind === 'mock')) {
+      const { statistics } = this.step
+      statistics.quickBuilds = this.milliseconds < QUICK_MILLISECONDS ? statistics.quickBuilds + 1 : 0
+      statistics.milliseconds = this.milliseconds
     }
     this.#ended?.resolve()
   }

@@ -34,7 +34,7 @@ export class Leftovers {
     const overdue = (results === TIMED_OUT ? [...this.waiting] : []).map(({ step: node }) => ({
       code: 'stop-timeout',
       problem: `${node.label} was still being built ${stopTimeout} ms after shutdown began`,
-      at: node.place?.(),
+      at: node.place,
       fix: 'Let its factory or start hook end, or raise stopTimeout.',
     }))
     return [...overdue, ...failed]

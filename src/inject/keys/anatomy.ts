@@ -2,7 +2,7 @@
 import type { AnyClass, Declaration, MarkerName, MarkerType, Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { classMetadata } from '../metadata/read.js'
-import { unaliased } from '../metadata/substitute.js'
+import { shapeOf, unaliased } from '../metadata/substitute.js'
 import { literal, marker } from './keys.js'
 
 const UNKNOWN: Type = { kind: 'primitive', name: 'unknown' }
@@ -53,7 +53,9 @@ export function normalise(type: Type): Type {
   return marker('Named', name, of)
 }
 
-export function isCollection(type: Type): type is Extract<Type, { of: Type }> {
+export type CollectionKind = 'array' | 'set' | 'map'
+
+export function isCollection(type: Type): type is Extract<Type, { of: Type }> & { kind: CollectionKind } {
   return type.kind === 'array' || type.kind === 'set' || type.kind === 'map'
 }
 
@@ -102,6 +104,20 @@ export function isConcreteClass(type: Type): boolean {
   const declaration = declarationOf(type)
   if (declaration) return declaration.kind === 'class'
   return type.kind === 'value' && typeof type.value === 'function' && !isPrimitive(type)
+}
+
+/** Whether a type is there for its methods, unlike options or a bag of dependencies. An unreadable one is taken to be. */
+export function isService(type: Type): boolean {
+  const shape = shapeOf(type)
+  if (!shape || shape.call || shape.members.length === 0) return !shape || !!shape.call || shape.open
+  const methods = shape.members.filter(member => unaliased(member.type).kind === 'function')
+  return methods.length === shape.members.length || methods.some(method => !method.optional)
+}
+
+/** Whether a key is a token: a value that is not the class of its object. */
+export function isToken(type: Type): boolean {
+  const bare = withoutName(type)
+  return bare.kind === 'value' && (typeof bare.value !== 'function' || bare.declared !== undefined)
 }
 
 export function isBareGeneric(type: Type): boolean {

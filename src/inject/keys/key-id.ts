@@ -23,7 +23,7 @@ export function identityOf(value: object | symbol): string {
   return id
 }
 
-/** How classes are told apart. A plan refines this when it finds a package's class named as a value and as a type. */
+/** How classes are told apart. A plan gives one id to a package's class that it meets as a value and as a type. */
 export interface ClassIds {
   ofUncompiled(value: AnyClass): string
   ofDeclaration(declaration: Declaration): string
@@ -37,7 +37,9 @@ export function keyId(type: Type, classes: ClassIds = plainIds): string {
     case 'declared': {
       const { declaration, args } = type
       const local = declaration.local ? declaration.value?.() : undefined
-      const id = typeof local === 'function' ? identityOf(local) : classes.ofDeclaration(declaration)
+      const maker = declaration.factory?.local?.()
+      const own = typeof local === 'function' ? identityOf(local) : classes.ofDeclaration(declaration)
+      const id = Object(maker) === maker ? `${own} ${identityOf(maker as object)}` : own
       return args.length === 0 ? id : `${id}<${keyIds(args, classes)}>`
     }
     case 'value': {
@@ -77,7 +79,7 @@ export function keyId(type: Type, classes: ClassIds = plainIds): string {
       const members = type.shape.members.map(
         ({ name, optional, type }) => `${JSON.stringify(name)}${optional ? '?' : ''}:${keyId(type, classes)}`,
       )
-      return `{${members.sort()}}`
+      return `{${members.sort()}}${type.shape.open && type.picked ? keyId(type.picked, classes) : ''}`
     }
     case 'function':
       return `function ${JSON.stringify(type.text)} ${keyId(type.returns, classes)}`

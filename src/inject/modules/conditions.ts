@@ -1,21 +1,27 @@
+import type { ClassReader } from '../class-reader.js'
 import { type Fault, InjigError, messageOf } from '../errors.js'
-import type { BindingView, Extensions } from '../extensions.js'
 import { isCollection, normalise, withoutName } from '../keys/anatomy.js'
 import { identityOf } from '../keys/key-id.js'
 import { typeOf } from '../keys/keys.js'
 import type { Type } from '../metadata/model.js'
 import { isThenable } from '../task.js'
-import { type Binding, type Conditional, leavesOf } from './declarations.js'
-import { anyNameSlot, type Level } from './level.js'
-import type { Environment } from './module.js'
+import { type Binding, type Conditional, type Environment, leavesOf } from './declarations.js'
+import { anyNameSlot, type BindingView, type Level } from './level.js'
 
 /** Whether a conditional module counts. Undefined leaves it out for now. */
 export type Decide = (conditional: Conditional, level: Level) => boolean | undefined
 
+/** What other layers add to the reading of modules. */
+export interface ModuleExtensions {
+  readonly classes: ClassReader
+  /** Answers `env.config(name)` in a condition. */
+  readonly readProperty: (name: string, bindings: BindingView) => string | undefined
+}
+
 export interface ConditionContext {
   readonly id: (type: Type) => string
   readonly profiles: ReadonlySet<string>
-  readonly extensions: Extensions
+  readonly extensions: ModuleExtensions
   readonly faults: Fault[]
   /** Checks that all hold for as long as reading the modules again would give the same. */
   readonly observations: (() => boolean)[]

@@ -1,10 +1,28 @@
+import type { KeyLike } from '../keys/types.js'
 import type { AnyClass, Type } from '../metadata/model.js'
 import type { Place } from '../place.js'
-import type { Node } from '../plan/node.js'
-import type { Planner, Site } from '../plan/planner.js'
 import type { Callable } from '../points/function-points.js'
-import type { Task } from '../task.js'
-import type { Environment, Module, ModuleDeclaration, Scope } from './module.js'
+
+/** One piece of a module, such as a binding. */
+export interface ModuleDeclaration {
+  readonly '~injig': 'module'
+}
+
+/** A declaration, such as a binding, or an array of modules. One that is included twice counts once. */
+export type Module = ModuleDeclaration | readonly Module[]
+
+/** Keeps objects for as long as it likes: `get` gives the one stored under `id`, or stores what `make` gives. */
+export interface Scope {
+  get<T>(id: object, make: () => T): T
+}
+
+/** What a `when` condition may ask. */
+export interface Environment {
+  readonly profiles: ReadonlySet<string>
+  /** A property's text, or undefined if nothing sets it. */
+  config(name: string): string | undefined
+  isBound(key: KeyLike): boolean
+}
 
 /** Modules as data. Nothing here is ever changed once made. */
 export type Declaration = Binding | Wrapper | Group | Override | PrivateModule | Conditional | Deferred
@@ -18,12 +36,11 @@ export type Target =
   | { readonly kind: 'factory'; readonly callable: Callable }
   /** Another container's object. */
   | { readonly kind: 'external'; readonly get: () => unknown }
-  /** The seam for bindings that other layers define. `role` is what `describe()` calls the result. */
-  | {
-      readonly kind: 'custom'
-      readonly role: Node['role']
-      readonly plan: (planner: Planner, node: Node, site: Site) => Task<void>
-    }
+  /** A kind of binding that another layer defines. */
+  | { readonly kind: 'custom'; readonly isMock: boolean; readonly plan: Planning }
+
+/** A function for the planner to call, which alone knows its signature: see `Provide` and `Spy` there. */
+export type Planning = (...args: never[]) => unknown
 
 export interface Binding {
   readonly kind: 'binding'
@@ -35,21 +52,19 @@ export interface Binding {
   readonly isNamed?: boolean
   readonly isDefault?: boolean
   readonly anyName?: boolean
+  /** On a contribution to `FALLBACKS`: the types that it serves. */
+  readonly matches?: (type: Type) => boolean
   readonly into?: { readonly mapKey?: string }
   readonly onStart?: readonly Hook[]
   readonly onStop?: readonly Hook[]
 }
 
-/** Changes what a key gives without binding it. */
-export interface Wrapper {
-  readonly kind: 'wrapper'
-  readonly key: Type
-  readonly place: Place
-  /** From the inside out: an observer sees the real object, decorators wrap that, interceptors wrap them. */
-  readonly layer: 'observer' | 'decorator' | 'interceptor'
-  /** Completes a node whose first dependency is the wrapped object. */
-  readonly plan: (planner: Planner, node: Node, site: Site) => Task<void>
-}
+/** Changes what a key gives without binding it. A spy sees the real object, decorators wrap that, interceptors wrap them. */
+export type Wrapper = { readonly kind: 'wrapper'; readonly key: Type; readonly place: Place } & (
+  | { readonly layer: 'spy'; readonly plan: Planning }
+  | { readonly layer: 'decorator'; readonly callable: Callable }
+  | { readonly layer: 'interceptor'; readonly callable: Callable; readonly matches: (method: string) => boolean }
+)
 
 export interface Group {
   readonly kind: 'group'
@@ -82,7 +97,12 @@ export interface Conditional {
 export interface Deferred {
   readonly kind: 'deferred'
   readonly read: () => Module
+  /** Awaited first, if reading needs that. It does not fail: `read` throws what went wrong. */
+  readonly load?: () => PromiseLike<unknown> | undefined
 }
+
+/** The list of bindings for whole families of types. They are tried where no other binding serves. */
+export const FALLBACKS: Type = { kind: 'value', value: Symbol.for('injig.fallbacks') }
 
 export const DECLARATION = Symbol.for('injig.declaration')
 
@@ -95,20 +115,24 @@ export function declarationIn(module: unknown): Declaration | undefined {
   return isDeclared ? Reflect.get(module, DECLARATION) : undefined
 }
 
-/** Every binding and wrapper written in a module, whether or not its conditions hold. */
-export function leavesOf(module: Module): (Binding | Wrapper)[] {
-  if (Array.isArray(module)) return module.flatMap(leavesOf)
+/** All that is written in a module, whether or not its conditions hold. A deferred one is read after it is given. */
+export function* declarationsIn(
+  module: Module,
+  enters: (deferred: Deferred) => boolean = () => true,
+  seen = new Set<Module>(),
+): Generator<Declaration> {
+  if (seen.has(module)) return
+  seen.add(module)
+  for (const each of Array.isArray(module) ? module : []) yield* declarationsIn(each, enters, seen)
   const declaration = declarationIn(module)
-  if (!declaration) return []
-  switch (declaration.kind) {
-    case 'binding':
-    case 'wrapper':
-      return [declaration]
-    case 'override':
-      return leavesOf([declaration.base, declaration.layer])
-    case 'deferred':
-      return leavesOf(declaration.read())
-    default:
-      return leavesOf(declaration.modules)
-  }
+  if (!declaration) return
+  yield declaration
+  if (declaration.kind === 'override') yield* declarationsIn([declaration.base, declaration.layer], enters, seen)
+  else if (declaration.kind === 'deferred' && enters(declaration))
+    yield* declarationsIn(declaration.read(), enters, seen)
+  else if ('modules' in declaration) yield* declarationsIn(declaration.modules, enters, seen)
+}
+
+export function leavesOf(module: Module): (Binding | Wrapper)[] {
+  return [...declarationsIn(module)].filter(each => each.kind === 'binding' || each.kind === 'wrapper')
 }

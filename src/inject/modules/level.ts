@@ -1,3 +1,4 @@
+import type { Type } from '../metadata/model.js'
 import type { Binding, PrivateModule, Wrapper } from './declarations.js'
 
 /** A binding in its place. An exposed one is the same entry in each level that sees it. */
@@ -9,6 +10,8 @@ export interface Entry {
   innermost: Level
   /** Higher for each later override layer; 0 outside any. */
   readonly rank: number
+  /** Higher for one that was read later. */
+  readonly sequence: number
   /** The named module that it was written in. */
   readonly module: string | undefined
 }
@@ -92,10 +95,36 @@ export class Level {
     return [...this.bindings.values(), ...this.defaults.values(), ...[...this.contributions.values()].flat()]
   }
 
+  /** The bindings and wrappers that count, here and in the private levels within. */
+  declarations(): Set<Binding | Wrapper> {
+    const own = (level: Level) => [
+      ...level.entries().map(entry => entry.binding),
+      ...[...level.wrappers.values()].flat().map(entry => entry.wrapper),
+    ]
+    return new Set(this.withPrivates().flatMap(own))
+  }
+
   has(entry: Entry, slot: string): boolean {
     if (entry.binding.into) return this.contributions.get(slot)?.includes(entry) ?? false
     return this.bindings.get(slot) === entry || this.defaults.get(slot) === entry
   }
+}
+
+/** Bindings as seen from one level. */
+export interface BindingView {
+  id(key: Type): string
+  /**
+   * The level to look `key` up in: this view's own, or the one that corresponds to `at`. While conditions are being
+   * decided, it is complete for that key alone.
+   */
+  levelFor(key: Type, at?: Level): Level
+  /** Notes that a binding had a say. */
+  use(entry: Entry): void
+}
+
+/** A bridge of a key to itself means the outer one. */
+export function levelOfSource({ id }: Pick<BindingView, 'id'>, { binding, level }: Entry, source: Type): Level {
+  return (id(source) === id(binding.key) && level.parent) || level
 }
 
 /** The outermost level that an entry is exposed to. */

@@ -5,28 +5,16 @@ import { printValue } from '../keys/print-value.js'
 import type { KeyLike } from '../keys/types.js'
 import { takeCallMetadata } from '../metadata/read.js'
 import { placeOfCall } from '../place.js'
-import { declarationIn, declare } from './declarations.js'
+import {
+  declarationIn,
+  declare,
+  type Environment,
+  type Module,
+  type ModuleDeclaration,
+  type Scope,
+} from './declarations.js'
 
-/** One piece of a module, such as a binding. */
-export interface ModuleDeclaration {
-  readonly '~injig': 'module'
-}
-
-/** A declaration, such as a binding, or an array of modules. One that is included twice counts once. */
-export type Module = ModuleDeclaration | readonly Module[]
-
-/** Keeps objects for as long as it likes: `get` gives the one stored under `id`, or stores what `make` gives. */
-export interface Scope {
-  get<T>(id: object, make: () => T): T
-}
-
-/** What a `when` condition may ask. */
-export interface Environment {
-  readonly profiles: ReadonlySet<string>
-  /** A property's text, or undefined if nothing sets it. */
-  config(name: string): string | undefined
-  isBound(key: KeyLike): boolean
-}
+export type { Module, ModuleDeclaration, Scope }
 
 /** A copy, so that changing an array afterwards changes no module. */
 export function frozen(module: Module): Module {

@@ -30,6 +30,8 @@ interface Position {
   readonly seen: Set<unknown>
 }
 
+let lastSequence = 0
+
 class Reader {
   #lastRank = 0
 
@@ -102,7 +104,8 @@ class Reader {
   #bind(binding: Binding, { level, rank, module }: Position): void {
     const { id, extensions, faults } = this.context
     const slot = slotOf(binding, id, extensions.classes)
-    if (typeof slot === 'string') addEntry(level, slot, { binding, level, innermost: level, rank, module }, faults)
+    const entry = { binding, level, innermost: level, rank, sequence: ++lastSequence, module }
+    if (typeof slot === 'string') addEntry(level, slot, entry, faults)
     else faults.push({ ...slot, at: binding.place() })
   }
 

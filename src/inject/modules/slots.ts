@@ -15,6 +15,7 @@ import {
 import type { Type } from '../metadata/model.js'
 import { printType, quote } from '../metadata/print.js'
 import { classPoints } from '../points/class-points.js'
+import { namesOf } from '../points/names.js'
 import { memberPoints, type Point } from '../points/point.js'
 import type { Binding } from './declarations.js'
 import { anyNameSlot, consumerSlot } from './level.js'
@@ -46,7 +47,7 @@ export function slotOf(binding: Binding, id: IdOf, reader: ClassReader): string 
   const points = [...parameters, ...fields.values()].flatMap(withMembers)
   const point = points.find(each =>
     consumer.parameter === undefined
-      ? receives(each.type, key, id)
+      ? receives(each, key, id)
       : consumer.parameter === (typeof consumer.parameter === 'string' ? each.name : each.position),
   )
   const which = consumer.parameter === undefined ? `of type ${printType(key)}` : JSON.stringify(consumer.parameter)
@@ -74,10 +75,10 @@ function withMembers(point: Point): Point[] {
   return present.kind === 'object' ? [point, ...memberPoints(present.shape, point).flatMap(withMembers)] : [point]
 }
 
-function receives(written: Type, key: Type, id: IdOf): boolean {
-  const type = splitOptional(written).present
-  if (id(type) === id(key) || id(valueTypeOf(type)) === id(key) || openParameterIn(type)) return true
-  return isMarker(type, 'Provider', 'AsyncProvider') && receives(argumentOf(type, 0), key, id)
+function receives(point: Point, key: Type, id: IdOf): boolean {
+  const type = splitOptional(point.type).present
+  if (namesOf(type, point, id).all.some(name => name.id === id(key)) || openParameterIn(type)) return true
+  return isMarker(type, 'Provider', 'AsyncProvider') && receives({ ...point, type: argumentOf(type, 0) }, key, id)
 }
 
 /** Only what is certain: subtypes are beyond the compile step. */

@@ -1,14 +1,13 @@
-import { intercepted, type MethodCall } from '../build/intercepted.js'
 import { InjigError } from '../errors.js'
+import type { MethodCall } from '../intercepted.js'
 import { normalise } from '../keys/anatomy.js'
 import { keyOfCall, typeOf } from '../keys/keys.js'
 import type { CheckedList, KeyLike, Unchecked, ValuesOf } from '../keys/types.js'
 import type { Type } from '../metadata/model.js'
 import { takeCallMetadata } from '../metadata/read.js'
 import { placeOfCall } from '../place.js'
-import { planArguments } from '../plan/construction.js'
-import { callableOf, functionPoints } from '../points/function-points.js'
-import { declare, type Wrapper } from './declarations.js'
+import { callableOf } from '../points/function-points.js'
+import { declare } from './declarations.js'
 import type { Module, ModuleDeclaration } from './module.js'
 
 type Decorator<T, Injected extends readonly unknown[]> = (inner: T, ...injected: Injected) => T | PromiseLike<T>
@@ -30,12 +29,7 @@ export function decorate(...args: unknown[]): ModuleDeclaration {
   const key = normalise(keyOfCall('decorate', keyArgument, call))
   const callable = callableOf(args, 'decorate()')
   const place = placeOfCall(decorate, call)
-  const plan: Wrapper['plan'] = function* (planner, node, site) {
-    yield* planArguments(planner, node, functionPoints(callable, 1), site)
-    node.origin = 'factory'
-    node.make = args => callable.run(...args)
-  }
-  return declare({ kind: 'wrapper', layer: 'decorator', key, place, plan })
+  return declare({ kind: 'wrapper', layer: 'decorator', key, place, callable })
 }
 
 interface Interception {
@@ -60,12 +54,9 @@ export function intercept(...args: unknown[]): Module {
   const keys: Type[] = [which?.key].flat().map(key => normalise(typeOf(key, 'the key of intercept()')))
   const callable = callableOf(rest, 'intercept()')
   const matches = methodMatcher(which?.method)
-  const plan: Wrapper['plan'] = function* (planner, node, site) {
-    yield* planArguments(planner, node, functionPoints(callable, 1), site)
-    node.origin = 'given'
-    node.make = ([inner, ...injected]) => intercepted(inner, matches, call => callable.run(call, ...injected))
-  }
-  return Object.freeze(keys.map(key => declare({ kind: 'wrapper', layer: 'interceptor', key, place, plan })))
+  return Object.freeze(
+    keys.map(key => declare({ kind: 'wrapper', layer: 'interceptor', key, place, callable, matches })),
+  )
 }
 
 function methodMatcher(method: Interception['method']): (name: string) => boolean {

@@ -1,3 +1,4 @@
+/** The node of a binding: a provider for each kind of target. */
 import {
   classAtHand,
   declarationOf,
@@ -13,36 +14,34 @@ import type { Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { classMetadata } from '../metadata/read.js'
 import type { Binding } from '../modules/declarations.js'
-import { anyNameSlot, type Entry, type Level, outermostLevelOf, printEntryPlace } from '../modules/level.js'
+import { anyNameSlot, type Entry, levelOfSource, outermostLevelOf, printEntryPlace } from '../modules/level.js'
 import { functionPoints } from '../points/function-points.js'
 import type { Task } from '../task.js'
-import { construct, planCall } from './construction.js'
-import type { Node } from './node.js'
-import type { Planner, Site } from './planner.js'
+import { planCall, planReal } from './construction.js'
+import type { Node, Provider } from './node.js'
+import type { Planner, Provide, Site } from './planner.js'
 
-/** The node of a binding. There is one for each binding, unless what it makes depends on who asks. */
-export function* planEntry(planner: Planner, entry: Entry, site: Site): Task<Node> {
+/** There is one node for each binding, unless what it makes depends on who asks. */
+export function planBinding(planner: Planner, entry: Entry, site: Site): Task<Node> {
   const { binding, level } = entry
-  planner.state.used.set(binding, true)
-  if (site.assisted) planner.lessons.assisted.add(binding)
-  const seesPoint = asksForInjectionPoint(binding)
+  const { key, target, scope = 'singleton', anyName, matches } = binding
+  const { callerArguments } = site.point
+  const takesItsType = matches || (isBareGeneric(key) && (target.kind === 'self' || target.kind === 'class'))
   const variant = [
-    binding.anyName ? JSON.stringify(nameOf(site.type)) : '',
-    seesPoint ? planner.identityOfPoint(site) : '',
-    site.assisted ?? '',
+    takesItsType ? planner.id(site.type) : anyName ? JSON.stringify(nameOf(site.type)) : '',
+    asksForInjectionPoint(binding) ? planner.identityOf(site) : '',
+    callerArguments ?? '',
   ]
-  const identity = `binding ${identityOf(binding)} in ${level.id} ${variant.join(' ')}`
-  const type = binding.anyName ? site.type : binding.key
-  return yield* planner.node(identity, { ...site, type, level }, (node, inside) => {
-    node.depth = level.depth
-    node.visibleAt = visibleDepthOf(planner, entry)
-    node.place = () => printEntryPlace(entry)
-    node.reason = 'bound'
-    node.onStart = binding.onStart ?? node.onStart
-    node.onStop = binding.onStop ?? node.onStop
-    node.lifetime = site.assisted !== undefined ? 'transient' : lifetimeOf(binding)
-    if (seesPoint) planner.askers.set(node, site)
-    return planTarget(planner, node, entry, inside)
+  const isTransient = callerArguments !== undefined || target.kind === 'external'
+  const options = {
+    identity: `binding ${identityOf(binding)} in ${level.id} ${variant.join(' ')}`,
+    lifetime: isTransient ? 'transient' : scope === 'eager' ? 'singleton' : scope,
+    declaration: binding,
+    depth: level.depth,
+    visibleAt: visibleDepthOf(planner, entry),
+  } as const
+  return planner.node({ ...site, type: takesItsType || anyName ? site.type : key, level }, options, function* (inside) {
+    return { ...(yield* planTarget(planner, entry, inside)), at: () => printEntryPlace(entry) }
   })
 }
 
@@ -52,69 +51,55 @@ export function visibleDepthOf(planner: Planner, entry: Entry): number {
   return outermostLevelOf(entry, anyName ? anyNameSlot(planner.id(key)) : planner.id(key)).depth
 }
 
-function lifetimeOf({ scope = 'singleton' }: Binding): Node['lifetime'] {
-  return scope === 'eager' ? 'singleton' : scope
-}
-
 function asksForInjectionPoint({ target }: Binding): boolean {
   if (target.kind !== 'factory') return false
   return functionPoints(target.callable).some(({ type }) => type.kind === 'builtin' && type.name === 'InjectionPoint')
 }
 
-function* planTarget(planner: Planner, node: Node, entry: Entry, site: Site): Task<void> {
-  const { binding } = entry
-  const { target } = binding
+function* planTarget(planner: Planner, entry: Entry, site: Site): Task<Provider> {
+  const { target, place } = entry.binding
   switch (target.kind) {
     case 'value':
-      node.origin = 'given'
-      node.reason = 'bound to a value'
-      node.make = () => target.value
-      return
+      return { kind: 'value', reason: 'bound to a value', make: () => target.value }
     case 'external':
-      node.origin = 'external'
-      node.lifetime = 'transient'
-      node.reason = 'bridged from another container'
-      node.make = target.get
-      return
+      return { kind: 'external', reason: 'bridged from another container', make: target.get }
     case 'factory': {
-      node.origin = 'factory'
-      node.reason = 'bound to a factory'
-      const points = functionPoints(target.callable).map(point => ({ ...point, at: point.at ?? binding.place() }))
-      return yield* planCall(planner, node, points, site, args => target.callable.run(...args))
+      const points = functionPoints(target.callable).map(point => ({ ...point, at: point.at ?? place() }))
+      const call = yield* planCall(planner, points, site, args => target.callable.run(...args))
+      return { kind: 'factory', reason: 'bound to a factory', ...call }
     }
     case 'custom':
-      node.role = target.role
-      return yield* target.plan(planner, node, site)
-    case 'bridge':
-      node.isBridge = true
-      node.reason = 'bridged'
-      return yield* link(planner, node, target.type, { ...site, level: levelOfSource(planner, entry, target.type) })
+      return yield* (target.plan as Provide)(planner, site)
+    case 'bridge': {
+      const from = { ...site, level: levelOfSource(planner, entry, target.type) }
+      return { kind: 'bridge', reason: 'bridged', needs: [yield* planner.edge(linkTo(target.type, entry, site), from)] }
+    }
     default:
-      return yield* planClass(planner, node, entry, site)
+      return yield* planClass(planner, entry, site)
   }
 }
 
-/** A bridge of a key to itself means the outer one. */
-export function levelOfSource({ id }: Pick<Planner, 'id'>, { binding, level }: Entry, source: Type): Level {
-  return (id(source) === id(binding.key) && level.parent) || level
+function linkTo(type: Type, entry: Entry, { point }: Site) {
+  return { kind: 'link', type, at: printEntryPlace(entry), callerArguments: point.callerArguments } as const
 }
 
-function* planClass(planner: Planner, node: Node, entry: Entry, site: Site): Task<void> {
-  const { key, target, scope, consumer, anyName } = entry.binding
-  const bare = withoutName(key)
-  const written = target.kind === 'class' ? target.type : bare
-  const type = isBareGeneric(written) ? instantiation(planner, written, bare) : written
-  const isItself = planner.id(written) === planner.id(key) && !entry.binding.into
+function* planClass(planner: Planner, entry: Entry, site: Site): Task<Provider> {
+  const { key, target, scope, consumer, anyName, into } = entry.binding
+  const written = target.kind === 'class' ? target.type : withoutName(key)
+  const type = isBareGeneric(written) ? instantiation(written, withoutName(site.type)) : written
+  const isItself = planner.id(written) === planner.id(key) && !into
   const hasOwnInstance = isItself || scope || consumer || anyName || isMarker(key, 'Named')
+  const canBeBuilt = isConcreteClass(type) || !!declarationOf(type)?.factory
 
-  if (isConcreteClass(type) && hasOwnInstance) {
-    if (!isItself) node.reason = `bound to its own ${printType(type)}`
-    const step = { step: printType(type), before: site.trail }
-    return yield* construct(planner, node, type, isItself ? site : { ...site, trail: step })
+  if (canBeBuilt && isItself) return yield* planReal(planner, type, site, 'bound')
+  if (canBeBuilt && hasOwnInstance) {
+    const trail = { step: printType(type), before: site.trail }
+    return yield* planReal(planner, type, { ...site, trail }, `bound to its own ${printType(type)}`)
   }
-  if (target.kind === 'class' ? !isItself : isConcreteClass(type)) return yield* link(planner, node, type, site, true)
-  node.role = 'failed'
-  planner.report(site, {
+  if (target.kind === 'class' ? !isItself : canBeBuilt) {
+    return { kind: 'link', reason: 'bound', needs: [yield* planner.edge(linkTo(type, entry, site), site, 'target')] }
+  }
+  return planner.report(site, {
     code: 'incomplete-binding',
     problem: `${printType(key)} is bound to nothing, and is not a class that can be built`,
     at: printEntryPlace(entry),
@@ -122,23 +107,16 @@ function* planClass(planner: Planner, node: Node, entry: Entry, site: Site): Tas
   })
 }
 
-function* link(planner: Planner, node: Node, type: Type, site: Site, wantsReal = false): Task<void> {
-  node.origin = 'link'
-  if (node.lifetime === 'singleton') node.lifetime = 'inherited'
-  const point = { kind: 'link', type, at: node.place?.() } as const
-  node.needs.push(yield* planner.edge(point, site, { wantsReal, assisted: site.assisted }))
-}
-
-/** A generic class written as a value, with the type arguments that the bound key or the graph gives it. */
-function instantiation(planner: Planner, generic: Type, key: Type): Type {
+/** A generic class written as a value, with the type arguments that the bound key gives it. */
+function instantiation(generic: Type, key: Type): Type {
   const value = classAtHand(generic)
   const declaration = declarationOf(generic)
   const metadata = value && classMetadata(value)
-  const meant = planner.state.meanings.get(planner.id(generic)) ?? generic
-  if (!metadata || !declaration || key.kind !== 'declared' || key.args.length === 0) return meant
+  if (!declaration || key.kind !== 'declared' || key.args.length === 0) return generic
 
-  const own = { ...declaration, value: () => value }
+  const own = value ? { ...declaration, value: () => value } : declaration
   if (key.declaration.id === declaration.id) return { ...key, declaration: own }
+  if (!metadata) return generic
   const supertype = [metadata.base, ...metadata.interfaces].find(
     each => each?.kind === 'declared' && each.declaration.id === key.declaration.id,
   )
@@ -149,5 +127,5 @@ function instantiation(planner: Planner, generic: Type, key: Type): Type {
     const isAlike = !supertype && key.args.length === declaration.typeParameters.length
     return key.args[isAlike ? position : index]
   })
-  return args.every(each => each !== undefined) ? { kind: 'declared', declaration: own, args } : meant
+  return args.every(each => each !== undefined) ? { kind: 'declared', declaration: own, args } : generic
 }

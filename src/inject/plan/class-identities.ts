@@ -1,62 +1,74 @@
-import { type ClassIds, identityOf } from '../keys/key-id.js'
+import { type ClassIds, identityOf, keyId } from '../keys/key-id.js'
 import type { AnyClass, Declaration, Type } from '../metadata/model.js'
 import type { Task } from '../task.js'
 import { loadClass, loadedClass } from './load-class.js'
-import type { Lessons, PlanState } from './state.js'
+import type { PlanState } from './state.js'
 
-/** A class without metadata, such as a package's, has one id as a value and another as a type. This joins them. */
+/** A class without metadata, such as a package's, has one id as a value and another as a type. The first met stays. */
 export class ClassIdentities implements ClassIds {
-  constructor(
-    private readonly state: PlanState,
-    private readonly before: PlanState,
-    private readonly lessons: Lessons,
-  ) {}
+  constructor(private readonly state: PlanState) {}
 
   ofUncompiled(value: AnyClass): string {
-    const id = identityOf(value)
-    if (!this.state.uncompiledClasses.has(id)) this.state.uncompiledClasses.set(id, value)
-    return this.state.aliases.get(id) ?? id
+    return this.state.classIds.get(identityOf(value)) ?? identityOf(value)
   }
 
-  ofDeclaration(declaration: Declaration): string {
-    const { id, kind } = declaration
-    if (kind !== 'class' && kind !== 'abstract-class') return id
-    const known = this.state.declaredClasses.get(id)
-    const saysMore = declaration.value ? !known?.value : declaration.load && !known
-    if (saysMore) this.state.declaredClasses.set(id, declaration)
-    return this.state.aliases.get(id) ?? id
+  ofDeclaration({ id }: Declaration): string {
+    return this.state.classIds.get(id) ?? id
   }
 
-  /** Learns which values and types are one class. Packages are loaded only while some value is still unexplained. */
-  *join(): Task<void> {
-    const { uncompiledClasses, declaredClasses, aliases } = this.state
-    if (uncompiledClasses.isEmpty || declaredClasses.isEmpty) return
-    if (uncompiledClasses.added.size + declaredClasses.added.size === 0) return
-
-    const explained = new Set([...aliases.all()].flat())
-    const strangers = new Set([...uncompiledClasses.all()].flatMap(([id, value]) => (explained.has(id) ? [] : [value])))
-    const match = (declaration: Declaration, value: AnyClass | undefined) => {
-      if (!value || !strangers.delete(value)) return
-      // The id that an earlier plan has used must stay.
-      const valueId = identityOf(value)
-      if (this.before.uncompiledClasses.has(valueId)) this.lessons.aliases.set(declaration.id, valueId)
-      else this.lessons.aliases.set(valueId, declaration.id)
+  /** Settles the ids of the classes in some types. It must come before those ids are used. */
+  *meet(types: readonly Type[]): Task<void> {
+    const { declaredClasses, uncompiledClasses } = this.state
+    const declarations: Declaration[] = []
+    const values: AnyClass[] = []
+    const collector: ClassIds = {
+      ofUncompiled: value => String(values.push(value)),
+      ofDeclaration: declaration => String(declaration.kind.endsWith('class') && declarations.push(declaration)),
     }
-
-    const declarations = [...declaredClasses.all().values()]
-    for (const declaration of declarations) match(declaration, loadedClass(typeOf(declaration)))
+    for (const type of types) {
+      keyId(type, collector)
+      if (type.kind === 'value' && type.declared) keyId(type.declared, collector)
+    }
     for (const declaration of declarations) {
-      const mayMatch = declaration.origin !== 'project' || [...strangers].some(({ name }) => name === declaration.name)
-      if (strangers.size === 0 || !mayMatch) continue
-      try {
-        match(declaration, yield* loadClass(typeOf(declaration)))
-      } catch {
-        // A class that cannot be loaded is not one that is at hand. If a real one is needed, that plan reports the error.
+      const known = declaredClasses.get(declaration.id)
+      if (!known || (declaration.value && !known.value)) declaredClasses.set(declaration.id, declaration)
+      if (known || uncompiledClasses.isEmpty) continue
+      const value = (yield* this.#match([declaration], [...uncompiledClasses.all().values()]))?.value
+      if (value) this.#join(identityOf(value), declaration.id)
+    }
+    for (const value of values) {
+      if (uncompiledClasses.has(identityOf(value))) continue
+      uncompiledClasses.set(identityOf(value), value)
+      if (declaredClasses.isEmpty) continue
+      const declaration = (yield* this.#match([...declaredClasses.all().values()], [value]))?.declaration
+      if (declaration) this.#join(declaration.id, identityOf(value))
+    }
+  }
+
+  #join(first: string, second: string): void {
+    this.state.classIds.set(first, first)
+    this.state.classIds.set(second, first)
+  }
+
+  /** Packages are loaded only while a value is still unexplained. */
+  *#match(
+    declarations: Declaration[],
+    all: AnyClass[],
+  ): Task<{ declaration: Declaration; value: AnyClass } | undefined> {
+    const values = all.filter(value => !this.state.classIds.has(identityOf(value)))
+    for (const mayLoad of values.length > 0 ? [false, true] : []) {
+      for (const declaration of declarations) {
+        const type: Type = { kind: 'declared', declaration, args: [] }
+        if (mayLoad && declaration.origin === 'project' && !values.some(({ name }) => name === declaration.name))
+          continue
+        try {
+          const value = mayLoad ? yield* loadClass(type) : loadedClass(type)
+          if (value && values.includes(value)) return { declaration, value }
+        } catch {
+          // A class that cannot be loaded is not one that is at hand. If a real one is needed, that node reports the error.
+        }
       }
     }
+    return undefined
   }
-}
-
-function typeOf(declaration: Declaration): Type {
-  return { kind: 'declared', declaration, args: [] }
 }

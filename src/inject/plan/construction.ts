@@ -1,53 +1,60 @@
+/** Providers that call the user's code: a constructor, a bound factory, or the function that a type is the result of. */
 import { type Fault, messageOf } from '../errors.js'
 import { declarationOf, printBind } from '../keys/anatomy.js'
-import type { AnyClass, Type } from '../metadata/model.js'
+import type { AnyClass, FactoryFunction, Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { classMetadata } from '../metadata/read.js'
+import { factoryOf } from '../metadata/substitute.js'
 import { classPoints } from '../points/class-points.js'
-import type { Point } from '../points/point.js'
+import { type Point, typedPoint } from '../points/point.js'
 import type { Task } from '../task.js'
-import { loadClass } from './load-class.js'
-import type { FieldEdge, Node } from './node.js'
+import { load, loadClass } from './load-class.js'
+import type { Edge, Making, Provider } from './node.js'
 import type { Planner, Site } from './planner.js'
 
 type Constructor = new (...args: unknown[]) => unknown
+type Call = { needs: Edge[]; make: (args: unknown[], making: Making) => unknown }
 
-/** Completes a node as an instance of a class. */
-export function* construct(planner: Planner, node: Node, type: Type, site: Site): Task<void> {
-  const refuse = (fault: Fault) => {
-    node.role = 'failed'
-    planner.report(site, fault)
-  }
-  let value: AnyClass | undefined
+/** Provides a real instance of a class, or a real result of a factory function. */
+export function* planReal(planner: Planner, type: Type, site: Site, reason: string): Task<Provider> {
+  const factory = factoryOf(type)
+  let loaded: unknown
   try {
-    value = yield* loadClass(type)
+    loaded = yield* factory ? load(factory.load) : loadClass(type)
   } catch (cause) {
-    const problem = `the file of class ${printType(type)} failed to load: ${messageOf(cause)}`
-    return refuse({
-      code: 'load-failed',
-      problem,
-      fix: `Mend the file, or bind ${printType(type)} to something else.`,
-      cause,
-    })
+    const problem = `the file of ${factory?.name ?? `class ${printType(type)}`} failed to load: ${messageOf(cause)}`
+    const fix = `Mend the file, or bind ${printType(type)} to something else.`
+    return planner.report(site, { code: 'load-failed', problem, fix, cause })
   }
-  if (!value) return refuse(unreachable(type))
+  if (!loaded || (factory && !factory.parameters)) return planner.report(site, unreachable(type, factory))
+  if (!factory?.parameters) return yield* construct(planner, loaded as AnyClass, type, site, reason)
 
+  const run = loaded as (...args: unknown[]) => unknown
+  const points = factory.parameters.map((parameter, position) => typedPoint(parameter, parameter.type, position))
+  return {
+    kind: 'factory',
+    reason,
+    at: () => factory.at,
+    ...(yield* planCall(planner, points, site, args => run(...args))),
+  }
+}
+
+function* construct(planner: Planner, value: AnyClass, type: Type, site: Site, reason: string): Task<Provider> {
   const at = classMetadata(value)?.at
-  node.place ??= () => at
   const { parameters, fields, hasHiddenConstructor } = classPoints(value, type, planner.extensions.classes)
   if (hasHiddenConstructor) {
-    return refuse({
-      code: 'private-constructor',
-      problem: `the constructor of ${printType(type)} is not public`,
-      at,
-      fix: `Add: ${printBind(type)}.toFactory(() => …)`,
-    })
+    const problem = `the constructor of ${printType(type)} is not public`
+    const fix = `Add: ${printBind(type)}.toFactory(() => …)`
+    return planner.report(site, { code: 'private-constructor', problem, at, fix })
   }
-
-  node.origin = 'constructor'
-  const Class = value as unknown as Constructor
-  yield* planCall(planner, node, parameters, site, args => instantiate(Class, args))
-  if (fields.size > 0) node.fields = yield* planFields(planner, fields, site)
+  return {
+    kind: 'constructor',
+    reason,
+    at: () => at,
+    ...(yield* planCall(planner, parameters, site, args => instantiate(value as unknown as Constructor, args))),
+    fields: yield* planner.edges(fields.values(), site),
+    fill: (object, values) => assignFields(object, fields.keys(), values),
+  }
 }
 
 /** Spreading costs more than a small constructor does. */
@@ -58,48 +65,53 @@ function instantiate(Class: Constructor, args: unknown[]): unknown {
   return args.length === 3 ? new Class(args[0], args[1], args[2]) : new Class(...args)
 }
 
+/** A field that nothing is injected into keeps its initial value. */
+export function assignFields(object: object, names: Iterable<string | symbol>, values: readonly unknown[]): void {
+  for (const [index, name] of [...names].entries()) {
+    if (values[index] !== undefined) (object as Record<string | symbol, unknown>)[name] = values[index]
+  }
+}
+
 /** Plans the arguments of a constructor or factory. A `Factory`'s caller supplies the last ones. */
 export function* planCall(
   planner: Planner,
-  node: Node,
   points: readonly Point[],
   site: Site,
   call: (args: unknown[]) => unknown,
-): Task<void> {
-  const { assisted } = site
+): Task<Call> {
+  const given = site.point.callerArguments
   const hasRest = points.at(-1)?.rest
-  const injected = assisted ? points.length - (hasRest ? 1 : assisted) : points.length
+  if (!given)
+    return { needs: yield* planner.edges(points, site), make: hasRest ? args => call(spreadLast(args)) : call }
+  const injected = points.length - (hasRest ? 1 : given)
   if (injected < 0) {
     planner.report(site, {
       code: 'too-many-arguments',
-      problem: `a Factory passes ${assisted} arguments to ${node.label}, which takes ${points.length}`,
+      problem: `a Factory passes ${given} arguments to ${site.receiver?.label}, which takes ${points.length}`,
       fix: "Make the Factory's arguments match the last parameters.",
     })
   }
-  yield* planArguments(planner, node, assisted ? points.slice(0, Math.max(injected, 0)) : points, site)
-  if (assisted) node.make = (args, { callerArguments }) => call([...args, ...callerArguments])
-  else node.make = hasRest ? args => call(spreadLast(args)) : call
+  const needs = yield* planner.edges(points.slice(0, Math.max(injected, 0)), site)
+  return { needs, make: (args, { callerArguments }) => call([...args, ...callerArguments]) }
 }
 
 export function spreadLast(args: unknown[]): unknown[] {
   return [...args.slice(0, -1), ...((args.at(-1) as Iterable<unknown> | undefined) ?? [])]
 }
 
-export function* planArguments(planner: Planner, node: Node, points: readonly Point[], site: Site): Task<void> {
-  for (const point of points) node.needs.push(yield* planner.edge(point, site))
-}
-
-function* planFields(planner: Planner, fields: ReadonlyMap<string | symbol, Point>, site: Site): Task<FieldEdge[]> {
-  const edges: FieldEdge[] = []
-  for (const [field, point] of fields) edges.push({ ...(yield* planner.edge(point, site)), field })
-  return edges
-}
-
-function unreachable(type: Type): Fault {
-  const name = declarationOf(type)?.name
-  return {
-    code: 'unreachable-class',
-    problem: `class ${name} cannot be loaded: its file does not export it as a value`,
-    fix: `Export the class, or add: bind<${printType(type)}>().toFactory(() => …)`,
+function unreachable(type: Type, factory: FactoryFunction | undefined): Fault {
+  const name = printType(type)
+  if (!factory) {
+    return {
+      code: 'unreachable-class',
+      problem: `class ${declarationOf(type)?.name} cannot be loaded: its file does not export it as a value`,
+      fix: `Export the class, or add: bind<${name}>().toFactory(() => …)`,
+    }
   }
+  const mock = `For a mock, ask for Mocked<${name}>.`
+  const [cause, fix] = factory.parameters
+    ? ['its file does not export it', `Export it: export { ${factory.name.split('.')[0]} }`]
+    : ['its parameters cannot be read', `Add: bind<${name}>().toFactory((…) => ${factory.name}(…))`]
+  const problem = `${factory.name} cannot be called for a real ${name}: ${cause}`
+  return { code: 'unreachable-factory', problem, at: factory.at, fix: `${fix}\n${mock}` }
 }

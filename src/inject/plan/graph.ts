@@ -50,14 +50,30 @@ export function shortestLoop<N>(start: N, next: (node: N) => readonly N[]): N[] 
 
 /** Lets each node take something from those it points to, until `take` changes nothing more. */
 export function propagate<N>(nodes: Iterable<N>, next: (node: N) => readonly N[], take: (node: N, from: N) => boolean) {
-  const users = new Map<N, N[]>()
-  for (const node of nodes) {
-    for (const used of next(node)) {
-      if (!users.get(used)?.push(node)) users.set(used, [node])
-    }
-  }
+  const users = groupBy(nodes, next)
   const queue = [...users.keys()]
   for (const from of queue) {
     for (const node of users.get(from) ?? []) if (take(node, from)) queue.push(node)
   }
+}
+
+/** The starts, and all that they lead to. */
+export function reachable<N>(starts: Iterable<N>, next: (node: N) => Iterable<N>): Set<N> {
+  const found = new Set(starts)
+  for (const node of found) for (const following of next(node)) found.add(following)
+  return found
+}
+
+/** Files each item under each of its keys. */
+export function groupBy<T, K>(items: Iterable<T>, keysOf: (item: T) => Iterable<K>): Map<K, T[]> {
+  const groups = new Map<K, T[]>()
+  for (const item of items) {
+    for (const key of keysOf(item)) if (!groups.get(key)?.push(item)) groups.set(key, [item])
+  }
+  return groups
+}
+
+/** The first item of each kind, in their order. */
+export function firstOfEach<T>(items: Iterable<T>, kindOf: (item: T) => unknown): T[] {
+  return [...groupBy(items, item => [kindOf(item)]).values()].map(([first]) => first as T)
 }

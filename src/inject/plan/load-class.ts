@@ -12,9 +12,14 @@ export function loadedClass(type: Type): AnyClass | undefined {
 export function* loadClass(type: Type): Task<AnyClass | undefined> {
   const known = loadedClass(type)
   if (known || type.kind !== 'declared') return known
-  const loading = type.declaration.load?.()
+  const value = yield* load(type.declaration.load)
+  if (value) loaded.set(type.declaration, value)
+  return value
+}
+
+/** Calls one of the compile step's loaders of a class or function. */
+export function* load(loader: (() => unknown) | undefined): Task<AnyClass | undefined> {
+  const loading = loader?.()
   const value = typeof loading !== 'function' && isThenable(loading) ? yield loading : loading
-  if (typeof value !== 'function') return undefined
-  loaded.set(type.declaration, value as AnyClass)
-  return value as AnyClass
+  return typeof value === 'function' ? (value as AnyClass) : undefined
 }

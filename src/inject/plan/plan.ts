@@ -1,17 +1,23 @@
 import { type Fault, throwIfAny } from '../errors.js'
+import { keyId } from '../keys/key-id.js'
+import type { Type } from '../metadata/model.js'
+import { declarationsIn, type Module } from '../modules/declarations.js'
 import { Level, Owner } from '../modules/level.js'
-import type { Module } from '../modules/module.js'
 import { readModules } from '../modules/read-modules.js'
 import type { Point } from '../points/point.js'
 import type { Task } from '../task.js'
+import { ClassIdentities } from './class-identities.js'
 import { finishNodes } from './finish.js'
-import { checkLateModules } from './late-modules.js'
-import { settleNames } from './meetings.js'
-import type { Edge } from './node.js'
+import { firstOfEach } from './graph.js'
+import { checkLateModules } from './late.js'
+import { byName, checkNames, edgesFrom, link } from './link.js'
+import { noteSpelling } from './lookup.js'
+import { type Edge, type Node, roleOf } from './node.js'
 import { Planner, type Surroundings } from './planner.js'
-import { noteRequests, planRequests, type Request, rootAddress, signatureOf } from './requests.js'
+import { planRequests, type Request, rootAddress, signatureOf } from './requests.js'
+import { resolve } from './resolve.js'
 import { planStartup, type Startup } from './startup.js'
-import { emptyState, Lessons, type PlanState } from './state.js'
+import { emptyState, type PlanState, type Resolution } from './state.js'
 
 export interface PlanSource {
   readonly modules: Module
@@ -38,6 +44,13 @@ export class Plan {
   static create(surroundings: Surroundings, source: PlanSource, requests: readonly Request[]): Task<Plan> {
     return Plan.#make(surroundings, source, undefined, requests)
   }
+
+  /** The bindings alone, at once. What is wrong with them is left for a plan to report. */
+  static levelOf(surroundings: Surroundings, source: PlanSource): Level {
+    return readLevels(new Planner(surroundings, emptyState(), resolve), source)
+  }
+
+  readonly id = (type: Type): string => keyId(type, new ClassIdentities(this.state))
 
   /** What the points get, if all are planned. */
   edgesFor(points: readonly Point[]): Edge[] | undefined {
@@ -71,36 +84,69 @@ export class Plan {
     requests: readonly Request[],
   ): Task<Plan> {
     const kept = base?.source === source ? base : undefined
-    const lessons = new Lessons()
-    for (;;) {
-      const known = lessons.size
-      const planner = new Planner(surroundings, base?.state ?? emptyState(), lessons)
-      const level = kept?.level ?? readLevels(planner, source)
-      if (base && !kept && base.source.owner === source.owner) checkLateModules(planner, base.level, level)
-      planner.hasWrappers = !!level
-        .lineage()
-        .some(each => each.withPrivates().some(({ wrappers }) => wrappers.size > 0))
+    const planner = new Planner(surroundings, base?.state ?? emptyState(), resolve)
+    if (!kept) yield* meetModules(planner, source.modules)
+    const level = kept?.level ?? readLevels(planner, source)
+    if (base && !kept && base.source.owner === source.owner) checkLateModules(planner, base.level, level)
 
-      noteRequests(planner, level, requests)
-      yield* planRequests(planner, level, requests)
-      const startup = kept?.startup ?? (yield* planStartup(planner, level, source.checksAll))
-      settleNames(planner)
-      yield* planner.classes.join()
-      if (lessons.size > known) continue
+    const roots = yield* planRequests(planner, level, requests)
+    const startup = kept?.startup ?? (yield* planStartup(planner, level, source.checksAll))
+    const all = kept ? roots : [...roots, ...startup.eager, ...startup.listeners, ...startup.checked]
+    yield* link(planner, all)
 
-      finishNodes(planner)
-      throwIfAny(distinct(planner.faults))
-      return new Plan(surroundings, source, level, planner.state, startup, allHold(planner.observations))
-    }
+    const nodes = keep(planner, edgesFrom(planner, all))
+    checkNames(planner)
+    finishNodes(planner, [...nodes])
+    const counts = (fault: Fault) =>
+      !planner.faultyNodes.has(fault) || nodes.has(planner.faultyNodes.get(fault) as Node)
+    throwIfAny(firstOfEach(planner.faults.filter(counts), fault => `${fault.problem} ${fault.at}`))
+    return new Plan(surroundings, source, level, planner.state, startup, allHold(planner.observations))
   }
 }
 
+/** Loads the modules that need it, and notes the keys of all, before any is filed under its id. */
+function* meetModules(planner: Planner, modules: Module): Task<void> {
+  const keys: Type[] = []
+  const mocks = new Set<Type>()
+  try {
+    for (const declaration of declarationsIn(modules, deferred => !!deferred.load)) {
+      const loading = declaration.kind === 'deferred' && declaration.load?.()
+      if (loading) yield loading
+      if (declaration.kind === 'private') keys.push(...declaration.expose)
+      if (declaration.kind === 'wrapper' || declaration.kind === 'binding') keys.push(declaration.key)
+      if (declaration.kind !== 'binding') continue
+      if (declaration.consumer) keys.push({ kind: 'value', value: declaration.consumer.value })
+      if (declaration.target.kind === 'custom' && declaration.target.isMock) mocks.add(declaration.key)
+    }
+  } catch {
+    // A module that cannot be read is reported when the levels are.
+  }
+  yield* planner.classes.meet(keys)
+  for (const key of keys) noteSpelling(planner, key, mocks.has(key))
+}
+
 /** The levels of a source's modules. Faults go to the planner. */
-export function readLevels(planner: Planner, { modules, owner, parent }: PlanSource): Level {
+function readLevels(planner: Planner, { modules, owner, parent }: PlanSource): Level {
   const { id, faults, observations, state } = planner
   const createRoot = () => new Level(parent ? `${parent.id}>` : '', owner, parent)
   const use = (binding: Parameters<typeof state.used.set>[0]) => state.used.set(binding, true)
   return readModules(modules, createRoot, { ...planner.surroundings, id, faults, observations, use })
+}
+
+/** Records what is left of the graph once it is linked. Gives its new nodes, in the order in which they were planned. */
+function keep({ state, sites, resolutions }: Planner, edges: ReadonlySet<Edge>): Set<Node> {
+  const reached = new Set([...edges].map(edge => edge.node))
+  for (const { declaration } of reached) if (declaration) state.used.set(declaration, true)
+  const kept = resolutions.filter(each => edges.has(each))
+  for (const { site, source } of kept) {
+    if (site.origin !== 'request' && site.receiver !== source) state.received.set(source, true)
+  }
+  const outcome = ({ names, site, source }: Resolution) => `${names.key.id} ${site.origin} ${roleOf(source)}`
+  for (const [id, group] of byName(kept)) {
+    const all = [...(state.resolutions.get(id) ?? []), ...group]
+    state.resolutions.set(id, all.length === 1 ? all : firstOfEach(all, outcome))
+  }
+  return new Set([...sites.keys()].filter(node => reached.has(node)))
 }
 
 function allHold(observations: readonly (() => boolean)[]): () => boolean {
@@ -112,15 +158,6 @@ function allHold(observations: readonly (() => boolean)[]): () => boolean {
       return false
     }
   }
-}
-
-function distinct(faults: readonly Fault[]): Fault[] {
-  const byText = new Map<string, Fault>()
-  for (const fault of faults) {
-    const text = `${fault.problem} ${fault.at}`
-    if (!byText.has(text)) byText.set(text, fault)
-  }
-  return [...byText.values()]
 }
 
 const CACHED_PLANS = 200

@@ -1,38 +1,45 @@
+/** The planner, and the seams through which other layers take part in planning. */
 import type { Fault } from '../errors.js'
-import type { BindingView, Extensions } from '../extensions.js'
-import { splitOptional } from '../keys/anatomy.js'
+import type { LifecycleOptions } from '../injector.js'
 import { keyId } from '../keys/key-id.js'
-import type { Type } from '../metadata/model.js'
-import { unaliased } from '../metadata/substitute.js'
-import type { Level } from '../modules/level.js'
+import type { BuiltinName, MarkerName, Type } from '../metadata/model.js'
+import type { ModuleExtensions } from '../modules/conditions.js'
+import type { Binding, Wrapper } from '../modules/declarations.js'
+import type { BindingView, Level } from '../modules/level.js'
+import type { Names } from '../points/names.js'
 import type { Point } from '../points/point.js'
 import { nested, type Task } from '../task.js'
 import { ClassIdentities } from './class-identities.js'
-import { type Edge, Node, pathOf, type Trail } from './node.js'
-import { resolve } from './resolve.js'
-import { extendState, type Lessons, type PlanState } from './state.js'
+import { type Edge, FAILED, type Lifecycle, type Lifetime, Node, type Provider, pathOf } from './node.js'
+import { extendState, type PlanState, type Resolution, type Site } from './state.js'
 
-/** A type being resolved, and the circumstances. */
-export interface Site {
-  readonly type: Type
-  readonly point: Point
-  readonly level: Level
-  readonly trail: Trail | undefined
-  /** The node that receives it; none for a request. */
-  readonly receiver: Node | undefined
-  /** A test, hook or caller named it. */
-  readonly isRequest?: boolean
-  /** What it gets if nothing binds it. */
-  readonly absent?: 'undefined' | 'null' | undefined
-  readonly hasDefault?: boolean | undefined
-  /** If unbound, it is a real class whatever the policy. */
-  readonly wantsReal?: boolean
-  /** It is a data member of a mock. */
-  readonly isOfMock?: boolean
-  /** Without decorators and interceptors. */
-  readonly isBare?: boolean
-  /** How many arguments a `Factory`'s caller supplies. */
-  readonly assisted?: number | undefined
+export type { Site }
+
+/** Plans a type that is another layer's business alone. */
+export type Resolver = (planner: Planner, site: Site) => Task<Node>
+/** The `plan` of a custom binding. */
+export type Provide = (planner: Planner, inside: Site) => Task<Provider>
+/** The `plan` of a wrapper that spies. */
+export type Spy = (planner: Planner, inside: Site, real: Edge) => Provider
+
+export interface Extensions extends ModuleExtensions {
+  readonly markers: Partial<Record<MarkerName, Resolver>>
+  readonly builtins: Partial<Record<BuiltinName, Resolver>>
+  readonly createLifecycle: (options: LifecycleOptions, parent: Lifecycle | undefined) => Lifecycle
+  /** A harness's rules. Without them, whatever is unbound is a real class or an error. */
+  readonly policy?: Policy
+}
+
+export interface Policy {
+  /** Plans a `Mocked<T>` or `Spied<T>`. */
+  double(planner: Planner, site: Site): Task<Edge>
+  /** The test's mock of a key. */
+  mock(planner: Planner, site: Site, names: Names, reason: string): Task<Node>
+  readonly spy: Wrapper
+  /** Whether a parameter of this type is injected although it has a default and nothing binds it. */
+  overridesDefault(type: Type): boolean
+  /** Why a key that nothing binds or asks for is a mock. Otherwise it is a real class or an error. */
+  reasonToMock(planner: Planner, site: Site, type: Type): Task<string | undefined>
 }
 
 export interface Surroundings {
@@ -42,34 +49,43 @@ export interface Surroundings {
   readonly shared?: PlanState['nodes'] | undefined
 }
 
-/** One attempt at a plan: the nodes made so far, and what is wrong with them. */
+export type Position = Pick<Site, 'level' | 'trail' | 'receiver'>
+type Resolve = (planner: Planner, point: Point, from: Position, origin: Site['origin']) => Task<Edge>
+
+export interface NodeOptions {
+  /** Sites that give the same identity at one level get the same node. Without one, a node serves its site alone. */
+  readonly identity?: string
+  readonly lifetime?: Lifetime
+  readonly declaration?: Binding | Wrapper
+  readonly depth?: number
+  readonly visibleAt?: number | undefined
+}
+
+/** Adds nodes to what is planned already, and collects what is wrong with them. */
 export class Planner {
   readonly state: PlanState
   readonly classes: ClassIdentities
   readonly faults: Fault[] = []
+  /** A fault counts only if the node that it arose in stays in the graph. */
+  readonly faultyNodes = new Map<Fault, Node>()
   /** Checks that all hold for as long as planning again would give the same. */
   readonly observations: (() => boolean)[] = []
-  /** The nodes of this attempt, and the way to each. */
-  readonly fresh = new Map<Node, Trail>()
+  /** The new nodes, each with the site that first needed it. */
+  readonly sites = new Map<Node, Site>()
+  readonly resolutions: Resolution[] = []
+  /** By id: the looser names that must mean one key, and a site that relies on each. */
+  readonly reliedOn = new Map<string, Site>()
   readonly unfinished = new Set<Node>()
-  /** For a factory that takes an `InjectionPoint`: the site that it serves. */
-  readonly askers = new Map<Node, Site>()
-  /** By id: names that may stand for another key, and a site that uses each. */
-  readonly looseNames = new Map<string, Site>()
-  hasWrappers = false
+  readonly #nodes = new Map<string, Node>()
   sawCycle = false
 
   constructor(
     readonly surroundings: Surroundings,
-    /** The state before this attempt. */
     readonly before: PlanState,
-    readonly lessons: Lessons,
+    private readonly resolve: Resolve,
   ) {
     this.state = extendState(before)
-    for (const [id, type] of lessons.meanings) this.state.meanings.set(id, type)
-    for (const [id, type] of lessons.redirects) this.state.redirects.set(id, type)
-    for (const [id, alias] of lessons.aliases) this.state.aliases.set(id, alias)
-    this.classes = new ClassIdentities(this.state, before, lessons)
+    this.classes = new ClassIdentities(this.state)
   }
 
   get extensions(): Extensions {
@@ -82,60 +98,79 @@ export class Planner {
     return { id: this.id, levelFor: (_, at) => at ?? level, use: entry => this.state.used.set(entry.binding, true) }
   }
 
-  resolve(site: Site): Task<Node> {
-    return resolve(this, site)
+  /** Plans what a point receives. */
+  edge(point: Point, from: Position, origin: Site['origin'] = 'dependency'): Task<Edge> {
+    return this.resolve(this, point, from, origin)
   }
 
-  /** Plans what a point receives. Of `from`, only the level, trail and receiver carry over. */
-  *edge(point: Point, from: Pick<Site, 'level' | 'trail' | 'receiver'>, flags?: Partial<Site>): Task<Edge> {
-    const { level, trail, receiver } = from
-    const { type, hasDefault } = point
-    const absent = point.optional ? 'undefined' : splitOptional(unaliased(type)).absent
-    const node = yield* resolve(this, { type, point, level, trail, receiver, absent, hasDefault, ...flags })
-    return { node, point, isRequired: point.kind !== 'link' && !absent && !hasDefault }
+  *edges(points: Iterable<Point>, from: Position, origin?: Site['origin']): Task<Edge[]> {
+    const edges: Edge[] = []
+    for (const point of points) edges.push(yield* this.edge(point, from, origin))
+    return edges
   }
 
-  /** The node with this identity at `site.level`. If it is new, `complete` gets it and a site for its dependencies. */
-  *node(identity: string, site: Site, complete: (node: Node, inside: Site) => Task<void> | undefined): Task<Node> {
+  /** The node of an earlier or shared plan with this identity. */
+  earlier(level: Level, identity: string): Node | undefined {
+    const address = `${level.id} ${identity}`
+    return this.before.nodes.get(address) ?? this.surroundings.shared?.get(address)
+  }
+
+  /** If the node is new, `provide` plans it, given a site for its dependencies. */
+  *node(site: Site, options: NodeOptions, provide: (inside: Site) => Task<Provider>): Task<Node> {
+    const { identity } = options
     const address = `${site.level.id} ${identity}`
-    const known = this.state.nodes.get(address) ?? this.surroundings.shared?.get(address)
+    const known = identity && (this.#nodes.get(address) ?? this.earlier(site.level, identity))
     if (known) {
       this.sawCycle ||= this.unfinished.has(known)
       return known
     }
-    const node = this.single(site, identity)
-    this.state.nodes.set(address, node)
+    const node = this.leaf(site, FAILED, options)
+    if (identity) this.#nodes.set(address, node)
     this.unfinished.add(node)
-    const work = complete(node, this.inside(node, site))
-    if (work) yield* nested(work)
+    node.provideBy(yield* nested(provide({ ...site, trail: { step: node, before: site.trail }, receiver: node })))
     this.unfinished.delete(node)
     return node
   }
 
-  /** A node for this site alone. */
-  single(site: Site, identity = this.identityOfPoint(site)): Node {
-    const node = new Node(site.type, identity, site.level)
-    this.fresh.set(node, { step: node, before: site.trail })
+  /** A new node whose provider is known. */
+  leaf(site: Site, provider: Provider, options: NodeOptions = {}): Node {
+    const { identity = this.identityOf(site), lifetime = 'transient', depth = 0, visibleAt, declaration } = options
+    const storage = {
+      lifetime,
+      depth,
+      visibleAt,
+      owner: site.level.owner,
+      slot: -1,
+      cycle: undefined,
+      scoped: undefined,
+    }
+    const node = new Node(site.type, identity, site.level, declaration, storage)
+    node.provideBy(provider)
+    this.sites.set(node, site)
     return node
   }
 
-  identityOfPoint({ type, point, receiver }: Site): string {
-    return `${receiver?.identity ?? 'request'} at ${point.name ?? point.position} ${this.id(type)}`
+  /** Whether other sites can find a new node by its identity. */
+  isAddressed(node: Node): boolean {
+    return this.#nodes.get(`${node.level.id} ${node.identity}`) === node
   }
 
-  inside(node: Node, site: Site): Site {
-    return { ...site, trail: this.fresh.get(node), receiver: node }
+  identityOf({ type, point, receiver }: Site): string {
+    return `${receiver?.identity ?? 'request'} at ${point.name ?? point.position} ${this.id(type)}`
   }
 
   /** Notes a fault, and gives a node to go on with so that the other faults are found too. */
   fail(site: Site, fault: Fault): Node {
-    this.report(site, fault)
-    const node = this.single(site)
-    node.role = 'failed'
+    const node = this.leaf(site, FAILED)
+    this.report({ ...site, receiver: node }, fault)
     return node
   }
 
-  report(site: Pick<Site, 'trail' | 'point'>, fault: Fault): void {
-    this.faults.push({ path: pathOf(site.trail), at: site.point.at, ...fault })
+  /** Notes a fault of the site's receiver. Gives a provider for it, in case there is no going on. */
+  report({ trail, point, receiver }: Pick<Site, 'trail' | 'point' | 'receiver'>, fault: Fault): Provider {
+    const placed = { path: pathOf(trail), at: point.at, ...fault }
+    this.faults.push(placed)
+    if (receiver) this.faultyNodes.set(placed, receiver)
+    return FAILED
   }
 }

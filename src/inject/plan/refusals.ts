@@ -29,6 +29,7 @@ export function missingBinding(planner: Planner, site: Site): Fault {
 
 function lineToPaste({ type, point }: Site): string {
   const value = valueTypeOf(type)
+  if (declarationOf(type)?.factory) return printBind(type)
   const isData = isPrimitive(value) || isInline(value) || isTopType(value) || declarationOf(value)?.kind === 'alias'
   const ending = isData || value.kind === 'value' || value.kind === 'promise' ? 'toValue(…)' : 'to(…)'
   const hasNoKeyOfItsOwn = type.kind === 'primitive' || type.kind === 'literal' || isInline(type)

@@ -1,119 +1,128 @@
-/** What a type comes to. The order of the questions here is the order of the rules. */
-import {
-  argumentOf,
-  isCollection,
-  isInline,
-  isMarker,
-  openParameterIn,
-  splitOptional,
-  valueTypeOf,
-  withoutName,
-} from '../keys/anatomy.js'
-import type { Type } from '../metadata/model.js'
+/** What an injection point gets. The order of the questions here is the order of the rules. */
+import { isBareGeneric, isMarker, openParameterIn } from '../keys/anatomy.js'
 import { printType } from '../metadata/print.js'
-import { anyNameSlot, consumerSlot, type Entry } from '../modules/level.js'
+import type { Name, Names } from '../points/names.js'
+import type { Point } from '../points/point.js'
 import type { Task } from '../task.js'
-import { planEntry } from './bound.js'
-import { meet } from './meetings.js'
-import type { Node } from './node.js'
-import type { Planner, Site } from './planner.js'
+import { planBinding } from './bound.js'
+import { reachable } from './graph.js'
+import { bindingsFor, isSupplied, type Match, namesAt, parameterBinding, siteOf } from './lookup.js'
+import type { Edge, Node } from './node.js'
+import type { Planner, Position, Site } from './planner.js'
 import { printSite } from './refusals.js'
+import type { Resolution } from './state.js'
 import { checkWholeCollection, planAbsent, planStructure } from './structures.js'
-import { planUnbound } from './unbound.js'
-import { observerFor, wrap } from './wrapping.js'
+import { objectTypeOf, planUnbound } from './unbound.js'
+import { spyAmong, wrap, wrappersOf } from './wrapping.js'
 
-export function* resolve(planner: Planner, given: Site): Task<Node> {
-  const { present, absent } = splitOptional(given.type)
-  if (absent) return yield* resolve(planner, { ...given, type: present, absent: given.absent ?? absent })
+type Outcome = Pick<Resolution, 'node' | 'source'>
 
-  const own = parameterBinding(planner, given)
-  const { fault } = given.point
-  if (fault && !own) {
-    const mayBeLeftOut = given.absent || given.hasDefault || given.point.rest
-    return mayBeLeftOut ? planAbsent(planner, given) : planner.fail(given, fault(printSite(given, false)))
-  }
-  const resolver = given.type.kind === 'marker' ? planner.extensions.markers[given.type.marker] : undefined
-  if (resolver && !own) return yield* resolver(planner, given)
-  const open = own ? undefined : openParameterIn(given.type)
-  if (open) return given.absent || given.hasDefault ? planAbsent(planner, given) : failOpen(planner, given, open)
+export function* resolve(planner: Planner, point: Point, from: Position, origin: Site['origin']): Task<Edge> {
+  const site = siteOf(point, from, origin)
+  const { policy } = planner.extensions
+  const isDouble = policy && isMarker(site.type, 'Mocked', 'Spied') && !parameterBinding(planner, site)
+  if (isDouble) return yield* policy.double(planner, site)
 
-  const site = meet(planner, given)
-  const id = planner.id(site.type)
-  const claim = isInline(site.type) ? undefined : planner.state.claims.get(id)
-  const entry = own ?? bindingFor(planner, site, id)
-  const observer = observerFor(planner, site, id, entry)
-
-  if (entry) checkWholeCollection(planner, site, entry)
-
-  let node: Node
-  if (claim?.kind === 'replace') node = yield* claim.plan(planner, site, entry)
-  else if (entry) node = yield* planEntry(planner, entry, site)
-  else if (!observer && isLeftOut(planner, site)) node = planAbsent(planner, site)
-  else
-    node =
-      (yield* planStructure(planner, site)) ??
-      (yield* planUnbound(planner, observer ? { ...site, wantsReal: true } : site))
-
-  if (!site.isRequest && site.receiver !== node) planner.state.received.set(node, true)
-  const wasPlanned = planner.state.outcomes.get(id)
-  if (node.role !== 'absent' || !wasPlanned) planner.state.outcomes.set(id, node)
-  return node.role === 'absent' || node.role === 'failed' ? node : yield* wrap(planner, node, site, id, entry, observer)
+  yield* planner.classes.meet([site.type])
+  const names = namesAt(planner, site)
+  const { node, source } = yield* lookUp(planner, site, names)
+  const resolution = { node, point, isRequired: point.kind !== 'link' && !site.fallback, site, names, source }
+  planner.resolutions.push(resolution)
+  return resolution
 }
 
-/** A `for` binding that names this very parameter. For a provider, it is of what the provider gives. */
-function parameterBinding(planner: Planner, { type, point, level }: Site): Entry | undefined {
-  const which = point.name ?? point.position
-  if (!point.consumer || which === undefined) return undefined
-  const entry = level.find(consumerSlot(planner.id({ kind: 'value', value: point.consumer }), which))
-  const key = entry?.binding.key
-  const isForWhatItGives =
-    key && isMarker(type, 'Provider', 'AsyncProvider') && key.kind !== 'function' && !isMarker(key, type.marker)
-  return isForWhatItGives ? undefined : entry
+export function* lookUp(planner: Planner, site: Site, names: Names): Task<Outcome> {
+  const { policy } = planner.extensions
+  const { requested } = planner.state
+  const own = parameterBinding(planner, site)
+  const keyless = own ? undefined : yield* planKeyless(planner, site, names)
+  if (keyless) return { node: keyless, source: keyless }
+
+  const mocked = names.all.find(name => requested.get(name.id)?.as === 'mock')
+  const matches = own ? [{ entry: own, name: names.key }] : bindingsFor(planner, site, names)
+  const bound = yield* planFirst(planner, site, names, mocked ? matches.filter(isBoundToMock) : matches)
+  const match = bound?.match ?? (mocked && matches[0])
+  // A looser name that has a binding of its own, which does not serve here, means that other object.
+  const meant = names.all.filter(name => name.relation === 'same' || name === match?.name || !site.level.find(name.id))
+  const wrappers = wrappersOf(planner, site, meant, match?.entry)
+  const spy = mocked ? undefined : spyAmong(planner, meant, wrappers, match?.entry)
+
+  for (const name of names.all) {
+    if (name.relation === 'same') continue
+    const isGeneric = isBareGeneric(name.type)
+    const uses = [...(name === match?.name ? [match.entry] : []), ...wrappers.filter(each => each.name === name)]
+    const isRequested = name === mocked || (requested.has(name.id) && meant.includes(name) && (policy || isGeneric))
+    if (isRequested || uses.some(({ rank }) => rank > 0 || isGeneric)) relyOn(planner, site, name)
+  }
+
+  let source = bound?.node
+  if (policy && mocked) source ??= yield* policy.mock(planner, site, names, 'asked for as Mocked')
+  if (!source && !spy && isLeftOut(planner, site, names)) source = planAbsent(planner, site)
+  source ??= (yield* planStructure(planner, site, names)) ?? (yield* planUnbound(planner, site, names, meant, spy))
+  const isNothing =
+    source.provider.kind === 'absent' || (source.provider.kind === 'failed' && !planner.unfinished.has(source))
+  return { node: isNothing ? source : yield* wrap(planner, source, site, wrappers, spy), source }
 }
 
-/** The most specific binding: for this consumer, of a looser name that has met the key, of the key, for any name. */
-export function bindingFor(planner: Planner, site: Site, id = planner.id(site.type)): Entry | undefined {
-  const { type, point, level } = site
-  if (point.consumer) {
-    const consumer = planner.id({ kind: 'value', value: point.consumer })
-    const declared = type.kind === 'value' && type.declared
-    const entry =
-      level.find(consumerSlot(consumer, `key ${id}`)) ??
-      (declared ? level.find(consumerSlot(consumer, `key ${planner.id(declared)}`)) : undefined)
-    if (entry) return entry
+/** Notes that a test, hook or override uses a looser name for one key, so that it must not fit several. */
+export function relyOn(planner: Planner, site: Site, { id, type }: Name): void {
+  planner.reliedOn.set(id, { ...site, type, receiver: undefined })
+}
+
+/** For a point that has no key to look up. */
+function* planKeyless(planner: Planner, site: Site, names: Names): Task<Node | undefined> {
+  const { type, point, fallback, receiver } = site
+  if (point.fault) {
+    return fallback || point.rest ? planAbsent(planner, site) : planner.fail(site, point.fault(printSite(site, false)))
   }
-  const redirect = planner.state.redirects.get(id)
-  return (
-    (redirect && level.find(planner.id(redirect))) ??
-    level.find(id) ??
-    level.find(anyNameSlot(isMarker(type, 'Named') ? planner.id(withoutName(type)) : id))
-  )
+  const resolver = type.kind === 'marker' && planner.extensions.markers[type.marker]
+  if (resolver) return yield* resolver(planner, site)
+  const open = openParameterIn(names.key.type)
+  if (!open || fallback) return open ? planAbsent(planner, site) : undefined
+  return planner.fail(site, {
+    code: 'open-generic',
+    problem: `${printSite(site)} has no key, because ${open} is a type parameter`,
+    fix: `Name the class with its type arguments, such as ${receiver ? printType(receiver.type) : 'MyClass'}<MyType>.`,
+  })
+}
+
+function isBoundToMock({ entry: { binding } }: Match): boolean {
+  return binding.target.kind === 'custom' && binding.target.isMock
+}
+
+function* planFirst(
+  planner: Planner,
+  site: Site,
+  names: Names,
+  matches: readonly Match[],
+): Task<{ match: Match; node: Node } | undefined> {
+  for (const match of matches) {
+    const { entry, name } = match
+    // A generic that is bound without its arguments is made with the point's.
+    const type = isBareGeneric(name.type) ? instantiationIn(names, name) : name.type
+    const node = yield* planBinding(planner, entry, { ...site, type })
+    const isLoose = name.relation === 'declared' || name.relation === 'picked'
+    if (isLoose && !site.point.forward && leadsBack(planner, node, site)) continue
+    checkWholeCollection(planner, site, entry)
+    return { match, node }
+  }
+  return undefined
+}
+
+function instantiationIn({ all }: Names, generic: Name) {
+  const isWritten = (name: Name) => name.relation === 'same' || name.relation === 'declared'
+  return (all.slice(0, all.indexOf(generic)).findLast(isWritten) ?? generic).type
+}
+
+/** What a type's binding itself needs under a token is an inner one, as in a decorator, and not that binding again. */
+function leadsBack(planner: Planner, node: Node, { receiver }: Site): boolean {
+  if (!planner.sawCycle && (!receiver || planner.unfinished.has(receiver))) return false
+  const needed = reachable([node], each => each.held.map(edge => edge.node))
+  return [...needed].some(each => each === receiver || planner.unfinished.has(each))
 }
 
 /** Whether an unbound point goes without: it is optional, or its default will do. */
-function isLeftOut(planner: Planner, site: Site): boolean {
-  if (!site.absent && !site.hasDefault) return false
-  if (isSupplied(planner, site, site.type)) return false
-  return !!site.absent || !planner.extensions.policy?.overridesDefault(valueTypeOf(site.type))
-}
-
-/** Whether something is bound, claimed or contributed for a type, or for what it merely wraps. */
-export function isSupplied(planner: Planner, site: Site, written: Type): boolean {
-  const type = splitOptional(written).present
-  const id = planner.id(type)
-  if (planner.state.claims.has(id) || bindingFor(planner, { ...site, type }, id)) return true
-  if (isCollection(type)) return site.level.gather(planner.id(type.of), type.kind === 'map' ? 'map' : 'list').length > 0
-  if (isMarker(type, 'Provider', 'AsyncProvider', 'Factory')) return isSupplied(planner, site, argumentOf(type, 0))
-  if (type.kind === 'object' && !site.absent)
-    return type.shape.members.some(each => isSupplied(planner, site, each.type))
-  return type.kind === 'builtin' && type.name !== 'LifecycleListener' && type.name !== 'HealthIndicator'
-}
-
-function failOpen(planner: Planner, site: Site, parameter: string): Node {
-  const generic = site.receiver ? printType(site.receiver.type) : 'MyClass'
-  return planner.fail(site, {
-    code: 'open-generic',
-    problem: `${printSite(site)} has no key, because ${parameter} is a type parameter`,
-    fix: `Name the class with its type arguments, such as ${generic}<MyType>.`,
-  })
+function isLeftOut(planner: Planner, site: Site, names: Names): boolean {
+  if (!site.fallback || isSupplied(planner, site, names)) return false
+  return site.fallback !== 'default' || !planner.extensions.policy?.overridesDefault(objectTypeOf(site.type))
 }

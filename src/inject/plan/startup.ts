@@ -1,9 +1,10 @@
 /** What a plan holds without being asked: eager objects, listeners and, to check them, the other bindings. */
-import type { Entry, Level } from '../modules/level.js'
+import { type Entry, type Level, levelOfSource } from '../modules/level.js'
 import type { Task } from '../task.js'
-import { levelOfSource, planEntry } from './bound.js'
+import { planBinding } from './bound.js'
+import { siteOf } from './lookup.js'
 import type { Edge } from './node.js'
-import type { Planner, Site } from './planner.js'
+import type { Planner } from './planner.js'
 import { contributionsAnywhere, planContributions } from './structures.js'
 
 export interface Startup {
@@ -14,26 +15,27 @@ export interface Startup {
 
 export function* planStartup(planner: Planner, root: Level, checksAll: boolean): Task<Startup> {
   const eager: Edge[] = []
-  const checked: Edge[] = []
+  const checked = new Map<Entry['binding'], Edge>()
   for (const entry of new Set(root.withPrivates().flatMap(level => level.entries()))) {
     const { binding, innermost } = entry
     const hasYielded = binding.isDefault && isPlain(entry) && innermost.find(planner.id(binding.key)) !== entry
-    if (hasYielded) continue
+    if (hasYielded || binding.matches) continue
     if (binding.scope === 'eager') eager.push(yield* planAlone(planner, entry, 'eager binding'))
-    else if (isInBridgeLoop(planner, entry)) checked.push(yield* planAlone(planner, entry, undefined))
-    else if (checksAll && !planner.lessons.assisted.has(binding))
-      checked.push(yield* planAlone(planner, entry, undefined))
+    else if (checksAll || isInBridgeLoop(planner, entry))
+      checked.set(binding, yield* planAlone(planner, entry, undefined))
   }
 
   const type = { kind: 'builtin', name: 'LifecycleListener' } as const
-  const site: Site = { type, point: { kind: 'request', type }, level: root, trail: undefined, receiver: undefined }
-  const listeners = yield* planContributions(planner, contributionsAnywhere(planner, site, type), site)
+  const site = siteOf({ kind: 'request', type }, { level: root, trail: undefined, receiver: undefined }, 'request')
+  const all = yield* planContributions(planner, contributionsAnywhere(planner, site, type), site)
   // A shared injector tells its own listeners.
-  return {
-    eager,
-    checked,
-    listeners: listeners.filter(edge => planner.fresh.has(edge.node) || edge.node.owner === root.owner),
+  const listeners = all.filter(({ node }) => planner.sites.has(node) || node.storage.owner === root.owner)
+
+  // A binding that a Factory completes cannot be checked alone.
+  for (const [{ declaration }, { point }] of planner.sites) {
+    if (point.callerArguments && declaration?.kind === 'binding') checked.delete(declaration)
   }
+  return { eager, checked: [...checked.values()], listeners }
 }
 
 /** Such a loop is a fault even in a plan that holds only what is asked for. */
@@ -54,10 +56,13 @@ function isPlain({ binding }: Entry): boolean {
 function* planAlone(planner: Planner, entry: Entry, by: string | undefined): Task<Edge> {
   const { key: type } = entry.binding
   const point = { kind: 'request', type } as const
-  const trail = by === undefined ? undefined : { step: by, before: undefined }
-  const site: Site = { type, point, level: entry.innermost, trail, receiver: undefined, isRequest: true }
+  const from = {
+    level: entry.innermost,
+    trail: by === undefined ? undefined : { step: by, before: undefined },
+    receiver: undefined,
+  }
   const hasOwnResolver = type.kind === 'marker' && planner.extensions.markers[type.marker]
   // By its key where it has one, so that its decorators and any mock of it apply.
-  const node = yield* isPlain(entry) && !hasOwnResolver ? planner.resolve(site) : planEntry(planner, entry, site)
-  return { node, point, isRequired: true }
+  if (isPlain(entry) && !hasOwnResolver) return yield* planner.edge(point, from, 'request')
+  return { node: yield* planBinding(planner, entry, siteOf(point, from, 'request')), point, isRequired: true }
 }

@@ -1,37 +1,62 @@
-import type { Claim } from '../extensions.js'
 import type { AnyClass, Declaration, Type } from '../metadata/model.js'
 import type { Binding, Wrapper } from '../modules/declarations.js'
+import type { Level } from '../modules/level.js'
+import type { Names } from '../points/names.js'
+import type { Point } from '../points/point.js'
 import { LayeredMap } from './layered-map.js'
-import type { Reception } from './meetings.js'
-import type { Edge, Node } from './node.js'
+import type { Edge, Node, Trail } from './node.js'
 
-/** All that a plan knows. Unless said otherwise, each map is keyed by a key's id. */
+/** An injection point in its place in the graph. */
+export interface Site {
+  /** The point's type, without `undefined` and `null`. */
+  readonly type: Type
+  readonly point: Point
+  /** A test, hook or caller asks for it; an object depends on it; a binding leads `to` it; or a mock has it. */
+  readonly origin: 'request' | 'dependency' | 'target' | 'member'
+  /** What it gets if nothing supplies it. */
+  readonly fallback: 'undefined' | 'null' | 'default' | undefined
+  readonly level: Level
+  readonly trail: Trail | undefined
+  /** The node that receives it, if any. */
+  readonly receiver: Node | undefined
+}
+
+/** An edge that was looked up by its names. link.ts may look it up again with more of them. */
+export interface Resolution extends Edge {
+  readonly site: Site
+  names: Names
+  node: Node
+  /** The node inside any spy, decorator and interceptor. */
+  source: Node
+}
+
+/** A key that a test, hook or caller has named, and how. */
+export interface Requested {
+  readonly type: Type
+  readonly as: 'plain' | 'mock' | 'spy'
+}
+
+/** All that a plan knows. Unless said otherwise, each map is keyed by the id of a name. */
 export function emptyState() {
   return {
     /** By level and identity. */
     nodes: new LayeredMap<string, Node>(),
     /** By level and signature. */
     roots: new LayeredMap<string, Edge>(),
-    /** What tests, hooks and callers have named. */
-    asked: new LayeredMap<string, Type>(),
-    claims: new LayeredMap<string, Claim>(),
-    /** The keys that something in the graph receives. */
-    injected: new LayeredMap<string, Type>(),
-    /** The nodes that something in the graph receives, before any wrapper. */
+    requested: new LayeredMap<string, Requested>(),
+    /** The other spellings of a key that something is supplied under. */
+    spellings: new LayeredMap<string, readonly Type[]>(),
+    /** Of the edges that answer to a name, one for each different outcome. */
+    resolutions: new LayeredMap<string, readonly Resolution[]>(),
+    /** The members that mocks make themselves. Where a mock has several of one type, the names that pick them. */
+    unplanned: new LayeredMap<string, readonly string[]>(),
+    /** The nodes that something in the graph receives. */
     received: new LayeredMap<Node, true>(),
-    /** What each key came to, before any wrapper. */
-    outcomes: new LayeredMap<string, Node>(),
     used: new LayeredMap<Binding | Wrapper, true>(),
-    /** By a looser name: the keys under which the graph receives it. */
-    receptions: new LayeredMap<string, readonly Reception[]>(),
-    /** By a looser name: the key that it stands for. */
-    meanings: new LayeredMap<string, Type>(),
-    /** By a key: the looser name whose bindings serve it. */
-    redirects: new LayeredMap<string, Type>(),
-    /** Between the two ids that a class without metadata has, as a value and as a type. */
-    aliases: new LayeredMap<string, string>(),
-    uncompiledClasses: new LayeredMap<string, AnyClass>(),
+    /** By its own id: each class that was met, as a type or as a value without metadata, and the id that it goes by. */
     declaredClasses: new LayeredMap<string, Declaration>(),
+    uncompiledClasses: new LayeredMap<string, AnyClass>(),
+    classIds: new LayeredMap<string, string>(),
   }
 }
 
@@ -39,17 +64,4 @@ export type PlanState = ReturnType<typeof emptyState>
 
 export function extendState(state: PlanState): PlanState {
   return Object.fromEntries(Object.entries(state).map(([name, map]) => [name, map.extend()])) as PlanState
-}
-
-/** What one attempt at a plan found out too late, and the next starts from. */
-export class Lessons {
-  readonly meanings = new Map<string, Type>()
-  readonly redirects = new Map<string, Type>()
-  readonly aliases = new Map<string, string>()
-  /** Bindings that a `Factory` completes, which cannot be checked alone. */
-  readonly assisted = new Set<Binding>()
-
-  get size(): number {
-    return this.meanings.size + this.redirects.size + this.aliases.size + this.assisted.size
-  }
 }

@@ -1,26 +1,25 @@
 /** Types that are made of other keys: providers, factories, lists, maps, inline objects and injig's own objects. */
-import { argumentOf, isCollection, isMarker, nameOf, valueTypeOf } from '../keys/anatomy.js'
-import type { BuiltinName, MarkerType, Shape, Type } from '../metadata/model.js'
+import { argumentOf, type CollectionKind, isCollection, isMarker, nameOf, valueTypeOf } from '../keys/anatomy.js'
+import type { BuiltinName, MarkerType, Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { unaliased } from '../metadata/substitute.js'
 import { type Entry, printEntryPlace } from '../modules/level.js'
-import { memberPoints } from '../points/point.js'
+import type { Names } from '../points/names.js'
+import { memberPoints, type Point } from '../points/point.js'
 import type { Task } from '../task.js'
-import { planEntry } from './bound.js'
-import type { Edge, Node } from './node.js'
+import { planBinding } from './bound.js'
+import { contributionsTo, siteOf } from './lookup.js'
+import type { Edge, Making, Node } from './node.js'
 import type { Planner, Site } from './planner.js'
 
 export function planAbsent(planner: Planner, site: Site): Node {
-  const node = planner.single(site)
-  const value = site.absent === 'null' && !site.hasDefault ? null : undefined
-  node.role = 'absent'
-  node.reason = site.hasDefault ? 'nothing binds it, so its default applies' : 'optional, and nothing binds it'
-  node.make = () => value
-  return node
+  const value = site.fallback === 'null' ? null : undefined
+  const reason = site.point.hasDefault ? 'nothing binds it, so its default applies' : 'optional, and nothing binds it'
+  return planner.leaf(site, { kind: 'absent', reason, make: () => value })
 }
 
 /** Undefined if the type is a key in its own right. */
-export function* planStructure(planner: Planner, site: Site): Task<Node | undefined> {
+export function* planStructure(planner: Planner, site: Site, names: Names): Task<Node | undefined> {
   const { type } = site
   if (isMarker(type, 'Provider', 'AsyncProvider', 'Factory')) return yield* planProvider(planner, site, type)
   if (type.kind === 'builtin') return yield* planBuiltin(planner, site, type.name)
@@ -31,62 +30,60 @@ export function* planStructure(planner: Planner, site: Site): Task<Node | undefi
       fix: `Ask for ${printType(argumentOf(type, 0))}, or use harness().`,
     })
   }
-  const isMadeOfMembers = type.kind === 'object' && !type.shape.call && !(type.picked && planner.extensions.policy)
-  if (isMadeOfMembers) return yield* planObject(planner, site, type.shape)
-  // Outside a harness, a token that nothing binds is a fault even if it is declared as a list.
-  const collection = unaliased(planner.extensions.policy ? valueTypeOf(type) : type)
-  return isCollection(collection) ? yield* planCollection(planner, site, collection) : undefined
+  if (type.kind === 'object' && !type.shape.call && !type.picked)
+    return yield* planByMember(planner, site, memberPoints(type.shape, site.point))
+
+  const collection = unaliased(valueTypeOf(names.key.type))
+  if (!isCollection(collection)) return undefined
+  const entries = contributionsTo(planner, site, names, collection.kind)
+  // Outside a harness, a token that nothing binds or contributes to is a fault even if it is declared as a list.
+  const isMissing = entries.length === 0 && !planner.extensions.policy && !isCollection(names.key.type)
+  return isMissing ? undefined : yield* planCollection(planner, site, collection.kind, entries)
+}
+
+/** A request stays one inside what merely wraps its key. */
+function originInside({ origin }: Site): Site['origin'] {
+  return origin === 'request' ? origin : 'dependency'
 }
 
 function* planProvider(planner: Planner, site: Site, type: MarkerType): Task<Node> {
-  const node = planner.single(site)
-  const callerArguments = argumentOf(type, 1)
-  const assisted =
-    type.marker !== 'Factory' ? undefined : callerArguments.kind === 'tuple' ? callerArguments.of.length : 0
-  if (type.marker === 'Factory' && type.args.length > 1 && callerArguments.kind !== 'tuple') {
+  const { marker } = type
+  const args = argumentOf(type, 1)
+  if (marker === 'Factory' && type.args.length > 1 && args.kind !== 'tuple') {
     return planner.fail(site, {
       code: 'unreadable-type',
       problem: `the number of arguments of ${printType(type)} cannot be read`,
       fix: 'Write them as a tuple: Factory<Payment, [cents: number]>',
     })
   }
-  const point = { ...site.point, type: argumentOf(type, 0), optional: false, hasDefault: false, forward: false }
-  const from = { ...planner.inside(node, site), receiver: site.receiver }
-  const edge = yield* planner.edge(point, from, { assisted, isRequest: site.isRequest })
-  node.later = [edge]
-  node.reason = type.marker === 'Factory' ? 'a factory' : 'a provider'
-  if (type.marker === 'AsyncProvider') node.make = (_, making) => () => making.obtain(edge)
-  else if (type.marker === 'Provider') node.make = (_, making) => () => making.obtainSync(edge, 'Provider')
-  else
-    node.make =
-      (_, making) =>
-      (...args: unknown[]) =>
-        making.obtainSync(edge, 'Factory', args)
-  return node
+  const callerArguments = marker !== 'Factory' ? undefined : args.kind === 'tuple' ? args.of.length : 0
+  const plain = { optional: false, hasDefault: false, forward: false }
+  const point = { ...site.point, ...plain, type: argumentOf(type, 0), callerArguments }
+  return yield* planner.node(site, {}, function* (inside) {
+    const edge = yield* planner.edge(point, { ...inside, receiver: site.receiver }, originInside(site))
+    const make = (_: unknown, making: Making) => {
+      if (marker === 'Factory') return (...given: unknown[]) => making.obtainSync(edge, marker, given)
+      return marker === 'Provider' ? () => making.obtainSync(edge, marker) : () => making.obtain(edge)
+    }
+    return { kind: 'structure', reason: marker === 'Factory' ? 'a factory' : 'a provider', later: [edge], make }
+  })
 }
 
-function* planCollection(planner: Planner, site: Site, type: Extract<Type, { of: Type }>): Task<Node> {
-  const entries = site.level.gather(planner.id(type.of), type.kind === 'map' ? 'map' : 'list')
-  const node = planner.single(site)
-  node.needs = yield* planContributions(planner, entries, planner.inside(node, site))
-  node.reason = entries.length > 0 ? 'contributed to' : 'nothing contributes to it'
-  const names = entries.map(entry => entry.binding.into?.mapKey)
-  if (type.kind === 'map') node.make = values => new Map(values.map((value, index) => [names[index], value]))
-  else node.make = type.kind === 'set' ? values => new Set(values) : values => values
-  return node
+function planCollection(planner: Planner, site: Site, kind: CollectionKind, entries: Entry[]): Task<Node> {
+  const keys = entries.map(entry => entry.binding.into?.mapKey)
+  const make = (values: unknown[]) =>
+    kind === 'array' ? values : kind === 'set' ? new Set(values) : new Map(values.map((value, at) => [keys[at], value]))
+  const reason = entries.length > 0 ? 'contributed to' : 'nothing contributes to it'
+  return planner.node(site, {}, function* (inside) {
+    return { kind: 'structure', reason, needs: yield* planContributions(planner, entries, inside), make }
+  })
 }
 
 export function* planContributions(planner: Planner, entries: readonly Entry[], from: Site): Task<Edge[]> {
-  const { level, trail, receiver } = from
   const edges: Edge[] = []
   for (const entry of entries) {
-    const { key: type } = entry.binding
-    const point = { ...from.point, type }
-    edges.push({
-      node: yield* planEntry(planner, entry, { type, point, level, trail, receiver }),
-      point,
-      isRequired: true,
-    })
+    const point = { ...from.point, type: entry.binding.key }
+    edges.push({ node: yield* planBinding(planner, entry, siteOf(point, from, 'dependency')), point, isRequired: true })
   }
   return edges
 }
@@ -97,28 +94,32 @@ export function contributionsAnywhere(planner: Planner, site: Site, key: Type): 
   return [...new Set(site.level.withPrivates().flatMap(level => level.contributions.get(id) ?? []))]
 }
 
-function* planObject(planner: Planner, site: Site, shape: Shape): Task<Node> {
-  const node = planner.single(site)
-  const points = memberPoints(shape, site.point)
-  for (const point of points) {
-    node.needs.push(yield* planner.edge(point, planner.inside(node, site), { isRequest: site.isRequest }))
-  }
-  node.reason = 'injected member by member'
-  const members = node.needs.map(({ node, point }) =>
-    node.role === 'absent' && point.optional ? undefined : point.name,
-  )
-  node.make = values =>
-    Object.fromEntries(members.flatMap((name, at) => (name === undefined ? [] : [[name, values[at]]])))
-  return node
+/** A plain object with each member injected. An optional one that nothing supplies is left out. */
+export function planByMember(
+  planner: Planner,
+  site: Site,
+  points: readonly Point[],
+  reason = 'injected member by member',
+): Task<Node> {
+  return planner.node(site, {}, function* (inside) {
+    const needs = yield* planner.edges(points, inside, originInside(site))
+    const make = (values: unknown[]) =>
+      Object.fromEntries(
+        points.flatMap(({ name, optional }, at) => (optional && values[at] === undefined ? [] : [[name, values[at]]])),
+      )
+    return { kind: 'structure', reason, needs, make }
+  })
 }
 
 function* planBuiltin(planner: Planner, site: Site, name: BuiltinName): Task<Node | undefined> {
   const resolver = planner.extensions.builtins[name]
   if (resolver) return yield* resolver(planner, site)
-  if (name === 'Injector') return planOwnObject(planner, site, (_, making) => making.injector)
+  if (name === 'Injector') return planOwnObject(planner, site, making => making.injector)
   if (name !== 'InjectionPoint') return undefined
 
-  const asker = site.receiver && planner.askers.get(site.receiver)
+  const binding = site.receiver?.declaration
+  const asker =
+    binding?.kind === 'binding' && binding.target.kind === 'factory' && planner.sites.get(site.receiver as Node)
   if (!asker) {
     return planner.fail(site, {
       code: 'misplaced-injection-point',
@@ -132,22 +133,17 @@ function* planBuiltin(planner: Planner, site: Site, name: BuiltinName): Task<Nod
 }
 
 /** Something of the injector in which it is asked for, so that whatever holds it lives in that injector. */
-export function planOwnObject(planner: Planner, site: Site, make: Node['make']): Node {
-  const node = planner.single(site)
-  node.depth = site.level.lineage().find(level => level.owner === site.level.owner)?.depth ?? 0
-  node.origin = 'given'
-  node.reason = "injig's own"
-  node.make = make
-  return node
+export function planOwnObject(planner: Planner, site: Site, make: (making: Making) => unknown): Node {
+  const depth = site.level.lineage().find(level => level.owner === site.level.owner)?.depth
+  return planner.leaf(site, { kind: 'value', reason: "injig's own", make: (_, making) => make(making) }, { depth })
 }
 
 /** A list that is bound whole would hide what others contribute to it, unless it overrides them all. */
 export function checkWholeCollection(planner: Planner, site: Site, entry: Entry): void {
   const { type, level } = site
   if (!isCollection(type) || entry.binding.consumer) return
-  const hidden = level
-    .gather(planner.id(type.of), type.kind === 'map' ? 'map' : 'list')
-    .find(each => each.rank >= entry.rank)
+  const contributions = level.gather(planner.id(type.of), type.kind === 'map' ? 'map' : 'list')
+  const hidden = contributions.find(each => each.rank >= entry.rank)
   if (!hidden) return
   planner.report(site, {
     code: 'duplicate-binding',

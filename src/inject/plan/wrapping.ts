@@ -1,68 +1,69 @@
+import { intercepted } from '../intercepted.js'
 import { identityOf } from '../keys/key-id.js'
 import type { Wrapper } from '../modules/declarations.js'
 import type { Entry, Level, WrapperEntry } from '../modules/level.js'
+import { functionPoints } from '../points/function-points.js'
+import type { Name } from '../points/names.js'
 import type { Task } from '../task.js'
 import { visibleDepthOf } from './bound.js'
-import type { Node } from './node.js'
-import type { Planner, Site } from './planner.js'
+import { chainOf, type Edge, isLink, type Node, type Provider } from './node.js'
+import type { Planner, Site, Spy } from './planner.js'
 
 interface Placed extends WrapperEntry {
+  readonly name: Name
   readonly level: Level
-  /** It belongs to the binding, and goes wherever that is exposed. */
-  readonly isPinned: boolean
+  /** If it belongs to the binding, and goes wherever that is exposed: the outermost such depth. */
+  readonly visibleAt: number | undefined
 }
 
-/** The wrappers of a key, from its binding towards whoever asks. */
-function wrappersOf(planner: Planner, site: Site, id: string, entry: Entry | undefined): Placed[] {
-  const visibleAt = entry && !entry.binding.consumer ? visibleDepthOf(planner, entry) : undefined
-  const pinned = entry && visibleAt !== undefined ? entry.innermost.lineage().slice(visibleAt).reverse() : []
-  const around = site.level.lineage().filter(level => !pinned.includes(level) && level.depth >= (visibleAt ?? 0))
-  const redirect = planner.state.redirects.get(id)
-  const ids = redirect ? [id, planner.id(redirect)] : [id]
-  const found = new Map<Wrapper, Placed>()
+/** The wrappers under some names, from the binding towards whoever asks. */
+export function wrappersOf(planner: Planner, site: Site, names: readonly Name[], entry: Entry | undefined): Placed[] {
+  const depth = entry && !entry.binding.consumer ? visibleDepthOf(planner, entry) : undefined
+  const pinned = entry && depth !== undefined ? entry.innermost.lineage().slice(depth).reverse() : []
+  const around = site.level.lineage().filter(level => !pinned.includes(level) && level.depth >= (depth ?? 0))
+  const found: Placed[] = []
   for (const level of [...pinned, ...around]) {
-    for (const each of ids.flatMap(one => level.wrappers.get(one) ?? [])) {
-      if (!found.has(each.wrapper)) found.set(each.wrapper, { ...each, level, isPinned: pinned.includes(level) })
-    }
+    if (level.wrappers.size === 0) continue
+    const visibleAt = pinned.includes(level) ? depth : undefined
+    const here = names.flatMap(name =>
+      (level.wrappers.get(name.id) ?? []).map(each => ({ ...each, name, level, visibleAt })),
+    )
+    const isInterceptor = ({ wrapper }: Placed) => wrapper.layer === 'interceptor'
+    found.push(...here.filter(each => !isInterceptor(each)), ...here.filter(isInterceptor).reverse())
   }
-  return [...found.values()]
+  return found
 }
 
-/** The wrapper that watches a key's real object, if a request or a binding that still counts asks for one. */
-export function observerFor(planner: Planner, site: Site, id: string, entry: Entry | undefined): Wrapper | undefined {
-  const claim = planner.state.claims.get(id)
-  if (claim?.kind === 'replace' || (!claim && !planner.hasWrappers)) return undefined
-  const bound = wrappersOf(planner, site, id, entry).filter(
-    ({ wrapper, rank }) => wrapper.layer === 'observer' && rank >= (entry?.rank ?? 0),
-  )
+/** What watches the real object, if the test asks for that, or a `bindSpy` that no higher binding has displaced. */
+export function spyAmong(
+  planner: Planner,
+  names: readonly Name[],
+  wrappers: readonly Placed[],
+  entry: Entry | undefined,
+): Wrapper | undefined {
+  const bound = wrappers.filter(({ wrapper, rank }) => wrapper.layer === 'spy' && rank >= (entry?.rank ?? 0))
   for (const { wrapper } of bound) planner.state.used.set(wrapper, true)
-  return claim?.wrapper ?? bound[0]?.wrapper
+  const isRequested = names.some(name => planner.state.requested.get(name.id)?.as === 'spy')
+  return isRequested ? planner.extensions.policy?.spy : bound[0]?.wrapper
 }
 
-/** Puts the observer, decorators and interceptors of a key around its node. */
+/** Puts the spy, decorators and interceptors of a key around its node. */
 export function* wrap(
   planner: Planner,
-  core: Node,
+  source: Node,
   site: Site,
-  id: string,
-  entry: Entry | undefined,
-  observer: Wrapper | undefined,
+  wrappers: readonly Placed[],
+  spy: Wrapper | undefined,
 ): Task<Node> {
-  let node = core
-  if (observer)
-    node = yield* planWrapper(planner, 'observer', observer, node, site, site.level.lineage()[0] ?? site.level)
-  if (site.isBare || !planner.hasWrappers) return node
-
-  const wrappers = wrappersOf(planner, site, id, entry)
-  for (const level of new Set(wrappers.map(each => each.level))) {
-    const here = (layer: Wrapper['layer']) =>
-      wrappers.filter(each => each.level === level && each.wrapper.layer === layer)
-    for (const { wrapper, isPinned } of [...here('decorator'), ...here('interceptor').reverse()]) {
-      planner.state.used.set(wrapper, true)
-      const identity = `${identityOf(wrapper)} in ${level.id}`
-      node = yield* planWrapper(planner, identity, wrapper, node, isPinned ? { ...site, level } : site, level)
-      if (isPinned && entry && planner.fresh.has(node)) node.visibleAt = visibleDepthOf(planner, entry)
-    }
+  const root = site.level.lineage()[0] ?? site.level
+  let node = spy ? yield* planWrapper(planner, 'spy', source, site, { wrapper: spy, level: root }) : source
+  for (const each of site.point.undecorated ? [] : wrappers) {
+    const { wrapper, level, visibleAt } = each
+    // The object may have come by way of another of its names, and be wrapped already.
+    const inside = chainOf(node, link => isLink(link) || link.declaration?.kind === 'wrapper')
+    if (wrapper.layer === 'spy' || inside.some(link => link.declaration === wrapper)) continue
+    const at = visibleAt === undefined ? site : { ...site, level }
+    node = yield* planWrapper(planner, `${identityOf(wrapper)} in ${level.id}`, node, at, each)
   }
   return node
 }
@@ -70,18 +71,25 @@ export function* wrap(
 function planWrapper(
   planner: Planner,
   name: string,
-  wrapper: Wrapper,
   inner: Node,
   site: Site,
-  level: Level,
+  { wrapper, level, visibleAt }: Pick<Placed, 'wrapper' | 'level'> & Partial<Placed>,
 ): Task<Node> {
-  return planner.node(`${name} around ${inner.identity}`, site, (node, inside) => {
-    node.lifetime = 'inherited'
-    node.isWrapper = true
-    node.depth = level.depth
-    node.place = wrapper.place
-    node.reason = wrapper.layer === 'decorator' ? 'decorated' : 'intercepted'
-    node.needs.push({ node: inner, point: { kind: 'link', type: site.type }, isRequired: false })
-    return wrapper.plan(planner, node, { ...inside, level, assisted: undefined })
+  const identity = `${name} around ${inner.identity}`
+  const options = { identity, lifetime: 'singleton', declaration: wrapper, depth: level.depth, visibleAt } as const
+  const wrapped: Edge = { node: inner, point: { kind: 'link', type: site.type }, isRequired: false }
+  return planner.node(site, options, function* (inside) {
+    return { ...(yield* provide(planner, wrapper, wrapped, { ...inside, level })), at: wrapper.place }
   })
+}
+
+function* provide(planner: Planner, wrapper: Wrapper, wrapped: Edge, site: Site): Task<Provider> {
+  if (wrapper.layer === 'spy') return (wrapper.plan as Spy)(planner, site, wrapped)
+  const { callable } = wrapper
+  const needs = [wrapped, ...(yield* planner.edges(functionPoints(callable, 1), site))]
+  if (wrapper.layer === 'decorator')
+    return { kind: 'factory', reason: 'decorated', needs, make: args => callable.run(...args) }
+  const make = ([inner, ...injected]: unknown[]) =>
+    intercepted(inner, wrapper.matches, call => callable.run(call, ...injected))
+  return { kind: 'value', reason: 'intercepted', needs, make }
 }

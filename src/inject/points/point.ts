@@ -19,11 +19,15 @@ export interface Point {
   readonly rest?: boolean
   /** A framework's forward reference. */
   readonly forward?: boolean
+  /** For what a `Factory` makes: how many arguments its caller supplies. */
+  readonly callerArguments?: number | undefined
+  /** It takes the object without its decorators and interceptors, as a test's `Mocked` or `Spied` does. */
+  readonly undecorated?: boolean
   /** Its decorators' arguments, by which `Named` can pick it. */
   readonly labels?: readonly string[]
   /** Its name was made up to tell it from a sibling of the same type. */
   readonly toldApart?: boolean
-  /** It has a token, and a sibling without one has the same type: the bare type means the sibling. */
+  /** Its bare type means a sibling, or could mean several. */
   readonly onlyByName?: boolean
   /** Why it cannot be injected, unless a `for` binding supplies it. */
   readonly fault?: (described: string) => Pick<Fault, 'code' | 'problem' | 'fix'>

@@ -1,7 +1,7 @@
-import { InjigError } from '../errors.js'
-import { printValue } from '../keys/print-value.js'
-import type { Unchecked } from '../keys/types.js'
+import { InjigError } from './errors.js'
 import { forwarding } from './forwarding.js'
+import { printValue } from './keys/print-value.js'
+import type { Unchecked } from './keys/types.js'
 
 /** A method call on its way to an intercepted object. */
 export interface MethodCall {

@@ -1,0 +1,58 @@
+/** `Mocked<T>` and `Spied<T>`. The plan has noted the request, so each is `T` as the graph gets it, less its decorators. */
+import {
+  argumentOf,
+  isInline,
+  isMarker,
+  isPrimitive,
+  isTopType,
+  printBind,
+  splitOptional,
+} from '../inject/keys/anatomy.js'
+import type { MarkerType } from '../inject/metadata/model.js'
+import { printType } from '../inject/metadata/print.js'
+import { namesAt } from '../inject/plan/lookup.js'
+import { type Edge, type Node, roleOf } from '../inject/plan/node.js'
+import type { Planner, Site } from '../inject/plan/planner.js'
+import type { Task } from '../inject/task.js'
+import { planMock } from './mock-nodes.js'
+
+export function* planDouble(planner: Planner, marked: Site): Task<Edge> {
+  const type = splitOptional(argumentOf(marked.type as MarkerType, 0)).present
+  const site = { ...marked, type }
+  const wanted = isMarker(marked.type, 'Mocked') ? 'mock' : 'spy'
+  const edgeTo = (node: Node) => ({ node, point: site.point, isRequired: true })
+  const isProperty = isMarker(type, 'Config', 'ConfigGroup')
+  if (isProperty || (isPrimitive(type) && !isTopType(type))) {
+    const problem = `${printType(type)} is plain data, which is never mocked or spied on`
+    const fix = `Give it a value: it.with(${isProperty ? 'bindConfig({ … })' : `${printBind(type)}.toValue(…)`})`
+    return edgeTo(planner.fail(marked, { code: 'not-mockable', problem, fix }))
+  }
+  if (wanted === 'mock' && isInline(type))
+    return edgeTo(yield* planMock(planner, site, namesAt(planner, site), 'asked for as Mocked'))
+
+  const level = wanted === 'spy' ? levelOfRealOne(planner, site) : site.level
+  const point = { ...site.point, type, optional: false, hasDefault: false, undecorated: true }
+  const edge = yield* planner.edge(point, { ...site, level }, site.origin)
+  if (site.origin === 'request' || [wanted, 'absent'].includes(roleOf(edge.node))) return edge
+  const fault = {
+    code: 'planned-otherwise',
+    problem: `${printType(marked.type)} is needed inside the graph, where ${printType(type)} is no ${wanted}`,
+    fix: `Take ${printType(marked.type)} as a parameter of the test too, or add: bind${wanted === 'mock' ? 'Mock' : 'Spy'}<${printType(type)}>()`,
+  }
+  return edgeTo(planner.fail(marked, fault))
+}
+
+/** A spy reaches a binding that a private module hides, as an override does. */
+function levelOfRealOne(planner: Planner, site: Site) {
+  const id = planner.id(site.type)
+  const hidden = site.level.find(id) ? [] : site.level.withPrivates().flatMap(level => level.bindings.get(id) ?? [])
+  const [only, ...more] = new Set(hidden)
+  if (more.length > 0) {
+    planner.report(site, {
+      code: 'ambiguous-key',
+      problem: `${printType(site.type)} is hidden in ${more.length + 1} private modules, so there is no one object to spy on`,
+      fix: 'Expose the one you mean under a name, and ask for that.',
+    })
+  }
+  return only?.innermost ?? site.level
+}

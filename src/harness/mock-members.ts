@@ -1,0 +1,116 @@
+/** Finds the members of a mock, at any depth, whose keys the test, a hook or a binding names. Only those are planned. */
+import {
+  declarationOf,
+  isBareGeneric,
+  isCollection,
+  isInline,
+  isService,
+  splitOptional,
+  withName,
+} from '../inject/keys/anatomy.js'
+import type { Type } from '../inject/metadata/model.js'
+import { shapeOf } from '../inject/metadata/substitute.js'
+import { groupBy } from '../inject/plan/graph.js'
+import { DEEPEST_BAG, isNamed, isSupplied, namesAt, siteOf } from '../inject/plan/lookup.js'
+import { type Edge, roleOf, sourceOf } from '../inject/plan/node.js'
+import type { Planner, Site } from '../inject/plan/planner.js'
+import { objectTypeOf } from '../inject/plan/unbound.js'
+import { memberPoints, type Point } from '../inject/points/point.js'
+import type { Task } from '../inject/task.js'
+
+export type Members = Map<string, { readonly edge: Edge } | Unplanned>
+
+/** A member that its mock makes itself. */
+interface Unplanned {
+  /** Its names, which the test may yet ask for. */
+  readonly ids: readonly string[]
+  readonly members: Members | undefined
+}
+
+export function* planMembers(planner: Planner, type: Type, site: Site, stubs: object | undefined) {
+  const fields: Edge[] = []
+  const later: Edge[] = []
+  const known = new Map<string, Members>()
+
+  function* membersOf(holder: Type, around: readonly Type[]): Task<Members> {
+    const members: Members = new Map()
+    if (around.length > 0 || !stubs) known.set(planner.id(holder), members)
+    const points = pointsOf(holder, site.point)
+    yield* planner.classes.meet(points.map(point => point.type))
+    const byType = groupBy(points, point => [planner.id(splitOptional(point.type).present)])
+    for (const written of points) {
+      const name = written.name as string
+      const plain = siteOf(written, site, 'member')
+      const hasSiblings = byType.get(planner.id(plain.type))?.length !== 1
+      const member = hasSiblings ? toldApart(planner, plain) : plain
+      const isStubbed = around.length === 0 && stubs && name in stubs
+      const edge =
+        !isStubbed && isWanted(planner, member, holder) && (yield* planner.edge(member.point, site, 'member'))
+      if (edge && roleOf(edge.node) !== 'absent') {
+        // Something real may take time to build, which a read cannot wait for. A class is no bag, so its members can wait.
+        const mayBeSlow = roleOf(edge.node) !== 'mock' || sourceOf(edge.node).provider.fields.length > 0
+        const list = mayBeSlow && !declarationOf(holder)?.kind.endsWith('class') ? fields : later
+        list.push(edge)
+        members.set(name, { edge })
+      } else if (edge) {
+        later.push(edge)
+      } else if (!plain.fallback && ['declared', 'object', 'marker'].includes(plain.type.kind)) {
+        const inner = objectTypeOf(plain.type)
+        const goesOn = isWorthSearching(inner, [...around, holder])
+        const nested =
+          known.get(planner.id(inner)) ?? (goesOn ? yield* membersOf(inner, [...around, holder]) : undefined)
+        members.set(name, { ids: isStubbed ? [] : noteUnplanned(planner, plain, member !== plain), members: nested })
+      }
+    }
+    return members
+  }
+
+  return { byName: yield* membersOf(type, []), fields, later }
+}
+
+/** A bare primitive is a dependency in a bag; on a service it is state. */
+function pointsOf(holder: Type, { at }: Point): Point[] {
+  const shape = shapeOf(holder)
+  const isBare = (type: Type): boolean =>
+    isCollection(type) ? isBare(type.of) : ['primitive', 'literal'].includes(type.kind)
+  const isServiceType = isService(holder)
+  return (shape ? memberPoints(shape, { at }) : []).filter(({ type, name }) => {
+    const { present } = splitOptional(type)
+    return !isInline(present) && !name?.startsWith('@@') && !(isServiceType && isBare(present))
+  })
+}
+
+/** Members of one type get a mock each, and `Named` picks one. A binding or a spy of the type serves them all. */
+function toldApart(planner: Planner, site: Site): Site {
+  const type = withName(site.point.name as string, site.point.type)
+  const named = siteOf({ ...site.point, type, toldApart: true, onlyByName: true }, site, 'member')
+  const isBound = namesAt(planner, site).all.some(
+    ({ id, relation }) => relation === 'same' && (site.level.find(id) || planner.state.requested.get(id)?.as === 'spy'),
+  )
+  return isCollection(site.type) || (isBound && !isSupplied(planner, named)) ? site : named
+}
+
+function isWanted(planner: Planner, site: Site, holder: Type): boolean {
+  const { key, all } = namesAt(planner, site)
+  // A generic without its arguments means what the graph's objects take, not the insides of some service.
+  const names = isService(holder) ? all.filter(name => !isBareGeneric(name.type)) : all
+  return names.some(name => isNamed(planner, site.level, name)) || isSupplied(planner, site, { key, all: names })
+}
+
+/** A package's types are a web without end, and so is `interface Chain<T> { next: Chain<T[]> }`. */
+function isWorthSearching(type: Type, around: readonly Type[]): boolean {
+  const declaration = declarationOf(type)
+  const isOwn = !declaration || declaration.origin === 'project'
+  const grows = declaration && around.filter(outer => declarationOf(outer)?.id === declaration.id).length > 1
+  return isOwn && !grows && around.length < DEEPEST_BAG
+}
+
+function noteUnplanned(planner: Planner, site: Site, hasSiblings: boolean): string[] {
+  const { unplanned } = planner.state
+  const names = site.type.kind === 'object' && !site.type.picked ? [] : namesAt(planner, site).all
+  for (const { id, relation } of names) {
+    const picks = hasSiblings && relation === 'same' ? [site.point.name as string] : []
+    unplanned.set(id, [...new Set([...(unplanned.get(id) ?? []), ...picks])])
+  }
+  return names.map(name => name.id)
+}

@@ -1,0 +1,69 @@
+/** How mocks get the test's own objects for their members and results. */
+import type { Container } from '../inject/container.js'
+import { InjigError } from '../inject/errors.js'
+import type { Type } from '../inject/metadata/model.js'
+import { printType } from '../inject/metadata/print.js'
+import type { Edge } from '../inject/plan/node.js'
+import { type Name, namesOf } from '../inject/points/names.js'
+import type { MockKit, NamedMocks, Supplier } from '../mocks/mock-kit.js'
+import type { Members } from './mock-members.js'
+
+/** For each test, by the id of a name: the members that its mocks have made, or the mock that it asked for later. */
+const madeMembers = new WeakMap<MockKit, Map<string, unknown[]>>()
+const lateMocks = new WeakMap<MockKit, Map<string, unknown>>()
+
+export function supplierOf(members: Members, kit: MockKit, obtain: (edge: Edge) => unknown): Supplier {
+  return {
+    has: name => 'edge' in (members.get(name) ?? {}),
+    get: name => obtain((members.get(name) as { edge: Edge }).edge),
+    around(name, make) {
+      const member = members.get(name)
+      if (!member || 'edge' in member) return make(undefined)
+      const late = member.ids.map(id => lateMocks.get(kit)?.get(id)).find(Boolean)
+      const value = late ?? make(member.members && supplierOf(member.members, kit, obtain))
+      const made = madeMembers.get(kit) ?? new Map<string, unknown[]>()
+      for (const id of member.ids) made.set(id, [...(made.get(id) ?? []), value])
+      madeMembers.set(kit, made)
+      return value
+    },
+  }
+}
+
+/** The mock of a type that is first named after mocks with members of it were planned: the one that they hold. */
+export function adoptMember(kit: MockKit, { id, type }: Name, make: () => unknown): unknown {
+  const [made, ...more] = new Set(madeMembers.get(kit)?.get(id))
+  if (more.length > 0) {
+    throw new InjigError({
+      code: 'planned-otherwise',
+      problem: `${printType(type)} is asked for after this test's mocks have made ${more.length + 1} of their own`,
+      fix: `Take Mocked<${printType(type)}> as a parameter of the test or a hook, or start with it: h.start(bindMock<${printType(type)}>())`,
+    })
+  }
+  const mock = made ?? make()
+  lateMocks.set(kit, (lateMocks.get(kit) ?? new Map()).set(id, mock))
+  return mock
+}
+
+/** The mocks that a test asks for as `Mocked<T>`, for other mocks to give as their results. */
+export class RequestedMocks implements NamedMocks {
+  /** These count as received. */
+  handedOut: Set<unknown> | undefined
+
+  constructor(private readonly container: Container) {}
+
+  get types(): Type[] {
+    return [...this.container.plan.state.requested.all().values()].flatMap(({ type, as }) =>
+      as === 'mock' ? [type] : [],
+    )
+  }
+
+  get(type: Type): object | undefined {
+    const { id, state } = this.container.plan
+    const name = namesOf(type, { kind: 'request' }, id).all.find(each => state.requested.get(each.id)?.as === 'mock')
+    const request = name && state.resolutions.get(name.id)?.find(({ site }) => site.origin === 'request')
+    if (!request) return undefined
+    const mock = this.container.valueAt({ ...request, node: request.source }) as object
+    this.handedOut = (this.handedOut ?? new Set()).add(mock)
+    return mock
+  }
+}

@@ -1,0 +1,21 @@
+export interface DescribedNode {
+  readonly id: number
+  readonly key: string
+  readonly kind: 'real' | 'mock' | 'spy' | 'absent'
+  readonly reason: string
+  /** Where it is bound, or else declared. */
+  readonly at: string | undefined
+  /** The time in its constructor or factory and start hooks. Undefined until it is built, and for what is not kept. */
+  readonly buildMilliseconds: number | undefined
+  readonly dependencies: readonly number[]
+}
+
+/** An injector's graph. Its fields may change between releases. */
+export interface Description {
+  /** Each node's `id` is its index here. */
+  readonly nodes: readonly DescribedNode[]
+  readonly roots: readonly number[]
+  /** The graph as a tree. */
+  toString(): string
+  toMermaid(): string
+}

@@ -1,0 +1,93 @@
+/** The rule for keys: the names that an injection point answers to, from the most exact to the loosest. */
+import { isCollection, nameOf, splitOptional, withName, withoutName } from '../keys/anatomy.js'
+import type { Type } from '../metadata/model.js'
+import { unaliased } from '../metadata/substitute.js'
+import type { Point } from './point.js'
+
+export interface Name {
+  readonly type: Type
+  readonly id: string
+  /**
+   * - `same`: a spelling of the point's own key, such as `Bell` for `Pick<Bell, 'ring'>`.
+   * - `declared`: the type behind a token.
+   * - `picked`: `Named` with a token's text, a parameter's or member's name, or a decorator's argument.
+   * - `general`: a generic without its arguments, or the `ReturnType<typeof f>` that an alias names.
+   */
+  readonly relation: 'same' | 'declared' | 'picked' | 'general'
+}
+
+export interface Names {
+  /** Points with one key get one object, unless a binding of a more exact spelling says otherwise. */
+  readonly key: Name
+  readonly all: readonly Name[]
+}
+
+type Form = Omit<Name, 'id'>
+type Label = Pick<Point, 'kind' | 'name' | 'labels' | 'toldApart' | 'onlyByName'>
+
+/** Ends `type Tree = Tree[]`. */
+const MOST_SPELLINGS = 6
+
+export function namesOf(type: Type, point: Label, id: (type: Type) => string): Names {
+  const all = formsOf(type, point).map(form => ({ ...form, id: id(form.type) }))
+  return { key: all.findLast(name => name.relation === 'same') as Name, all }
+}
+
+function formsOf(type: Type, point: Label): Form[] {
+  if (isCollection(type)) return formsOf(type.of, point).map(form => ({ ...form, type: { ...type, of: form.type } }))
+  const bare = withoutName(type)
+  const behind = bare.kind === 'value' ? bare.declared : point.toldApart ? bare : undefined
+  const picks = behind || point.kind === 'member' ? picksOf(type, point) : []
+  const picked = (form: Form) => picks.map((pick): Form => ({ type: withName(pick, form.type), relation: 'picked' }))
+  const own = spellingsOf(type, 'same')
+  if (!behind) return own.flatMap(form => [...(bare === type ? picked(form) : []), form])
+  return [
+    ...own,
+    ...spellingsOf(behind, 'declared').flatMap(form => [...picked(form), ...(point.onlyByName ? [] : [form])]),
+  ]
+}
+
+/** The texts by which `Named` picks a point, the most telling first. */
+export function picksOf(type: Type, point: Label): string[] {
+  const token = withoutName(type)
+  const value = token.kind === 'value' ? token.value : undefined
+  const spelled = typeof value === 'string' ? value : typeof value === 'symbol' ? value.description : undefined
+  const described = typeof value === 'object' ? value.description : undefined
+  const picks = [nameOf(type), spelled, point.name, described, ...(point.labels ?? [])]
+  return [...new Set(picks.filter(pick => typeof pick === 'string'))]
+}
+
+/** A type, the wholes that it is a part or an alias of, and their general form. */
+function spellingsOf(type: Type, relation: Name['relation']): Form[] {
+  const types = [type]
+  for (let whole = wholeOf(type); whole && types.length < MOST_SPELLINGS; whole = wholeOf(whole)) types.push(whole)
+  const general = generalOf(types.at(-1) ?? type)
+  const forms = types.map(each => ({ type: each, relation }))
+  return general ? [...forms, { type: general, relation: 'general' }] : forms
+}
+
+/** `Bell` for `Pick<Bell, 'ring'>`, and what an alias stands for unless that has no key of its own. */
+function wholeOf(type: Type): Type | undefined {
+  const name = nameOf(type)
+  const inner = name === undefined ? undefined : wholeOf(withoutName(type))
+  if (name !== undefined) return inner && withName(name, inner)
+  if (type.kind === 'object') return type.picked?.kind === 'unreadable' ? undefined : type.picked
+  if (type.kind !== 'declared' || !type.declaration.aliased) return undefined
+  const { present, absent } = splitOptional(unaliased(type))
+  const hasKey = present.kind === 'object' ? wholeOf(present) : isCollection(present)
+  return hasKey || (absent && present.kind === 'declared') ? present : undefined
+}
+
+function generalOf(type: Type): Type | undefined {
+  if (type.kind !== 'declared') return undefined
+  const aliased = unaliased(type)
+  const isResult = aliased !== type && aliased.kind === 'declared' && RESULT.test(aliased.declaration.id)
+  return isResult ? aliased : type.args.length > 0 ? { ...type, args: [] } : undefined
+}
+
+const RESULT = /^(global#)?(ReturnType|Awaited)\b/
+
+/** The key that a type has wherever it is received. */
+export function keyOf(type: Type): Type {
+  return (formsOf(type, { kind: 'request' }).findLast(form => form.relation === 'same') as Form).type
+}
