@@ -59,6 +59,12 @@ runTrials({
     cell.rerun(['test/jest/compilers', 'test/jest/circus', 'test/jest/cache'])
   },
 
+  'jest-30-node-24'(folder, tarball) {
+    const cell = new Cell(folder, tarball, { node: '24.21.0', jest: '30.5.2', ...SWC })
+    cell.installWithNpm()
+    cell.rerun(['test/runs', 'test/jest/circus', 'test/jest/reruns'], '^(?!vitest|names the set-up)')
+  },
+
   floors(folder, tarball) {
     const cell = new Cell(folder, tarball, {
       vitest: '4',

@@ -51,7 +51,7 @@ async function finish(entry: Entry, errors: unknown[]): Promise<Fault[]> {
     const hasStack = typeof thrown?.stack === 'string'
     const error = hasStack ? Object.setPrototypeOf(new Error(), Object.getPrototypeOf(thrown)) : undefined
     for (const name of error ? Object.getOwnPropertyNames(thrown) : []) {
-      Object.defineProperty(error, name, { ...Object.getOwnPropertyDescriptor(error, name), ...copyOf(thrown, name) })
+      Object.defineProperty(error, name, copyOf(thrown, name))
     }
     if (error) appendReport(error, report)
     const reported = error ?? (typeof thrown === 'string' ? `${thrown}\n\n${report}` : undefined)
