@@ -17,6 +17,8 @@ export interface HarnessOptions extends InjectorOptions {
   readonly doubles?: Doubles
   /** An unstubbed call or read throws. */
   readonly strictMocks?: boolean
+  /** `'strict'` fails a test that could pass for a wrong reason, where `'warn'`, the default, at most prints a warning. */
+  readonly guards?: 'warn' | 'strict'
   /** A `Mocked<T>` or an `it.with` binding that nothing uses does not fail the test. */
   readonly allowUnused?: boolean
   /** False runs no start or stop hooks but those on bindings. */
@@ -36,6 +38,7 @@ export const HARNESS_RULES: OptionRules = {
   autoMock: [value => value === 'interfaces' || value === 'all' || value === 'none', "'interfaces', 'all' or 'none'"],
   doubles: [value => typeof value === 'object' && value !== null, "sinonDoubles, from 'injig/sinon'"],
   strictMocks: FLAG,
+  guards: [value => value === 'warn' || value === 'strict', "'warn' or 'strict'"],
   allowUnused: FLAG,
   lifecycle: FLAG,
   waitUntilHealthy: FLAG,
