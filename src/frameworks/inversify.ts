@@ -114,7 +114,8 @@ function spelled(value: unknown): string {
 }
 
 function hooksOf(value: AnyClass, phase: Phase, keyOfVersion6: string): readonly Name[] {
-  const lifecycle = nearestMetadata<ClassRecord>(CLASS_RECORD, value)?.lifecycle
+  // From version 7, a subclass has its parent's hooks only if `@injectFromBase` has copied them.
+  const lifecycle = ownMetadata<ClassRecord>(CLASS_RECORD, value)?.lifecycle
   const several = lifecycle?.[`${phase}MethodNames`]
   if (several?.size) return [...several]
   const one = lifecycle?.[`${phase}MethodName`] ?? nearestMetadata<{ value: Name }>(keyOfVersion6, value)?.value

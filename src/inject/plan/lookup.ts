@@ -24,8 +24,13 @@ export interface Match {
   readonly name: Name
 }
 
+/** What stands for no value at a point, if it allows that. */
+export function absenceAt({ optional, type }: Point) {
+  return optional ? 'undefined' : splitOptional(unaliased(type)).absent
+}
+
 export function siteOf(point: Point, { level, trail, receiver }: Position, origin: Site['origin']): Site {
-  const absent = point.optional ? 'undefined' : splitOptional(unaliased(point.type)).absent
+  const absent = point.required ? undefined : absenceAt(point)
   const fallback = point.hasDefault ? (absent ? 'undefined' : 'default') : absent
   return { type: splitOptional(point.type).present, point, origin, fallback, level, trail, receiver }
 }

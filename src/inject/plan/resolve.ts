@@ -6,7 +6,7 @@ import type { Point } from '../points/point.js'
 import type { Task } from '../task.js'
 import { planBinding } from './bound.js'
 import { reachable } from './graph.js'
-import { bindingsFor, isSupplied, type Match, namesAt, parameterBinding, siteOf } from './lookup.js'
+import { absenceAt, bindingsFor, isSupplied, type Match, namesAt, parameterBinding, siteOf } from './lookup.js'
 import type { Edge, Node } from './node.js'
 import type { Planner, Position, Site } from './planner.js'
 import { printSite } from './refusals.js'
@@ -26,7 +26,8 @@ export function* resolve(planner: Planner, point: Point, from: Position, origin:
   yield* planner.classes.meet([site.type])
   const names = namesAt(planner, site)
   const { node, source } = yield* lookUp(planner, site, names)
-  const resolution = { node, point, isRequired: point.kind !== 'link' && !site.fallback, site, names, source }
+  const isRequired = point.kind !== 'link' && !site.fallback && !absenceAt(point)
+  const resolution = { node, point, isRequired, site, names, source }
   planner.resolutions.push(resolution)
   return resolution
 }

@@ -1,5 +1,5 @@
 import type { ClassReader, PointHints } from '../class-reader.js'
-import { isMarker, normalise, splitOptional, withName, withoutName } from '../keys/anatomy.js'
+import { declarationOf, isMarker, normalise, splitOptional, withName, withoutName } from '../keys/anatomy.js'
 import { keyId } from '../keys/key-id.js'
 import { isKeyLike, notAKey, typeOf } from '../keys/keys.js'
 import type { AnyClass, Parameter, Token, Type } from '../metadata/model.js'
@@ -24,11 +24,14 @@ export function classPoints(value: AnyClass, type: Type | undefined, reader: Cla
   const listed = reach.map(({ value }) => ownStatic(value, 'inject')).find(Array.isArray)
   const hints = found && reader.parameters(found.owner.value, found.owner.metadata)
 
+  const isManaged = reach.some(each => reader.isService(each.value))
   const parameters: Point[] = []
   for (let position = 0; position < Math.max(found?.parameters.length ?? 0, listed?.length ?? 0); position++) {
     const point = writtenPoint(found?.parameters[position], found?.owner, position, listed !== undefined)
     const keyed =
-      listed && position < listed.length ? keyedBy(listed[position], point) : hinted(point, hints?.[position])
+      listed && position < listed.length
+        ? keyedBy(listed[position], point)
+        : hinted(point, hints?.[position], isManaged)
     parameters.push({ ...keyed, consumer: value })
   }
   const access = found?.owner.metadata?.constructorAccess
@@ -79,14 +82,18 @@ function keyedBy(key: unknown, point: Point, many = false): Point {
   }
 }
 
-function hinted(written: Point, hints: PointHints | undefined): Point {
-  if (!hints) return written
+function hinted(written: Point, given: PointHints | undefined, isManaged: boolean): Point {
+  if (!given && !isManaged) return written
+  const hints = given ?? {}
   if (hints.unmanaged) return { ...written, optional: true }
   let point = written
   if ('token' in hints) point = keyedBy(hints.token, written, hints.many)
   else if (written.fault && hints.emittedType) point = keyedBy(hints.emittedType, written)
+  // A framework goes by its decorators, not by `?`. It knows a class by its emitted type, which a union does not have.
+  const hasKey = 'token' in hints || (isManaged && !!declarationOf(point.type)?.kind.endsWith('class'))
   return {
     ...point,
+    required: hints.many || (hasKey && !hints.optional),
     type: hints.name === undefined ? point.type : withName(hints.name, point.type),
     optional: point.optional || hints.optional,
     forward: hints.forward,
@@ -128,7 +135,7 @@ function fieldPoints(lineage: readonly Ancestor[], reader: ClassReader): Map<str
       if (isMarked) fields.set(name, written(name))
     }
     for (const [name, hints] of reader.fields(owner.value, owner.metadata)) {
-      fields.set(name, hinted(written(name), hints))
+      fields.set(name, hinted(written(name), hints, true))
     }
     for (const [name, key] of Object.entries(ownStatic(owner.value, 'injectFields') ?? {})) {
       fields.set(name, keyedBy(key, written(name)))

@@ -15,6 +15,8 @@ export interface Point {
   readonly consumer?: AnyClass | undefined
   readonly at?: string | undefined
   readonly optional?: boolean
+  /** Its framework injects it although its type allows none. */
+  readonly required?: boolean
   readonly hasDefault?: boolean
   readonly rest?: boolean
   /** A framework's forward reference. */
