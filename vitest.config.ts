@@ -20,6 +20,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: '#runner', replacement: local('test/support/runner.vitest.ts') },
+      { find: './page-assets.cjs', replacement: local('dist/esm/admin/page-assets.cjs') },
       { find: /^injig$/, replacement: local('src/index.ts') },
       { find: /^injig\/(vitest|sinon|node|nest|admin)$/, replacement: local('src/$1.ts') },
     ],

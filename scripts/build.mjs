@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { bundle } from './bundle.mjs'
+import { buildPage } from './page.mjs'
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc')
 
@@ -13,5 +14,5 @@ async function compile(project) {
 
 rmSync('dist', { recursive: true, force: true })
 await Promise.all([compile('tsconfig.json'), compile('tsconfig.cjs.json')])
-await bundle()
+await Promise.all([bundle(), buildPage()])
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n')

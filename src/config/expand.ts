@@ -5,16 +5,28 @@ import type { Found, Properties } from './properties.js'
 const LONGEST_EXPANSION = 1024 * 1024
 const DEEPEST_NESTING = 200
 
+/** One `${…}` that was filled in. */
+export interface Substitution {
+  /** The name in the braces, and the one that a bridge leads to. */
+  readonly names: readonly string[]
+  readonly text: string
+}
+
+type Observer = (substitution: Substitution) => void
+
 /** A property's value with each `${NAME}` and `${NAME:-fallback}` filled in from other properties or the environment. */
-export function expand(found: Found, properties: Properties): unknown {
-  return new Expansion(properties).valueOf(found, [])
+export function expand(found: Found, properties: Properties, observe?: Observer): unknown {
+  return new Expansion(properties, observe).valueOf(found, [])
 }
 
 class Expansion {
   /** Each property is expanded once, however often it is named. */
   readonly #known = new Map<string, string>()
 
-  constructor(private readonly properties: Properties) {}
+  constructor(
+    private readonly properties: Properties,
+    private readonly observe: Observer | undefined,
+  ) {}
 
   valueOf(found: Found, around: readonly Found[]): unknown {
     const chain = [...around, found]
@@ -62,9 +74,12 @@ class Expansion {
     // In its own value, a name means the environment's: PORT=${PORT:-80}.
     const isItself = name === current?.name
     const other = isItself ? undefined : this.properties.find(name, current?.entry.level)
-    const text = other ? this.#textOf(other, chain) : environmentVariable(name)
-    if (split >= 0) return text || this.#fill(reference.slice(split + 2), chain, depth + 1)
-    if (text !== undefined) return text
+    const given = other ? this.#textOf(other, chain) : environmentVariable(name)
+    const text = split < 0 ? given : given || this.#fill(reference.slice(split + 2), chain, depth + 1)
+    if (text !== undefined) {
+      this.observe?.({ names: other ? [name, other.name] : [name], text })
+      return text
+    }
     if (isItself && current) throw loop([...chain, current])
     const fix = `Set it, or give a fallback: \${${name}:-…}`
     throw fault('config-missing', chain, `names \${${name}}, which is neither a property nor in the environment`, fix)

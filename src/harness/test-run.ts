@@ -11,6 +11,7 @@ import { HealthCheck } from '../lifecycle/keys.js'
 import { MockKit } from '../mocks/mock-kit.js'
 import type { Blueprint } from './blueprint.js'
 import { type Callback, invoke } from './callback.js'
+import { faultsWithGraph, loadGraphWriter, reportWithGraph } from './graphs.js'
 import { unusedBindings, unusedMocks } from './guards.js'
 import { RequestedMocks } from './mock-suppliers.js'
 import { failureReport } from './report.js'
@@ -38,6 +39,7 @@ export class TestRun {
   #suspect: (() => Fault[]) | undefined
   #requestedMocks: RequestedMocks | undefined
   #isFinished = false
+  #isReported = false
 
   constructor(
     private readonly test: RunningTest,
@@ -54,6 +56,8 @@ export class TestRun {
 
   *#open(): Task<Container> {
     if (this.#container) return this.#container
+    const loading = loadGraphWriter()
+    if (loading) yield loading
     const plan = this.#blueprint.settings.shared ? undefined : this.#blueprint.cachedPlan(this.requests)
     this.#opening ??= plan ? this.#contain(plan, undefined) : runTask(this.#planAndContain())
     return this.#opening instanceof Container ? this.#opening : yield* nested(this.#opening)
@@ -138,13 +142,17 @@ export class TestRun {
   }
 
   report(): string {
-    return this.#container ? failureReport(this.#container.plan, this.#kit.madeUp(), this.#suspect?.() ?? []) : ''
+    this.#isReported = true
+    const container = this.#container
+    const report = container ? failureReport(container.plan, this.#kit.madeUp(), this.#suspect?.() ?? []) : ''
+    return reportWithGraph(report, this.test.name, container)
   }
 
   async finish(): Promise<Fault[]> {
     this.#isFinished = true
     try {
-      return (await this.#container?.stop()) ?? []
+      const faults = (await this.#container?.stop()) ?? []
+      return this.#isReported ? faults : faultsWithGraph(faults, this.test.name, this.#container)
     } finally {
       this.#kit.release()
     }

@@ -4,8 +4,11 @@ import { identityOf } from './keys/key-id.js'
 import { type Node, roleOf } from './plan/node.js'
 import type { Plan } from './plan/plan.js'
 
+export function rootsOf({ state, startup: { listeners, eager, checked } }: Plan): Node[] {
+  return [...state.roots.all().values(), ...eager, ...listeners, ...checked].map(edge => edge.node)
+}
+
 export function describePlan(plan: Plan, keptFor: (node: Node) => Frame | undefined): Description {
-  const { listeners, eager, checked } = plan.startup
   const ids = new Map<Node, number>()
   const bySlot = new Map<string, number>()
   const idOf = (node: Node) => {
@@ -16,7 +19,7 @@ export function describePlan(plan: Plan, keptFor: (node: Node) => Frame | undefi
     ids.set(node, ids.size)
     return ids.size - 1
   }
-  const roots = [...plan.state.roots.all().values(), ...eager, ...listeners, ...checked].map(edge => idOf(edge.node))
+  const roots = rootsOf(plan).map(idOf)
 
   const nodes: DescribedNode[] = []
   for (const [node, id] of ids) {
@@ -28,7 +31,9 @@ export function describePlan(plan: Plan, keptFor: (node: Node) => Frame | undefi
       reason: node.provider.reason,
       at: node.place,
       buildMilliseconds: kept?.phase === 'built' ? kept.buildMilliseconds : undefined,
+      startedAt: kept?.phase === 'failed' ? undefined : kept?.startedAt,
       dependencies: node.edges.map(edge => idOf(edge.node)),
+      lazyDependencies: node.provider.later.map(edge => idOf(edge.node)),
     })
   }
   const graph = { nodes, roots: [...new Set(roots)] }

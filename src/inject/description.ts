@@ -7,7 +7,11 @@ export interface DescribedNode {
   readonly at: string | undefined
   /** The time in its constructor or factory and start hooks. Undefined until it is built, and for what is not kept. */
   readonly buildMilliseconds: number | undefined
+  /** The `performance.now()` at which its build began, if that was timed and has not failed. */
+  readonly startedAt: number | undefined
   readonly dependencies: readonly number[]
+  /** Those that it does not wait for, such as what a provider gives. */
+  readonly lazyDependencies: readonly number[]
 }
 
 /** An injector's graph. Its fields may change between releases. */

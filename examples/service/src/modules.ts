@@ -12,6 +12,7 @@ import {
   privateModule,
   when,
 } from 'injig'
+import { AdminResource, adminConsole } from 'injig/admin'
 import { configFile } from 'injig/node'
 import { Announcer, type ServiceRegistry } from './announcer.js'
 import { Database } from './database.js'
@@ -48,8 +49,16 @@ const LocalModule = bind<ServiceRegistry>().toValue({
   withdraw: async () => {},
 })
 
+const AdminModule = [
+  adminConsole({ port: config('admin.port', Number), title: 'Order service' }),
+  bind(AdminResource)
+    .intoList()
+    .toFactory((stock: Stock) => ({ name: 'Stock', data: () => stock.counts() })),
+]
+
 export const ServiceModule = defineModule('service', [
   StorageModule,
+  AdminModule,
   bind(Server).in('eager'),
   bind(LifecycleListener).intoList().to(Announcer),
   when(env => env.profiles.has('local'), LocalModule),

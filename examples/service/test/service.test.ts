@@ -1,3 +1,4 @@
+import type { AdminConsole } from 'injig/admin'
 import { bind, bindConfig, HealthIndicator, harness, type Injector, type Mocked } from 'injig/vitest'
 import { afterAll, describe, expect, vi } from 'vitest'
 import type { ServiceRegistry } from '../src/announcer.js'
@@ -5,7 +6,11 @@ import { ServiceModule, StorageModule } from '../src/modules.js'
 import type { Server } from '../src/server.js'
 import type { Orders, Stock } from '../src/stores.js'
 
-const service = { modules: ServiceModule, overrides: bindConfig({ 'http.port': 0 }), shared: StorageModule }
+const service = {
+  modules: ServiceModule,
+  overrides: bindConfig({ 'http.port': 0, 'admin.port': 0 }),
+  shared: StorageModule,
+}
 
 function order(server: Server, customer: string, items: string[]): Promise<Response> {
   const headers = { 'content-type': 'application/json', connection: 'close' }
@@ -47,6 +52,11 @@ describe('the service', () => {
         { name: 'disk', healthy: false },
       ],
     })
+  })
+
+  it('shows its stock in the admin console', async (admin: AdminConsole) => {
+    const response = await fetch(`${admin.url}/api/resources/Stock`)
+    expect(await response.json()).toEqual({ name: 'Stock', data: { tea: 2, cake: 0 } })
   })
 
   it('announces itself, and withdraws on stop', async (server: Server, registry: Mocked<ServiceRegistry>, injector: Injector) => {

@@ -1,0 +1,59 @@
+/** What the page is given, and the console serves as JSON. The browser's code shares these types, so they import nothing. */
+
+export type Json = string | number | boolean | null | readonly Json[] | { readonly [name: string]: Json }
+
+export interface GraphNode {
+  readonly id: number
+  readonly key: string
+  readonly kind: 'real' | 'mock' | 'spy' | 'absent'
+  readonly reason: string
+  readonly at?: string | undefined
+  /** Counted from the first object's start. */
+  readonly startMilliseconds?: number | undefined
+  readonly buildMilliseconds?: number | undefined
+  /** It is still being built, and `buildMilliseconds` is the time so far. */
+  readonly isUnfinished?: boolean
+  readonly dependencies: readonly number[]
+  /** Those of its dependencies that it does not wait for, such as what a provider gives. */
+  readonly lazyDependencies: readonly number[]
+}
+
+export interface Graph {
+  /** Each node's `id` is its index here. */
+  readonly nodes: readonly GraphNode[]
+  readonly roots: readonly number[]
+  /** The chain of dependencies with the most build time, from the object that waited down to the first one built. */
+  readonly slowPath: readonly number[]
+}
+
+export interface HealthReport {
+  /** The lifecycle's. */
+  readonly state: string
+  readonly status: string
+  readonly indicators: readonly { readonly name: string; readonly healthy: boolean; readonly error?: string }[]
+}
+
+export interface PropertyReport {
+  readonly name: string
+  readonly value?: Json
+  /** Why there is no value. */
+  readonly note?: string
+  readonly source?: string
+  /** The property that a bridge leads to. */
+  readonly bridgedTo?: string
+}
+
+export interface ResourceReport {
+  readonly name: string
+  readonly data?: Json
+  readonly error?: string
+}
+
+export interface ConsoleData {
+  readonly graph: Graph
+  readonly health: HealthReport
+  readonly properties: readonly PropertyReport[]
+  readonly resources: readonly ResourceReport[]
+}
+
+export type PageData = ConsoleData | { readonly graph: Graph }

@@ -1,0 +1,25 @@
+import type { Injector } from '../inject/injector.js'
+import { graphPage } from './graph-page.js'
+
+// Not imported, since a test file may have mocked them.
+const { mkdirSync, writeFileSync } = process.getBuiltinModule('node:fs')
+const { resolve } = process.getBuiltinModule('node:path')
+
+const LONGEST_NAME = 60
+
+/** Writes a test's page, and gives its path. It replaces no file, since tests in other workers may have this name. */
+export function writeGraphFile(folder: string, testName: string, injector: Injector): string {
+  const page = graphPage(injector, { title: testName })
+  const words = testName.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['test']
+  const name = [...words.join('-')].slice(0, LONGEST_NAME).join('')
+  mkdirSync(folder, { recursive: true })
+  for (let count = 1; ; count++) {
+    const path = resolve(folder, count === 1 ? `${name}.html` : `${name}.${count}.html`)
+    try {
+      writeFileSync(path, page, { flag: 'wx' })
+      return path
+    } catch (error) {
+      if ((error as { code?: string }).code !== 'EEXIST') throw error
+    }
+  }
+}

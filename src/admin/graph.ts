@@ -1,0 +1,35 @@
+import { now } from '../inject/clock.js'
+import type { DescribedNode } from '../inject/description.js'
+import type { Injector } from '../inject/injector.js'
+import type { Graph } from './data.js'
+import { slowPathOf } from './slow-path.js'
+
+/** An injector's graph, less the properties that no object needs: a file's worth of those would crowd out the rest. */
+export function graphOf(injector: Injector): Graph {
+  const description = injector.describe()
+  const kept = new Set(description.roots.filter(id => !description.nodes[id]?.key.startsWith('Config<')))
+  for (const id of kept) for (const other of description.nodes[id]?.dependencies ?? []) kept.add(other)
+
+  const keptNodes = description.nodes.filter(node => kept.has(node.id))
+  const newIds = new Map(keptNodes.map((node, index) => [node.id, index]))
+  const renumbered = (ids: readonly number[]) => ids.flatMap(id => newIds.get(id) ?? [])
+  const origin = keptNodes.reduce((first, node) => Math.min(first, node.startedAt ?? first), Number.POSITIVE_INFINITY)
+  const nodes = keptNodes.map((node, id) => ({
+    id,
+    key: node.key,
+    kind: node.kind,
+    reason: node.reason,
+    at: node.at,
+    ...timesOf(node, origin),
+    dependencies: renumbered(node.dependencies),
+    lazyDependencies: renumbered(node.lazyDependencies),
+  }))
+  return { nodes, roots: renumbered(description.roots), slowPath: slowPathOf(nodes) }
+}
+
+function timesOf({ startedAt, buildMilliseconds }: DescribedNode, origin: number) {
+  if (startedAt === undefined) return { buildMilliseconds }
+  const startMilliseconds = startedAt - origin
+  if (buildMilliseconds !== undefined) return { startMilliseconds, buildMilliseconds }
+  return { startMilliseconds, buildMilliseconds: Math.max(0, now() - startedAt), isUnfinished: true }
+}

@@ -1,0 +1,64 @@
+import { expand, type Substitution } from '../config/expand.js'
+import { type Found, nameIn, Properties } from '../config/properties.js'
+import { rootsOf } from '../inject/describe.js'
+import { messageOf } from '../inject/errors.js'
+import { isMarker } from '../inject/keys/anatomy.js'
+import { keyId } from '../inject/keys/key-id.js'
+import type { Type } from '../inject/metadata/model.js'
+import type { Entry, Level } from '../inject/modules/level.js'
+import type { Plan } from '../inject/plan/plan.js'
+
+/** One property, before it is masked. */
+export interface Reading {
+  readonly name: string
+  readonly found?: Found | undefined
+  readonly value?: unknown
+  readonly failure?: string
+  /** All that went into its value, at any depth. */
+  readonly substitutions: readonly Substitution[]
+}
+
+/** Every property that is set or asked for, by name. One that differs between private modules is there for each. */
+export function readAllProperties(plan: Plan): Reading[] {
+  const readings: Reading[] = []
+  const seen = new Map<string, Set<Entry | undefined>>()
+  const add = (key: Type, level: Level, own?: Entry) => {
+    const name = isMarker(key, 'Config') ? nameIn(key) : undefined
+    if (name === undefined) return
+    const reading = read(name, level, own)
+    const entries = seen.get(name) ?? new Set()
+    if (!entries.has(reading.found?.entry)) readings.push(reading)
+    seen.set(name, entries.add(reading.found?.entry))
+  }
+
+  for (const level of plan.level.lineage().flatMap(outer => outer.withPrivates())) {
+    // What a child injector shadows is not its configuration.
+    const seenFrom = plan.level.lineage().includes(level) ? plan.level : level
+    for (const entry of level.entries()) add(entry.binding.key, seenFrom, entry.binding.consumer && entry)
+  }
+  // A live source cannot list its names.
+  const nodes = new Set(rootsOf(plan))
+  for (const node of nodes) {
+    add(node.type, node.level)
+    for (const edge of node.edges) nodes.add(edge.node)
+  }
+  return readings.sort((one, other) => (one.name < other.name ? -1 : Number(one.name > other.name)))
+}
+
+/** `own` is a binding for one consumer, whose value is taken as it is. */
+function read(name: string, level: Level, own: Entry | undefined): Reading {
+  const substitutions: Substitution[] = []
+  if (own) {
+    const { target } = own.binding
+    const value = target.kind === 'value' ? target.value : undefined
+    return { name, found: { name, entry: own, value }, value, substitutions }
+  }
+  const properties = new Properties({ id: keyId, levelFor: (_, at) => at ?? level, use: () => {} }, true)
+  let found: Found | undefined
+  try {
+    found = properties.find(name)
+    return { name, found, value: found && expand(found, properties, each => substitutions.push(each)), substitutions }
+  } catch (error) {
+    return { name, found, failure: messageOf(error).split('\n')[0], substitutions }
+  }
+}

@@ -1,0 +1,39 @@
+import type { GraphNode } from './data.js'
+
+interface Chain {
+  readonly id: number
+  readonly milliseconds: number
+  readonly rest: Chain | undefined
+}
+
+/** Finds the slowest chain below each node, depth first. A stack of its own lets the graph be of any depth. */
+export function slowPathOf(nodes: readonly GraphNode[]): number[] {
+  const chains = new Map<number, Chain>()
+  const entered = new Set<number>()
+  const slowestOf = (ids: readonly number[]) =>
+    ids.reduce<Chain | undefined>((slowest, id) => {
+      const chain = chains.get(id)
+      return chain && chain.milliseconds > (slowest?.milliseconds ?? 0) ? chain : slowest
+    }, undefined)
+
+  const all = nodes.map(node => node.id)
+  const pending = all.toReversed()
+  for (let id = pending.pop(); id !== undefined; id = pending.pop()) {
+    const node = nodes[id]
+    if (!node || chains.has(id)) continue
+    const awaited = node.dependencies.filter(other => !node.lazyDependencies.includes(other))
+    if (entered.has(id)) {
+      const rest = slowestOf(awaited)
+      chains.set(id, { id, milliseconds: (node.buildMilliseconds ?? 0) + (rest?.milliseconds ?? 0), rest })
+    } else {
+      entered.add(id)
+      pending.push(id)
+      for (const other of awaited) if (!entered.has(other)) pending.push(other)
+    }
+  }
+
+  const path: number[] = []
+  const built = all.filter(id => nodes[id]?.buildMilliseconds !== undefined)
+  for (let chain = slowestOf(built); chain; chain = chain.rest) path.push(chain.id)
+  return path
+}
