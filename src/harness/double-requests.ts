@@ -10,7 +10,7 @@ import {
 } from '../inject/keys/anatomy.js'
 import type { MarkerType } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
-import { namesAt } from '../inject/plan/lookup.js'
+import { siteOf } from '../inject/plan/lookup.js'
 import { type Edge, type Node, roleOf } from '../inject/plan/node.js'
 import type { Planner, Site } from '../inject/plan/planner.js'
 import type { Task } from '../inject/task.js'
@@ -18,7 +18,8 @@ import { planMock } from './mock-nodes.js'
 
 export function* planDouble(planner: Planner, marked: Site): Task<Edge> {
   const type = splitOptional(argumentOf(marked.type as MarkerType, 0)).present
-  const site = { ...marked, type }
+  const point = { ...marked.point, type, optional: false, hasDefault: false, undecorated: true }
+  const site = siteOf(planner, point, marked, marked.origin)
   const wanted = isMarker(marked.type, 'Mocked') ? 'mock' : 'spy'
   const edgeTo = (node: Node) => ({ node, point: site.point, isRequired: true })
   const isProperty = isMarker(type, 'Config', 'ConfigGroup')
@@ -27,11 +28,9 @@ export function* planDouble(planner: Planner, marked: Site): Task<Edge> {
     const fix = `Give it a value: it.with(${isProperty ? 'bindConfig({ … })' : `${printBind(type)}.toValue(…)`})`
     return edgeTo(planner.fail(marked, { code: 'not-mockable', problem, fix }))
   }
-  if (wanted === 'mock' && isInline(type))
-    return edgeTo(yield* planMock(planner, site, namesAt(planner, site), 'asked for as Mocked'))
+  if (wanted === 'mock' && isInline(type)) return edgeTo(yield* planMock(planner, site, 'asked for as Mocked'))
 
   const level = wanted === 'spy' ? levelOfRealOne(planner, site) : site.level
-  const point = { ...site.point, type, optional: false, hasDefault: false, undecorated: true }
   const edge = yield* planner.edge(point, { ...site, level }, site.origin)
   if (site.origin === 'request' || [wanted, 'absent'].includes(roleOf(edge.node))) return edge
   const fault = {

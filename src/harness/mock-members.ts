@@ -11,10 +11,10 @@ import {
 import type { Type } from '../inject/metadata/model.js'
 import { shapeOf } from '../inject/metadata/substitute.js'
 import { groupBy } from '../inject/plan/graph.js'
-import { DEEPEST_BAG, isNamed, isSupplied, namesAt, siteOf } from '../inject/plan/lookup.js'
+import { DEEPEST_BAG, isNamed, isSupplied, requestedAs, siteOf } from '../inject/plan/lookup.js'
 import { type Edge, roleOf, sourceOf } from '../inject/plan/node.js'
 import type { Planner, Site } from '../inject/plan/planner.js'
-import { objectTypeOf } from '../inject/plan/unbound.js'
+import { objectTypeOf } from '../inject/points/names.js'
 import { memberPoints, type Point } from '../inject/points/point.js'
 import type { Task } from '../inject/task.js'
 
@@ -40,9 +40,9 @@ export function* planMembers(planner: Planner, type: Type, site: Site, stubs: ob
     const byType = groupBy(points, point => [planner.id(splitOptional(point.type).present)])
     for (const written of points) {
       const name = written.name as string
-      const plain = siteOf(written, site, 'member')
+      const plain = siteOf(planner, written, site, 'member')
       const hasSiblings = byType.get(planner.id(plain.type))?.length !== 1
-      const member = hasSiblings ? toldApart(planner, plain) : plain
+      const member = hasSiblings ? toldApart(planner, plain, holder) : plain
       const isStubbed = around.length === 0 && stubs && name in stubs
       const edge =
         !isStubbed && isWanted(planner, member, holder) && (yield* planner.edge(member.point, site, 'member'))
@@ -80,21 +80,30 @@ function pointsOf(holder: Type, { at }: Point): Point[] {
   })
 }
 
-/** Members of one type get a mock each, and `Named` picks one. A binding or a spy of the type serves them all. */
-function toldApart(planner: Planner, site: Site): Site {
-  const type = withName(site.point.name as string, site.point.type)
-  const named = siteOf({ ...site.point, type, toldApart: true, onlyByName: true }, site, 'member')
-  const isBound = namesAt(planner, site).all.some(
-    ({ id, relation }) => relation === 'same' && (site.level.find(id) || planner.state.requested.get(id)?.as === 'spy'),
+/**
+ * Members of one type get a mock each, and `Named` picks one. A binding or a spy of the type serves them all, and so
+ * does its mock among the insides of a class or a package, which the test's author did not choose.
+ */
+function toldApart(planner: Planner, site: Site, holder: Type): Site {
+  const { point, level, names } = site
+  const type = withName(point.name as string, point.type)
+  const named = siteOf(planner, { ...point, type, toldApart: true, onlyByName: true }, site, 'member')
+  const servesAll = (as: string | undefined) => as === 'spy' || (as && !isBag(holder))
+  const isServed = names.some(
+    name => name.relation === 'same' && (level.find(name.id) || servesAll(requestedAs(planner, name))),
   )
-  return isCollection(site.type) || (isBound && !isSupplied(planner, named)) ? site : named
+  return isCollection(site.type) || (isServed && !isSupplied(planner, named)) ? site : named
+}
+
+function isBag(type: Type): boolean {
+  const declaration = declarationOf(type)
+  return !declaration || (declaration.origin === 'project' && !declaration.kind.endsWith('class'))
 }
 
 function isWanted(planner: Planner, site: Site, holder: Type): boolean {
-  const { key, all } = namesAt(planner, site)
   // A generic without its arguments means what the graph's objects take, not the insides of some service.
-  const names = isService(holder) ? all.filter(name => !isBareGeneric(name.type)) : all
-  return names.some(name => isNamed(planner, site.level, name)) || isSupplied(planner, site, { key, all: names })
+  const names = isService(holder) ? site.names.filter(name => !isBareGeneric(name.type)) : site.names
+  return names.some(name => isNamed(planner, site.level, name)) || isSupplied(planner, { ...site, names })
 }
 
 /** A package's types are a web without end, and so is `interface Chain<T> { next: Chain<T[]> }`. */
@@ -107,7 +116,7 @@ function isWorthSearching(type: Type, around: readonly Type[]): boolean {
 
 function noteUnplanned(planner: Planner, site: Site, hasSiblings: boolean): string[] {
   const { unplanned } = planner.state
-  const names = site.type.kind === 'object' && !site.type.picked ? [] : namesAt(planner, site).all
+  const names = site.type.kind === 'object' && !site.type.picked ? [] : site.names
   for (const { id, relation } of names) {
     const picks = hasSiblings && relation === 'same' ? [site.point.name as string] : []
     unplanned.set(id, [...new Set([...(unplanned.get(id) ?? []), ...picks])])

@@ -7,8 +7,7 @@ import { shapeOf } from '../inject/metadata/substitute.js'
 import { loadedClass } from '../inject/plan/load-class.js'
 import { type Node, type Provider, roleOf } from '../inject/plan/node.js'
 import type { Planner, Site, Spy } from '../inject/plan/planner.js'
-import { objectTypeOf } from '../inject/plan/unbound.js'
-import type { Names } from '../inject/points/names.js'
+import { objectTypeOf } from '../inject/points/names.js'
 import type { Task } from '../inject/task.js'
 import type { Doubles } from '../mocks/doubles.js'
 import { isMock, MockKit, type MockSpec, specOf } from '../mocks/mock-kit.js'
@@ -27,9 +26,10 @@ function kitOf(injector: OwnInjector, doubles: Doubles | undefined): MockKit {
 }
 
 /** The test's one mock of a key, whichever private module asks. */
-export function planMock(planner: Planner, site: Site, { key, all }: Names, reason: string): Task<Node> {
-  const level = site.level.lineage()[0] ?? site.level
-  const requested = all.filter(name => planner.state.requested.has(name.id))
+export function planMock(planner: Planner, site: Site, reason: string): Task<Node> {
+  const { key, names } = site
+  const level = site.level.root
+  const requested = names.filter(name => planner.state.requested.has(name.id))
   const isPart = !isToken(key.type) && !requested.includes(key) && objectTypeOf(site.type) === site.type
   const type = isPart ? site.type : key.type
   // The test may hold a mock under a looser name, from before the graph reached this key.

@@ -59,8 +59,8 @@ export class RequestedMocks implements NamedMocks {
 
   get(type: Type): object | undefined {
     const { id, state } = this.container.plan
-    const name = namesOf(type, { kind: 'request' }, id).all.find(each => state.requested.get(each.id)?.as === 'mock')
-    const request = name && state.resolutions.get(name.id)?.find(({ site }) => site.origin === 'request')
+    const name = namesOf(type, { kind: 'request' }, id).names.find(each => state.requested.get(each.id)?.as === 'mock')
+    const request = name && state.resolutions.get(name.id)?.find(each => each.isRequest)
     if (!request) return undefined
     const mock = this.container.valueAt({ ...request, node: request.source }) as object
     this.handedOut = (this.handedOut ?? new Set()).add(mock)

@@ -81,6 +81,10 @@ export class Level {
     return [...found.values()]
   }
 
+  get root(): Level {
+    return this.parent?.root ?? this
+  }
+
   /** From the outermost level to this one. */
   lineage(): Level[] {
     return this.parent ? [...this.parent.lineage(), this] : [this]

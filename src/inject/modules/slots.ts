@@ -77,7 +77,7 @@ function withMembers(point: Point): Point[] {
 
 function receives(point: Point, key: Type, id: IdOf): boolean {
   const type = splitOptional(point.type).present
-  if (namesOf(type, point, id).all.some(name => name.id === id(key)) || openParameterIn(type)) return true
+  if (namesOf(type, point, id).names.some(name => name.id === id(key)) || openParameterIn(type)) return true
   return isMarker(type, 'Provider', 'AsyncProvider') && receives({ ...point, type: argumentOf(type, 0) }, key, id)
 }
 

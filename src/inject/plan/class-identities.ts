@@ -1,5 +1,7 @@
+import { splitOptional } from '../keys/anatomy.js'
 import { type ClassIds, identityOf, keyId } from '../keys/key-id.js'
 import type { AnyClass, Declaration, Type } from '../metadata/model.js'
+import { namesOf } from '../points/names.js'
 import type { Task } from '../task.js'
 import { loadClass, loadedClass } from './load-class.js'
 import type { PlanState } from './state.js'
@@ -25,10 +27,7 @@ export class ClassIdentities implements ClassIds {
       ofUncompiled: value => String(values.push(value)),
       ofDeclaration: declaration => String(declaration.kind.endsWith('class') && declarations.push(declaration)),
     }
-    for (const type of types) {
-      keyId(type, collector)
-      if (type.kind === 'value' && type.declared) keyId(type.declared, collector)
-    }
+    for (const type of types) namesOf(splitOptional(type).present, { kind: 'request' }, name => keyId(name, collector))
     for (const declaration of declarations) {
       const known = declaredClasses.get(declaration.id)
       if (!known || (declaration.value && !known.value)) declaredClasses.set(declaration.id, declaration)

@@ -13,7 +13,7 @@ export function checkLateModules(planner: Planner, old: Level, updated: Level): 
   const { resolutions, unplanned, used, nodes } = planner.before
   const types = [
     ...[...nodes.all().values()].map(node => node.type),
-    ...[...resolutions.all().values()].flat().flatMap(({ names }) => names.all.map(name => name.type)),
+    ...[...resolutions.all().values()].flat().flatMap(({ site }) => site.names.map(name => name.type)),
   ]
   const planned = new Set(
     types.flatMap(type => [type, withoutName(type), isCollection(type) ? type.of : type].map(planner.id)),

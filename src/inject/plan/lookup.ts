@@ -9,13 +9,14 @@ import {
   isService,
   isToken,
   splitOptional,
+  valueTypeOf,
   withoutName,
 } from '../keys/anatomy.js'
 import type { Type } from '../metadata/model.js'
 import { shapeOf, unaliased } from '../metadata/substitute.js'
 import { FALLBACKS } from '../modules/declarations.js'
 import { anyNameSlot, consumerSlot, type Entry, type Level } from '../modules/level.js'
-import { type Name, type Names, namesOf } from '../points/names.js'
+import { type Name, namesOf } from '../points/names.js'
 import { memberPoints, type Point } from '../points/point.js'
 import type { Planner, Position, Site } from './planner.js'
 
@@ -29,23 +30,29 @@ export function absenceAt({ optional, type }: Point) {
   return optional ? 'undefined' : splitOptional(unaliased(type)).absent
 }
 
-export function siteOf(point: Point, { level, trail, receiver }: Position, origin: Site['origin']): Site {
+export function siteOf(planner: Planner, point: Point, from: Position, origin: Site['origin']): Site {
+  const { level, trail, receiver } = from
+  const type = splitOptional(point.type).present
   const absent = point.required ? undefined : absenceAt(point)
   const fallback = point.hasDefault ? (absent ? 'undefined' : 'default') : absent
-  return { type: splitOptional(point.type).present, point, origin, fallback, level, trail, receiver }
+  const { names: own, exact, key } = namesOf(type, point, planner.id)
+  // If nothing is supplied under the point's own names, another spelling of its service may be.
+  const others = own.flatMap(({ id, relation }) => (relation !== 'general' && planner.state.spellings.get(id)) || [])
+  const names = others.length === 0 || own.some(name => isNamed(planner, level, name)) ? own : [...own, ...others]
+  return { type, point, origin, fallback, level, trail, receiver, names, exact, key }
 }
 
-/** A site's names. If nothing is supplied under any, another spelling of its service may be. */
-export function namesAt(planner: Planner, { type, point, level }: Site): Names {
-  const names = namesOf(type, point, planner.id)
-  const others = names.all.flatMap(
-    ({ id, relation }) => (relation !== 'general' && planner.state.spellings.get(id)) || [],
-  )
-  if (others.length === 0 || names.all.some(name => isNamed(planner, level, name))) return names
-  return {
-    ...names,
-    all: [...names.all, ...others.map((type): Name => ({ type, id: planner.id(type), relation: 'declared' }))],
-  }
+/** Lets what is supplied as `Shelf` serve `ReturnType<typeof makeShelf>`, and a mock of a part of a service the whole. */
+export function noteSpelling(planner: Planner, type: Type, isMock: boolean): void {
+  const { names, exact, key } = namesOf(type, { kind: 'request' }, planner.id)
+  const result = names.find(name => name.relation === 'general' && !isBareGeneric(name.type))
+  const other = key === exact ? result : isMock && isService(type) ? key : undefined
+  const { spellings } = planner.state
+  if (other) spellings.set(other.id, [...(spellings.get(other.id) ?? []), { ...exact, relation: 'declared' }])
+}
+
+export function requestedAs(planner: Planner, { id }: Name) {
+  return planner.state.requested.get(id)?.as
 }
 
 /** Whether the test, a hook, a binding or a wrapper uses a name. */
@@ -65,33 +72,36 @@ export function parameterBinding(planner: Planner, { type, point, level }: Site)
 }
 
 /** The bindings that could serve a site. First come its consumer's own, then the higher layers, then the more exact. */
-export function bindingsFor(planner: Planner, site: Site, names = namesAt(planner, site)): Match[] {
-  const { point, level } = site
+export function bindingsFor(planner: Planner, { type, point, level, names, key }: Site): Match[] {
   const consumer = point.consumer && planner.id({ kind: 'value', value: point.consumer })
   // Outside a harness, a class that keys a point was chosen over the type's other implementations.
-  const standsAlone = !planner.extensions.policy && isConcreteClass(site.type)
+  const isChosen = !planner.extensions.policy && isConcreteClass(type)
   const own: Match[] = []
   const others: Match[] = []
-  for (const name of names.all) {
+  for (const name of names) {
     const forConsumer = consumer && level.find(consumerSlot(consumer, `key ${name.id}`))
     if (forConsumer) own.push({ entry: forConsumer, name })
     const bareId = isMarker(name.type, 'Named') ? planner.id(withoutName(name.type)) : name.id
     const entry = level.find(name.id) ?? (name.relation === 'picked' ? undefined : level.find(anyNameSlot(bareId)))
-    const isOtherKey = name.relation === 'declared' || name.relation === 'picked'
-    if (entry && !(standsAlone && isOtherKey && entry.rank === 0)) others.push({ entry, name })
+    if (entry && !(isChosen && isAnotherKey(name) && entry.rank === 0)) others.push({ entry, name })
   }
-  const precedence = ({ entry }: Match) => (entry.binding.isDefault ? -1 / (entry.rank + 1) : entry.rank)
-  const matches = [...own, ...others.sort((one, other) => precedence(other) - precedence(one))]
-  if (matches.length > 0) return matches
-  const entry = level.gather(planner.id(FALLBACKS), 'list').findLast(each => each.binding.matches?.(names.key.type))
-  return entry ? [{ entry, name: names.key }] : []
+  if (own.length + others.length > 0) return [...own, ...others.sort(byPrecedence)]
+  const entry = level.gather(planner.id(FALLBACKS), 'list').findLast(each => each.binding.matches?.(key.type))
+  return entry ? [{ entry, name: key }] : []
+}
+
+function byPrecedence({ entry: one }: Match, { entry: other }: Match): number {
+  return Number(!!one.binding.isDefault) - Number(!!other.binding.isDefault) || other.rank - one.rank
+}
+
+export function isAnotherKey({ relation }: Name): boolean {
+  return relation === 'declared' || relation === 'picked'
 }
 
 /** What is contributed to a collection: under its element's names, and under the token that it is received by. */
-export function contributionsTo(planner: Planner, { level }: Site, names: Names, kind: CollectionKind): Entry[] {
-  const key = names.key.type
-  const hasToken = isToken(isCollection(key) ? key.of : key)
-  const lists = names.all.map(({ type, id, relation }) => {
+export function contributionsTo(planner: Planner, { level, names, key }: Site, kind: CollectionKind): Entry[] {
+  const hasToken = isToken(isCollection(key.type) ? key.type.of : key.type)
+  const lists = names.map(({ type, id, relation }) => {
     const counts = relation !== 'general' && (relation !== 'picked' || hasToken)
     const element = isCollection(type) ? planner.id(type.of) : isToken(type) && id
     return counts && element ? level.gather(element, kind === 'map' ? 'map' : 'list') : []
@@ -102,28 +112,21 @@ export function contributionsTo(planner: Planner, { level }: Site, names: Names,
 }
 
 /** Whether something is bound, contributed, mocked or spied on for a site, or for what its type merely wraps. */
-export function isSupplied(
-  planner: Planner,
-  site: Site,
-  names = namesAt(planner, site),
-  around: string[] = [],
-): boolean {
-  const isDoubled = names.all.some(({ id }) => (planner.state.requested.get(id)?.as ?? 'plain') !== 'plain')
-  if (isDoubled || bindingsFor(planner, site, names).length > 0) return true
-  const collection = names.all.map(name => name.type).find(isCollection)
-  if (collection) return contributionsTo(planner, site, names, collection.kind).length > 0
+export function isSupplied(planner: Planner, site: Site, around: readonly string[] = []): boolean {
+  const { type, point, names, key, fallback } = site
+  const isDoubled = names.some(name => (requestedAs(planner, name) ?? 'plain') !== 'plain')
+  if (isDoubled || bindingsFor(planner, site).length > 0) return true
+  const listed = unaliased(valueTypeOf(key.type))
+  if (isCollection(listed)) return contributionsTo(planner, site, listed.kind).length > 0
 
-  const { type, point } = site
-  const isInnerSupplied = (inner: Point) => {
-    const within = { ...siteOf(inner, site, site.origin), fallback: site.fallback }
-    return isSupplied(planner, within, undefined, [...around, names.key.id])
-  }
+  const isPartSupplied = (part: Point) =>
+    isSupplied(planner, { ...siteOf(planner, part, site, site.origin), fallback }, [...around, key.id])
   if (isMarker(type, 'Provider', 'AsyncProvider', 'Factory'))
-    return isInnerSupplied({ ...point, type: argumentOf(type, 0) })
+    return isPartSupplied({ ...point, type: argumentOf(type, 0) })
   if (type.kind === 'builtin')
-    return type.name === 'Injector' || type.name === 'InjectionPoint' || type.name in planner.extensions.builtins
-  const looksInside = site.fallback === 'default' && around.length < DEEPEST_BAG && !around.includes(names.key.id)
-  return looksInside && (bagPoints(type, point) ?? []).some(isInnerSupplied)
+    return ['Injector', 'InjectionPoint'].includes(type.name) || type.name in planner.extensions.builtins
+  const looksInside = fallback === 'default' && around.length < DEEPEST_BAG && !around.includes(key.id)
+  return looksInside && (bagPoints(type, point) ?? []).some(isPartSupplied)
 }
 
 /** Ends `interface Chain<T> { next: Chain<T[]> }`. */
@@ -137,12 +140,4 @@ export function bagPoints(type: Type, whole: Point): Point[] | undefined {
   const { kind, origin, factory, id } = type.declaration
   const isBag = origin === 'project' && !kind.endsWith('class') && !factory && !id.startsWith('typeof ')
   return isBag && !isService(type) ? memberPoints(shape, whole) : undefined
-}
-
-/** Lets what is supplied as `Shelf` serve `ReturnType<typeof makeShelf>`, and a mock of a part of a service the whole. */
-export function noteSpelling(planner: Planner, type: Type, isMock: boolean): void {
-  const { key, all } = namesOf(type, { kind: 'request' }, planner.id)
-  const result = all.find(name => name.relation === 'general' && !isBareGeneric(name.type))
-  const other = key.type === type ? result : isMock && isService(type) ? key : undefined
-  if (other) planner.state.spellings.set(other.id, [...(planner.state.spellings.get(other.id) ?? []), type])
 }

@@ -6,11 +6,12 @@ import { Level, Owner } from '../modules/level.js'
 import { readModules } from '../modules/read-modules.js'
 import type { Point } from '../points/point.js'
 import type { Task } from '../task.js'
+import { checkAmbiguity } from './ambiguity.js'
 import { ClassIdentities } from './class-identities.js'
 import { finishNodes } from './finish.js'
 import { firstOfEach } from './graph.js'
 import { checkLateModules } from './late.js'
-import { byName, checkNames, edgesFrom, link } from './link.js'
+import { byName, edgesFrom, link } from './link.js'
 import { noteSpelling } from './lookup.js'
 import { type Edge, type Node, roleOf } from './node.js'
 import { Planner, type Surroundings } from './planner.js'
@@ -95,7 +96,7 @@ export class Plan {
     yield* link(planner, all)
 
     const nodes = keep(planner, edgesFrom(planner, all))
-    checkNames(planner)
+    checkAmbiguity(planner)
     finishNodes(planner, [...nodes])
     const counts = (fault: Fault) =>
       !planner.faultyNodes.has(fault) || nodes.has(planner.faultyNodes.get(fault) as Node)
@@ -138,10 +139,10 @@ function keep({ state, sites, resolutions }: Planner, edges: ReadonlySet<Edge>):
   const reached = new Set([...edges].map(edge => edge.node))
   for (const { declaration } of reached) if (declaration) state.used.set(declaration, true)
   const kept = resolutions.filter(each => edges.has(each))
-  for (const { site, source } of kept) {
-    if (site.origin !== 'request' && site.receiver !== source) state.received.set(source, true)
+  for (const { site, source, isRequest } of kept) {
+    if (!isRequest && site.receiver !== source) state.received.set(source, true)
   }
-  const outcome = ({ names, site, source }: Resolution) => `${names.key.id} ${site.origin} ${roleOf(source)}`
+  const outcome = ({ site, source, isRequest }: Resolution) => `${site.key.id} ${isRequest} ${roleOf(source)}`
   for (const [id, group] of byName(kept)) {
     const all = [...(state.resolutions.get(id) ?? []), ...group]
     state.resolutions.set(id, all.length === 1 ? all : firstOfEach(all, outcome))

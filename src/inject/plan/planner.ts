@@ -6,7 +6,7 @@ import type { BuiltinName, MarkerName, Type } from '../metadata/model.js'
 import type { ModuleExtensions } from '../modules/conditions.js'
 import type { Binding, Wrapper } from '../modules/declarations.js'
 import type { BindingView, Level } from '../modules/level.js'
-import type { Names } from '../points/names.js'
+import type { Name } from '../points/names.js'
 import type { Point } from '../points/point.js'
 import { nested, type Task } from '../task.js'
 import { ClassIdentities } from './class-identities.js'
@@ -34,7 +34,7 @@ export interface Policy {
   /** Plans a `Mocked<T>` or `Spied<T>`. */
   double(planner: Planner, site: Site): Task<Edge>
   /** The test's mock of a key. */
-  mock(planner: Planner, site: Site, names: Names, reason: string): Task<Node>
+  mock(planner: Planner, site: Site, reason: string): Task<Node>
   readonly spy: Wrapper
   /** Whether a parameter of this type is injected although it has a default and nothing binds it. */
   overridesDefault(type: Type): boolean
@@ -73,8 +73,7 @@ export class Planner {
   /** The new nodes, each with the site that first needed it. */
   readonly sites = new Map<Node, Site>()
   readonly resolutions: Resolution[] = []
-  /** By id: the looser names that must mean one key, and a site that relies on each. */
-  readonly reliedOn = new Map<string, Site>()
+  readonly reliedOn = new Map<string, { readonly type: Type; readonly site: Site }>()
   readonly unfinished = new Set<Node>()
   readonly #nodes = new Map<string, Node>()
   sawCycle = false
@@ -157,6 +156,11 @@ export class Planner {
 
   identityOf({ type, point, receiver }: Site): string {
     return `${receiver?.identity ?? 'request'} at ${point.name ?? point.position} ${this.id(type)}`
+  }
+
+  /** Notes that a test, hook or override uses a looser name for one key, so that it must not fit several. */
+  relyOn({ id, type }: Name, site: Site): void {
+    this.reliedOn.set(id, { type, site })
   }
 
   /** Notes a fault, and gives a node to go on with so that the other faults are found too. */

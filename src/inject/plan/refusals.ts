@@ -45,12 +45,7 @@ function lineToPaste({ type, point }: Site): string {
 /** Bindings that look as if they were meant for this key. */
 function nearMisses(planner: Planner, { type, level }: Site): string[] {
   const id = planner.id(type)
-  const entries = new Set(
-    level
-      .lineage()[0]
-      ?.withPrivates()
-      .flatMap(each => each.entries()),
-  )
+  const entries = new Set(level.root.withPrivates().flatMap(each => each.entries()))
   return [...entries]
     .flatMap(entry => {
       const { key, consumer, into } = entry.binding

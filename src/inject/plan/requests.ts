@@ -40,11 +40,11 @@ export function rootAddress(level: Level, point: Point): string {
 
 /** Plans the roots that are new, having noted all that the requests name: that changes what those keys get. */
 export function* planRequests(planner: Planner, level: Level, requests: readonly Request[]): Task<Edge[]> {
+  yield* planner.classes.meet(requests.flatMap(({ points }) => points.map(point => point.type)))
   const sites = requests.flatMap(({ points, by, isOfObject }) => {
     const from = { level, trail: by === undefined ? undefined : { step: by, before: undefined }, receiver: undefined }
-    return points.map(point => siteOf(point, from, isOfObject ? 'dependency' : 'request'))
+    return points.map(point => siteOf(planner, point, from, isOfObject ? 'dependency' : 'request'))
   })
-  yield* planner.classes.meet(sites.map(site => site.type))
   for (const site of sites) {
     if (site.origin === 'request') for (const each of requestedIn(planner, site.type)) note(planner, site, each)
   }

@@ -26,7 +26,12 @@ export function* planStartup(planner: Planner, root: Level, checksAll: boolean):
   }
 
   const type = { kind: 'builtin', name: 'LifecycleListener' } as const
-  const site = siteOf({ kind: 'request', type }, { level: root, trail: undefined, receiver: undefined }, 'request')
+  const site = siteOf(
+    planner,
+    { kind: 'request', type },
+    { level: root, trail: undefined, receiver: undefined },
+    'request',
+  )
   const all = yield* planContributions(planner, contributionsAnywhere(planner, site, type), site)
   // A shared injector tells its own listeners.
   const listeners = all.filter(({ node }) => planner.sites.has(node) || node.storage.owner === root.owner)
@@ -64,5 +69,5 @@ function* planAlone(planner: Planner, entry: Entry, by: string | undefined): Tas
   const hasOwnResolver = type.kind === 'marker' && planner.extensions.markers[type.marker]
   // By its key where it has one, so that its decorators and any mock of it apply.
   if (isPlain(entry) && !hasOwnResolver) return yield* planner.edge(point, from, 'request')
-  return { node: yield* planBinding(planner, entry, siteOf(point, from, 'request')), point, isRequired: true }
+  return { node: yield* planBinding(planner, entry, siteOf(planner, point, from, 'request')), point, isRequired: true }
 }

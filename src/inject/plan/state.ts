@@ -1,13 +1,13 @@
 import type { AnyClass, Declaration, Type } from '../metadata/model.js'
 import type { Binding, Wrapper } from '../modules/declarations.js'
 import type { Level } from '../modules/level.js'
-import type { Names } from '../points/names.js'
+import type { Name, Names } from '../points/names.js'
 import type { Point } from '../points/point.js'
 import { LayeredMap } from './layered-map.js'
 import type { Edge, Node, Trail } from './node.js'
 
-/** An injection point in its place in the graph. */
-export interface Site {
+/** An injection point in its place in the graph, with the names that it answers to there. */
+export interface Site extends Names {
   /** The point's type, without `undefined` and `null`. */
   readonly type: Type
   readonly point: Point
@@ -23,8 +23,8 @@ export interface Site {
 
 /** An edge that was looked up by its names. link.ts may look it up again with more of them. */
 export interface Resolution extends Edge {
-  readonly site: Site
-  names: Names
+  readonly isRequest: boolean
+  site: Site
   node: Node
   /** The node inside any spy, decorator and interceptor. */
   source: Node
@@ -45,7 +45,7 @@ export function emptyState() {
     roots: new LayeredMap<string, Edge>(),
     requested: new LayeredMap<string, Requested>(),
     /** The other spellings of a key that something is supplied under. */
-    spellings: new LayeredMap<string, readonly Type[]>(),
+    spellings: new LayeredMap<string, readonly Name[]>(),
     /** Of the edges that answer to a name, one for each different outcome. */
     resolutions: new LayeredMap<string, readonly Resolution[]>(),
     /** The members that mocks make themselves. Where a mock has several of one type, the names that pick them. */

@@ -4,7 +4,6 @@ import type { BuiltinName, MarkerType, Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { unaliased } from '../metadata/substitute.js'
 import { type Entry, printEntryPlace } from '../modules/level.js'
-import type { Names } from '../points/names.js'
 import { memberPoints, type Point } from '../points/point.js'
 import type { Task } from '../task.js'
 import { planBinding } from './bound.js'
@@ -19,7 +18,7 @@ export function planAbsent(planner: Planner, site: Site): Node {
 }
 
 /** Undefined if the type is a key in its own right. */
-export function* planStructure(planner: Planner, site: Site, names: Names): Task<Node | undefined> {
+export function* planStructure(planner: Planner, site: Site): Task<Node | undefined> {
   const { type } = site
   if (isMarker(type, 'Provider', 'AsyncProvider', 'Factory')) return yield* planProvider(planner, site, type)
   if (type.kind === 'builtin') return yield* planBuiltin(planner, site, type.name)
@@ -33,11 +32,11 @@ export function* planStructure(planner: Planner, site: Site, names: Names): Task
   if (type.kind === 'object' && !type.shape.call && !type.picked)
     return yield* planByMember(planner, site, memberPoints(type.shape, site.point))
 
-  const collection = unaliased(valueTypeOf(names.key.type))
+  const collection = unaliased(valueTypeOf(site.key.type))
   if (!isCollection(collection)) return undefined
-  const entries = contributionsTo(planner, site, names, collection.kind)
+  const entries = contributionsTo(planner, site, collection.kind)
   // Outside a harness, a token that nothing binds or contributes to is a fault even if it is declared as a list.
-  const isMissing = entries.length === 0 && !planner.extensions.policy && !isCollection(names.key.type)
+  const isMissing = entries.length === 0 && !planner.extensions.policy && !isCollection(site.key.type)
   return isMissing ? undefined : yield* planCollection(planner, site, collection.kind, entries)
 }
 
@@ -83,7 +82,11 @@ export function* planContributions(planner: Planner, entries: readonly Entry[], 
   const edges: Edge[] = []
   for (const entry of entries) {
     const point = { ...from.point, type: entry.binding.key }
-    edges.push({ node: yield* planBinding(planner, entry, siteOf(point, from, 'dependency')), point, isRequired: true })
+    edges.push({
+      node: yield* planBinding(planner, entry, siteOf(planner, point, from, 'dependency')),
+      point,
+      isRequired: true,
+    })
   }
   return edges
 }

@@ -9,7 +9,7 @@ import { visibleDepthOf } from './bound.js'
 import { chainOf, type Edge, isLink, type Node, type Provider } from './node.js'
 import type { Planner, Site, Spy } from './planner.js'
 
-interface Placed extends WrapperEntry {
+export interface Placed extends WrapperEntry {
   readonly name: Name
   readonly level: Level
   /** If it belongs to the binding, and goes wherever that is exposed: the outermost such depth. */
@@ -55,8 +55,7 @@ export function* wrap(
   wrappers: readonly Placed[],
   spy: Wrapper | undefined,
 ): Task<Node> {
-  const root = site.level.lineage()[0] ?? site.level
-  let node = spy ? yield* planWrapper(planner, 'spy', source, site, { wrapper: spy, level: root }) : source
+  let node = spy ? yield* planWrapper(planner, 'spy', source, site, { wrapper: spy, level: site.level.root }) : source
   for (const each of site.point.undecorated ? [] : wrappers) {
     const { wrapper, level, visibleAt } = each
     // The object may have come by way of another of its names, and be wrapped already.

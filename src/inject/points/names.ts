@@ -1,5 +1,5 @@
 /** The rule for keys: the names that an injection point answers to, from the most exact to the loosest. */
-import { isCollection, nameOf, splitOptional, withName, withoutName } from '../keys/anatomy.js'
+import { isCollection, isService, nameOf, splitOptional, valueTypeOf, withName, withoutName } from '../keys/anatomy.js'
 import type { Type } from '../metadata/model.js'
 import { unaliased } from '../metadata/substitute.js'
 import type { Point } from './point.js'
@@ -17,9 +17,11 @@ export interface Name {
 }
 
 export interface Names {
-  /** Points with one key get one object, unless a binding of a more exact spelling says otherwise. */
+  readonly names: readonly Name[]
+  /** The first: the point's type as it is written. */
+  readonly exact: Name
+  /** Its last spelling. Points with one key get one object, unless a more exact spelling has a binding of its own. */
   readonly key: Name
-  readonly all: readonly Name[]
 }
 
 type Form = Omit<Name, 'id'>
@@ -29,8 +31,9 @@ type Label = Pick<Point, 'kind' | 'name' | 'labels' | 'toldApart' | 'onlyByName'
 const MOST_SPELLINGS = 6
 
 export function namesOf(type: Type, point: Label, id: (type: Type) => string): Names {
-  const all = formsOf(type, point).map(form => ({ ...form, id: id(form.type) }))
-  return { key: all.findLast(name => name.relation === 'same') as Name, all }
+  const names = formsOf(type, point).map(form => ({ type: form.type, relation: form.relation, id: id(form.type) }))
+  const isSame = (name: Name) => name.relation === 'same'
+  return { names, exact: names.find(isSame) as Name, key: names.findLast(isSame) as Name }
 }
 
 function formsOf(type: Type, point: Label): Form[] {
@@ -90,4 +93,10 @@ const RESULT = /^(global#)?(ReturnType|Awaited)\b/
 /** The key that a type has wherever it is received. */
 export function keyOf(type: Type): Type {
   return (formsOf(type, { kind: 'request' }).findLast(form => form.relation === 'same') as Form).type
+}
+
+/** The type of the object behind a key. A part of a service is that service; a part of some data stays a part. */
+export function objectTypeOf(key: Type): Type {
+  const type = valueTypeOf(key)
+  return isService(type) ? keyOf(type) : type
 }

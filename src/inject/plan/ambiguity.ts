@@ -1,0 +1,54 @@
+/** A check on the finished graph: a name that the test or an override uses for one key must not fit several. */
+import { isToken, withoutName } from '../keys/anatomy.js'
+import type { Type } from '../metadata/model.js'
+import { printType, quote } from '../metadata/print.js'
+import { picksOf } from '../points/names.js'
+import { firstOfEach } from './graph.js'
+import type { Planner, Site } from './planner.js'
+
+export function checkAmbiguity(planner: Planner): void {
+  const { resolutions, requested, unplanned } = planner.state
+  const receiversOf = (id: string) => (resolutions.get(id) ?? []).flatMap(each => (each.isRequest ? [] : [each.site]))
+
+  for (const [id, { type, site }] of planner.reliedOn) {
+    const loose = receiversOf(id).filter(({ names }) => names.some(name => name.id === id && name.relation !== 'same'))
+    const sites = firstOfEach(loose, each => each.key.id)
+    const ways = sites.map(each => `${printType(each.type)}${each.point.at ? ` (${each.point.at})` : ''}`)
+    if (sites.length > 1)
+      report(
+        planner,
+        site,
+        type,
+        ways,
+        sites.map(each => choiceOf(each, type)),
+      )
+  }
+  for (const [id, { type, as }] of requested.added) {
+    const picks = as === 'mock' && receiversOf(id).length === 0 ? (unplanned.get(id) ?? []) : []
+    const site = resolutions.get(id)?.[0]?.site
+    const ways = picks.map(pick => `member ${quote(pick)} of a mock`)
+    if (site && picks.length > 1)
+      report(
+        planner,
+        site,
+        type,
+        ways,
+        picks.map(pick => printNamed(pick, type)),
+      )
+  }
+}
+
+function choiceOf({ type, point }: Site, name: Type): string {
+  const [pick] = isToken(type) || point.toldApart || point.kind === 'member' ? picksOf(type, point) : []
+  return pick === undefined ? printType(type) : printNamed(pick, name)
+}
+
+function printNamed(pick: string, type: Type): string {
+  return `Named<${quote(pick)}, ${printType(withoutName(type))}>`
+}
+
+function report(planner: Planner, site: Site, name: Type, ways: string[], choices: string[]): void {
+  const problem = `${printType(name)} could mean ${ways.join(' or ')}`
+  const fault = { code: 'ambiguous-key', problem, fix: `Say which: ${choices.join(' or ')}` }
+  planner.report({ ...site, receiver: undefined }, fault)
+}
