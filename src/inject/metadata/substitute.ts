@@ -61,7 +61,7 @@ export function unaliased(type: Type): Type {
 export function factoryOf(type: Type): FactoryFunction | undefined {
   if (type.kind !== 'declared' || !type.declaration.factory) return undefined
   const { factory } = type.declaration
-  const ofAliased = factoryOf(unaliased(type))
+  const ofAliased = type.declaration.aliased && factoryOf(unaliased(type))
   if (ofAliased || type.args.length === 0) return ofAliased ?? factory
   const args = argumentsOf(type)
   const parameters = factory.parameters?.map(each => ({ ...each, type: each.type && substitute(each.type, args) }))
