@@ -21,6 +21,7 @@ runTrials({
     cell.checkTypes('typescript')
     cell.runSpec('vitest')
     cell.rerun(['test/runs'], '^vitest')
+    cell.rerun(['test/compile/build', 'test/compile/vitest-setups'])
   },
 
   'vitest-5'(folder, tarball) {
@@ -37,6 +38,7 @@ runTrials({
     cell.checkTypes('typescript')
     cell.runSpec('vitest')
     cell.rerun(['test/runs', 'test/frameworks', 'test/package/vitest-cache'], '^vitest|Vitest')
+    cell.rerun(['test/compile/vitest-setups'])
   },
 
   'jest-29'(folder, tarball) {
@@ -56,7 +58,13 @@ runTrials({
     cell.checkTypes('typescript')
     cell.runSpec('jest')
     cell.rerun(['test/runs', 'test/frameworks'], '^jest|Jest')
-    cell.rerun(['test/jest/compilers', 'test/jest/circus', 'test/jest/cache'])
+    cell.rerun([
+      'test/jest/compilers',
+      'test/jest/circus',
+      'test/jest/cache',
+      'test/jest/reruns',
+      'test/jest/with-injig',
+    ])
   },
 
   'jest-30-node-24'(folder, tarball) {
