@@ -19,7 +19,7 @@ const RUN_TIME_CHUNKS = [
     test: /esm.(inject|lifecycle(?!.signals)|config(?!.files)|frameworks|extensions|create-injector|index)\b/,
     priority: 1,
   },
-  { name: 'testing', test: /esm.(harness|mocks(?!.\w+-doubles))\b/ },
+  { name: 'testing', test: /esm.(harness|guards|mocks(?!.\w+-doubles))\b/ },
 ]
 
 const BUNDLES = [

@@ -12,7 +12,8 @@ runTrials({
   package(_folder, tarball) {
     sh(checkout, 'publint', ['run', tarball, '--strict'])
     sh(checkout, 'attw', [tarball, '--exclude-entrypoints', 'vitest'])
-    sh(checkout, 'attw', [tarball, '--profile=esm-only', '--entrypoints', 'vitest'])
+    // Its `require` leads only to an error message, with the types that a CommonJS project's tests need.
+    sh(checkout, 'attw', [tarball, '--profile=esm-only', '--ignore-rules=false-esm', '--entrypoints', 'vitest'])
   },
 
   'vitest-3'(folder, tarball) {
@@ -31,6 +32,7 @@ runTrials({
       typescript: '7.0.2',
       '@types/node': '24',
       '@nestjs/common': '12.6.3',
+      '@nestjs/core': '12.6.3',
       inversify: '8.3.0',
       ...BESIDE_FRAMEWORKS,
     })
@@ -49,6 +51,7 @@ runTrials({
       '@babel/preset-typescript': '7.29.17',
       typescript: '5.9.3',
       '@nestjs/common': '10.4.22',
+      '@nestjs/core': '10.4.22',
       inversify: '6.2.2',
       ...BESIDE_FRAMEWORKS,
       ...SWC,

@@ -6,6 +6,7 @@ import { isDeclarationFile, isInPackage } from './source/paths.js'
 import { applyAlias } from './source/resolver.js'
 import { BuildScan } from './vite/build-scan.js'
 import { createFilter, type Patterns } from './vite/filter.js'
+import { loadOtherRunner, resolveOtherRunner } from './vite/other-runner.js'
 import type {
   InjigPlugin,
   ResolvedConfig,
@@ -118,6 +119,9 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
       const defineCacheKey = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator
       defineCacheKey?.(cacheKey)
     },
+
+    resolveId: (specifier: string) => (isUnderVitest ? resolveOtherRunner(specifier) : undefined),
+    load: loadOtherRunner,
 
     buildStart(this: TransformContext, { input }: { input: string[] | Record<string, string> }) {
       if (scanRoot) scans.set(this.environment?.name, new BuildScan(scanRoot, Object.values(input)))

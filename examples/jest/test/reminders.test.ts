@@ -5,6 +5,7 @@ import { type Clock, Fines, type Loans, type Mailer, type Reminders } from '../s
 const loanDue = (day: string) => ({ member: 'ada', title: 'Emma', due: new Date(day) })
 
 const { it, beforeEach } = harness({
+  guards: 'strict',
   modules: [
     bind<Clock>().toValue({ now: () => new Date('2030-01-10') }),
     bind<number>().for(Fines, 'centsPerDay').toValue(20),
