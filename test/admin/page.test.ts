@@ -135,7 +135,7 @@ it('shows the slow path of the start, and cuts out a long pause', async () => {
     'Server',
     'Database',
   ])
-  const rows = page.locator('a.row:visible .name')
+  const rows = page.locator('a.row:visible .name > :first-child')
   expect(await rows.allTextContents()).toEqual(['Cache', 'Database', 'Server', 'Reports'])
   const [, first, second, third] = await page
     .locator('.bar')

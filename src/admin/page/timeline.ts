@@ -50,7 +50,7 @@ export function timelineView({ nodes, slowPath }: GraphIndex): HTMLElement {
         html(
           'span',
           { class: 'name' },
-          node.key,
+          html('span', {}, node.key),
           node.kind !== 'real' && [' ', badge(node.kind)],
           node.isUnfinished ? [' ', badge('unfinished', 'bad')] : html('small', {}, node.reason),
         ),
