@@ -26,7 +26,7 @@ it('finds the tests related to a file that holds only types', async () => {
 it('says which project lacks the plugin, and comes before a plugin that removes types', async () => {
   const { statuses, tests, output } = await createProject({
     'vitest.config.mjs': `import injig from 'injig/vite'
-      const inline = (name, more) => ({ ...more, test: { name, include: [name + '.test.ts'] } })
+      const inline = (name, more) => ({ extends: false, ...more, test: { name, include: [name + '.test.ts'] } })
       const strip = { name: 'strip', enforce: 'pre', transform: code => code.replace('thing: Thing', 'thing') }
       const projects = [
         'packages/*',

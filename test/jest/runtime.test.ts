@@ -41,7 +41,8 @@ it.each([['--coverageProvider=babel'], ['--coverageProvider=v8']])('keeps files 
   const project = createProject({
     ...Object.assign({}, ...files),
     'jest.config.json': JSON.stringify({ projects, coverageReporters: ['json-summary'] }),
-    'runner.js': "module.exports = (...args) => require('jest-circus/runner').default(...args)",
+    'runner.js':
+      "const run = require('jest-circus/runner')\nmodule.exports = (...args) => (run.default ?? run)(...args)",
     'environment.js': "module.exports = class extends require('jest-environment-node').default {}",
   })
   const { status, output, tests } = await project.jest(['--runInBand', '--coverage', provider])
