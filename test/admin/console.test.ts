@@ -1,7 +1,7 @@
-import { connect } from 'node:net'
+import { connect, Server } from 'node:net'
 import { bind, bindConfig, config, createInjector, HealthIndicator, override } from 'injig'
 import { AdminConsole, AdminResource, adminConsole, graphPage } from 'injig/admin'
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, vi } from 'vitest'
 import { send, startConsole } from './support.js'
 
 const indicator = (name, check) => bind(HealthIndicator).intoList().toValue({ name, check })
@@ -12,10 +12,11 @@ const fail = message => () => {
 
 describe('the server', () => {
   it('listens on 127.0.0.1 alone, until the injector stops, even with a connection open', async () => {
+    using listen = vi.spyOn(Server.prototype, 'listen')
     const { injector, url } = await startConsole()
     const { port } = new URL(url)
     expect(url).toMatch(/^http:\/\/127\.0\.0\.1:[1-9]\d*$/)
-    await expect(send(`http://[::1]:${port}`)).rejects.toThrow()
+    expect(listen.mock.contexts.map(server => server.address().address)).toEqual(['127.0.0.1'])
     const idle = connect(Number(port), '127.0.0.1').on('error', () => {})
     expect((await send(url)).headers['content-type']).toBe('text/html; charset=utf-8')
     await injector.shutdown()
