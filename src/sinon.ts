@@ -1,8 +1,9 @@
 import { freeMock, markedKey } from './harness/mock-functions.js'
 import type { Key, KeyLike, Unchecked } from './inject/keys/types.js'
+import { freeSample } from './mocks/sample.js'
 import { sinonDoubles } from './mocks/sinon-doubles.js'
 import type { Mocked, Spied } from './mocks/types/sinon.js'
-import type { MockKey, Stubs } from './mocks/types/stubs.js'
+import type { MockKey, Overrides, Stubs } from './mocks/types/stubs.js'
 
 export { type Mocked, type Spied, sinonDoubles }
 
@@ -11,6 +12,12 @@ export function mock<T>(stubs?: Stubs<T>): Mocked<T>
 export function mock<T = Unchecked>(key: MockKey<T>, stubs?: Stubs<NoInfer<T>>): Mocked<T>
 export function mock(...args: unknown[]) {
   return freeMock(sinonDoubles, args)
+}
+
+/** Plain data of a type: the overrides, and a made-up value for every other required member. */
+export function sample<T>(overrides?: Overrides<T>): T
+export function sample(...args: unknown[]) {
+  return freeSample(sinonDoubles, args)
 }
 
 /** Asks for a mock of a key, throughout the test's graph: the explicit `Mocked`. */

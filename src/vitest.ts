@@ -5,7 +5,8 @@ import type { HarnessOptions } from './harness/options.js'
 import type { Each, For, Harness, TestFunction } from './harness/types.js'
 import type { Key, KeyLike, Unchecked } from './inject/keys/types.js'
 import type { Module } from './inject/modules/module.js'
-import type { MockKey, Stubs } from './mocks/types/stubs.js'
+import { freeSample } from './mocks/sample.js'
+import type { MockKey, Overrides, Stubs } from './mocks/types/stubs.js'
 import type { Mocked, Spied } from './mocks/types/vitest.js'
 import { vitestRunner } from './runners/vitest.js'
 
@@ -43,6 +44,12 @@ export function mock<T>(stubs?: Stubs<T>): Mocked<T>
 export function mock<T = Unchecked>(key: MockKey<T>, stubs?: Stubs<NoInfer<T>>): Mocked<T>
 export function mock(...args: unknown[]) {
   return freeMock(vitestRunner.doubles, args)
+}
+
+/** Plain data of a type: the overrides, and a made-up value for every other required member. */
+export function sample<T>(overrides?: Overrides<T>): T
+export function sample(...args: unknown[]) {
+  return freeSample(vitestRunner.doubles, args)
 }
 
 /** Asks for a mock of a key, throughout the test's graph: the explicit `Mocked`. */

@@ -7,6 +7,7 @@ import { Linker } from './link/linker.js'
 import { SiteFinder } from './sites/sites.js'
 import { survey } from './sites/survey.js'
 import { Tracer } from './sites/tracer.js'
+import { AmbientFileFinder } from './source/ambient-files.js'
 import { FileCache } from './source/file-cache.js'
 import { isTypeScriptSource, realPath } from './source/paths.js'
 import { type Alias, Resolver } from './source/resolver.js'
@@ -60,6 +61,7 @@ export function createCompiler(options: CompilerOptions): Compiler {
   const { root, format, alias, conditions, keepsLines, addsDecoratorMetadata } = options
   const cache = new FileCache(realPath(root))
   const resolver = new Resolver(alias, conditions)
+  const ambient = new AmbientFileFinder(resolver)
 
   return {
     compile(source, path, inputs = new Inputs()) {
@@ -68,7 +70,7 @@ export function createCompiler(options: CompilerOptions): Compiler {
       const found = survey(file)
       if (found.classes.length + found.calls.length === 0) return undefined
 
-      const snapshot = new Snapshot(file, cache, resolver, inputs)
+      const snapshot = new Snapshot(file, cache, resolver, ambient, inputs)
       const typeLinker = new Linker(snapshot, true)
       const valueLinker = new Linker(snapshot, false)
       const reader = new TypeReader(file, typeLinker, valueLinker)
@@ -96,6 +98,7 @@ export function createCompiler(options: CompilerOptions): Compiler {
     invalidate(path) {
       cache.forget(path === undefined ? undefined : realPath(path))
       resolver.forgetPackages()
+      ambient.forget()
     },
   }
 }

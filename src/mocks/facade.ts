@@ -42,7 +42,9 @@ const PRINTING = { toString: hidden(label), toLocaleString: hidden(label), [INSP
 export const OBJECT_BASICS: object = Object.create(Object.prototype, PRINTING)
 export const FUNCTION_BASICS: object = Object.create(Function.prototype, PRINTING)
 
-const functionTemplate: AnyFunction = Object.setPrototypeOf(() => {}, FUNCTION_BASICS)
+// Not an arrow function, which cannot be called with `new`.
+function constructible(): void {}
+const functionTemplate: AnyFunction = Object.setPrototypeOf(constructible, FUNCTION_BASICS)
 
 export function functionFacade(): object {
   // A bound function works with `new`, yet has no `prototype` that the proxy would have to admit to.

@@ -5,6 +5,8 @@ export interface MockInsides {
   readonly proxy: object
   readonly name: string
   wasCalled(seen: Set<MockInsides>): boolean
+  /** Whether any of its data, or that of a mock that it holds, was read. */
+  wasRead(seen: Set<MockInsides>): boolean
 }
 
 export function insidesOf(value: unknown): MockInsides | undefined {

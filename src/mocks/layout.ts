@@ -6,48 +6,78 @@ import { printType } from '../inject/metadata/print.js'
 import { classMetadata } from '../inject/metadata/read.js'
 import { propertiesOf } from './identity.js'
 import { type Recipe, recipeFor, UNDEFINED } from './made-up.js'
+import { observableKey } from './observable.js'
 import {
+  alternativesOf,
   type DataMember,
   dataMembers,
+  globalNameOf,
+  hasMethods,
   isFunctionType,
   isPrimitive,
+  isVague,
   knownShape,
   leadsToMethods,
   presentPart,
+  requiredObjects,
   UNKNOWN,
 } from './type-facts.js'
 
 export class Layout {
-  #result: Recipe | undefined
   #members: Map<string | symbol, Slot> | undefined
   #collaborators: ReadonlyMap<string | symbol, DataMember> | undefined
   #hasNoMethods: boolean | undefined
-  #isBag: boolean | undefined
+  #held: ReadonlySet<string | symbol> | undefined
+  #entry: Slot | undefined
 
   constructor(
     readonly type: Type,
-    private readonly shape: Shape,
+    readonly shape: Shape,
     readonly isClass: boolean,
     /** Nothing is known of the type, so its mock serves as an object and as a function. */
     readonly isUnknown = false,
   ) {}
 
   get isCallable(): boolean {
-    return this.shape.call !== undefined
+    return this.shape.call !== undefined || this.shape.construct !== undefined
   }
 
   get isOpen(): boolean {
     return this.shape.open
   }
 
-  get result(): Recipe {
-    this.#result ??= recipeFor(this.shape.call ?? UNKNOWN, 'result')
-    return this.#result
+  get members(): ReadonlyMap<string | symbol, Slot> {
+    if (this.#members) return this.#members
+    this.#members = new Map(this.shape.members.map(member => [propertyKeyOf(member.name), new Slot(member)]))
+    if (this.isObservable) this.#members.set(observableKey(), INTEROP)
+    return this.#members
   }
 
-  get members(): ReadonlyMap<string | symbol, Slot> {
-    this.#members ??= new Map(this.shape.members.map(member => [propertyKeyOf(member.name), new Slot(member)]))
-    return this.#members
+  /** A symbol that is not well known goes by its description. */
+  slotOf(key: string | symbol): Slot | undefined {
+    return (
+      this.members.get(key) ?? (typeof key === 'symbol' ? this.members.get(`@@(${key.description ?? ''})`) : undefined)
+    )
+  }
+
+  /** For a dictionary of services, what any key holds. */
+  get entry(): Slot | undefined {
+    const { index } = this.shape
+    if (index && alternativesOf(index).some(hasMethods))
+      this.#entry ??= new Slot({ name: '', type: index, optional: false })
+    return this.#entry
+  }
+
+  /** Whether an undeclared key is simply absent. `Record<string, any>` alone may stand for a service that has no types. */
+  isDictionary(isMember: boolean): boolean {
+    const { index, members } = this.shape
+    if (!index || this.entry) return false
+    const mayBeMethod = isVague(index) && !isPrimitive(index, 'unknown')
+    return !mayBeMethod || (this.hasNoMethods && (isMember || members.length > 0))
+  }
+
+  get isObservable(): boolean {
+    return this.members.has('subscribe') && this.members.has('pipe')
   }
 
   /** The members that the harness may supply. */
@@ -59,7 +89,7 @@ export class Layout {
   /** Optional ones apart, as options and other data have none. */
   get hasNoMethods(): boolean {
     this.#hasNoMethods ??=
-      !this.isOpen && !this.isCallable && this.shape.members.every(each => each.optional || !isFunctionType(each.type))
+      !this.isCallable && this.shape.members.every(each => each.optional || !isFunctionType(each.type))
     return this.#hasNoMethods
   }
 
@@ -67,10 +97,19 @@ export class Layout {
     return this.shape.members.every(each => isFunctionType(each.type))
   }
 
-  /** Whether it holds dependencies, which code passes on by spreading. */
+  /** For a bag of dependencies, which code passes on by spreading, the objects that it holds. For other types, none. */
+  get held(): ReadonlySet<string | symbol> {
+    if (this.#held) return this.#held
+    // A service's own group of methods, written in place, does not make it a bag.
+    const isDependency = ({ type }: { type: Type }) =>
+      type.kind !== 'object' || ((this.hasNoMethods || !!type.picked || !hasMethods(type)) && leadsToMethods(type))
+    const held = leadsToMethods(this.#asType) ? requiredObjects(this.shape).filter(isDependency) : []
+    this.#held = new Set(held.map(({ name }) => name))
+    return this.#held
+  }
+
   get isBag(): boolean {
-    this.#isBag ??= this.collaborators.size > 0 && leadsToMethods(this.#asType)
-    return this.#isBag
+    return this.held.size > 0
   }
 
   /** What a test names to get at a collaborator: its type, with its name where several members have that type. */
@@ -112,11 +151,18 @@ export class Slot {
 }
 
 function propertyKeyOf(name: string): string | symbol {
-  if (!name.startsWith('@@')) return name
+  if (!name.startsWith('@@') || name.startsWith('@@(')) return name
+  if (name === '@@observable') return observableKey()
   const symbol: unknown = Reflect.get(Symbol, name.slice(2))
   // Node's own stand-ins for `Symbol.dispose` and `Symbol.asyncDispose`, which some sandboxes do not pass on.
   return typeof symbol === 'symbol' ? symbol : Symbol.for(`nodejs.${name.slice(2)}`)
 }
+
+const INTEROP = new Slot({
+  name: '@@observable',
+  type: { kind: 'function', returns: { kind: 'this' }, text: 'Function' },
+  optional: false,
+})
 
 const OPEN_OBJECT: Shape = { members: [], open: true }
 const OPEN_FUNCTION: Shape = { members: [], call: UNKNOWN, open: true }
@@ -136,7 +182,7 @@ function remembered(key: Type | AnyClass, work: () => Layout): Layout {
 /** The class is consulted where the type does not list its members. */
 export function layoutOf(type: Type, value?: AnyClass): Layout {
   const layout = layouts.get(type) ?? remembered(type, () => layoutOfType(type))
-  if (!value || !layout.isOpen || layout.members.size > 0) return layout
+  if (!value || value === Function || !layout.isOpen || layout.members.size > 0) return layout
   return layouts.get(value) ?? remembered(value, () => layoutOfClass(value))
 }
 
@@ -147,9 +193,8 @@ function layoutOfType(written: Type): Layout {
   const isClass = declaration?.kind.endsWith('class') ?? false
   const shape = knownShape(type)
   if (shape) return new Layout(type, shape, isClass)
-  const isPlatformObject =
-    declaration?.origin === 'platform' && declaration.kind === 'interface' && declaration.name !== 'Function'
-  return isClass || isPlatformObject || type.kind === 'builtin'
+  const isPlatformObject = declaration?.origin === 'platform' && declaration.kind === 'interface'
+  return (isClass || isPlatformObject || type.kind === 'builtin') && globalNameOf(type) !== 'Function'
     ? new Layout(type, OPEN_OBJECT, isClass)
     : new Layout(type, OPEN_FUNCTION, false, true)
 }

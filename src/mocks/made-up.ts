@@ -1,7 +1,15 @@
 /** What a mock gives when nothing is stubbed: the emptiest value that fits the declared type. */
 import type { PrimitiveName, Type } from '../inject/metadata/model.js'
 import { printType, quote } from '../inject/metadata/print.js'
-import { alternativesOf, hasMethods, isPrimitive } from './type-facts.js'
+import {
+  alternativesOf,
+  awaitedOf,
+  globalNameOf,
+  hasMethods,
+  isFunctionType,
+  isPrimitive,
+  knownShape,
+} from './type-facts.js'
 
 export interface Maker {
   /** The mock that has the member. */
@@ -15,6 +23,8 @@ export interface Recipe {
   readonly text: string
   /** `void` and `Promise<void>` leave nothing to make up. */
   readonly kind: 'value' | 'mock' | 'void'
+  /** For a mock: its type. */
+  readonly type?: Type
   make(maker: Maker): unknown
 }
 
@@ -42,15 +52,20 @@ const DEEPEST = 6
 export function recipeFor(type: Type, use: Use, depth = 0): Recipe {
   if (depth > DEEPEST) return UNDEFINED
   const alternatives = alternativesOf(type)
-  const emptiest =
-    alternatives.find(each => isPrimitive(each, 'undefined', 'void', 'any', 'unknown')) ??
-    alternatives.find(each => isPrimitive(each, 'null')) ??
-    alternatives.find(each => isPrimitive(each, 'boolean') || (each.kind === 'literal' && !each.value))
+  const emptiest = emptiestOf(alternatives)
   const recipes = (emptiest ? [emptiest] : alternatives).map(each => recipeForOne(each, use, depth))
   return (
     recipes.find(recipe => recipe.kind === 'value' && recipe !== UNDEFINED) ??
     recipes.find(recipe => recipe !== UNDEFINED) ??
     UNDEFINED
+  )
+}
+
+export function emptiestOf(alternatives: readonly Type[]): Type | undefined {
+  return (
+    alternatives.find(each => isPrimitive(each, 'undefined', 'void', 'any', 'unknown')) ??
+    alternatives.find(each => isPrimitive(each, 'null')) ??
+    alternatives.find(each => isPrimitive(each, 'boolean') || (each.kind === 'literal' && !each.value))
   )
 }
 
@@ -78,14 +93,22 @@ function recipeForOne(type: Type, use: Use, depth: number): Recipe {
     case 'this':
       return { text: 'this', kind: 'mock', make: maker => maker.self }
     default:
-      return isMocked(type, use)
-        ? { text: `a mock of ${printType(type)}`, kind: 'mock', make: maker => maker.mockOf(type) }
-        : UNDEFINED
+      return recipeForObject(type, use, depth)
   }
 }
 
-function isMocked(type: Type, use: Use): boolean {
-  if (type.kind === 'declared' && type.declaration.kind === 'enum') return false
-  if (use === 'member') return type.kind !== 'parameter'
-  return (type.kind !== 'declared' || type.declaration.origin === 'project') && hasMethods(type)
+const ITERABLE = /^(Async)?(Iterable|Generator|(Iterable|Array|Map|Set)?Iterator(Object)?)$/
+const PROMISE_METHODS = ['then', 'catch', 'finally']
+
+function recipeForObject(type: Type, use: Use, depth: number): Recipe {
+  const [isIterable, isAsync] = ITERABLE.exec(globalNameOf(type) ?? '') ?? []
+  if (isIterable) return fresh('an empty iterator', isAsync ? async function* () {} : function* () {})
+  const shape = knownShape(type)
+  const awaited = awaitedOf(shape)
+  if (awaited && shape?.members.every(({ name, type }) => PROMISE_METHODS.includes(name) || !isFunctionType(type))) {
+    return recipeForOne({ kind: 'promise', of: awaited }, use, depth)
+  }
+  if (type.kind === 'declared' && type.declaration.kind === 'enum') return UNDEFINED
+  if (use === 'member' ? type.kind === 'parameter' : !hasMethods(type)) return UNDEFINED
+  return { text: `a mock of ${printType(type)}`, kind: 'mock', type, make: maker => maker.mockOf(type) }
 }

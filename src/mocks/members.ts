@@ -3,10 +3,9 @@ import type { AnyFunction } from './doubles.js'
 import { decidesEquality, uniqueTagOf } from './facade.js'
 import { isPlainObject } from './identity.js'
 import { layoutOf, loadedClassOf, OPEN, type Slot } from './layout.js'
-import type { Maker } from './made-up.js'
-import type { MockContext, MockSpec, Supplier } from './mock-spec.js'
-import { isProbe } from './probes.js'
-import { functionBehaviour, type ProtocolOwner, protocolBehaviour } from './protocols.js'
+import type { MockContext, MockOwner, MockSpec, Supplier } from './mock-spec.js'
+import { isProbe, isProbedByGuard } from './probes.js'
+import { functionBehaviour } from './protocols.js'
 import { callingThrough } from './spy.js'
 import {
   becomesSpy,
@@ -24,24 +23,6 @@ export type { Supplier }
 
 const NO_STUBS: StubProperties = new Map()
 
-/** Makes up results for one member or function. */
-export function makerFor(context: MockContext, self: object, name: string): Maker {
-  let mocks: Map<Type, object> | undefined
-  return {
-    self,
-    mockOf(type) {
-      mocks ??= new Map()
-      const instanceOf = loadedClassOf(type)
-      const mock =
-        mocks.get(type) ??
-        context.namedMocks?.get(type) ??
-        context.mock({ layout: layoutOf(type, instanceOf), name, instanceOf })
-      mocks.set(type, mock)
-      return mock
-    },
-  }
-}
-
 /** A mock's members, each made when first read: from its stubs, else from the harness, else from its type. */
 export class Members {
   readonly made = new Map<Key, unknown>()
@@ -50,33 +31,44 @@ export class Members {
   constructor(
     private readonly context: MockContext,
     private readonly spec: MockSpec,
-    private readonly mock: ProtocolOwner,
+    private readonly mock: MockOwner,
   ) {
     this.#stubs = spec.stubs ? stubProperties(spec.stubs) : NO_STUBS
   }
 
   isDeclared(key: Key): boolean {
-    return this.#stubs.has(key) || this.spec.layout.members.has(key)
+    return this.#stubs.has(key) || this.spec.layout.slotOf(key) !== undefined
+  }
+
+  #slotOf(key: Key): Slot | undefined {
+    const { layout } = this.spec
+    return layout.slotOf(key) ?? (typeof key === 'string' ? layout.entry : undefined)
   }
 
   /** Whether an undeclared key is taken for a member. */
   isAssumed(key: Key): boolean {
     const { layout } = this.spec
     if (!layout.isOpen || typeof key !== 'string' || isProbe(key)) return false
+    if (!this.made.has(key) && isProbedByGuard(key)) return false
     if (layout.isCallable && key in Function.prototype) return layout.isUnknown && !!functionBehaviour(key, this.mock)
     return !(key in Object.prototype)
   }
 
   isMethod(key: Key): boolean {
     const stub = this.#stubs.get(key)
-    return stub ? typeof stub.value === 'function' : this.#isSpy(this.spec.layout.members.get(key))
+    return stub ? typeof stub.value === 'function' : this.#isSpy(this.#slotOf(key))
   }
 
   /** An optional callback among options is absent, so that its default applies. A service's optional method is there. */
   #isSpy(slot: Slot | undefined): boolean {
     if (!slot?.isMethod || !slot.isOptional) return slot?.isMethod ?? true
     const { layout, isAutomatic } = this.spec
-    return layout.isClass || !layout.hasNoMethods || (layout.hasNoData && !isAutomatic)
+    return (
+      layout.isClass ||
+      (layout.isOpen && !layout.shape.index) ||
+      !layout.hasNoMethods ||
+      (layout.hasNoData && !isAutomatic)
+    )
   }
 
   /** What spreading copies: the stubs and, of a bag of collaborators, those and its methods. Never a made-up value. */
@@ -86,8 +78,9 @@ export class Members {
     if (layout.isClass || !(supplier || holder)) return stubbed
     const isBag = isInjectedBag(this.spec)
     const isListed = (key: Key, slot: Slot) => {
+      if (typeof key === 'string' && key.startsWith('@@')) return false
       if (typeof key === 'string' && supplier?.has(key)) return true
-      return isBag && (slot.isMethod ? this.#isSpy(slot) : layout.collaborators.get(key)?.optional === false)
+      return isBag && (slot.isMethod ? this.#isSpy(slot) : layout.held.has(key))
     }
     const listed = [...layout.members].filter(([key, slot]) => isListed(key, slot)).map(([key]) => key)
     return [...new Set([...stubbed, ...listed])]
@@ -97,7 +90,7 @@ export class Members {
     if (this.made.has(key)) return this.made.get(key)
     const stub = this.#stubs.get(key)
     if (stub && !('value' in stub)) return stub.get?.call(this.#stubsOwner() ?? this.mock.proxy)
-    const slot = this.spec.layout.members.get(key)
+    const slot = this.#slotOf(key)
     const value = this.#make(key, slot, stub)
     this.made.set(key, value)
     return value
@@ -155,12 +148,12 @@ export class Members {
       })
     }
     if (this.#isSpy(slot)) {
-      const behaviour = protocolBehaviour(key, mock)
-      return this.#namedMock(key) ?? context.mock({ layout: layoutOf(slot.type), name, owner: mock.proxy, behaviour })
+      return this.#namedMock(key) ?? context.mock({ layout: layoutOf(slot.type), name, owner: mock, key })
     }
-    if (typeof key === 'symbol') return undefined
+    if (typeof key === 'symbol' && layout.members.has(key)) return undefined
     // A nested mock is the way to a stub, and printers read the probes, so neither counts as an unstubbed read.
-    if (slot.recipe.kind !== 'mock' && !isProbe(key)) context.unstubbed.note(name, undefined, slot.recipe)
+    if (slot.recipe.kind !== 'mock' && typeof key === 'string' && !isProbe(key))
+      context.unstubbed.note(name, undefined, slot.recipe)
     return slot.recipe.make({
       self: mock.proxy,
       mockOf: type => this.#namedMock(key) ?? this.#nestedMock(type, name, supplier),

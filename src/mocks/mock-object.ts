@@ -1,29 +1,39 @@
 import { UNMANAGED } from '../inject/unmanaged.js'
 import type { AnyFunction } from './doubles.js'
-import { FUNCTION_BASICS, functionFacade, OBJECT_BASICS, objectFacade, uniqueTagOf } from './facade.js'
+import { FUNCTION_BASICS, functionFacade, MARK, OBJECT_BASICS, objectFacade, uniqueTagOf } from './facade.js'
 import { INSIDES, insidesOf, type MockInsides } from './identity.js'
-import { Members, makerFor } from './members.js'
-import type { MockContext, MockSpec } from './mock-spec.js'
-import { isNestedProbe } from './probes.js'
+import type { Layout } from './layout.js'
+import { UNDEFINED } from './made-up.js'
+import { Members } from './members.js'
+import type { MockContext, MockOwner, MockSpec } from './mock-spec.js'
+import { isNestedProbe, isProbe } from './probes.js'
+import { protocolOf } from './protocols.js'
+import { Results } from './results.js'
 import { type Behaviour, callingThrough, Spy } from './spy.js'
 
 type Key = string | symbol
 
 /** One mock: the handler of its proxy. What a test sets is kept on the facade, and comes before all else. */
-export class MockObject implements ProxyHandler<object>, MockInsides {
+export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner {
   readonly proxy: object
   hidesThen = false
+  resolve: (() => unknown) | undefined
+  readonly #isDictionary: boolean
   readonly #facade: object
   readonly #spy: Spy | undefined
   #lazyMembers: Members | undefined
+  #lazyResults: Results | undefined
   #isCalled = false
+  #isRead = false
 
   constructor(
     private readonly context: MockContext,
     private readonly spec: MockSpec,
   ) {
     const { layout, name, instanceOf } = spec
-    this.#facade = layout.isCallable ? functionFacade() : objectFacade(name, layout, instanceOf, !layout.hasNoMethods)
+    this.#isDictionary = layout.isDictionary(spec.holder !== undefined)
+    const isData = layout.hasNoMethods && (!layout.isOpen || this.#isDictionary)
+    this.#facade = layout.isCallable ? functionFacade() : objectFacade(name, layout, instanceOf, !isData)
     this.proxy = new Proxy(this.#facade, this)
     if (layout.isCallable) this.#spy = new Spy(context.spies, name, this.#behaviour())
   }
@@ -37,48 +47,80 @@ export class MockObject implements ProxyHandler<object>, MockInsides {
     return this.#lazyMembers
   }
 
+  get layout(): Layout {
+    return this.spec.layout
+  }
+
+  get #results(): Results {
+    this.#lazyResults ??= new Results(this.context, this.spec, this.spec.owner ?? this)
+    return this.#lazyResults
+  }
+
   #behaviour(): Behaviour {
-    const { behaviour, stubs, layout, name, owner } = this.spec
+    const { behaviour, stubs, owner, key } = this.spec
     if (behaviour) return behaviour
     if (typeof stubs === 'function') return callingThrough(stubs as AnyFunction)
-    const maker = makerFor(this.context, owner ?? this.proxy, `${name}()`)
-    return (_, args) => {
-      this.context.unstubbed.note(name, args, layout.result)
-      return layout.result.make(maker)
+    return (self, args, isNew) => {
+      const makeUp = () => this.#results.makeUp(self, args, isNew)
+      const protocol = owner && key !== undefined ? protocolOf(key, owner) : undefined
+      return protocol ? protocol(args, makeUp) : makeUp()
     }
   }
 
   wasCalled(seen: Set<MockInsides>): boolean {
-    if (this.#isCalled) return true
-    if (seen.has(this)) return false
+    return this.#isCalled || this.#held(seen).some(each => each.wasCalled(seen))
+  }
+
+  wasRead(seen: Set<MockInsides>): boolean {
+    return this.#isRead || this.#held(seen).some(each => each.wasRead(seen))
+  }
+
+  /** The mocks among its members, unless it has been asked before. */
+  #held(seen: Set<MockInsides>): MockInsides[] {
+    if (seen.has(this)) return []
     seen.add(this)
     const set = Object.values(Object.getOwnPropertyDescriptors(this.#facade)).map(({ value }) => value)
-    return [...set, ...(this.#lazyMembers?.made.values() ?? [])].some(each => insidesOf(each)?.wasCalled(seen))
+    return [...set, ...(this.#lazyMembers?.made.values() ?? [])].flatMap(each => insidesOf(each) ?? [])
   }
 
   #sourceOf(key: Key): 'member' | 'spy' | undefined {
     const { layout, stubs } = this.spec
     if ((stubs || layout.members.size > 0) && this.#members.isDeclared(key)) return 'member'
-    if (layout.isOpen && typeof key === 'string') {
+    const isOpen = layout.isOpen && !this.#isDictionary
+    if (isOpen && typeof key === 'string') {
       if (isNestedProbe(this.name, key)) return undefined
       if (this.context.spies.doubles.yields?.has(key)) return 'member'
     }
     if (this.#spy?.owns(key)) return 'spy'
-    return layout.isOpen && this.#members.isAssumed(key) ? 'member' : undefined
+    return isOpen && this.#members.isAssumed(key) ? 'member' : undefined
   }
 
   get(facade: object, key: Key, receiver: unknown): unknown {
     if (key === INSIDES) return this
     if (key === UNMANAGED) return true
-    if (Object.hasOwn(facade, key)) return this.#readSet(key, receiver)
+    if (Object.hasOwn(facade, key)) return this.#noted(key, this.#readSet(key, receiver))
     if (key === 'then' && this.hidesThen) return undefined
     const source = this.#sourceOf(key)
-    if (source) return source === 'member' ? this.#members.read(key) : this.#spy?.read(key, this.proxy)
+    if (source)
+      return source === 'member' ? this.#noted(key, this.#members.read(key)) : this.#spy?.read(key, this.proxy)
+    if (this.#isDictionary && this.#members.isAssumed(key)) return this.#readAbsent(key as string)
     if (key === 'constructor') return facade.constructor
     if (key === '__proto__') return Object.getPrototypeOf(facade)
     if (!this.#spy) return key === Symbol.toStringTag ? uniqueTagOf(this.proxy) : Reflect.get(OBJECT_BASICS, key)
     if (key === 'caller' || key === 'arguments') return undefined
     return key === 'name' ? this.name : Reflect.get(FUNCTION_BASICS, key)
+  }
+
+  /** A method or a nested mock is only the way to a stub, so fetching one is no read. */
+  #noted(key: Key, value: unknown): unknown {
+    if (typeof value === 'function' || typeof key !== 'string' || this.#isRead) return value
+    this.#isRead = key !== MARK && !isProbe(key) && !insidesOf(value)
+    return value
+  }
+
+  #readAbsent(key: string): undefined {
+    this.#isRead = true
+    this.context.unstubbed.note(`${this.name}.${key}`, undefined, UNDEFINED)
   }
 
   #readSet(key: Key, receiver: unknown): unknown {
@@ -132,7 +174,8 @@ export class MockObject implements ProxyHandler<object>, MockInsides {
 
   apply(_: object, self: unknown, args: unknown[]): unknown {
     this.#isCalled = true
-    return (this.#spy as Spy).call(self, args)
+    const result = (this.#spy as Spy).call(self, args)
+    return result instanceof Promise || insidesOf(result) ? this.#results.adapt(result as object, args) : result
   }
 
   construct(_: object, args: unknown[]): object {

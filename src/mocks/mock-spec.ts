@@ -28,6 +28,18 @@ export interface MockContext {
   mock(spec: MockSpec): object
 }
 
+/** A mock, as its methods see it. */
+export interface MockOwner {
+  readonly proxy: object
+  readonly layout: Layout
+  hidesThen: boolean
+  /** Set once a call has given this mock as a thenable: makes up what awaiting it gives. */
+  resolve: (() => unknown) | undefined
+}
+
+/** What a method such as `then` does in the place of making up its result. */
+export type Protocol = (args: unknown[], makeUp: () => unknown) => unknown
+
 export interface MockSpec {
   readonly layout: Layout
   readonly name: string
@@ -40,8 +52,9 @@ export interface MockSpec {
   readonly isAutomatic?: boolean | undefined
   /** For a data member: the mock that has it. */
   readonly holder?: MockSpec | undefined
-  /** For a method: the mock that has it. */
-  readonly owner?: object | undefined
+  /** For a method: the mock that has it, and under which key. */
+  readonly owner?: MockOwner | undefined
+  readonly key?: string | symbol | undefined
   /** For a function: what it does unless the test stubs it. */
   readonly behaviour?: Behaviour | undefined
 }

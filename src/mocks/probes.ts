@@ -12,7 +12,6 @@ const PROBES = new Set([
   'toAsymmetricMatcher',
   'jasmineMatches',
   'jasmineToString',
-  '_isMockFunction',
   'isSinonProxy',
   // DOM nodes, as printers and equality know them
   'nodeType',
@@ -22,19 +21,30 @@ const PROBES = new Set([
   'isEqualNode',
   'jquery',
   // Values of other libraries
-  '_isBuffer',
   '_bsontype',
   'toBSON',
-  '_isAMomentObject',
   'isLuxonDateTime',
   'isAxiosError',
 ])
 
-/** As in `__esModule`, `__v_isRef`, `$$typeof` and `@@__IMMUTABLE_LIST__@@`. */
-const MARKER = /^(__|\$\$|@@)/
+/** As in `__esModule`, `__v_isRef`, `$$typeof`, `@@__IMMUTABLE_LIST__@@` and `_isFunctionMatcher`. */
+const MARKER = /^(__|\$\$|@@|_is[A-Z])/
+
+/** Ordinary method names, each with the type guard that takes whatever has such a method for something else. */
+const GUARDS = new Map([
+  ['schedule', 'isScheduler'],
+  ['lift', 'isObservable'],
+  ['getReader', 'isReadableStreamLike'],
+])
 
 export function isProbe(key: string): boolean {
   return PROBES.has(key) || MARKER.test(key)
+}
+
+/** Only who asks tells `jobs.schedule(…)` from `of(jobs)` looking for a scheduler. */
+export function isProbedByGuard(key: string): boolean {
+  const guard = GUARDS.get(key)
+  return guard !== undefined && !!new Error().stack?.includes(guard)
 }
 
 /** Jest takes whatever has `calls.all` for a Jasmine spy, and sinon follows `proxy.isSinonProxy` to another spy. */

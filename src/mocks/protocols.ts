@@ -1,15 +1,12 @@
-/** Methods that the language and printers call by themselves. Unstubbed, each leaves its mock inert. */
+/** Methods that the language, printers and reactive libraries call by themselves. Unstubbed, each leaves its mock inert. */
 import type { AnyFunction } from './doubles.js'
 import { labelOf } from './facade.js'
+import type { MockOwner, Protocol } from './mock-spec.js'
+import { Lifted, observableKey, observerOf, pipe } from './observable.js'
 import type { Behaviour } from './spy.js'
 
-export interface ProtocolOwner {
-  readonly proxy: object
-  hidesThen: boolean
-}
-
 /** Fulfils with the mock itself. A promise would look for `then` on that and start over, so it is hidden meanwhile. */
-function fulfilWithItself(owner: ProtocolOwner, onFulfilled: unknown): Promise<unknown> {
+function fulfilWithItself(owner: MockOwner, onFulfilled: unknown): Promise<unknown> {
   return new Promise(resolve => {
     owner.hidesThen = true
     try {
@@ -20,10 +17,38 @@ function fulfilWithItself(owner: ProtocolOwner, onFulfilled: unknown): Promise<u
   })
 }
 
-export function protocolBehaviour(key: string | symbol, owner: ProtocolOwner): Behaviour | undefined {
+/** A thenable that a call gave resolves to its made-up value. One that was injected has to stay itself. */
+function then(owner: MockOwner, [onFulfilled, onRejected]: unknown[]): Promise<unknown> {
+  const value = owner.resolve ? owner.resolve() : owner.proxy
+  if (value === owner.proxy) return fulfilWithItself(owner, onFulfilled)
+  return Promise.resolve(value).then(onFulfilled as AnyFunction, onRejected as AnyFunction)
+}
+
+function observableProtocol(key: string | symbol, { proxy }: MockOwner): Protocol | undefined {
+  switch (key) {
+    case 'subscribe':
+      return (args, makeUp) => {
+        const subscription = makeUp()
+        observerOf(args).complete?.()
+        return subscription
+      }
+    case 'pipe':
+      return operators => pipe(proxy, operators)
+    case 'lift':
+      return ([operator]) => new Lifted(proxy as never, operator as never)
+    default:
+      return key === observableKey() ? () => proxy : undefined
+  }
+}
+
+export function protocolOf(key: string | symbol, owner: MockOwner): Protocol | undefined {
   switch (key) {
     case 'then':
-      return (_, [onFulfilled]) => fulfilWithItself(owner, onFulfilled)
+      return args => then(owner, args)
+    case 'catch':
+    case 'finally':
+      return (args, makeUp) =>
+        owner.resolve ? Reflect.apply(Promise.prototype[key], Promise.resolve(owner.proxy), args) : makeUp()
     case 'toJSON':
     case 'valueOf':
       return () => owner.proxy
@@ -35,12 +60,12 @@ export function protocolBehaviour(key: string | symbol, owner: ProtocolOwner): B
     case Symbol.asyncIterator:
       return async function* () {}
     default:
-      return undefined
+      return owner.layout.isObservable ? observableProtocol(key, owner) : undefined
   }
 }
 
 /** Where nothing is known, `rpc.call(…)` may be a method or a function's `call`. So it is a spy that acts as the latter. */
-export function functionBehaviour(key: string | symbol, owner: ProtocolOwner): Behaviour | undefined {
+export function functionBehaviour(key: string | symbol, owner: MockOwner): Behaviour | undefined {
   if (key !== 'call' && key !== 'apply' && key !== 'bind') return undefined
   return (_, args) => {
     const list = key === 'apply' && !Array.isArray(args[1]) && typeof args[1] !== 'object' ? args.slice(0, 1) : args

@@ -1,7 +1,8 @@
 /** Questions about a declared type. */
 import type { Shape, Type } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
-import { shapeOf, unaliased } from '../inject/metadata/substitute.js'
+import { callableShape } from '../inject/metadata/shapes.js'
+import { isPrimitiveNamed as isPrimitive, shapeOf, unaliased } from '../inject/metadata/substitute.js'
 
 export const UNKNOWN: Type = { kind: 'primitive', name: 'unknown' }
 
@@ -28,16 +29,14 @@ export function unmarked(type: Type): Type {
 export function alternativesOf(type: Type): Type[] {
   const named = unmarked(type)
   const meant = unmarked(unaliased(named))
-  if (meant.kind === 'union') return meant.of.flatMap(alternativesOf)
+  if (meant.kind === 'union') return meant.of.flatMap(alternativesOf).filter(each => !isPrimitive(each, 'never'))
   if (meant === named || meant.kind === 'object' || meant.kind === 'function' || meant.kind === 'unreadable') {
     return [named]
   }
   return shapeOf(named) ? [named] : alternativesOf(meant)
 }
 
-export function isPrimitive(type: Type, ...names: string[]): boolean {
-  return type.kind === 'primitive' && names.includes(type.name)
-}
+export { isPrimitive }
 
 /** The one alternative that is neither null nor undefined, if there is just one. */
 export function presentPart(type: Type): { type: Type; optional: boolean } | undefined {
@@ -51,29 +50,57 @@ export function knownShape(type: Type): Shape | undefined {
   const shape = shapeOf(type)
   if (shape) return shape
   const meant = unmarked(unaliased(type))
-  return meant.kind === 'function' ? { members: [], call: meant.returns, open: false } : shapeOf(meant)
+  return meant.kind === 'function' ? callableShape(meant) : shapeOf(meant)
 }
 
 /** A function type, written in place or named. One that also has members, as an HTTP client may, is more than that. */
 export function isFunctionType(type: Type): boolean {
   if (type.kind !== 'declared' && type.kind !== 'object') return type.kind === 'function'
+  if (type.kind === 'declared' && type.resolved) return isFunctionType(type.resolved)
   const own = type.kind === 'object' ? type.shape : type.declaration.shape
   return own ? own.call !== undefined && own.members.length === 0 : unaliased(type).kind === 'function'
 }
 
 export function hasMethods(type: Type): boolean {
   const shape = knownShape(type)
-  return shape !== undefined && (shape.call !== undefined || shape.members.some(each => isFunctionType(each.type)))
+  if (!shape) return type.kind === 'declared' && (!!type.declaration.hasMethods || globalNameOf(type) === 'Function')
+  return !!(shape.call ?? shape.construct) || shape.members.some(each => isFunctionType(each.type))
+}
+
+/** Whether a type could be anything, for all that is known of it. */
+export function isVague(type: Type): boolean {
+  return type.kind === 'unreadable' || type.kind === 'parameter' || isPrimitive(type, 'any', 'unknown')
+}
+
+export function globalNameOf(type: Type): string | undefined {
+  return type.kind === 'declared' && type.declaration.id.startsWith('global#') ? type.declaration.name : undefined
+}
+
+/** What `await` gives for a type that has a `then`. */
+export function awaitedOf(shape: Shape | undefined): Type | undefined {
+  const then = shape?.members.find(({ name }) => name === 'then')
+  return then && knownShape(then.type)?.overloads?.[0]?.callback?.parameters[0]
 }
 
 /** Whether a type or, at any depth, one of its required collaborators may have a method to call. */
 export function leadsToMethods(type: Type, seen = new Set<unknown>()): boolean {
   const shape = knownShape(type)
-  if (!shape || shape.call || shape.members.some(each => !each.optional && isFunctionType(each.type))) return true
+  // `Date`, `URL` and their like are data.
+  if (!shape) return !(globalNameOf(type) && type.kind === 'declared' && type.declaration.kind === 'class')
+  if (shape.call || shape.members.some(each => !each.optional && isFunctionType(each.type))) return true
   const identity = type.kind === 'declared' ? type.declaration : type
   if (seen.has(identity)) return false
   seen.add(identity)
-  return dataMembers(type).some(member => !member.optional && leadsToMethods(member.type, seen))
+  return requiredObjects(shape).some(member => leadsToMethods(member.type, seen))
+}
+
+/** The members that always hold an object, of a named type or of one written in place. */
+export function requiredObjects({ members }: Shape): { name: string; type: Type }[] {
+  return members.flatMap(({ name, type, optional }) => {
+    const present = optional ? undefined : presentPart(type)
+    const isObject = present && !present.optional && (present.type.kind === 'object' || isNamedObjectType(present.type))
+    return isObject ? [{ name, type: present.type }] : []
+  })
 }
 
 /** Whether a package or the platform declares it. */

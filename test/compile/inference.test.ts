@@ -37,7 +37,7 @@ const factories: Record<string, [source: string, members: string]> = {
   staticCall: ['() => h.Client.connect()', 'host: string, send(): boolean'],
   news: [
     '() => ({ open: () => new h.Client(), all: () => new Map<string, Db>(), list: () => [1] })',
-    'open(): Client, all(): ReadonlyMap<string, Db>, list(): ?[]',
+    'open(): Client, all(): ReadonlyMap<string, ?>, list(): ?[]',
   ],
   variable: ['() => { const api = { a() {} }; return api }', 'a(): void'],
   spread: [
@@ -110,7 +110,7 @@ const factories: Record<string, [source: string, members: string]> = {
     '() => ({ a: () => new h.Box<string>("").get(), b: () => new h.Box(1).get() })',
     'a(): string, b(): ?',
   ],
-  generator: ['() => ({ *a() { return 1 }, async *b() { return 1 } })', 'a(): ?, b(): ?'],
+  generator: ['() => ({ *a() { return 1 }, async *b() { return 1 } })', 'a(): Generator, b(): AsyncGenerator'],
   recursive: [
     '() => { const down = (n: number): number => down(n); const a = () => a; return { down, a } }',
     'down(): number, a(): () => () => () => () => ?',

@@ -15,6 +15,7 @@ interface Retry {
 }
 interface Options {
   loud: boolean
+  since: Date
   retry: Retry
 }
 interface ClientOptions {
@@ -30,6 +31,7 @@ interface Deps {
   retry: Retry
   now(): number
 }
+type Outer = { inner: { inner: { log: Log } }; part: Pick<Log, 'info'>; limits: { most: number } }
 
 const { it } = harness()
 
@@ -59,6 +61,11 @@ describe('a mock of a type with no methods', () => {
     const { options, retry, now } = { ...deps }
     expect([retry.tries, now()]).toEqual([0, 0])
     expect(Object.keys(options)).toEqual(['log'])
+  })
+
+  it('passes on those whose types are written in place, but no such data', (outer: Mocked<Outer>) => {
+    expect(Object.keys(outer)).toEqual(['inner', 'part'])
+    expect({ ...outer.inner }.inner.log.info).not.toHaveBeenCalled()
   })
 })
 

@@ -5,7 +5,7 @@
 import { createHash } from 'node:crypto'
 import MagicString from 'magic-string'
 import type { CallExpression, Class } from 'oxc-parser'
-import { CALL_TAG, CLASS_KEY, FUNCTION_KEY, type WireTable } from '../../inject/metadata/wire.js'
+import { CALL_TAG, CLASS_KEY, FUNCTION_KEY } from '../../inject/metadata/wire.js'
 import type { Site } from '../sites/sites.js'
 import type { Binding } from '../source/scope.js'
 import type { SourceFile } from '../source/source-file.js'
@@ -50,9 +50,8 @@ export function rewrite(
     } else code.appendLeft(site.node.start, `${attach}(`).appendLeft(site.node.end, `, [${carrier}])`)
   }
 
-  for (const entry of table.entries) thunks.provide(entry)
-  const wire: WireTable = { declarations: table.entries.map(entry => entry.wire), sites: table.sites }
-  const json = stringLiteral(JSON.stringify(wire))
+  for (const entry of table.loadable) thunks.provide(entry)
+  const json = stringLiteral(JSON.stringify(table.wire))
   code.append(`\n${IGNORED}\n// @ts-ignore\nfunction ${source}(): unknown { return [${json}, [${thunks.code}]] }\n`)
   if (sites.some(site => site.kind === 'callback')) {
     const define = `globalThis.Reflect.defineProperty(fn, ${symbol(FUNCTION_KEY)}, { value, configurable: true })`

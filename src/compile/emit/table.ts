@@ -1,25 +1,29 @@
 import type { Parameter, Shape, Type } from '../../inject/metadata/model.js'
-import type { WireDeclaration, WireParameter, WireShape, WireSite, WireType } from '../../inject/metadata/wire.js'
+import type { WireDeclaration, WireParameter, WireSite, WireTable, WireType } from '../../inject/metadata/wire.js'
 import type { Site } from '../sites/sites.js'
-import { bounded, sizeOf, typesIn } from '../types/basics.js'
+import { isPlain, sizeOf } from '../types/basics.js'
 import { type Declared, isClassKind } from '../types/declared.js'
+import { awaitedOf, hasMethods } from '../types/meaning.js'
+import { type Detail, outlineOf, outlineOfShape } from '../types/outline.js'
 import type { TypeReader } from '../types/type-reader.js'
+import { type Reach, TypeWriter } from './type-writer.js'
 
-/** How many types may be written for the members of what the file names itself, and for all that lies beyond. */
-const BUDGET = { named: 12_000, beyond: 2500 }
-/** Steps from the file: a bag in a bag in a bag, its services, and what those return. */
-const FARTHEST_SHAPE = 4
-const FARTHEST_ALIAS = 12
+/** About how many bytes go to what the file names itself, to what is near that, and to all that lies beyond. */
+const BUDGET = { named: 200_000, near: 100_000, far: 40_000, farInPackages: 12_000, sampled: 100_000 }
+const NEAR = 2
+/** Steps from the file: a service, a service that it holds, and so on. */
+const FARTHEST_MEMBER = 4
+/** For a chain of calls, and for aliases. */
+const FARTHEST = 12
 /** An alias this small is written whatever is left of the budget, as it tells a primitive from something to mock. */
 const SMALL_ALIAS = 200
+/** For a member's name and the reference to its type. */
+const BYTES_PER_MEMBER = 20
 
 /** What a site or a declaration refers to. */
-interface Referrer {
-  readonly distance: number
-  /** Whether it is the project's own. What only packages refer to is named, but its members are left out. */
-  readonly isOwn: boolean
-  /** Whether a real object may be asked for through it, for which a factory's result needs its factory. */
-  readonly asks: boolean
+interface Referrer extends Reach {
+  /** Whether a package refers to it. No class is ever built for that alone. */
+  readonly isInPackage?: boolean
   readonly scoped: Set<Entry>
 }
 
@@ -29,8 +33,11 @@ export interface Entry {
   readonly wire: WireDeclaration
   readonly scoped: Set<Entry>
   distance: number
-  isWanted: boolean
+  as: Reach['as']
+  wantsMembers: boolean
   isAsked: boolean
+  isSampled: boolean
+  isLoadable: boolean
 }
 
 /** Writes one file's sites, then the declarations that they reach, nearest first. */
@@ -40,7 +47,8 @@ export class Table {
   readonly #byDeclaration = new Map<Declared, Entry>()
   readonly #referrers: Referrer[] = []
   /** The entries to describe, by distance. One that turns out nearer or more wanted is described again. */
-  readonly #pending = Array.from({ length: FARTHEST_ALIAS + 1 }, () => new Set<Entry>())
+  readonly #pending = Array.from({ length: FARTHEST + 1 }, () => new Set<Entry>())
+  readonly #writer = new TypeWriter<Referrer>((declaration, from) => this.#entry(declaration, from).index)
   #budget = { ...BUDGET }
 
   constructor(
@@ -57,6 +65,15 @@ export class Table {
     }
   }
 
+  get wire(): WireTable {
+    return { declarations: this.entries.map(entry => entry.wire), sites: this.sites, types: this.#writer.types }
+  }
+
+  /** The entries whose classes and factories the injector may need. */
+  get loadable(): Entry[] {
+    return this.entries.filter(entry => entry.isLoadable)
+  }
+
   /** The function-local classes and factories that a site's types lead to. */
   localsOf(site: number): Entry[] {
     const reached = new Set(this.#referrers[site]?.scoped)
@@ -67,10 +84,10 @@ export class Table {
   }
 
   #addSite(site: Site): void {
-    const from: Referrer = { distance: 0, isOwn: true, asks: !!site.asks, scoped: new Set() }
+    const from: Referrer = { distance: 0, as: 'member', asks: !!site.asks, isSampled: site.samples, scoped: new Set() }
     // A class's own members and supertypes are needed less often than its dependencies', and a package's hardly ever.
     const aside: Referrer = site.kind === 'class' ? { ...from, distance: 1 } : from
-    const named: Referrer = { ...from, distance: FARTHEST_SHAPE + 1 }
+    const named: Referrer = { ...from, as: 'name', distance: FARTHEST_MEMBER + 1 }
     this.#referrers.push(from)
     if (site.base?.kind === 'declared') this.#addParameters(this.#entry(site.base.declaration as Declared, named))
     this.sites.push({
@@ -89,7 +106,11 @@ export class Table {
   /** Its arguments are filled into an inherited constructor, so they need their members where it does not. */
   #supertype(type: Type, named: Referrer, from: Referrer): WireType {
     if (type.kind !== 'declared') return this.#type(type, named)
-    return ['declared', this.#entry(type.declaration as Declared, named).index, ...this.#types(type.args, from)]
+    return [
+      'declared',
+      this.#entry(type.declaration as Declared, named).index,
+      ...type.args.map(each => this.#type(each, from)),
+    ]
   }
 
   #entry(declaration: Declared, from: Referrer): Entry {
@@ -113,20 +134,30 @@ export class Table {
         wire,
         scoped: new Set(),
         distance: Number.POSITIVE_INFINITY,
-        isWanted: false,
+        as: 'name',
+        wantsMembers: false,
         isAsked: false,
+        isSampled: false,
+        isLoadable: false,
       }
       this.entries.push(entry)
       this.#byDeclaration.set(declaration, entry)
     }
-    const isWanted = from.isOwn || declaration.origin === 'project'
-    if (from.distance < entry.distance || (isWanted && !entry.isWanted) || (from.asks && !entry.isAsked)) {
+    const wantsMembers = entry.wantsMembers || isWanted(declaration, from)
+    const as = entry.as === 'member' || from.as === 'name' ? entry.as : from.as
+    const isSampled = entry.isSampled || (!!from.isSampled && from.as === 'member')
+    const isAsked = entry.isAsked || from.asks
+    const hasChanged =
+      wantsMembers !== entry.wantsMembers ||
+      as !== entry.as ||
+      isSampled !== entry.isSampled ||
+      isAsked !== entry.isAsked
+    if (hasChanged || from.distance < entry.distance) {
       this.#pending[entry.distance]?.delete(entry)
-      entry.distance = Math.min(entry.distance, from.distance)
-      entry.isWanted ||= isWanted
-      entry.isAsked ||= from.asks
+      Object.assign(entry, { wantsMembers, as, isSampled, isAsked, distance: Math.min(entry.distance, from.distance) })
       this.#pending[entry.distance]?.add(entry)
     }
+    entry.isLoadable ||= !from.isInPackage
     if (declaration.scoped) from.scoped.add(entry)
     return entry
   }
@@ -142,34 +173,44 @@ export class Table {
   }
 
   #describe(entry: Entry): void {
-    const { declaration, wire, distance } = entry
-    const from = referrerOf(entry)
-    const wantsMembers = entry.isWanted && distance <= FARTHEST_SHAPE
+    const { declaration, wire, distance, wantsMembers } = entry
     const { aliased } = declaration
     if (aliased?.kind === 'declared' && (aliased.declaration as Declared).isResult) {
       // One service under two names: the members are written once, with the unnamed one.
-      wire.aliased = this.#type(bounded(aliased) ?? { ...aliased, args: [] }, {
-        ...from,
-        distance,
-        isOwn: entry.isWanted,
-      })
+      wire.aliased = this.#type(aliased, { ...referrerOf(entry), distance, as: entry.as })
       wire.isNamedResult = true
       return
     }
+    const budget = budgetOf(entry)
+    const { size } = this.#writer
+    let spent = 0
     if (aliased && (wantsMembers || aliased.kind !== 'object')) {
-      const whole = bounded(aliased)
-      const isSmall = whole && isPlain(whole) && sizeOf(whole) <= SMALL_ALIAS
-      if (whole && (isSmall || wire.aliased !== undefined || this.#spend(distance, [whole])))
-        wire.aliased = this.#type(whole, from)
+      const isSmall = isPlain(aliased) && sizeOf(aliased) <= SMALL_ALIAS
+      if (isSmall || wire.aliased !== undefined || this.#budget[budget] > 0) {
+        const isNew = wire.aliased === undefined
+        const from = referrerOf(entry)
+        wire.aliased = this.#type(
+          aliased,
+          aliased.kind === 'object' ? from : { ...from, distance, as: entry.as },
+          detailOf(entry),
+        )
+        if (isNew) spent += JSON.stringify(wire.aliased).length
+      }
     }
-    if (!wantsMembers) return
-    if (distance <= 1) this.#addParameters(entry)
-    const shape = aliased?.kind === 'object' ? undefined : declaration.shape
-    // Counting the members first saves reading the types of those that cannot fit.
-    const fits = ({ members }: Shape) => members.length <= this.#budget[budgetAt(distance)]
-    if (shape && (wire.shape || (fits(shape) && this.#spend(distance, typesIn(shape))))) {
-      wire.shape = this.#shape(shape, from)
+    if (wantsMembers && distance <= 1 && entry.as === 'member') this.#addParameters(entry)
+    const shape = wantsMembers && aliased?.kind !== 'object' ? declaration.shape : undefined
+    if (shape) {
+      const cost = shape.members.length * BYTES_PER_MEMBER
+      const written =
+        wire.shape?.members.length === shape.members.length || cost <= this.#budget[budget]
+          ? shape
+          : awaitablePart(shape)
+      if (written && !wire.shape) spent += cost
+      wire.shape = written && this.#writer.members(outlineOfShape(written, detailOf(entry)), referrerOf(entry))
     }
+    this.#budget[budget] -= spent + this.#writer.size - size
+    const isLeftOut = wire.shape ? wire.shape.members.length !== shape?.members.length : wire.aliased === undefined
+    wire.hasMethods = (isLeftOut && entry.as !== 'name' && hasMethods(typeOf(declaration))) || undefined
   }
 
   /** A class that is known only by its declaration file has no metadata of its own to give them. */
@@ -177,7 +218,9 @@ export class Table {
     const { declaration, wire } = entry
     if (wire.parameters || !isClassKind(declaration) || !declaration.scope) return
     if (!declaration.scope.file.isDeclaration && !declaration.route) return
-    const from = { ...referrerOf(entry), distance: 1, isOwn: entry.distance > FARTHEST_SHAPE }
+    // Only a class that the project extends is likely to be built, and so to need mocks of these.
+    const as = entry.distance > FARTHEST_MEMBER ? 'member' : 'name'
+    const from: Referrer = { ...referrerOf(entry), distance: 1, as, isInPackage: false }
     wire.parameters = this.reader.parameters.ofDeclaredClass(declaration)?.map(each => this.#parameter(each, from))
   }
 
@@ -185,16 +228,9 @@ export class Table {
   #addFactoryParameters({ declaration, wire, scoped }: Entry): void {
     if (!wire.factory) return
     this.#budget = { ...BUDGET }
-    const from: Referrer = { distance: 0, isOwn: true, asks: false, scoped }
+    const from: Referrer = { distance: 0, as: 'member', asks: false, scoped }
     wire.factory.parameters = declaration.source?.parameters()?.map(each => this.#parameter(each, from))
     this.#describePending()
-  }
-
-  #spend(distance: number, types: readonly Type[]): boolean {
-    const cost = types.reduce((sum, type) => sum + sizeOf(type), 0)
-    if (cost > this.#budget[budgetAt(distance)]) return false
-    this.#budget[budgetAt(distance)] -= cost
-    return true
   }
 
   #parameter(parameter: Parameter, from: Referrer): WireParameter {
@@ -209,76 +245,58 @@ export class Table {
     }
   }
 
-  #shape({ members, call, open }: Shape, from: Referrer): WireShape {
-    return {
-      members: members.map(({ name, type, optional }) =>
-        optional ? [name, this.#type(type, from), 1] : [name, this.#type(type, from)],
-      ),
-      call: call && this.#type(call, from),
-      open: open || undefined,
-    }
-  }
-
-  #types(types: readonly Type[], from: Referrer): WireType[] {
-    return types.map(type => this.#type(type, from))
-  }
-
-  #type(type: Type, from: Referrer): WireType {
-    switch (type.kind) {
-      case 'declared': {
-        const { index } = this.#entry(type.declaration as Declared, from)
-        return type.args.length === 0 ? index : ['declared', index, ...this.#types(type.args, from)]
-      }
-      case 'marker': {
-        const asks = type.marker === 'Spied' || (from.asks && type.marker !== 'Mocked')
-        return ['marker', type.marker, ...this.#types(type.args, { ...from, asks })]
-      }
-      case 'builtin':
-        return ['builtin', type.name]
-      case 'primitive':
-        return type.name
-      case 'literal':
-        return ['literal', type.value]
-      case 'union':
-      case 'tuple':
-        return [type.kind, ...this.#types(type.of, from)]
-      case 'array':
-      case 'set':
-      case 'promise':
-        return [type.kind, this.#type(type.of, from)]
-      case 'map':
-        return ['map', this.#type(type.key, from), this.#type(type.of, from)]
-      case 'object': {
-        const shape = this.#shape(type.shape, type.picked?.kind === 'declared' ? { ...from, asks: false } : from)
-        if (!type.picked) return ['object', shape, type.text]
-        return ['object', shape, type.text, this.#type(type.picked, from)]
-      }
-      case 'function':
-        return ['function', this.#type(type.returns, { ...from, asks: false }), type.text]
-      case 'parameter':
-        return ['parameter', type.name]
-      case 'unreadable':
-        return ['unreadable', type.text, type.reason]
-      case 'this':
-      case 'runner-argument':
-        return [type.kind]
-      case 'value':
-        throw new TypeError('A key that is a value cannot come from a type annotation')
-    }
+  #type(type: Type, from: Referrer, detail: Detail = from.isSampled ? 'sampled' : 'key'): WireType {
+    return this.#writer.type(outlineOf(type, detail), from)
   }
 }
 
-function referrerOf({ distance, declaration, scoped, isAsked }: Entry): Referrer {
-  const asks = isAsked && !declaration.isResult && !isClassKind(declaration)
-  return { distance: distance + 1, isOwn: declaration.origin === 'project', asks, scoped }
+function typeOf(declaration: Declared): Type {
+  return { kind: 'declared', declaration, args: [] }
 }
 
-function budgetAt(distance: number): keyof typeof BUDGET {
-  return distance === 0 ? 'named' : 'beyond'
+function isWanted(declaration: Declared, { as, distance, isSampled, isInPackage }: Referrer): boolean {
+  const isOwn = declaration.origin === 'project'
+  if (distance > FARTHEST) return false
+  if (as === 'name') return isOwn && distance <= FARTHEST_MEMBER
+  const farthest = as === 'result' || (isInPackage && !isOwn) ? NEAR : FARTHEST_MEMBER
+  if (isSampled || distance <= farthest || (as === 'result' && hasMethods(typeOf(declaration)))) return true
+  // Without its members, a dictionary would have every key.
+  return declaration.shape?.index !== undefined
 }
 
-function isPlain(type: Type): boolean {
-  return type.kind === 'union' ? type.of.every(isPlain) : type.kind === 'primitive' || type.kind === 'literal'
+/** A bag of dependencies, and data that is sampled, count as no step: their members are needed at any depth. */
+function referrerOf({ distance, declaration, scoped, as, isAsked, isSampled }: Entry): Referrer {
+  const isOwn = declaration.origin === 'project'
+  const isData = !hasMethods(typeOf(declaration))
+  const isStep = as !== 'member' || !(isOwn || isSampled) || !isData
+  return {
+    distance: isStep ? distance + 1 : distance,
+    as: (as === 'name' && !isOwn) || (as === 'result' && isData) ? as : 'member',
+    asks: isAsked && !declaration.isResult && !isClassKind(declaration),
+    isSampled: isSampled && (isOwn || !isStep),
+    isInPackage: !isOwn,
+    scoped,
+  }
+}
+
+/** Members are keys where a test may name them: in the project's types, and in a package's bag or alias that is asked for. */
+function detailOf({ declaration, isSampled, as, distance }: Entry): Detail {
+  const isWhole =
+    declaration.origin === 'project' || ((isSampled || distance === 0) && !hasMethods(typeOf(declaration)))
+  if (isWhole && isSampled) return 'sampled'
+  return isWhole && as === 'member' ? 'key' : 'member'
+}
+
+function budgetOf({ distance, declaration, isSampled }: Entry): keyof typeof BUDGET {
+  if (isSampled && distance > 0) return 'sampled'
+  if (distance <= NEAR) return distance === 0 ? 'named' : 'near'
+  return declaration.origin === 'project' ? 'far' : 'farInPackages'
+}
+
+/** What a result resolves to is written whatever is left of the budget, as a mock in its place would be a wrong value. */
+function awaitablePart(shape: Shape): Shape | undefined {
+  if (!awaitedOf({ kind: 'object', shape, text: '' })) return undefined
+  return { members: shape.members.filter(({ name }) => ['then', 'catch', 'finally'].includes(name)), open: true }
 }
 
 function orNothing<T>(list: readonly T[] | undefined): readonly T[] | undefined {

@@ -4,8 +4,9 @@ import type { Type } from '../../inject/metadata/model.js'
 import { scopeInside } from '../source/inner-scope.js'
 import { isFunction, pathOf, type Signature } from '../source/syntax.js'
 import { lazy } from '../types/basics.js'
-import { membersOf } from '../types/operators.js'
-import { commonType } from '../types/shapes.js'
+import { commonType } from '../types/common-type.js'
+import { membersOf } from '../types/meaning.js'
+import type { Reader } from '../types/reader.js'
 import { annotationOf, type Evaluating, frameIn, mentions, parametersOf } from './context.js'
 import { alwaysLeaves, returnsIn } from './returns.js'
 import { typeOf } from './to-type.js'
@@ -24,10 +25,19 @@ import {
 } from './values.js'
 
 export class Calls {
-  constructor(private readonly evaluator: Evaluating) {}
+  constructor(
+    private readonly reader: Reader,
+    private readonly evaluator: Evaluating,
+  ) {}
 
   functionOf(signatures: readonly Signature[], context: Context): FunctionValue {
-    return { is: 'function', signatures, context, resultOf: (signature, call) => this.#run(signature, context, call) }
+    return {
+      is: 'function',
+      signatures,
+      context,
+      resultOf: (signature, call) => this.#run(signature, context, call),
+      overloads: () => this.reader.shapes.overloadsOf(signatures, context.scope),
+    }
   }
 
   call(callee: Value, call: Call): Value {
@@ -55,7 +65,7 @@ export class Calls {
   #run(signature: Signature, outer: Context, call: Call): Value {
     const context = this.enter(signature, outer, call)
     if (signature.returnType) return this.evaluator.annotated(signature.returnType.typeAnnotation, context)
-    if (signature.generator) return UNKNOWN_VALUE
+    if (signature.generator) return typed(this.reader.global(signature.async ? 'AsyncGenerator' : 'Generator'))
     const body = isFunction(signature) ? signature.body : undefined
     const result = body ? this.#returned(body, context) : UNKNOWN_VALUE
     const value = signature.async ? awaited(result) : result

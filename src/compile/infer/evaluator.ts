@@ -2,8 +2,8 @@ import type { CallExpression, Node, ObjectExpression, ObjectPropertyKind, Spread
 import type { Type } from '../../inject/metadata/model.js'
 import { isClass, isFunction, literalOf, pathOf, unwrap } from '../source/syntax.js'
 import { lazy, UNKNOWN } from '../types/basics.js'
+import { memberName } from '../types/body.js'
 import type { Reader } from '../types/reader.js'
-import { memberName } from '../types/shapes.js'
 import { Calls } from './calls.js'
 import { type Evaluating, filled, frameIn, topFrame } from './context.js'
 import { Members, propertyName } from './members.js'
@@ -31,13 +31,14 @@ const MOST_VISITS = 3
 
 /** Works out what an expression gives, as far as the syntax shows it. Whatever is in doubt is unknown. */
 export class Evaluator implements Evaluating {
-  readonly calls = new Calls(this)
+  readonly calls: Calls
   readonly variables: Variables
   readonly #members: Members
   readonly #underWay: Node[] = []
   #steps = 0
 
   constructor(private readonly reader: Reader) {
+    this.calls = new Calls(reader, this)
     this.#members = new Members(reader, this, this.calls)
     this.variables = new Variables(this, this.calls, this.#members)
   }

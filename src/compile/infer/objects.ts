@@ -2,7 +2,7 @@
 import { unaliased } from '../../inject/metadata/substitute.js'
 import { lazy } from '../types/basics.js'
 import { isClassKind } from '../types/declared.js'
-import { membersOf } from '../types/operators.js'
+import { membersOf } from '../types/meaning.js'
 import {
   isPrimitive,
   type ObjectValue,

@@ -1,8 +1,8 @@
 /** Says in the model's terms what was inferred, and no more than a mock needs. */
 import type { Shape, Type } from '../../inject/metadata/model.js'
 import { bounded, lazyMember, UNKNOWN, unionOf, unreadable } from '../types/basics.js'
-import { membersOf } from '../types/operators.js'
-import { commonType } from '../types/shapes.js'
+import { commonType } from '../types/common-type.js'
+import { membersOf } from '../types/meaning.js'
 import { anyOf } from './objects.js'
 import type { FunctionValue, ObjectValue, Value } from './values.js'
 
@@ -41,7 +41,7 @@ export function typeOf(value: Value, depth = 0, self?: Value): Type {
 }
 
 export function functionType(fn: FunctionValue, depth: number, owner?: () => Value): Type {
-  return { kind: 'function', returns: resultOf(fn, depth, owner), text: 'Function' }
+  return { kind: 'function', returns: resultOf(fn, depth, owner), text: 'Function', overloads: fn.overloads() }
 }
 
 /** What any call of a function gives. `owner` is the `this` of an arrow function in a field. */

@@ -1,12 +1,12 @@
 /** What is known of an expression. Unlike a type, a function here can still be called, with its type arguments. */
 import type { Class } from 'oxc-parser'
-import type { PrimitiveName, Type } from '../../inject/metadata/model.js'
+import type { Overload, PrimitiveName, Type } from '../../inject/metadata/model.js'
 import { argumentsOf, substitute, unaliased } from '../../inject/metadata/substitute.js'
 import type { Binding, Scope } from '../source/scope.js'
 import type { Signature } from '../source/syntax.js'
 import { primitive, UNKNOWN } from '../types/basics.js'
 import { isClassKind } from '../types/declared.js'
-import { membersOf } from '../types/operators.js'
+import { membersOf } from '../types/meaning.js'
 
 export type Value =
   | { readonly is: 'unknown' }
@@ -41,6 +41,8 @@ export interface FunctionValue {
   /** It may have properties too, from assignments or from a namespace of its name. */
   readonly hasProperties?: boolean
   resultOf(signature: Signature, call: Call): Value
+  /** What its annotations tell of overloads and callbacks. */
+  overloads(): readonly Overload[] | undefined
 }
 
 /** A class, or one of its instances as the class's own code sees it. */

@@ -1,3 +1,4 @@
+import { AmbientFileFinder } from '../source/ambient-files.js'
 import { textOf } from '../source/paths.js'
 import { type Alias, type Resolution, Resolver } from '../source/resolver.js'
 import type { Inputs } from '../source/snapshot.js'
@@ -8,23 +9,29 @@ import { digestOf } from './digest.js'
 export interface Fingerprint {
   readonly files: readonly (readonly [path: string, digest: string])[]
   readonly imports: readonly (readonly [importer: string, specifier: string, target: string])[]
+  readonly searches: readonly (readonly [search: string, digest: string])[]
 }
 
 /** The project as this process has seen it: each file and import is looked at once, until `refresh`. */
 export class DiskView {
   readonly #resolver: Resolver
+  readonly #ambient: AmbientFileFinder
+  readonly #searches = new Map<string, string>()
   readonly #digests = new Map<string, string>()
   readonly #targets = new Map<string, string>()
 
   constructor(alias: Alias) {
     this.#resolver = new Resolver(alias)
+    this.#ambient = new AmbientFileFinder(this.#resolver)
   }
 
-  record({ files, imports }: Inputs): Fingerprint {
+  record({ files, imports, ambientFiles }: Inputs): Fingerprint {
     const fingerprint: Fingerprint = {
       files: [...files].map(([path, read]) => [path, read ? digestOfFile(read) : '']),
       imports: [...imports.values()].map(({ importer, specifier, found }) => [importer, specifier, targetOf(found)]),
+      searches: [...ambientFiles].map(([search, found]) => [search, digestOf(JSON.stringify(found))]),
     }
+    for (const [search, digest] of fingerprint.searches) remembered(this.#searches, search, () => digest)
     for (const [path, digest] of fingerprint.files) remembered(this.#digests, path, () => digest)
     for (const [importer, specifier, target] of fingerprint.imports) {
       remembered(this.#targets, `${importer}\0${specifier}`, () => target)
@@ -32,9 +39,10 @@ export class DiskView {
     return fingerprint
   }
 
-  /** Whether each file has the same content, and each import leads to the same file. */
-  matches({ files, imports }: Fingerprint): boolean {
+  /** Whether each file has the same content, each import leads to the same file, and no augmentation came or went. */
+  matches({ files, imports, searches }: Fingerprint): boolean {
     return (
+      searches.every(([search, digest]) => remembered(this.#searches, search, this.#searchNow) === digest) &&
       files.every(([path, digest]) => remembered(this.#digests, path, digestNow) === digest) &&
       imports.every(
         ([importer, specifier, target]) =>
@@ -47,14 +55,19 @@ export class DiskView {
   refresh(): boolean {
     this.#resolver.refresh()
     this.#resolver.forgetPackages()
+    this.#ambient.forget()
     const isSame =
+      [...this.#searches].every(([search, digest]) => this.#searchNow(search) === digest) &&
       [...this.#digests].every(([path, digest]) => digestNow(path) === digest) &&
       [...this.#targets].every(([key, target]) => this.#targetNow(key) === target)
     if (isSame) return false
     this.#digests.clear()
     this.#targets.clear()
+    this.#searches.clear()
     return true
   }
+
+  readonly #searchNow = (search: string): string => digestOf(JSON.stringify(this.#ambient.find(search)))
 
   readonly #targetNow = (key: string): string => {
     const [importer = '', specifier = ''] = key.split('\0')

@@ -39,6 +39,7 @@ export const KEYED_FUNCTIONS: readonly string[] = [
   'mock',
   'mocked',
   'spied',
+  'sample',
 ]
 
 export const RUNNER_MOCK_TYPES: readonly string[] = ['Mocked', 'MockedObject', 'SinonStubbedInstance']

@@ -5,6 +5,7 @@ import type { Snapshot } from '../source/snapshot.js'
 import type { SourceFile } from '../source/source-file.js'
 import { forgetIndex, likelyStar } from './barrel-index.js'
 import { isInjig, isKnownExport, isRunner } from './known-modules.js'
+import { mayDeclareType, referencedFiles } from './references.js'
 
 /** How to reach something at run time whose declaration is not the file that runs. */
 export interface Route {
@@ -28,28 +29,33 @@ export type Target =
 export class Linker {
   /** The modules entered by a route, which may export classes that are met deeper inside them. */
   readonly entries = new Map<Scope, Target>()
+  /** For a module written as `declare module`, the files that may hold further blocks of it. */
+  readonly #blocks = new Map<Scope, { readonly specifier: string; readonly files: readonly SourceFile[] }>()
   readonly #following = new Set<Reference>()
   readonly #searching = new Map<Scope, Set<string>>()
 
   constructor(
-    private readonly snapshot: Snapshot,
+    readonly snapshot: Snapshot,
     private readonly entersPackages: boolean,
   ) {}
 
   resolve(path: readonly string[], scope: Scope, meaning: Meaning): Target {
     const [first = '', ...rest] = path
     const binding = scope.lookup(first, rest.length > 0 && meaning === 'type' ? 'namespace' : meaning)
-    if (!binding) return { kind: 'global', path }
+    if (!binding) return this.#declaredElsewhere(path, scope, meaning)
+    // A global is one type, whichever of the blocks that declare it names it.
+    const global = meaning === 'type' && !binding.argument ? globalPathOf(binding.scope) : undefined
+    if (global) return { kind: 'global', path: [...global, ...path] }
     const isOwn = !binding.reference || (meaning === 'value' ? binding.value : meaning === 'type' && binding.types[0])
     const start: Target =
       binding.reference && !isOwn
         ? this.#follow(binding.reference, binding.scope)
         : { kind: 'binding', binding, rest: [] }
-    return this.#descend(start, rest)
+    return this.descend(start, rest)
   }
 
   resolveImport(specifier: string, path: readonly string[], importer: SourceFile): Target {
-    return this.#descend(this.#open(specifier, importer, this.entersPackages), path)
+    return this.descend(this.#open(specifier, importer, this.entersPackages), path)
   }
 
   member(holder: Target, name: string): Target {
@@ -66,7 +72,20 @@ export class Linker {
     return { kind: 'missing', reason: `${file.name} ${fault}` }
   }
 
-  #descend(start: Target, path: readonly string[]): Target {
+  /** A name that its own file lacks may be in another block of the same module or global namespace. */
+  #declaredElsewhere(path: readonly string[], scope: Scope, meaning: Meaning): Target {
+    for (let each: Scope | undefined = scope; each; each = each.parent) {
+      const { node } = each.owner
+      const specifier = node?.type === 'TSModuleDeclaration' && node.id.type === 'Literal' ? node.id.value : undefined
+      const module = specifier === undefined ? undefined : this.#open(specifier, scope.file, this.entersPackages)
+      const found = module?.kind === 'module' && this.#moduleExport(module.scope, path[0] ?? '')
+      const isValueOnly = found && found.kind === 'binding' && found.binding.types.length === 0 && path.length === 1
+      if (found && !(isValueOnly && meaning === 'type')) return this.descend(module, path)
+    }
+    return { kind: 'global', path }
+  }
+
+  descend(start: Target, path: readonly string[]): Target {
     const target = path.reduce((holder, name) => this.member(holder, name), start)
     if (target.kind !== 'module' || !target.scope.assigned) return target
     return withRoute(this.#assigned(target.scope) ?? target, target.route)
@@ -105,6 +124,8 @@ export class Linker {
         : { kind: 'missing', reason: `'${specifier}' is not found from ${importer.name}` }
     }
     const scope = scopeOf(file).ambientModules.get(specifier) ?? scopeOf(file)
+    if (scope.parent && !this.#blocks.has(scope))
+      this.#blocks.set(scope, { specifier, files: referencedFiles(file, this.snapshot).slice(1) })
     if (isRelative(specifier) ? importer.isDeclaration || code === types : code === types && !file.isInPackage) {
       return { kind: 'module', scope }
     }
@@ -122,9 +143,20 @@ export class Linker {
   #moduleExport(scope: Scope, name: string): Target | undefined {
     const assigned = this.#assigned(scope)
     if (assigned) return name === 'default' ? assigned : this.member(assigned, name)
-    const found = this.#export(scope, name)
+    const found = this.#export(scope, name) ?? this.#exportOfOtherBlock(scope, name)
     // The default import of a CommonJS package is the whole module.
     return found ?? (name === 'default' && scope.file.isDeclaration ? { kind: 'module', scope } : undefined)
+  }
+
+  #exportOfOtherBlock(scope: Scope, name: string): Target | undefined {
+    const { specifier = '', files = [] } = this.#blocks.get(scope) ?? {}
+    for (const { path } of files.filter(file => mayDeclareType(file, name))) {
+      const file = this.snapshot.read(path)
+      const block = file && scopeOf(file).ambientModules.get(specifier)
+      const found = block && this.#export(block, name)
+      if (found) return found
+    }
+    return undefined
   }
 
   #export(scope: Scope, name: string): Target | undefined {
@@ -168,6 +200,13 @@ export class Linker {
     names.delete(name)
     return found
   }
+}
+
+/** The namespaces around a scope, if that is inside `declare global`. */
+function globalPathOf(scope: Scope): string[] | undefined {
+  const { namespace } = scope.owner
+  const outer = namespace && globalPathOf(namespace.scope)
+  return namespace ? outer && [...outer, namespace.name] : scope.parent?.globals === scope ? [] : undefined
 }
 
 /** The outermost route wins: it is the one that the project can import. */

@@ -21,13 +21,15 @@ export interface Site extends Partial<Omit<ClassMetadata, 'declaration' | 'field
   readonly typeArgument?: Type
   /** Whether it asks for the objects that it names, as a test does, rather than depending on them. */
   readonly asks?: boolean
+  /** Whether it makes data of its type argument, and so needs the members at every depth. */
+  readonly samples?: boolean
   /** For a method that is passed by name, the expression that is to be its `this`. */
   readonly receiver?: Node
 }
 
 /** The parameters of their callbacks are dependencies. */
 const PROVIDING = ['toFactory', 'decorate', 'intercept']
-const MOCKING = ['mock', 'mocked', 'bindMock']
+const MOCKING = ['mock', 'mocked', 'bindMock', 'sample']
 
 /** Decides which classes, callbacks and calls get metadata. */
 export class SiteFinder {
@@ -74,7 +76,7 @@ export class SiteFinder {
     else if (callee.is === 'plain-test') this.#checkPlainTest(found)
     else if (callee.is === 'injig' && KEYED_FUNCTIONS.includes(callee.name)) {
       if (PROVIDING.includes(callee.name)) this.#addCallbacks(found, args, false)
-      this.#addCall(found, !MOCKING.includes(callee.name))
+      this.#addCall(found, callee.name)
     }
   }
 
@@ -113,7 +115,7 @@ export class SiteFinder {
     return callback && parameters ? { ...callback, parameters } : inferred
   }
 
-  #addCall(found: Found<CallExpression>, asks: boolean): void {
+  #addCall(found: Found<CallExpression>, name: string): void {
     const { node, scope } = found
     const written = node.typeArguments?.params[0]
     const named = node.arguments[0] && this.reader.instanceOf(node.arguments[0], null, scope)
@@ -122,7 +124,8 @@ export class SiteFinder {
     this.sites.push({
       ...found,
       kind: 'call',
-      asks,
+      asks: !MOCKING.includes(name),
+      samples: name === 'sample',
       at: scope.file.placeOf(node),
       typeArgument: written && this.reader.readWhole(written, scope),
       declaration: declaration && isClassKind(declaration) ? declaration : undefined,

@@ -1,4 +1,5 @@
 import type { Node, TSModuleDeclaration } from 'oxc-parser'
+import type { Type } from '../../inject/metadata/model.js'
 import type { SourceFile } from './source-file.js'
 import { isClass, isFunction, keyName, pathOf, unwrap } from './syntax.js'
 
@@ -31,6 +32,8 @@ export interface Binding {
   value?: Value
   namespace?: Scope
   reference?: Reference
+  /** For a type parameter or `this`: what it stands for in one use of its declaration. */
+  argument?: Type
 }
 
 /** The names that a module, namespace, function or block declares and exports. */
@@ -39,6 +42,8 @@ export class Scope {
   readonly exports = new Map<string, Reference>()
   readonly stars: string[] = []
   readonly ambientModules = new Map<string, Scope>()
+  /** What its `declare global` blocks declare. */
+  globals: Scope | undefined
   /** What `export =` names. */
   assigned: readonly string[] | undefined
 
@@ -53,12 +58,23 @@ export class Scope {
     return new Scope(this.file, this, { node })
   }
 
-  /** The scope inside a declaration that may have type parameters. */
-  generic(node: Node): Scope {
+  /** The scope inside a declaration that may have type parameters. Those with no argument stay open. */
+  generic(node: Node, args: readonly Type[] = []): Scope {
     const parameters = 'typeParameters' in node ? node.typeParameters?.params : undefined
     if (!parameters) return this
     const scope = this.child(node)
-    for (const parameter of parameters) scope.bind(parameter.name.name).types.push(parameter)
+    for (const [index, parameter] of parameters.entries()) {
+      const binding = scope.bind(parameter.name.name)
+      binding.types.push(parameter)
+      binding.argument = args[index]
+    }
+    return scope
+  }
+
+  /** A scope in which some names stand for types: a mapped type's key, what `infer` found, or `this`. */
+  with(node: Node, types: Iterable<readonly [string, Type]>): Scope {
+    const scope = this.child(node)
+    for (const [name, argument] of types) Object.assign(scope.bind(name), { argument }).types.push(node)
     return scope
   }
 
@@ -140,7 +156,9 @@ export class Scope {
         return [binding.name]
       }
       case 'TSModuleDeclaration':
-        return node.kind === 'global' ? [] : this.declareNamespace(node)
+        if (node.kind !== 'global') return this.declareNamespace(node)
+        this.globals = (this.globals ?? this.child(node)).declareAll(node.body.body)
+        return []
       case 'TSImportEqualsDeclaration': {
         const target = node.moduleReference
         this.bind(node.id.name).reference =

@@ -1,4 +1,5 @@
 import { join } from 'node:path'
+import { type AmbientFileFinder, type AmbientFiles, ambientSearch } from './ambient-files.js'
 import type { FileCache } from './file-cache.js'
 import { isRelative, packageName } from './paths.js'
 import { foldersAbove, type Resolution, type Resolver } from './resolver.js'
@@ -9,16 +10,19 @@ export class Inputs {
   /** Those beside the compiled file, the missing ones too. */
   readonly files = new Map<string, SourceFile | undefined>()
   readonly imports = new Map<string, { importer: string; specifier: string; found: Resolution }>()
+  readonly ambientFiles = new Map<string, AmbientFiles>()
 }
 
 /** The project as one compilation sees it. Each file is checked against the disk once, and noted as a dependency. */
 export class Snapshot {
   readonly #bareImporters = new Set<string>()
+  readonly #searches: { project?: string; packages?: string } = {}
 
   constructor(
     readonly main: SourceFile,
     private readonly cache: FileCache,
     private readonly resolver: Resolver,
+    private readonly ambient: AmbientFileFinder,
     private readonly inputs: Inputs,
   ) {
     resolver.refresh()
@@ -42,8 +46,19 @@ export class Snapshot {
   /** Reads a module for a hint only: the output must not rest on it. */
   glance(specifier: string, importer: SourceFile): SourceFile | undefined {
     const { types } = this.resolver.resolve(specifier, importer.path)
-    if (types === undefined) return undefined
-    return types === this.main.path ? this.main : (this.inputs.files.get(types) ?? this.cache.read(types))
+    return types === undefined ? undefined : this.glanceAt(types)
+  }
+
+  glanceAt(path: string): SourceFile | undefined {
+    return path === this.main.path ? this.main : (this.inputs.files.get(path) ?? this.cache.read(path))
+  }
+
+  ambientFiles(among: 'project' | 'packages'): AmbientFiles {
+    this.#searches[among] ??= ambientSearch(among, this.main.path) ?? ''
+    const search = this.#searches[among]
+    const found = search ? this.ambient.find(search) : []
+    if (search) this.inputs.ambientFiles.set(search, found)
+    return found
   }
 
   /** Whether a package.json above the importer lists the package, which tells it from an alias that is not known. */

@@ -1,19 +1,32 @@
 import type { Member, PrimitiveName, Shape, Type } from '../../inject/metadata/model.js'
-import { substitute } from '../../inject/metadata/substitute.js'
+import { LazyMember } from '../../inject/metadata/shapes.js'
+import { isPrimitiveNamed } from '../../inject/metadata/substitute.js'
 
 export function primitive(name: PrimitiveName): Type {
   return { kind: 'primitive', name }
 }
 
 export const UNKNOWN = primitive('unknown')
+const NEVER = primitive('never')
+/** Stands in where TypeScript has a true `unknown`, as `UNKNOWN` also means that something was not worked out. */
+export const EMPTY: Type = { kind: 'object', shape: { members: [], open: false }, text: '{}' }
 
 export function unreadable(text: string, reason: string): Type {
   return { kind: 'unreadable', text, reason }
 }
 
 export function unionOf(types: readonly Type[]): Type {
-  const of = types.flatMap(type => (type.kind === 'union' ? type.of : [type]))
-  return of.length === 1 ? (of[0] as Type) : { kind: 'union', of }
+  const of = types.flatMap(type => (type.kind === 'union' ? type.of : isPrimitiveNamed(type, 'never') ? [] : [type]))
+  return of.length > 1 ? { kind: 'union', of } : (of[0] ?? NEVER)
+}
+
+/** Whether a type could be anything, for all that was read of it. */
+export function isUnknown(type: Type): boolean {
+  return type.kind === 'unreadable' || type.kind === 'parameter' || isPrimitiveNamed(type, 'any', 'unknown')
+}
+
+export function isPlain(type: Type): boolean {
+  return type.kind === 'union' ? type.of.every(isPlain) : type.kind === 'primitive' || type.kind === 'literal'
 }
 
 /** A value worked out on first use. While that is under way, a question about it gets `meanwhile`. */
@@ -31,14 +44,7 @@ export function lazy<T>(compute: () => T, meanwhile: T): () => T {
 
 /** Reading a member's type may open other files, so it waits until someone needs it. */
 export function lazyMember(name: string, optional: boolean, read: () => Type): Member {
-  const type = lazy(() => bounded(read()) ?? UNKNOWN, UNKNOWN)
-  return {
-    name,
-    optional,
-    get type() {
-      return type()
-    },
-  }
+  return new LazyMember(name, optional, read)
 }
 
 /** The types written directly inside a type. */
@@ -66,7 +72,10 @@ export function partsOf(type: Type): readonly Type[] {
 }
 
 export function typesIn(shape: Shape): Type[] {
-  return [...shape.members.map(member => member.type), ...(shape.call ? [shape.call] : [])]
+  return [
+    ...shape.members.map(member => member.type),
+    ...[shape.call, shape.construct, shape.index].filter(type => !!type),
+  ]
 }
 
 const LARGEST_TYPE = 4000
@@ -80,10 +89,7 @@ export function sizeOf(type: Type): number {
   return fits(type, 0) ? size : Number.POSITIVE_INFINITY
 }
 
-/** A finite copy of a type, with nothing left to work out; undefined if it is too large. */
+/** A type, unless it is too large. */
 export function bounded(type: Type): Type | undefined {
-  return Number.isFinite(sizeOf(type)) ? substitute(type, COPY) : undefined
+  return Number.isFinite(sizeOf(type)) ? type : undefined
 }
-
-// With any entry at all, substitution copies; no type parameter has this name.
-const COPY = new Map([['', UNKNOWN]])

@@ -1,16 +1,18 @@
 import type { Class, Node, TSEnumDeclaration, TSTypeAliasDeclaration, TSTypeParameter } from 'oxc-parser'
 import type { Declaration, Shape, Type } from '../../inject/metadata/model.js'
-import { substitute } from '../../inject/metadata/substitute.js'
+import { mergeShapes } from '../../inject/metadata/shapes.js'
 import type { Target } from '../link/linker.js'
 import { type Binding, type Scope, staticPath } from '../source/scope.js'
 import { isClass, keyName, literalOf, pathOf, unwrap } from '../source/syntax.js'
 import { bounded, lazy, partsOf, primitive, UNKNOWN, unionOf } from './basics.js'
 import type { Declared } from './declared.js'
-import { COMPUTING_GLOBALS, membersOf } from './operators.js'
+import { membersOf } from './meaning.js'
+import { COMPUTING_GLOBALS } from './operators.js'
 import type { Reader } from './reader.js'
 
 type BindingTarget = Extract<Target, { kind: 'binding' }>
 
+const MOST_PRINTED_DEFAULTS = 2
 const FRAMEWORK = /^(@nestjs\/|@inversifyjs\/|inversify($|-)|tsyringe$)/
 
 /** Makes one declaration of each named type, and sees through aliases of named types. */
@@ -26,16 +28,16 @@ export class Declarations {
     const node = binding.types.find(isClass) ?? binding.types[0]
     if (node?.type === 'TSEnumDeclaration' && rest.length === 1) return enumValues(node).get(rest[0])
     if (!node || rest.length > 0) return undefined
+    if (binding.argument) return binding.argument
     if (node.type === 'TSTypeParameter') return { kind: 'parameter', name: binding.name }
 
     const declaration = this.#declare(node, binding.scope, binding)
     declaration.route ??= target.route
     const filled = this.#withDefaults(node, binding.scope, args)
     const meant = node.type === 'TSTypeAliasDeclaration' ? namedBy(node, declaration) : undefined
-    if (!meant) return { kind: 'declared', declaration, args: filled }
-    return bounded(
-      substitute(meant, new Map(declaration.typeParameters.map((name, at) => [name, filled[at] ?? UNKNOWN]))),
-    )
+    if (!meant) return declaredType(declaration, filled, args.length)
+    const complete = declaration.typeParameters.map((_, index) => filled[index] ?? UNKNOWN)
+    return complete.length > 0 ? this.#aliased(node, binding.scope, complete) : meant
   }
 
   /** The instances of the class that a value is, if it is one. */
@@ -48,7 +50,7 @@ export class Declarations {
     if (!isClass(node)) return undefined
     const declaration = this.#declare(node, binding.scope, binding)
     declaration.route ??= route
-    return { kind: 'declared', declaration, args: this.#withDefaults(node, binding.scope, args) }
+    return declaredType(declaration, this.#withDefaults(node, binding.scope, args), args.length)
   }
 
   /** The declaration of a class met in the source, whether or not a name leads to it. */
@@ -61,7 +63,7 @@ export class Declarations {
   /** The declaration that stands for `typeof` a value. */
   ofValue(target: Exclude<Target, { kind: 'missing' }>, name: string): Declared {
     const id = `typeof ${valueId(target)}`
-    const shape = lazy(() => this.reader.inference.shapeOfValue(target), undefined)
+    const shape = lazy(() => this.#shapeOfValue(target), undefined)
     const scope = target.kind === 'binding' ? target.binding.scope : target.kind === 'module' ? target.scope : undefined
     const origin = scope ? originOf(scope) : target.kind === 'global' ? 'platform' : 'package'
     const declaration: Declared = this.#ofValues.get(id) ?? {
@@ -79,6 +81,12 @@ export class Declarations {
     return declaration
   }
 
+  #shapeOfValue(target: Target): Shape | undefined {
+    const shape = this.reader.inference.shapeOfValue(target)
+    const construct = target.kind === 'binding' && target.rest.length === 0 ? this.instanceOf(target, []) : undefined
+    return construct ? mergeShapes([{ members: [], construct, open: false }, shape]) : shape
+  }
+
   #declare(node: Node, scope: Scope, binding: Binding | undefined): Declared {
     const known = this.#byNode.get(node)
     if (known) return known
@@ -86,15 +94,18 @@ export class Declarations {
     const classNode = isClass(node) ? node : undefined
     const scoped = !binding || !staticPath(binding)
     const aliased = lazy(() => this.#aliased(node, scope), undefined)
+    const isAlias = node.type === 'TSTypeAliasDeclaration'
+    const hasBody = classNode || node.type === 'TSInterfaceDeclaration'
+    const parts = lazy(
+      () => (binding?.types.includes(node) ? reader.ambient.mergedWith(binding) : [{ types: [node], scope }]),
+      [],
+    )
+    const shapeWith = (args: readonly Type[], self?: Type): Shape | undefined =>
+      reader.nested(() => reader.shapes.ofDeclarations(parts(), args, self ?? { kind: 'declared', declaration, args }))
     const shape = lazy((): Shape | undefined => {
-      if (node.type === 'TSEnumDeclaration') return undefined
-      if (node.type !== 'TSTypeAliasDeclaration') {
-        return reader.nested(() =>
-          reader.shapes.ofDeclarations(binding?.types.includes(node) ? binding.types : [node], scope),
-        )
-      }
-      const target = aliased()
-      return target && membersOf(target)
+      if (hasBody) return shapeWith(declaration.typeParameters.map(name => ({ kind: 'parameter', name })))
+      const target = isAlias ? aliased() : undefined
+      return target && target.kind !== 'promise' ? membersOf(target) : undefined
     }, undefined)
     const name = binding && binding.name !== 'default' ? binding.name : (classNode?.id?.name ?? 'default')
     const declaration: Declared = {
@@ -109,6 +120,9 @@ export class Declarations {
       binding,
       classNode,
       spellings: [],
+      aliasedWith: isAlias ? args => this.#aliased(node, scope, args) : undefined,
+      // What is inferred from a class's code is inferred once, and its arguments are filled in afterwards.
+      shapeWith: hasBody && (!classNode || scope.file.isDeclaration) ? shapeWith : undefined,
       get aliased() {
         return aliased()
       },
@@ -123,8 +137,8 @@ export class Declarations {
     return declaration
   }
 
-  #aliased(node: Node, scope: Scope): Type | undefined {
-    if (node.type === 'TSTypeAliasDeclaration') return this.reader.read(node.typeAnnotation, scope.generic(node))
+  #aliased(node: Node, scope: Scope, args?: readonly Type[]): Type | undefined {
+    if (node.type === 'TSTypeAliasDeclaration') return this.reader.read(node.typeAnnotation, scope.generic(node, args))
     if (node.type !== 'TSEnumDeclaration') return undefined
     return node.body.members.length > 0 ? unionOf([...enumValues(node).values()]) : primitive('number')
   }
@@ -133,14 +147,23 @@ export class Declarations {
     const parameters = typeParametersOf(node)
     if (given.length >= parameters.length || this.#defaulting.has(node)) return given
     this.#defaulting.add(node)
-    const args = new Map<string, Type>()
-    for (const [index, { name, default: fallback }] of parameters.entries()) {
-      const type = given[index] ?? (fallback && substitute(this.reader.readWhole(fallback, scope.generic(node)), args))
-      if (!type) break
-      args.set(name.name, type)
+    const args = [...given]
+    for (const { default: fallback } of parameters.slice(given.length)) {
+      if (!fallback) break
+      args.push(this.reader.read(fallback, scope.generic(node, args)))
     }
     this.#defaulting.delete(node)
-    return args.size === parameters.length ? [...args.values()] : given
+    return args.length === parameters.length ? args : given
+  }
+}
+
+/** A library's type may have more defaults than anyone wants to read in a message. */
+function declaredType(declaration: Declaration, args: readonly Type[], written: number): Type {
+  return {
+    kind: 'declared',
+    declaration,
+    args,
+    written: args.length - written > MOST_PRINTED_DEFAULTS ? written : undefined,
   }
 }
 

@@ -1,6 +1,7 @@
-/** Types whose declarations are not read: injig's, the runners', Node's, globals and those of untyped packages. */
+/** Types that are known by name, wherever they are declared: injig's, the runners', Node's, globals and untyped packages'. */
 import { isBuiltin } from 'node:module'
 import type { Type } from '../../inject/metadata/model.js'
+import type { AmbientDeclarations } from '../link/ambient.js'
 import {
   BUILTINS,
   isInjig,
@@ -10,11 +11,20 @@ import {
   RUNNER_MOCK_TYPES,
 } from '../link/known-modules.js'
 import type { Route } from '../link/linker.js'
-import { UNKNOWN } from './basics.js'
+import type { Binding, Scope } from '../source/scope.js'
+import { lazy, UNKNOWN } from './basics.js'
+import type { Declarations } from './declarations.js'
 import type { Declared } from './declared.js'
+import { meaningOf, membersOf } from './meaning.js'
+import { standardType } from './standard-types.js'
 
 export class ForeignTypes {
   readonly #declarations = new Map<string, Declared>()
+
+  constructor(
+    private readonly ambient: AmbientDeclarations,
+    private readonly declarations: Declarations,
+  ) {}
 
   external(route: Route, args: readonly Type[]): Type {
     const { specifier, path } = route
@@ -45,8 +55,8 @@ export class ForeignTypes {
     })
   }
 
-  global(written: readonly string[], args: readonly Type[]): Type {
-    const path = written[0] === 'globalThis' ? written.slice(1) : written
+  global(written: readonly string[], args: readonly Type[], from?: Scope): Type {
+    const path = written[0] === 'globalThis' ? written.slice(1) : this.#qualified(written, from)
     const [first = UNKNOWN, second = UNKNOWN] = args
     const known = path.length === 2 && /^(jest|sinon)$/.test(path[0] ?? '') && runnerType(path[1] ?? '', args)
     if (known) return known
@@ -63,42 +73,98 @@ export class ForeignTypes {
       case 'Promise':
         return { kind: 'promise', of: first }
       default:
-        return { kind: 'declared', declaration: this.globalDeclaration(path), args }
+        return { kind: 'declared', declaration: this.globalDeclaration(path, from), args }
     }
   }
 
-  globalDeclaration(path: readonly string[]): Declared {
+  /** In a global namespace, a name that the file lacks may be declared in another file's block of that namespace. */
+  #qualified(path: readonly string[], from: Scope | undefined): readonly string[] {
+    const [first = ''] = path
+    if (!from?.file.isDeclaration || first in globalThis || standardType(first)) return path
+    for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
+      const { namespace } = scope.owner
+      const qualified = namespace && [namespace.name, ...path]
+      if (qualified) return this.ambient.global(qualified, from) ? qualified : path
+    }
+    return path
+  }
+
+  globalDeclaration(path: readonly string[], from?: Scope): Declared {
     const name = path.join('.')
+    const known = this.#declarations.get(`global#${name}`)
+    if (known) return known
     // Looking at some of Node's lazy globals has effects, so a getter is judged by its name.
     const holder = valueAt(globalThis, path.slice(0, -1))
     const property = Object.getOwnPropertyDescriptor(Object(holder), path.at(-1) ?? '')
     const isClass = property?.get ? /^[A-Z]/.test(name) : typeof property?.value === 'function'
     const kind = isClass ? 'class' : 'interface'
-    return this.#intern({
+    const fields = {
       id: `global#${name}`,
       name,
       kind,
       origin: 'platform',
       globalPath: isClass ? path : undefined,
-    })
+    } as const
+    const standard = standardType(name)
+    if (standard) return this.#intern(fields, () => standard)
+    if ((path[0] ?? '') in globalThis) return this.#intern(fields)
+    // One that is in no namespace may only add to an interface of TypeScript's libraries, which are not read.
+    return this.#intern(fields, () => this.ambient.global(path, from), path.length === 1)
   }
 
   #ofNode(module: string, path: readonly string[]): Declared {
     const specifier = `node:${module}`
     const value = valueAt(process.getBuiltinModule(specifier), path)
+    const find = () => this.ambient.ofNode(module, path)
     if (typeof value !== 'function') {
       const id = `${specifier}#${path.join('.')}`
-      return this.#intern({ id, name: path.at(-1) ?? module, kind: 'interface', origin: 'platform' })
+      return this.#intern({ id, name: path.at(-1) ?? module, kind: 'interface', origin: 'platform' }, find)
     }
     // One class has several spellings: `events` is `events.EventEmitter`, and `url.URL` is the global `URL`.
     const { name } = value
     if (Reflect.get(globalThis, name) === value) return this.globalDeclaration([name])
     const route = { specifier, code: specifier, path }
-    return this.#intern({ id: `${specifier}#${name}`, name, kind: 'class', origin: 'platform', route })
+    return this.#intern({ id: `${specifier}#${name}`, name, kind: 'class', origin: 'platform', route }, find)
   }
 
-  #intern(fields: Omit<Declared, 'typeParameters' | 'spellings'>): Declared {
-    const declaration = this.#declarations.get(fields.id) ?? { ...fields, typeParameters: [], spellings: [] }
+  /** `find` gives the declaration that says what the type is. It is looked for only when someone needs to know. */
+  #intern(
+    fields: Omit<Declared, 'typeParameters' | 'spellings'>,
+    find?: () => Binding | undefined,
+    isOpen = false,
+  ): Declared {
+    const known = this.#declarations.get(fields.id)
+    if (known) return known
+    const found = lazy(() => find?.(), undefined)
+    const definition = (args: readonly Type[]) => {
+      const binding = found()
+      return binding && this.declarations.typeOf({ kind: 'binding', binding, rest: [] }, args)
+    }
+    const isAlias = () =>
+      found()?.types[0]?.type === 'TSTypeAliasDeclaration' || found()?.types[0]?.type === 'TSEnumDeclaration'
+    const shapeWith = (args: readonly Type[], self?: Type) => {
+      const type = definition(args)
+      const shape = type && membersOf(type, self)
+      return shape && isOpen && !isAlias() ? { ...shape, open: true } : shape
+    }
+    const shape = lazy(() => shapeWith([]), undefined)
+    const aliased = lazy(() => {
+      const type = isAlias() ? definition([]) : undefined
+      return type && meaningOf(type)
+    }, undefined)
+    const declaration: Declared = {
+      ...fields,
+      typeParameters: [],
+      spellings: [],
+      aliasedWith: args => (isOpen && !isAlias() ? undefined : definition(args)),
+      shapeWith,
+      get aliased() {
+        return aliased()
+      },
+      get shape() {
+        return shape()
+      },
+    }
     this.#declarations.set(fields.id, declaration)
     return declaration
   }

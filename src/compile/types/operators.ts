@@ -1,38 +1,13 @@
 /** TypeScript's type operators and utility types, as far as they can be worked out without a type checker. */
-import type { Member, Shape, Type } from '../../inject/metadata/model.js'
-import { argumentsOf, substitute, unaliased } from '../../inject/metadata/substitute.js'
-import { lazyMember, unionOf, unreadable } from './basics.js'
+import type { Shape, Type } from '../../inject/metadata/model.js'
+import { addsNothing, fitsPrimitive, intersectionOf, isPrimitiveNamed } from '../../inject/metadata/substitute.js'
+import { EMPTY, isPlain, isUnknown, lazyMember, primitive, unionOf } from './basics.js'
+import type { DerivedType } from './declared.js'
+import { armsOf, meaningOf, membersOf } from './meaning.js'
 
 /** Utility types that compute a new type, so that an alias of one is a key of its own. */
 export const COMPUTING_GLOBALS =
   /^global#(Pick|Omit|Partial|Required|Record|Exclude|Extract|ReturnType|Parameters|ConstructorParameters|InstanceType|Awaited|Intersection)$/
-
-/** The members of a type, with its arguments filled into each when that is read. */
-export function membersOf(type: Type): Shape | undefined {
-  if (type.kind === 'object') return type.shape
-  if (type.kind === 'function') return { members: [], call: type.returns, open: false }
-  const shape = type.kind === 'declared' ? type.declaration.shape : undefined
-  if (!shape || type.kind !== 'declared' || type.args.length === 0) return shape
-  const args = argumentsOf(type)
-  return {
-    members: shape.members.map(member => lazyMember(member.name, member.optional, () => substitute(member.type, args))),
-    call: shape.call && substitute(shape.call, args),
-    open: shape.open,
-  }
-}
-
-/** The members of all the shapes; of two with one name, the earlier. An unreadable shape leaves the result open. */
-export function mergeShapes(shapes: readonly (Shape | undefined)[]): Shape {
-  const members = new Map<string, Member>()
-  for (const member of shapes.flatMap(shape => shape?.members ?? [])) {
-    if (!members.has(member.name)) members.set(member.name, member)
-  }
-  return {
-    members: [...members.values()],
-    call: shapes.find(shape => shape?.call)?.call,
-    open: shapes.some(shape => !shape || shape.open),
-  }
-}
 
 export function applyUtility(name: string, [subject, second]: readonly Type[], text: string): Type | undefined {
   if (!subject) return undefined
@@ -40,8 +15,10 @@ export function applyUtility(name: string, [subject, second]: readonly Type[], t
     case 'Readonly':
     case 'NoInfer':
       return subject
-    case 'NonNullable':
-      return subject.kind === 'union' ? unionOf(subject.of.filter(each => !isAbsent(each))) : subject
+    case 'NonNullable': {
+      const arms = subject.kind === 'union' ? subject.of : armsOf(subject)
+      return arms.some(isAbsent) ? unionOf(arms.filter(each => !isAbsent(each))) : subject
+    }
     case 'Awaited':
       return subject.kind === 'promise' ? subject.of : undefined
     case 'Pick':
@@ -51,7 +28,7 @@ export function applyUtility(name: string, [subject, second]: readonly Type[], t
     case 'Required': {
       const shape = membersOf(subject)
       const members = shape?.members.map(member => lazyMember(member.name, name === 'Partial', () => member.type))
-      return derived(subject, shape && members && { members, open: shape.open }, text)
+      return derived(subject, shape && members && { members, index: shape.index, open: shape.open }, text)
     }
     default:
       return undefined
@@ -61,60 +38,85 @@ export function applyUtility(name: string, [subject, second]: readonly Type[], t
 function pick(subject: Type, keys: Type, keeps: boolean, text: string): Type | undefined {
   const shape = membersOf(subject)
   const names = keysIn(keys)
-  if (!shape || !names) return derived(subject, undefined, text)
+  // A mock with too many members does no harm; data with too many would.
+  if (!shape || !names) return derived(subject, shape && { members: shape.members, open: true }, text)
   const members = shape.members.filter(member => names.includes(member.name) === keeps)
-  return derived(subject, { members, open: keeps ? members.length < new Set(names).size : shape.open }, text)
+  if (keeps) return derived(subject, { members, open: shape.open && members.length < new Set(names).size }, text)
+  return derived(subject, { members, index: shape.index, open: shape.open }, text)
 }
 
 /** A part of a named type leads to that type even where its members cannot be read. */
-function derived(subject: Type, shape: Shape | undefined, text: string): Type | undefined {
+function derived(subject: Type, shape: Shape | undefined, text: string): DerivedType | undefined {
   const picked = subject.kind === 'object' ? subject.picked : subject
   if (!shape && picked?.kind !== 'declared' && picked?.kind !== 'parameter') return undefined
-  return { kind: 'object', shape: shape ?? { members: [], open: true }, text, picked }
+  return { kind: 'object', shape: shape ?? { members: [], open: true }, text, picked, of: subject }
 }
 
-function keysIn(type: Type, depth = 0): string[] | undefined {
-  const plain = unaliased(type)
-  if (plain.kind === 'literal') return [String(plain.value)]
-  if (plain.kind !== 'union' || depth > 8) return undefined
-  const lists = plain.of.map(each => keysIn(each, depth + 1))
-  return lists.every(list => list !== undefined) ? lists.flat() : undefined
+function keysIn(type: Type): string[] | undefined {
+  const arms = armsOf(type)
+  return arms.every(arm => arm.kind === 'literal') ? arms.map(arm => String(arm.value)) : undefined
 }
 
 function isAbsent(type: Type): boolean {
-  return type.kind === 'primitive' && (type.name === 'undefined' || type.name === 'null')
+  return isPrimitiveNamed(type, 'undefined', 'null')
 }
 
 /** `A & B`, where it is a branded primitive or at least one part has readable members. */
-export function intersect(parts: readonly Type[], text: string): Type | undefined {
-  const branded = parts.find(part => ['primitive', 'literal'].includes(unaliased(part).kind) && !isTop(unaliased(part)))
-  if (branded) return unaliased(branded)
-  const mocked = parts.find(part => part.kind === 'marker' || part.kind === 'runner-argument')
+export function intersect(written: readonly Type[], text: string): Type | undefined {
+  const mocked = written.find(part => part.kind === 'marker' || part.kind === 'runner-argument')
   if (mocked) return mocked
-  const shapes = parts.map(membersOf)
-  if (shapes.every(shape => !shape)) return undefined
-  // Like a `Pick`, it is mocked whole; but no binding of one part may stand in for it.
-  const isInline = parts.every(part => part.kind === 'object' && !part.picked)
-  const picked = isInline ? undefined : unreadable(text, 'it is an intersection')
-  return { kind: 'object', shape: mergeShapes(shapes), text, picked }
+  const parts = written
+    .flatMap(part => (part.kind === 'object' && part.parts) || [part])
+    .filter(part => !addsNothing(meaningOf(part)))
+  if (parts.length <= 1) return parts[0] ?? written.find(part => meaningOf(part).kind === 'object') ?? written[0]
+  const meanings = parts.map(meaningOf)
+  const absorbing = meanings.find(part => isPrimitiveNamed(part, 'any', 'never'))
+  if (absorbing) return absorbing
+  const plain = parts.find(part => armsOf(part).every(isPlain))
+  if (plain) return unionOf(armsOf(plain).flatMap(arm => narrowed(arm, parts)))
+  const list = meanings.find(part => part.kind === 'array' || part.kind === 'tuple')
+  if (list) return list
+  if (meanings.every(part => part.kind !== 'union' && part.kind !== 'parameter' && !membersOf(part))) return undefined
+  const whole: Type = intersectionOf(parts, text, part => membersOf(part, whole))
+  return whole
 }
 
-function isTop(type: Type): boolean {
-  return type.kind === 'primitive' && ['any', 'unknown', 'object'].includes(type.name)
+/** What the other parts leave of a primitive or literal. An object among them only brands it. */
+function narrowed(arm: Type, parts: readonly Type[]): Type[] {
+  return parts.reduce(
+    (left, part) =>
+      left.flatMap(each =>
+        armsOf(part).flatMap(other => {
+          if (fitsPrimitive(other, each)) return [other]
+          if (isPlain(other)) return fitsPrimitive(each, other) ? [each] : []
+          return isAbsent(each) && !isUnknown(meaningOf(other)) ? [] : [each]
+        }),
+      ),
+    [arm],
+  )
 }
 
 /** `Deps['logger']` and `Items[number]`. */
 export function indexInto(subject: Type, index: Type): Type | undefined {
-  const plain = unaliased(subject)
-  if (plain.kind === 'array') return index.kind === 'primitive' && index.name === 'number' ? plain.of : undefined
-  if (index.kind !== 'literal') return undefined
-  if (plain.kind === 'tuple') return plain.of[Number(index.value)]
-  const member = membersOf(subject)?.members.find(({ name }) => name === String(index.value))
-  return member?.optional ? unionOf([member.type, { kind: 'primitive', name: 'undefined' }]) : member?.type
+  const found = armsOf(subject).flatMap(each => armsOf(index).map(key => memberAt(meaningOf(each), key)))
+  return found.every(each => each !== undefined) ? unionOf(found) : undefined
+}
+
+function memberAt(subject: Type, key: Type): Type | undefined {
+  const isNumber = fitsPrimitive(key, primitive('number'))
+  if (subject.kind === 'array') return isNumber ? subject.of : undefined
+  if (subject.kind === 'tuple') {
+    return key.kind === 'literal' ? subject.of[Number(key.value)] : isNumber ? unionOf(subject.of) : undefined
+  }
+  const shape = membersOf(subject)
+  const member = key.kind === 'literal' ? shape?.members.find(({ name }) => name === String(key.value)) : undefined
+  if (member) return member.optional ? unionOf([member.type, primitive('undefined')]) : member.type
+  return shape?.index ?? (shape && !shape.open && key.kind === 'literal' ? EMPTY : undefined)
 }
 
 export function keysOf(subject: Type): Type | undefined {
   const shape = membersOf(subject)
-  if (!shape || shape.open || shape.members.length === 0) return undefined
+  if (shape?.index || isPrimitiveNamed(meaningOf(subject), 'any', 'never')) return primitive('string')
+  if (!shape || shape.open) return undefined
   return unionOf(shape.members.map(({ name }) => ({ kind: 'literal', value: name })))
 }

@@ -1,22 +1,26 @@
 /** What the parts of the type reader may ask of one another. Types are recursive, so each part needs the others. */
 import type { Class, Decorator, Node, TSTypeParameterInstantiation } from 'oxc-parser'
-import type { DecoratorUse, Parameter, Shape, Type } from '../../inject/metadata/model.js'
+import type { DecoratorUse, Overload, Parameter, Shape, Type } from '../../inject/metadata/model.js'
+import type { AmbientDeclarations } from '../link/ambient.js'
 import type { Linker, Target } from '../link/linker.js'
-import type { Scope } from '../source/scope.js'
+import type { Binding, Scope } from '../source/scope.js'
 import type { Signature } from '../source/syntax.js'
 
 type TypeArguments = TSTypeParameterInstantiation | null | undefined
 
 export interface Reader {
   readonly linker: Linker
+  readonly ambient: AmbientDeclarations
   read(node: Node, scope: Scope): Type
   readWhole(node: Node, scope: Scope): Type
+  global(name: string): Type
   nested<T>(step: () => T): T | undefined
   reference(name: Node, typeArguments: TypeArguments, scope: Scope, whole?: Node): Type
   instanceOf(expression: Node, typeArguments: TypeArguments, scope: Scope): Type | undefined
 
   readonly shapes: {
-    ofDeclarations(nodes: readonly Node[], outer: Scope): Shape
+    ofDeclarations(parts: readonly Pick<Binding, 'types' | 'scope'>[], args: readonly Type[], self: Type): Shape
+    overloadsOf(signatures: readonly Signature[], scope: Scope): readonly Overload[] | undefined
     baseOf(node: Class, scope: Scope): Type | undefined
     returnType(signature: Signature, scope: Scope): Type
   }
@@ -26,8 +30,7 @@ export interface Reader {
   }
   readonly inference: {
     resultOf(signature: Signature, scope: Scope): Type
-    /** `self` is what the field's class declares. */
-    typeOfField(initial: Node, scope: Scope, self?: Shape): Type
+    typeOfField(initial: Node, scope: Scope): Type
     shapeOfValue(target: Target): Shape | undefined
   }
 }

@@ -1,42 +1,36 @@
 import type { Class, Node } from 'oxc-parser'
 import type { Member, Shape, Type } from '../../inject/metadata/model.js'
-import { substitute } from '../../inject/metadata/substitute.js'
-import type { Scope } from '../source/scope.js'
-import { isClass, keyName, pathOf, type Signature } from '../source/syntax.js'
+import { mergeShapes } from '../../inject/metadata/shapes.js'
+import { isPrimitiveNamed } from '../../inject/metadata/substitute.js'
+import type { Binding, Scope } from '../source/scope.js'
+import { isClass, keyName, pathOf, stringOf, unwrap } from '../source/syntax.js'
 import { lazyMember, UNKNOWN, unreadable } from './basics.js'
-import { membersOf, mergeShapes } from './operators.js'
-import type { Reader } from './reader.js'
-
-/** One written member. Overloads and a getter with its setter are several of one name. */
-interface Written {
-  readonly name: string | undefined
-  readonly optional: boolean
-  readonly role: 'data' | 'setter' | 'method' | 'implementation'
-  /** A method's return type, or the type of anything else. */
-  readonly read: () => Type
-}
+import { bodyOf, type Written } from './body.js'
+import type { WrittenMember } from './declared.js'
+import { membersOf } from './meaning.js'
+import { SignatureReader } from './signatures.js'
 
 /** Reads the public instance members of classes, interfaces and object types. */
-export class ShapeReader {
-  constructor(private readonly reader: Reader) {}
-
+export class ShapeReader extends SignatureReader {
   /** The members of the declarations that merge into one type, then those that they inherit. */
-  ofDeclarations(nodes: readonly Node[], outer: Scope): Shape {
+  ofDeclarations(parts: readonly Pick<Binding, 'types' | 'scope'>[], args: readonly Type[], self: Type): Shape {
     const own: Shape[] = []
     const inherited: (Type | undefined)[] = []
-    for (const node of nodes) {
-      const scope = outer.generic(node)
-      if (isClass(node)) {
-        own.push(this.ofMembers(node.body.body, scope, node.id?.name))
-        if (node.superClass) inherited.push(this.baseOf(node, scope))
-      } else if (node.type === 'TSInterfaceDeclaration') {
-        own.push(this.ofMembers(node.body.body, scope, node.id.name))
-        inherited.push(
-          ...node.extends.map(base => this.reader.reference(base.expression, base.typeArguments, scope, base)),
-        )
+    for (const { types, scope: outer } of parts) {
+      for (const node of types) {
+        const scope = outer.generic(node, args).with(node, [['this', self]])
+        if (isClass(node)) {
+          own.push(this.ofMembers(node.body.body, scope, node.id?.name))
+          if (node.superClass) inherited.push(this.#inheritedBy(node, scope))
+        } else if (node.type === 'TSInterfaceDeclaration') {
+          own.push(this.ofMembers(node.body.body, scope, node.id.name))
+          inherited.push(
+            ...node.extends.map(base => this.reader.reference(base.expression, base.typeArguments, scope, base)),
+          )
+        }
       }
     }
-    return mergeShapes([...own, ...inherited.map(base => base && membersOf(base))])
+    return mergeShapes([...own, ...inherited.map(base => base && membersOf(base, self))])
   }
 
   baseOf({ superClass, superTypeArguments }: Class, scope: Scope): Type | undefined {
@@ -45,104 +39,89 @@ export class ShapeReader {
     return base ?? unreadable(scope.file.excerpt(superClass), 'it is computed at run time')
   }
 
-  ofMembers(nodes: readonly Node[], scope: Scope, owner?: string): Shape {
-    const groups = new Map<string, Written[]>()
-    const self = (): Shape => shape
-    let open = nodes.some(node => node.type === 'TSIndexSignature')
-    for (const written of nodes.flatMap(node => this.#written(node, scope, self))) {
-      if (written.name === undefined) open = true
-      else groups.set(written.name, [...(groups.get(written.name) ?? []), written])
+  /** A class that is made at run time usually has a type of the same name for its instances. */
+  #inheritedBy(node: Class, scope: Scope): Type | undefined {
+    const base = this.baseOf(node, scope)
+    if (base?.kind !== 'unreadable' || !node.superClass) return base
+    return this.reader.reference(node.superClass, node.superTypeArguments, scope)
+  }
+
+  ofMembers(all: readonly Node[], scope: Scope, owner?: string): Shape {
+    const body = bodyOf(all)
+    const nodes = body.signatures
+    const index = this.#indexType(nodes, scope)
+    let open = index !== undefined
+    const members: Member[] = []
+    for (const [key, group] of body.members) {
+      const name = typeof key === 'string' ? key : this.#constantKey(key, scope)
+      if (name === undefined) open = true
+      else members.push(this.#member(name, group, scope, owner))
     }
-    const calls = nodes.filter(node => node.type === 'TSCallSignatureDeclaration')
-    const shape: Shape = {
-      members: [...groups].map(([name, group]) => memberOf(name, group, owner ? `${owner}['${name}']` : 'Function')),
-      call: calls.length > 0 ? commonType(calls.map(call => this.returnType(call, scope))) : undefined,
+    const [call, construct] = ['TSCallSignatureDeclaration', 'TSConstructSignatureDeclaration'].map(type => {
+      const signatures = nodes.filter(node => node.type === type)
+      return signatures.length > 0 ? this.functionType(signatures, scope, 'Function') : undefined
+    })
+    return {
+      members,
+      call: call?.returns,
+      overloads: call?.overloads,
+      construct: construct?.returns,
+      index,
       open,
     }
-    return shape
   }
 
-  returnType(signature: Signature, scope: Scope): Type {
-    const type = signature.returnType
-      ? this.reader.readWhole(signature.returnType.typeAnnotation, scope.generic(signature))
-      : this.reader.inference.resultOf(signature, scope)
-    // Its own type parameters are chosen at each call, so nothing is known of them.
-    return substitute(type, new Map(signature.typeParameters?.params.map(({ name }) => [name.name, UNKNOWN])))
-  }
-
-  #written(node: Node, scope: Scope, self: () => Shape): Written[] {
-    if (!('key' in node) || !('computed' in node)) return []
-    if (node.type === 'MethodDefinition' && node.kind === 'constructor') {
-      return node.value.params.flatMap(parameter => this.#parameterProperty(parameter, scope))
+  #indexType(nodes: readonly Node[], scope: Scope): Type | undefined {
+    for (const node of nodes) {
+      if (node.type !== 'TSIndexSignature' || node.static) continue
+      const key = node.parameters[0] && this.reader.read(node.parameters[0].typeAnnotation, scope)
+      if (key && !isPrimitiveNamed(key, 'symbol')) return this.reader.read(node.typeAnnotation, scope)
     }
-    if (('static' in node && node.static) || node.key.type === 'PrivateIdentifier' || !isPublic(node)) return []
-    const member = { name: memberName(node.key, node.computed), optional: !!node.optional }
-    if (
-      node.type === 'TSMethodSignature' ||
-      node.type === 'MethodDefinition' ||
-      node.type === 'TSAbstractMethodDefinition'
-    ) {
-      const signature = node.type === 'TSMethodSignature' ? node : node.value
-      if (node.kind === 'set') {
-        const [parameter] = signature.params
-        const annotation = parameter && 'typeAnnotation' in parameter ? parameter.typeAnnotation : undefined
-        return [{ ...member, role: 'setter', read: () => this.#dataType(annotation, null, scope) }]
-      }
-      const role = node.kind === 'get' ? 'data' : 'body' in signature && signature.body ? 'implementation' : 'method'
-      return [{ ...member, role, read: () => this.returnType(signature, scope) }]
+    return undefined
+  }
+
+  #member(name: string, group: readonly Written[], scope: Scope, owner: string | undefined): WrittenMember {
+    const role = group[0]?.role
+    const member = lazyMember(name, !!group[0]?.optional, () => {
+      const data =
+        group.find(each => each.role === 'data' || each.role === 'getter') ?? group.find(each => each.role === 'setter')
+      if (data)
+        return 'signature' in data
+          ? this.returnType(data.signature, scope)
+          : this.#dataType(data.annotation, data.initial, scope)
+      const overloads = group.filter(each => each.role === 'overload')
+      const signatures = (overloads.length > 0 ? overloads : group).flatMap(each =>
+        'signature' in each ? [each.signature] : [],
+      )
+      return this.functionType(signatures, scope, owner ? `${owner}['${name}']` : 'Function', name === 'then')
+    })
+    return Object.assign(member, { isMethod: role === 'overload' || role === 'implementation' })
+  }
+
+  /** `[KEY]`. A symbol is known by its description, so that no file is loaded for it; a declared one's is taken to be its name. */
+  #constantKey(key: Node, scope: Scope): string | undefined {
+    const path = pathOf(key)
+    const target = path && this.reader.linker.resolve(path, scope, 'value')
+    if (target?.kind !== 'binding') return undefined
+    const { binding, rest } = target
+    if (rest.length > 0) {
+      const member = this.reader.reference(key, undefined, scope)
+      return member.kind === 'literal'
+        ? String(member.value)
+        : binding.scope.file.isDeclaration
+          ? `@@(${rest.at(-1)})`
+          : undefined
     }
-    const annotation = 'typeAnnotation' in node ? node.typeAnnotation : undefined
-    const initial = 'value' in node ? node.value : null
-    return [{ ...member, role: 'data', read: () => this.#dataType(annotation, initial, scope, self()) }]
+    const value = binding.value?.node
+    if (!value) return binding.scope.file.isDeclaration ? `@@(${binding.name})` : undefined
+    if (value.type !== 'CallExpression') return keyName(value, true)
+    const [written] = value.arguments
+    const description = written ? stringOf(unwrap(written)) : ''
+    return pathOf(value.callee)?.[0] === 'Symbol' && description !== undefined ? `@@(${description})` : undefined
   }
 
-  #parameterProperty(node: Node, scope: Scope): Written[] {
-    if (node.type !== 'TSParameterProperty' || !isPublic(node)) return []
-    const { parameter } = node
-    const [target, initial] =
-      parameter.type === 'AssignmentPattern' ? [parameter.left, parameter.right] : [parameter, null]
-    const read = () => this.#dataType(target.typeAnnotation, initial, scope)
-    return [{ name: keyName(target), optional: !!target.optional, role: 'data', read }]
-  }
-
-  #dataType(annotation: Node | null | undefined, initial: Node | null, scope: Scope, self?: Shape): Type {
+  #dataType(annotation: Node | null | undefined, initial: Node | null, scope: Scope): Type {
     if (annotation) return this.reader.read(annotation, scope)
-    return initial ? this.reader.inference.typeOfField(initial, scope, self) : UNKNOWN
+    return initial ? this.reader.inference.typeOfField(initial, scope) : UNKNOWN
   }
-}
-
-function memberOf(name: string, group: readonly Written[], text: string): Member {
-  return lazyMember(name, !!group[0]?.optional, () => {
-    const withRole = (role: Written['role']) => group.filter(each => each.role === role)
-    const [data] = [...withRole('data'), ...withRole('setter')]
-    if (data) return data.read()
-    const overloads = withRole('method')
-    return {
-      kind: 'function',
-      returns: commonType((overloads.length > 0 ? overloads : group).map(each => each.read())),
-      text,
-    }
-  })
-}
-
-/** What to make up for overloads: it must not be wrong for the one that was called. */
-export function commonType(types: readonly Type[]): Type {
-  const [first = UNKNOWN] = types
-  if (types.every(type => isAlike(type, first))) return first
-  const awaited = types.flatMap(type => (type.kind === 'promise' ? [type.of] : []))
-  return awaited.length === types.length ? { kind: 'promise', of: commonType(awaited) } : UNKNOWN
-}
-
-function isAlike(one: Type, other: Type): boolean {
-  const byId = (name: string, value: unknown) => (name === 'declaration' ? (value as { id: string }).id : value)
-  return one === other || JSON.stringify(one, byId) === JSON.stringify(other, byId)
-}
-
-function isPublic(node: Node): boolean {
-  return !('accessibility' in node) || !node.accessibility || node.accessibility === 'public'
-}
-
-export function memberName(key: Node, computed: boolean): string | undefined {
-  const path = computed ? pathOf(key) : undefined
-  return path?.length === 2 && path[0] === 'Symbol' ? `@@${path[1]}` : keyName(key, computed)
 }

@@ -1,15 +1,19 @@
 import type { Node, TSTypeParameterInstantiation, TSTypeReference } from 'oxc-parser'
 import type { PrimitiveName, Type } from '../../inject/metadata/model.js'
 import { Inference } from '../infer/inference.js'
+import { AmbientDeclarations } from '../link/ambient.js'
 import type { Linker, Target } from '../link/linker.js'
 import { type Scope, scopeOf } from '../source/scope.js'
 import type { SourceFile } from '../source/source-file.js'
 import { literalOf, pathOf, unwrap } from '../source/syntax.js'
+import { INFER } from './assignability.js'
 import { bounded, primitive, unionOf, unreadable } from './basics.js'
+import { ComputedTypes } from './computed-types.js'
 import { Declarations } from './declarations.js'
-import { type Declared, isClassKind } from './declared.js'
+import { type Declared, isClassKind, type ThisType } from './declared.js'
 import { ForeignTypes } from './foreign.js'
 import { applyUtility, indexInto, intersect, keysOf } from './operators.js'
+import { outlineOf } from './outline.js'
 import { ParameterReader } from './parameters.js'
 import type { Reader } from './reader.js'
 import { ShapeReader } from './shapes.js'
@@ -24,7 +28,9 @@ export class TypeReader implements Reader {
   readonly declarations: Declarations = new Declarations(this)
   readonly inference: Inference = new Inference(this)
   readonly parameters: ParameterReader
-  readonly #foreign = new ForeignTypes()
+  readonly ambient: AmbientDeclarations
+  readonly #foreign: ForeignTypes
+  readonly #computed: ComputedTypes = new ComputedTypes(this)
   #nesting = 0
 
   constructor(
@@ -33,15 +39,22 @@ export class TypeReader implements Reader {
     valueLinker: Linker,
   ) {
     this.parameters = new ParameterReader(this, valueLinker)
+    this.ambient = new AmbientDeclarations(linker)
+    this.#foreign = new ForeignTypes(this.ambient, this.declarations)
   }
 
   /** A type that is to be written out: complete, and of bounded size. */
   readWhole(node: Node, scope: Scope): Type {
-    return bounded(this.read(node, scope)) ?? unreadable(scope.file.excerpt(node), 'it is too large')
+    const type = this.read(node, scope)
+    return bounded(type) ?? bounded(outlineOf(type, 'key')) ?? unreadable(scope.file.excerpt(node), 'it is too large')
   }
 
   read(node: Node, scope: Scope): Type {
     return this.nested(() => this.#read(unwrap(node), scope)) ?? unreadable(scope.file.excerpt(node), COMPUTED)
+  }
+
+  global(name: string): Type {
+    return this.#foreign.global([name], [])
   }
 
   /** Runs a step that may lead to further ones, unless too many are under way. */
@@ -109,7 +122,12 @@ export class TypeReader implements Reader {
       case 'TSTypePredicate':
         return primitive(node.asserts ? 'void' : 'boolean')
       case 'TSThisType':
-        return { kind: 'this' }
+        return { kind: 'this', of: scope.lookup('this', 'type')?.argument } as ThisType
+      case 'TSConditionalType':
+      case 'TSMappedType':
+        return this.#computed.read(node, scope)
+      case 'TSInferType':
+        return { kind: 'parameter', name: INFER + node.typeParameter.name.name }
       case 'TSUnionType':
         return unionOf(node.types.map(read))
       case 'TSIntersectionType':
@@ -131,7 +149,7 @@ export class TypeReader implements Reader {
         return indexInto(read(node.objectType), read(node.indexType))
       case 'TSFunctionType':
       case 'TSConstructorType':
-        return { kind: 'function', returns: this.shapes.returnType(node, scope), text: scope.file.excerpt(node) }
+        return this.shapes.functionType([node], scope, scope.file.excerpt(node))
       case 'TSTypeLiteral':
         return { kind: 'object', shape: this.shapes.ofMembers(node.members, scope), text: scope.file.excerpt(node) }
       default: {
@@ -157,7 +175,7 @@ export class TypeReader implements Reader {
         const name = target.path.join('.')
         const written = typeArguments?.params[0]
         const ofValue = written && args[0] && this.#utilityOfValue(name, unwrap(written), args[0], scope)
-        return ofValue ?? applyUtility(name, args, text()) ?? this.#foreign.global(target.path, args)
+        return ofValue ?? applyUtility(name, args, text()) ?? this.#foreign.global(target.path, args, scope)
       }
       default:
         return unreadable(text(), target.kind === 'missing' ? target.reason : 'it names a module')

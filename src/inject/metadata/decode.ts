@@ -1,10 +1,21 @@
-import type { Declaration, FactoryFunction, Parameter, Shape, Type } from './model.js'
-import { shapeOf } from './substitute.js'
+import type {
+  Conditional,
+  Declaration,
+  DeclaredType,
+  FactoryFunction,
+  Overload,
+  Parameter,
+  Shape,
+  Type,
+} from './model.js'
+import { LazyMember } from './shapes.js'
+import { decided, intersectionOf, shapeOf } from './substitute.js'
 import type {
   Thunk,
   WireAccess,
   WireDeclaration,
   WireFactory,
+  WireOverload,
   WireParameter,
   WireShape,
   WireTable,
@@ -16,6 +27,7 @@ const NONE: readonly never[] = Object.freeze([])
 /** Turns one file's table into the model, a declaration at a time. */
 export class Decoder {
   private readonly declarations = new Map<number, Declaration>()
+  private readonly sharedTypes = new Map<number, Type>()
 
   constructor(
     readonly table: WireTable,
@@ -39,7 +51,20 @@ export class Decoder {
     const captured = this.site?.captured.get(index)
     const value = wire.factory ? undefined : wire.value === undefined ? captured : this.thunks[wire.value]
     const load = this.loader(wire)
-    const declaration: { -readonly [K in keyof Declaration]: Declaration[K] } = {
+    // A file's table may describe much of a library, so each part is decoded when it is first read.
+    const aliased = once(() => this.optionalType(wire.aliased))
+    const shape = once(() => {
+      if (wire.shape) return this.shape(wire.shape)
+      const meant = aliased()
+      return meant && (meant.kind === 'object' || wire.isNamedResult) ? shapeOf(meant) : undefined
+    })
+    const parameters = once(() => wire.parameters && this.parameters(wire.parameters))
+    const factory = once(() => {
+      const result = wire.isNamedResult && aliased()
+      if (result) return result.kind === 'declared' ? result.declaration.factory : undefined
+      return wire.factory && this.factory(wire.factory, captured)
+    })
+    const declaration: Declaration = {
       id,
       name,
       kind,
@@ -47,23 +72,23 @@ export class Decoder {
       typeParameters,
       decorated,
       local,
+      hasMethods: wire.hasMethods,
       value,
       load,
+      get aliased() {
+        return aliased()
+      },
+      get shape() {
+        return shape()
+      },
+      get parameters() {
+        return parameters()
+      },
+      get factory() {
+        return factory()
+      },
     }
-    // Registered before its parts are read, as they may lead back to it.
     this.declarations.set(index, declaration)
-    const aliased = this.optionalType(wire.aliased)
-    declaration.aliased = aliased
-    declaration.shape = wire.shape ? this.shape(wire.shape) : aliased?.kind === 'object' ? aliased.shape : undefined
-    declaration.parameters = wire.parameters && this.parameters(wire.parameters)
-    declaration.factory = wire.factory && this.factory(wire.factory, captured)
-    if (wire.isNamedResult && aliased?.kind === 'declared') {
-      // Getters, as the result may be what is being decoded further out.
-      Object.defineProperties(declaration, {
-        shape: { get: () => shapeOf(aliased) },
-        factory: { get: () => aliased.declaration.factory },
-      })
-    }
     return declaration
   }
 
@@ -107,11 +132,16 @@ export class Decoder {
   }
 
   private type(wire: WireType): Type {
+    if (typeof wire === 'number' && wire < 0) return this.sharedType(~wire)
     if (typeof wire === 'number') return { kind: 'declared', declaration: this.declaration(wire), args: NONE }
     if (typeof wire === 'string') return { kind: 'primitive', name: wire }
     switch (wire[0]) {
       case 'declared':
         return { kind: 'declared', declaration: this.declaration(wire[1]), args: this.types(wire.slice(2)) }
+      case 'defaults':
+        return { ...(this.type(wire[1]) as DeclaredType), written: wire[2] }
+      case 'resolved':
+        return { ...(this.type(wire[1]) as DeclaredType), resolved: this.type(wire[2]) }
       case 'marker':
         return { kind: 'marker', marker: wire[1], args: this.types(wire.slice(2)) }
       case 'builtin':
@@ -129,8 +159,14 @@ export class Decoder {
         return { kind: 'map', key: this.type(wire[1]), of: this.type(wire[2]) }
       case 'object':
         return { kind: 'object', shape: this.shape(wire[1]), text: wire[2], picked: this.optionalType(wire[3]) }
-      case 'function':
-        return { kind: 'function', returns: this.type(wire[1]), text: wire[2] }
+      case 'intersection':
+        return intersectionOf(this.types(wire.slice(2)), wire[1])
+      case 'function': {
+        const overloads = wire[3]?.map(each => this.overload(each))
+        return { kind: 'function', returns: this.type(wire[1]), text: wire[2] || 'Function', overloads }
+      }
+      case 'conditional':
+        return decided(this.types(wire.slice(1)) as unknown as Conditional)
       case 'parameter':
         return { kind: 'parameter', name: wire[1] }
       case 'unreadable':
@@ -140,12 +176,34 @@ export class Decoder {
     }
   }
 
+  private sharedType(index: number): Type {
+    const type = this.sharedTypes.get(index) ?? this.type(this.table.types[index] as WireType)
+    this.sharedTypes.set(index, type)
+    return type
+  }
+
   private shape(wire: WireShape): Shape {
     return {
-      members: wire.members.map(([name, type, optional]) => ({ name, type: this.type(type), optional: !!optional })),
+      members: wire.members.map(([name, type, optional]) => new LazyMember(name, !!optional, () => this.type(type))),
       call: this.optionalType(wire.call),
+      overloads: wire.overloads?.map(each => this.overload(each)),
+      construct: this.optionalType(wire.construct),
+      index: this.optionalType(wire.index),
       open: wire.open ?? false,
     }
+  }
+
+  private overload([accepts, required, hasRest, returns, position, ...parameters]: WireOverload): Overload {
+    const callback = position === undefined ? undefined : { position, parameters: this.types(parameters) }
+    return { accepts, required, hasRest: !!hasRest, returns: this.type(returns), callback }
+  }
+}
+
+function once<T>(compute: () => T): () => T {
+  let computed: { readonly value: T } | undefined
+  return () => {
+    computed ??= { value: compute() }
+    return computed.value
   }
 }
 

@@ -57,15 +57,17 @@ export type Type =
       readonly text: string
       /** For all but an inline type: the one whose members these are. */
       readonly picked?: Type
+      /** For an intersection: the types whose members these are. */
+      readonly parts?: readonly Type[]
     }
-  | { readonly kind: 'function'; readonly returns: Type; readonly text: string }
+  | FunctionType
   /** A type parameter of the enclosing class, declaration or function. */
   | { readonly kind: 'parameter'; readonly name: string }
   | { readonly kind: 'this' }
   /** A runner's test context or `done` callback. */
   | { readonly kind: 'runner-argument' }
   /** A type that has no key. `reason` completes "injig cannot read `text`: …". */
-  | { readonly kind: 'unreadable'; readonly text: string; readonly reason: string }
+  | { readonly kind: 'unreadable'; readonly text: string; readonly reason: string; readonly conditional?: Conditional }
   /** Explicit form only: a class, `token()`, string or symbol, and the type of the parameter that it keys. */
   | { readonly kind: 'value'; readonly value: AnyClass | Token | string | symbol; readonly declared?: Type }
 
@@ -78,7 +80,34 @@ export interface DeclaredType {
   readonly declaration: Declaration
   /** Omitted arguments are filled from their defaults. Empty for a generic written bare that lacks one. */
   readonly args: readonly Type[]
+  /** How many of them to print, if not all: the others are defaults. */
+  readonly written?: number
+  /** What a generic alias comes to with these arguments. It is no part of the key. */
+  readonly resolved?: Type
 }
+
+export interface FunctionType {
+  readonly kind: 'function'
+  /** Of overloads, what they have in common. */
+  readonly returns: Type
+  readonly text: string
+  /** Only where `returns` does not tell all. */
+  readonly overloads?: readonly Overload[]
+}
+
+/** One way to call a function. */
+export interface Overload {
+  /** For each parameter, what `typeof` gives, `array`, a string literal after `=`, or nothing if that is not plain. */
+  readonly accepts: readonly string[]
+  readonly required: number
+  readonly hasRest: boolean
+  readonly returns: Type
+  /** The parameter that gives the result, or `then`'s first; and the types of what that function is called with. */
+  readonly callback?: { readonly position: number; readonly parameters: readonly Type[] }
+}
+
+/** `T extends 'a' ? X : Y`, where `T` is still to be filled in and is compared with primitives or literals. */
+export type Conditional = readonly [subject: Type, oneOf: Type, whenTrue: Type, whenFalse: Type]
 
 export interface MarkerType {
   readonly kind: 'marker'
@@ -99,6 +128,8 @@ export interface Declaration {
   readonly aliased?: Type
   /** Absent where the members are unreadable or over the size budget. An alias of an object type has one too. */
   readonly shape?: Shape
+  /** Says so for a result whose members are left out. */
+  readonly hasMethods?: boolean
   /** Whether a class has a class decorator of NestJS, Inversify or tsyringe. */
   readonly decorated?: boolean
   /** Declared inside a function, so each evaluation is another class: `value`, not `id`, tells them apart. */
@@ -133,12 +164,17 @@ export interface Shape {
   readonly members: readonly Member[]
   /** The return type, if the type is callable. */
   readonly call?: Type
+  readonly overloads?: readonly Overload[]
+  /** What `new` gives, if the type is a constructor's. */
+  readonly construct?: Type
+  /** The type of any other member, if the type is a dictionary. */
+  readonly index?: Type
   /** There may be more members: an index signature or an unreadable base. */
   readonly open: boolean
 }
 
 export interface Member {
-  /** A well-known symbol is spelled `@@iterator`, `@@asyncDispose` and so on. */
+  /** A well-known symbol is spelled `@@iterator`, `@@asyncDispose` and so on, and another `@@(description)`. */
   readonly name: string
   /** A method's type is a `function`; a getter's is what it returns. */
   readonly type: Type

@@ -5,7 +5,7 @@ export function printType(type: Type): string {
   switch (type.kind) {
     case 'declared':
       // The arguments of `ReturnType<typeof f>` are those of `f`.
-      return type.declaration.name.replace(/>*$/, closing => generic('', type.args) + closing)
+      return type.declaration.name.replace(/>*$/, closing => generic('', type.args.slice(0, type.written)) + closing)
     case 'marker':
       return generic(type.marker, type.args)
     case 'builtin':

@@ -1,4 +1,5 @@
-import type { DeclaredType, FactoryFunction, Shape, Type } from './model.js'
+import type { Conditional, DeclaredType, FactoryFunction, Shape, Type } from './model.js'
+import { callableShape, mapOverloads, mapShape, mergeShapes, narrowerMember } from './shapes.js'
 
 export type TypeArguments = ReadonlyMap<string, Type>
 
@@ -14,8 +15,10 @@ export function substitute(type: Type, args: TypeArguments): Type {
     case 'parameter':
       return args.get(type.name) ?? type
     case 'declared':
+      if (type.args.length === 0) return type
+      return { ...type, args: type.args.map(inner), resolved: type.resolved && inner(type.resolved) }
     case 'marker':
-      return type.args.length === 0 ? type : { ...type, args: type.args.map(inner) }
+      return { ...type, args: type.args.map(inner) }
     case 'union':
     case 'tuple':
       return { ...type, of: type.of.map(inner) }
@@ -26,35 +29,85 @@ export function substitute(type: Type, args: TypeArguments): Type {
     case 'map':
       return { ...type, key: inner(type.key), of: inner(type.of) }
     case 'function':
-      return { ...type, returns: inner(type.returns) }
+      return { ...type, returns: inner(type.returns), overloads: mapOverloads(type.overloads, inner) }
     case 'object':
+      if (type.parts) {
+        const parts = type.parts.map(inner).filter(part => !addsNothing(part))
+        return parts.length === 1 ? (parts[0] as Type) : intersectionOf(parts, type.text)
+      }
       return { ...type, shape: substituteShape(type.shape, args), picked: type.picked && inner(type.picked) }
+    case 'unreadable':
+      return type.conditional ? decided(type.conditional.map(inner) as unknown as Conditional) : type
     default:
       return type
   }
 }
 
 export function substituteShape(shape: Shape, args: TypeArguments): Shape {
-  if (args.size === 0) return shape
-  return {
-    members: shape.members.map(member => ({ ...member, type: substitute(member.type, args) })),
-    call: shape.call && substitute(shape.call, args),
-    open: shape.open,
+  return args.size === 0 ? shape : mapShape(shape, type => substitute(type, args))
+}
+
+/** The branch that a conditional type takes, once its subject is filled in. */
+export function decided(conditional: Conditional): Type {
+  const [subject, oneOf, whenTrue, whenFalse] = conditional
+  const meant = unaliased(subject)
+  const options = oneOf.kind === 'union' ? oneOf.of : [oneOf]
+  const isUnknown = meant.kind === 'unreadable' || isPrimitiveNamed(meant, 'any', 'unknown')
+  // An argument that could not be worked out was given all the same, so it is not `undefined`.
+  const isUndecided = isUnknown && !options.every(each => isPrimitiveNamed(each, 'undefined', 'null'))
+  if (meant.kind === 'parameter' || isUndecided) {
+    return { kind: 'unreadable', text: 'a conditional type', reason: 'it depends on a type parameter', conditional }
   }
+  const arms = meant.kind === 'union' ? meant.of : [meant]
+  return arms.every(arm => options.some(option => fitsPrimitive(arm, option))) ? whenTrue : whenFalse
+}
+
+/** Whether a type is a primitive or literal that is assignable to another. */
+export function fitsPrimitive(type: Type, target: Type): boolean {
+  if (type.kind === 'primitive') return isPrimitiveNamed(target, type.name)
+  if (type.kind !== 'literal') return false
+  return target.kind === 'literal' ? target.value === type.value : isPrimitiveNamed(target, typeof type.value)
+}
+
+export function isPrimitiveNamed(type: Type, ...names: string[]): boolean {
+  return type.kind === 'primitive' && names.includes(type.name)
+}
+
+/** `A & B`. Like a `Pick`, it is mocked whole; but no binding of one part may stand in for it. */
+export function intersectionOf(parts: readonly Type[], text: string, membersOf = shapeOf): Type {
+  const isInline = parts.every(part => part.kind === 'object' && !part.picked)
+  let shape: Shape | undefined
+  return {
+    kind: 'object',
+    text,
+    parts,
+    picked: isInline ? undefined : { kind: 'unreadable', text, reason: 'it is an intersection' },
+    get shape() {
+      shape ??= mergeShapes(parts.map(membersOf), narrowerMember)
+      return shape
+    },
+  }
+}
+
+/** Whether a part of an intersection is `{}`, `object` or `unknown`. */
+export function addsNothing(type: Type): boolean {
+  if (type.kind !== 'object') return isPrimitiveNamed(type, 'unknown', 'object')
+  const { members, open, call, construct } = type.shape
+  return members.length === 0 && !open && !call && !construct
 }
 
 /** The members of a type with its arguments filled in, where they are known. */
 export function shapeOf(type: Type): Shape | undefined {
   if (type.kind === 'object') return type.shape
-  if (type.kind !== 'declared' || !type.declaration.shape) return undefined
-  return substituteShape(type.declaration.shape, argumentsOf(type))
+  if (type.kind !== 'declared') return undefined
+  if (type.resolved) return type.resolved.kind === 'function' ? callableShape(type.resolved) : shapeOf(type.resolved)
+  return type.declaration.shape && substituteShape(type.declaration.shape, argumentsOf(type))
 }
 
 /** What an alias or enum stands for; any other type is itself. */
 export function unaliased(type: Type): Type {
-  return type.kind === 'declared' && type.declaration.aliased
-    ? substitute(type.declaration.aliased, argumentsOf(type))
-    : type
+  if (type.kind !== 'declared') return type
+  return type.resolved ?? (type.declaration.aliased ? substitute(type.declaration.aliased, argumentsOf(type)) : type)
 }
 
 /** The function whose result a type is, named or not, with the type's arguments filled into its parameters. */

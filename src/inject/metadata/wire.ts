@@ -18,13 +18,17 @@ export type Carrier = readonly [table: TableSource, site: number, captured?: Arr
 export interface WireTable {
   readonly declarations: readonly WireDeclaration[]
   readonly sites: readonly WireSite[]
+  /** The types of members, each written once. */
+  readonly types: readonly WireType[]
 }
 
-/** A number is an index into the table's declarations. */
+/** A number is an index into the table's declarations; a negative one is the complement of one into its types. */
 export type WireType =
   | number
   | PrimitiveName
   | readonly ['declared', number, ...WireType[]]
+  | readonly ['defaults', declared: WireType, written: number]
+  | readonly ['resolved', alias: WireType, resolved: WireType]
   | readonly ['marker', MarkerName, ...WireType[]]
   | readonly ['builtin', BuiltinName]
   | readonly ['literal', string | number | boolean]
@@ -32,14 +36,28 @@ export type WireType =
   | readonly ['array' | 'set' | 'promise', WireType]
   | readonly ['map', WireType, WireType]
   | readonly ['object', WireShape, text: string, picked?: WireType]
-  | readonly ['function', WireType, text: string]
+  | readonly ['intersection', text: string, ...WireType[]]
+  | readonly ['function', WireType, text?: string, overloads?: readonly WireOverload[]]
   | readonly ['parameter', string]
   | readonly ['this' | 'runner-argument']
   | readonly ['unreadable', text: string, reason: string]
+  | readonly ['conditional', ...WireType[]]
+
+export type WireOverload = readonly [
+  accepts: readonly string[],
+  required: number,
+  hasRest: 0 | 1,
+  returns: WireType,
+  callbackPosition?: number,
+  ...callbackParameters: WireType[],
+]
 
 export interface WireShape {
   readonly members: readonly (readonly [name: string, type: WireType, optional?: 1])[]
   readonly call?: WireType
+  readonly overloads?: readonly WireOverload[]
+  readonly construct?: WireType
+  readonly index?: WireType
   readonly open?: true
 }
 
@@ -68,6 +86,7 @@ export interface WireDeclaration extends WireAccess, Pick<Declaration, 'id' | 'n
   aliased?: WireType
   /** Absent too where `aliased` is an object type, which holds it. */
   shape?: WireShape
+  hasMethods?: true
   parameters?: readonly WireParameter[]
   readonly factory?: WireFactory
   /** An alias of `ReturnType<typeof f>`, whose members and factory are those of `aliased`. */

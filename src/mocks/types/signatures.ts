@@ -16,6 +16,7 @@ export type PlainValue =
   | RegExp
   | ArrayBufferView
   | Promise<unknown>
+  | { subscribe: unknown; pipe: unknown }
   | readonly unknown[]
   | ReadonlySet<unknown>
   | ReadonlyMap<unknown, unknown>

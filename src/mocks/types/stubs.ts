@@ -28,3 +28,14 @@ export type Stubs<T> = NoInfer<IsAny<T> extends true ? T : unknown extends T ? R
 
 /** Any function passes for a class, so a wrong stub of a function type would otherwise compile as a key. */
 export type MockKey<T> = KeyLike<T> & NoInfer<T extends Callable ? { readonly call?: never } : unknown>
+
+type DeepPartial<T> = unknown extends T
+  ? T
+  : T extends readonly unknown[]
+    ? { readonly [K in keyof T]: DeepPartial<T[K]> }
+    : T extends PlainValue | Callable
+      ? T
+      : { readonly [K in keyof T]?: DeepPartial<T[K]> }
+
+/** Some of the data of `T`, at any depth. */
+export type Overrides<T> = NoInfer<DeepPartial<T>>

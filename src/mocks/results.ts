@@ -1,0 +1,133 @@
+/** What one mocked function gives while it is not stubbed. */
+import { keyId } from '../inject/keys/key-id.js'
+import type { Overload, Type } from '../inject/metadata/model.js'
+import { chainedPromise, queryOf } from './chained-promise.js'
+import type { AnyFunction } from './doubles.js'
+import { insidesOf, isClass } from './identity.js'
+import { layoutOf, loadedClassOf, nameOf } from './layout.js'
+import { type Maker, type Recipe, recipeFor, UNDEFINED, type Use } from './made-up.js'
+import type { MockContext, MockOwner, MockSpec } from './mock-spec.js'
+import { overloadsFor } from './overloads.js'
+import { fitOf, hasOpenArgument, namedMockOf } from './stand-ins.js'
+import { awaitedOf, UNKNOWN } from './type-facts.js'
+
+const recipes = { result: new WeakMap<Type, Recipe>(), member: new WeakMap<Type, Recipe>() }
+const SOME_PROMISE: Type = { kind: 'promise', of: UNKNOWN }
+/** Nothing is made up, so a report has nothing to say of it. */
+const RUNS_CALLBACK: Recipe = { ...UNDEFINED, kind: 'void' }
+
+function recipeOf(type: Type, use: Use = 'result'): Recipe {
+  const recipe = recipes[use].get(type) ?? recipeFor(type, use)
+  recipes[use].set(type, recipe)
+  return recipe
+}
+
+const isPromised = (recipe: Recipe) => recipe.text.startsWith('Promise<')
+
+export class Results {
+  /** By their type's name, or by the class that chose their type argument. */
+  #mocks: Map<unknown, object> | undefined
+
+  /** `owner` is the mock that has the method, or else the function's own. */
+  constructor(
+    private readonly context: MockContext,
+    private readonly spec: MockSpec,
+    private readonly owner: MockOwner,
+  ) {}
+
+  makeUp(self: unknown, args: unknown[], isNew: boolean): unknown {
+    const { call = UNKNOWN, construct, overloads } = this.spec.layout.shape
+    if (isNew) return this.#make(recipeOf(construct ?? call, 'member'), args)
+    const meant = overloads ? overloadsFor(overloads, args) : []
+    const [first] = meant
+    if (first?.callback && meant.every(each => each.callback)) return this.#runCallback(first, args)
+    const recipe = first ? commonRecipe(meant) : recipeOf(call)
+    const result = this.#make(recipe, args)
+    return queryOf(self) === this.owner && (result === this.owner.proxy || this.#isOutcome(call)) ? self : result
+  }
+
+  /** Lets the code go on with a query's methods where the test stubbed only what the query resolves to. */
+  adapt(stubbed: object, args: unknown[]): unknown {
+    const { call = UNKNOWN, overloads } = this.spec.layout.shape
+    const meant = overloads ? overloadsFor(overloads, args) : []
+    const recipe = meant.length > 0 ? commonRecipe(meant) : recipeOf(call)
+    const layout = recipe.kind === 'mock' ? (recipe.type ? layoutOf(recipe.type) : this.owner.layout) : undefined
+    if (!layout || queryOf(stubbed) || !awaitedOf(layout.shape)) return stubbed
+    if (insidesOf(stubbed)) return this.#handOut(stubbed)
+    return chainedPromise(stubbed as Promise<unknown>, ownerOf(recipe.make(this.#maker(args)) as object))
+  }
+
+  /** As `exec()` gives what awaiting the query would. */
+  #isOutcome(result: Type): boolean {
+    const awaited = awaitedOf(this.owner.layout.shape)
+    return result.kind === 'promise' && !!awaited && keyId(result.of) === keyId(awaited)
+  }
+
+  #make(recipe: Recipe, args: unknown[]): unknown {
+    this.context.unstubbed.note(this.spec.name, args, recipe)
+    const result = recipe.make(this.#maker(args))
+    return recipe.kind === 'mock' ? this.#handOut(result as object) : result
+  }
+
+  #runCallback({ accepts, hasRest, returns, callback }: Overload, args: unknown[]): unknown {
+    this.context.unstubbed.note(this.spec.name, args, RUNS_CALLBACK)
+    const { position = 0, parameters = [] } = callback ?? {}
+    const maker = this.#maker([], true)
+    const given = parameters.map(type => recipeOf(type, 'member').make(maker))
+    const run = () =>
+      Reflect.apply(args[position] as AnyFunction, undefined, [
+        ...given,
+        ...(hasRest ? args.slice(accepts.length) : []),
+      ])
+    return isPromised(recipeOf(returns)) ? new Promise(resolve => resolve(run())) : run()
+  }
+
+  #maker(args: readonly unknown[], isForCallback = false): Maker {
+    return { self: this.owner.proxy, mockOf: type => this.#mockOf(type, args, isForCallback) }
+  }
+
+  #mockOf(type: Type, args: readonly unknown[], isForCallback: boolean): object {
+    const { context, owner } = this
+    const { name, key, isAutomatic } = this.spec
+    const fit = fitOf(owner.layout, type)
+    if (fit === 'same') return owner.proxy
+    const chosen = hasOpenArgument(type) ? args.find(each => typeof each === 'function' && isClass(each)) : undefined
+    const named = namedMockOf(context.namedMocks, type, chosen as object | undefined)
+    if (named) return named
+    const instanceOf = loadedClassOf(type)
+    const layout = layoutOf(type, instanceOf)
+    // An inherited method returns its own type too: the one that has this very method.
+    if (fit === 'part' && (isForCallback || (key !== undefined && layout.members.has(key)))) return owner.proxy
+
+    this.#mocks ??= new Map()
+    const id = chosen ?? nameOf(type)
+    const isPromise = !layout.isClass && ['then', 'catch', 'finally'].every(each => layout.members.has(each))
+    const mock =
+      this.#mocks.get(id) ??
+      context.mock({ layout, name: `${name}()`, instanceOf: isPromise ? Promise : instanceOf, isAutomatic })
+    this.#mocks.set(id, mock)
+    return mock
+  }
+
+  /** From now on, awaiting a thenable mock gives its made-up value. */
+  #handOut(mock: object): object {
+    const handed = insidesOf(mock) && ownerOf(mock)
+    const awaited = handed && !handed.resolve && handed.layout.members.has('then') && awaitedOf(handed.layout.shape)
+    if (handed && awaited) {
+      const results = new Results(this.context, { layout: handed.layout, name: `await ${this.spec.name}` }, handed)
+      handed.resolve = () => results.#make(recipeOf(awaited), [])
+    }
+    return mock
+  }
+}
+
+function ownerOf(mock: object): MockOwner {
+  return insidesOf(mock) as unknown as MockOwner
+}
+
+/** What is made up must not be wrong for any overload that the call may mean. */
+function commonRecipe(overloads: readonly Overload[]): Recipe {
+  const [first = UNDEFINED, ...others] = overloads.map(each => recipeOf(each.returns))
+  if (others.every(each => each.text === first.text)) return first
+  return [first, ...others].every(isPromised) ? recipeOf(SOME_PROMISE) : UNDEFINED
+}

@@ -1,0 +1,99 @@
+/** Which mock that already exists may stand for a result or a callback's argument. */
+import { declarationOf } from '../inject/keys/anatomy.js'
+import { keyId } from '../inject/keys/key-id.js'
+import type { Type } from '../inject/metadata/model.js'
+import { type Layout, layoutOf, loadedClassOf, type Slot } from './layout.js'
+import { recipeFor } from './made-up.js'
+import type { NamedMocks } from './mock-spec.js'
+import { awaitedOf, isPrimitive, isVague, knownShape } from './type-facts.js'
+
+/** `same` where the type is the mock's own or a `Pick` of it; `part` where the mock merely has all its members. */
+export type Fit = 'same' | 'part' | 'other'
+
+const fits = new WeakMap<Layout, WeakMap<Type, Fit>>()
+
+export function fitOf(mock: Layout, type: Type): Fit {
+  const known = fits.get(mock) ?? new WeakMap<Type, Fit>()
+  const fit = known.get(type) ?? compare(mock, type)
+  fits.set(mock, known.set(type, fit))
+  return fit
+}
+
+function compare(mock: Layout, type: Type): Fit {
+  if (mock.type.kind === 'declared' && keyId(mock.type) === keyId(type)) return 'same'
+  const [own, whole] = [wholeOf(mock.type), wholeOf(type)]
+  const id = declarationOf(whole)?.id
+  const isSame = id !== undefined && id === declarationOf(own)?.id
+  const wanted = layoutOf(type)
+  const members = [...wanted.members]
+  const hasAll =
+    members.every(([key, slot]) => slot.isOptional || mock.members.has(key)) &&
+    (mock.isCallable || wanted.isUnknown || !wanted.isCallable)
+  if (!hasAll || !agree(awaitedOf(mock.shape), awaitedOf(wanted.shape))) return 'other'
+  // Type arguments may differ, but not so that a method would make up another kind of value.
+  if (isSame) return argumentsOf(whole).every((each, index) => agree(argumentsOf(own)[index], each)) ? 'same' : 'other'
+  const serves =
+    members.length > 0 && members.every(([key, slot]) => agree(valueTypeOf(mock.members.get(key)), valueTypeOf(slot)))
+  return serves ? 'part' : 'other'
+}
+
+function argumentsOf(type: Type): readonly Type[] {
+  return type.kind === 'declared' ? type.args : []
+}
+
+function wholeOf(type: Type): Type {
+  const inner = type.kind === 'declared' ? type.resolved : type.kind === 'object' ? type.picked : undefined
+  const whole = inner && wholeOf(inner)
+  return whole?.kind === 'declared' ? whole : type
+}
+
+function valueTypeOf(slot: Slot | undefined): Type | undefined {
+  return slot?.isMethod ? knownShape(slot.type)?.call : slot?.type
+}
+
+function agree(own: Type | undefined, wanted: Type | undefined): boolean {
+  if (!own || !wanted || isVague(wanted)) return true
+  if (own.kind === 'promise' && wanted.kind === 'promise') return agree(own.of, wanted.of)
+  const [one, other] = [recipeFor(own, 'result'), recipeFor(wanted, 'result')]
+  return one.kind === 'mock' ? other.kind === 'mock' : one.text === other.text
+}
+
+/**
+ * The test's mock of a type. Where the call chooses a type argument, as `getRepository(Book)` does, it is the one mock
+ * whose type fits, given the class among the arguments if there is one.
+ */
+export function namedMockOf(named: NamedMocks | undefined, type: Type, chosen: object | undefined): object | undefined {
+  const types = named?.types ?? []
+  if (!named || types.length === 0) return undefined
+  const exact = chosen ? undefined : named.get(type)
+  if (exact) return exact
+  const [only, ...others] = types.filter(each => matches(type, each, chosen))
+  return only && others.every(each => keyId(each) === keyId(only)) ? named.get(only) : undefined
+}
+
+export function hasOpenArgument(type: Type): boolean {
+  return type.kind === 'declared' && type.args.some(isVague)
+}
+
+function matches(pattern: Type, type: Type, chosen: object | undefined): boolean {
+  if (pattern.kind === 'declared' && type.kind === 'declared') {
+    if (pattern.declaration.id !== type.declaration.id) {
+      return (
+        (!!pattern.resolved || !!type.resolved) && matches(pattern.resolved ?? pattern, type.resolved ?? type, chosen)
+      )
+    }
+    const open = pattern.args.findIndex(isVague)
+    return pattern.args.every((each, index) => {
+      const argument = type.args[index]
+      if (!argument || isVague(argument)) return true
+      if (index === open) return !chosen || isTypeOfClass(argument, chosen)
+      return isVague(each) || isPrimitive(each, 'object') || matches(each, argument, undefined)
+    })
+  }
+  return (pattern.kind === 'array' && type.kind === 'array' && isVague(pattern.of)) || keyId(pattern) === keyId(type)
+}
+
+function isTypeOfClass(type: Type, value: object): boolean {
+  const loaded = loadedClassOf(type)
+  return loaded ? loaded === value : declarationOf(type)?.name === Reflect.get(value, 'name')
+}
