@@ -2,8 +2,9 @@
 import { report } from './measure.js'
 import { createProject, fixture } from './project.js'
 
-function resultOf(name) {
-  const project = createProject({ files: { 'subject.ts': fixture('subject.ts'), 'bench.test.ts': fixture(name) } })
+export function resultOf(name) {
+  const shared = { 'subject.ts': fixture('subject.ts'), 'rounds.ts': fixture('rounds.ts') }
+  const project = createProject({ files: { ...shared, 'bench.test.ts': fixture(name) } })
   project.run()
   return project.readJson('result.json')
 }

@@ -3,10 +3,12 @@ import { cpus } from 'node:os'
 import { containers, scale } from './containers.js'
 import { importCost } from './import-cost.js'
 import { retention, wholeTest } from './in-one-file.js'
+import { nest } from './nest.js'
 import { wholeRun } from './whole-run.js'
 
 const benchmarks = {
   test: wholeTest,
+  nest,
   containers,
   scale,
   vitest: () => wholeRun('vitest'),

@@ -11,7 +11,7 @@ import {
 import type { Type } from '../inject/metadata/model.js'
 import { shapeOf } from '../inject/metadata/substitute.js'
 import { groupBy } from '../inject/plan/graph.js'
-import { DEEPEST_BAG, isNamed, isSupplied, requestedAs, siteOf } from '../inject/plan/lookup.js'
+import { bindingsFor, DEEPEST_BAG, isNamed, isSupplied, requestedAs, siteOf } from '../inject/plan/lookup.js'
 import { type Edge, roleOf, sourceOf } from '../inject/plan/node.js'
 import type { Planner, Site } from '../inject/plan/planner.js'
 import { objectTypeOf } from '../inject/points/names.js'
@@ -103,6 +103,7 @@ function isBag(type: Type): boolean {
 function isWanted(planner: Planner, site: Site, holder: Type): boolean {
   // A generic without its arguments means what the graph's objects take, not the insides of some service.
   const names = isService(holder) ? site.names.filter(name => !isBareGeneric(name.type)) : site.names
+  if (bindingsFor(planner, site)[0]?.entry.binding.isImplicit) return names.some(name => requestedAs(planner, name))
   return names.some(name => isNamed(planner, site.level, name)) || isSupplied(planner, { ...site, names })
 }
 

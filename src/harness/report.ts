@@ -10,7 +10,8 @@ const REAL = ['constructor', 'factory', 'external', 'value']
 /** The few lines that are added to a failing test's own error. Empty if there is nothing to tell. */
 export function failureReport(plan: Plan, madeUp: readonly string[], suspicions: readonly Fault[]): string {
   const nodes = [...plan.state.nodes.all().values()]
-  const isReal = ({ provider, declaration }: Node) => REAL.includes(provider.kind) && declaration?.kind !== 'wrapper'
+  const isReal = ({ provider, declaration }: Node) =>
+    REAL.includes(provider.kind) && declaration?.kind !== 'wrapper' && !declaration?.isUnlisted
   const ofKind = (kind: string) => nodes.filter(node => node.provider.kind === kind)
   const calls =
     madeUp.length > MOST_CALLS ? [...madeUp.slice(0, MOST_CALLS), `and ${madeUp.length - MOST_CALLS} more`] : madeUp

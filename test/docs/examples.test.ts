@@ -19,6 +19,7 @@ beforeAll(() => {
     noEmit: true,
     skipLibCheck: true,
     experimentalDecorators: true,
+    emitDecoratorMetadata: true,
     target: 'es2022',
     module: 'preserve',
     types: ['node'],

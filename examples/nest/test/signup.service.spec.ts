@@ -5,7 +5,7 @@ import type { Blocklist, SignupService } from '../src/signup.service'
 import type { UsersRepository } from '../src/users.repository'
 
 describe('SignupService', () => {
-  const { it, beforeEach } = harness()
+  const { it, beforeEach } = harness({ guards: 'strict' })
 
   // This runs before the service is built, so onModuleInit sees the stub. The type stands for the BLOCKLIST token.
   beforeEach((blocklist: Mocked<Blocklist>) => {

@@ -52,6 +52,12 @@ export interface Binding {
   readonly isNamed?: boolean
   readonly isDefault?: boolean
   readonly anyName?: boolean
+  /** Even in `shared`, each test plans it anew and gets an object of its own. */
+  readonly isPerInjector?: boolean
+  /** Nobody wrote it, so it does not make a mock's member real. */
+  readonly isImplicit?: boolean
+  /** A failure report leaves it out. */
+  readonly isUnlisted?: boolean
   /** On a contribution to `FALLBACKS`: the types that it serves. */
   readonly matches?: (type: Type) => boolean
   readonly into?: { readonly mapKey?: string }

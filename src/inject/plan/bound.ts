@@ -31,6 +31,7 @@ export function planBinding(planner: Planner, entry: Entry, site: Site): Task<No
     takesItsType ? planner.id(site.type) : anyName ? JSON.stringify(nameOf(site.type)) : '',
     asksForInjectionPoint(binding) ? planner.identityOf(site) : '',
     callerArguments ?? '',
+    binding.isPerInjector ? identityOf(level.owner) : '',
   ]
   const isTransient = callerArguments !== undefined || target.kind === 'external'
   const options = {

@@ -1,0 +1,40 @@
+/** `injig/nest`: a real NestJS application for each test, with parts replaced. */
+import type { INestApplication } from '@nestjs/common'
+import { InjigError, messageOf } from './inject/errors.js'
+import { declare, type Module, type ModuleDeclaration } from './inject/modules/declarations.js'
+import { placeOfCall } from './inject/place.js'
+import { Bindings } from './nest/bindings.js'
+import { KeyedGraph } from './nest/edges.js'
+import { readGraph } from './nest/graph.js'
+import { checkNestOptions, type NestModuleDefinition, type NestModuleOptions, rootOf } from './nest/options.js'
+
+export type { NestModuleDefinition, NestModuleOptions }
+
+/**
+ * A module that holds a Nest application. Nest builds it; a test takes its providers as parameters, and replaces them
+ * with mocks and bindings.
+ */
+export function nestModule<App extends INestApplication = INestApplication>(
+  definition: NestModuleDefinition,
+  options: NestModuleOptions<App> = {},
+): ModuleDeclaration {
+  const root = rootOf(definition)
+  checkNestOptions(options)
+  const place = placeOfCall(nestModule)
+  let loading: Promise<void> | undefined
+  let read = (): Module => []
+
+  async function load() {
+    try {
+      const keyed = new KeyedGraph(await readGraph(root))
+      const { module } = new Bindings({ root, options: options as NestModuleOptions, keyed }, place)
+      read = () => module
+    } catch (cause) {
+      const problem = `Nest cannot read the modules: ${messageOf(cause)}`
+      read = () => {
+        throw cause instanceof InjigError ? cause : new InjigError({ code: 'load-failed', problem, at: place(), cause })
+      }
+    }
+  }
+  return declare({ kind: 'deferred', load: () => (loading ??= load()), read: () => read() })
+}
