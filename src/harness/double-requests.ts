@@ -10,9 +10,9 @@ import {
 } from '../inject/keys/anatomy.js'
 import type { MarkerType } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
-import { siteOf } from '../inject/plan/lookup.js'
 import { type Edge, type Node, roleOf } from '../inject/plan/node.js'
 import type { Planner, Site } from '../inject/plan/planner.js'
+import { siteOf } from '../inject/plan/site.js'
 import type { Task } from '../inject/task.js'
 import { planMock } from './mock-nodes.js'
 

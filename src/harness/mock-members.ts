@@ -1,20 +1,22 @@
 /** Finds the members of a mock, at any depth, whose keys the test, a hook or a binding names. Only those are planned. */
 import {
+  argumentOf,
   declarationOf,
   isBareGeneric,
   isCollection,
   isInline,
+  isMarker,
   isService,
   splitOptional,
   withName,
 } from '../inject/keys/anatomy.js'
 import type { Type } from '../inject/metadata/model.js'
 import { shapeOf } from '../inject/metadata/substitute.js'
-import { groupBy } from '../inject/plan/graph.js'
-import { bindingsFor, DEEPEST_BAG, isNamed, isSupplied, requestedAs, siteOf } from '../inject/plan/lookup.js'
+import { bindingsFor, DEEPEST_BAG, isNamed, isSupplied, requestedAs } from '../inject/plan/lookup.js'
 import { type Edge, roleOf, sourceOf } from '../inject/plan/node.js'
 import type { Planner, Site } from '../inject/plan/planner.js'
-import { objectTypeOf } from '../inject/points/names.js'
+import { siteOf } from '../inject/plan/site.js'
+import { type Name, objectTypeOf } from '../inject/points/names.js'
 import { memberPoints, type Point } from '../inject/points/point.js'
 import type { Task } from '../inject/task.js'
 
@@ -37,12 +39,10 @@ export function* planMembers(planner: Planner, type: Type, site: Site, stubs: ob
     if (around.length > 0 || !stubs) known.set(planner.id(holder), members)
     const points = pointsOf(holder, site.point)
     yield* planner.classes.meet(points.map(point => point.type))
-    const byType = groupBy(points, point => [planner.id(splitOptional(point.type).present)])
     for (const written of points) {
       const name = written.name as string
       const plain = siteOf(planner, written, site, 'member')
-      const hasSiblings = byType.get(planner.id(plain.type))?.length !== 1
-      const member = hasSiblings ? toldApart(planner, plain, holder) : plain
+      const member = written.hasSiblings ? toldApart(planner, plain, holder) : plain
       const isStubbed = around.length === 0 && stubs && name in stubs
       const edge =
         !isStubbed && isWanted(planner, member, holder) && (yield* planner.edge(member.point, site, 'member'))
@@ -54,9 +54,9 @@ export function* planMembers(planner: Planner, type: Type, site: Site, stubs: ob
         members.set(name, { edge })
       } else if (edge) {
         later.push(edge)
-      } else if (!plain.fallback && ['declared', 'object', 'marker'].includes(plain.type.kind)) {
+      } else if (['declared', 'object', 'marker'].includes(plain.type.kind)) {
         const inner = objectTypeOf(plain.type)
-        const goesOn = isWorthSearching(inner, [...around, holder])
+        const goesOn = !plain.fallback && isWorthSearching(inner, [...around, holder])
         const nested =
           known.get(planner.id(inner)) ?? (goesOn ? yield* membersOf(inner, [...around, holder]) : undefined)
         members.set(name, { ids: isStubbed ? [] : noteUnplanned(planner, plain, member !== plain), members: nested })
@@ -104,7 +104,13 @@ function isWanted(planner: Planner, site: Site, holder: Type): boolean {
   // A generic without its arguments means what the graph's objects take, not the insides of some service.
   const names = isService(holder) ? site.names.filter(name => !isBareGeneric(name.type)) : site.names
   if (bindingsFor(planner, site)[0]?.entry.binding.isImplicit) return names.some(name => requestedAs(planner, name))
-  return names.some(name => isNamed(planner, site.level, name)) || isSupplied(planner, { ...site, names })
+  const { type, point } = site
+  if (isMarker(type, 'Provider', 'AsyncProvider', 'Factory')) {
+    const product = siteOf(planner, { ...point, type: argumentOf(type, 0) }, site, 'member')
+    if (isWanted(planner, product, holder)) return true
+  }
+  const isAskedOrWrapped = (name: Name) => isNamed(planner, site.level, name) && !site.level.find(name.id)
+  return names.some(isAskedOrWrapped) || isSupplied(planner, { ...site, names })
 }
 
 /** A package's types are a web without end, and so is `interface Chain<T> { next: Chain<T[]> }`. */

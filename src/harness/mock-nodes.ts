@@ -1,13 +1,14 @@
 /** The providers of mocks and spies. */
 import type { OwnInjector } from '../inject/injector.js'
-import { isInline, isToken, isTopType, valueTypeOf, withoutName } from '../inject/keys/anatomy.js'
+import { isInline, isService, isToken, isTopType, valueTypeOf, withoutName } from '../inject/keys/anatomy.js'
 import type { Type } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
 import { shapeOf } from '../inject/metadata/substitute.js'
 import { loadedClass } from '../inject/plan/load-class.js'
+import { bagPoints } from '../inject/plan/lookup.js'
 import { type Node, type Provider, roleOf } from '../inject/plan/node.js'
 import type { Planner, Site, Spy } from '../inject/plan/planner.js'
-import { objectTypeOf } from '../inject/points/names.js'
+import { type Name, objectTypeOf } from '../inject/points/names.js'
 import type { Task } from '../inject/task.js'
 import type { Doubles } from '../mocks/doubles.js'
 import { isMock, MockKit, type MockSpec, specOf } from '../mocks/mock-kit.js'
@@ -25,26 +26,41 @@ function kitOf(injector: OwnInjector, doubles: Doubles | undefined): MockKit {
   return kit
 }
 
-/** The test's one mock of a key, whichever private module asks. */
-export function planMock(planner: Planner, site: Site, reason: string): Task<Node> {
-  const { key, names } = site
-  const level = site.level.root
-  const requested = names.filter(name => planner.state.requested.has(name.id))
-  const isPart = !isToken(key.type) && !requested.includes(key) && objectTypeOf(site.type) === site.type
-  const type = isPart ? site.type : key.type
+/** The test's one mock of a key, whichever private module asks. A bag alone sees the bindings where it is received. */
+export function* planMock(planner: Planner, site: Site, reason: string): Task<Node> {
+  const requested = site.names.filter(name => planner.state.requested.has(name.id))
+  const type = typeToMock(site, requested)
+  const level = requested.length === 0 && bagPoints(type, site.point) ? site.level : site.level.root
+  // Where a token is declared with several types, link.ts picks the mock of one.
+  const declared = valueTypeOf(type) === withoutName(type) ? '' : ` as ${planner.id(valueTypeOf(type))}`
+  const own = `mock ${isInline(type) ? planner.identityOf(site) : planner.id(type)}${declared}`
   // The test may hold a mock under a looser name, from before the graph reached this key.
-  const earlier = requested.map(name => `mock ${name.id}`).find(identity => planner.earlier(level, identity))
-  const own = `mock ${isInline(type) ? planner.identityOf(site) : planner.id(type)}`
-  const identity = planner.earlier(level, own) ? own : (earlier ?? own)
-  const lateName = requested.find(name => planner.before.unplanned.has(name.id))
+  const identity = [own, ...requested.map(name => `mock ${name.id}`)].find(each => planner.earlier(level, each)) ?? own
+  const at = { ...site, type, level }
+  const isAutomatic = requested.length === 0
+  const node = yield* planner.node(at, { identity, lifetime: 'singleton' }, inside =>
+    provideMock(planner, inside, reason, { isAutomatic }),
+  )
 
-  return planner.node({ ...site, type, level }, { identity, lifetime: 'singleton' }, function* (inside) {
-    const provider = yield* provideMock(planner, inside, reason, { isAutomatic: requested.length === 0 })
-    if (!lateName) return provider
-    const make: typeof provider.make = (needs, making) =>
-      adoptMember(kitOf(making.injector, undefined), lateName, () => provider.make(needs, making))
-    return { ...provider, make }
+  const late = requested.find(name => planner.before.unplanned.has(name.id))
+  if (!late) return node
+  const isInUse = !planner.sites.has(node)
+  return yield* planner.node(at, { identity: `late ${identity}`, lifetime: 'singleton' }, function* () {
+    const needs = [{ node, point: site.point, isRequired: true }]
+    return {
+      kind: 'mock',
+      reason,
+      needs,
+      make: ([mock], { injector }) => adoptMember(kitOf(injector, undefined), late, mock, isInUse),
+    }
   })
+}
+
+/** Its key; but a part of some data, or a member that the test picks by name, has a mock of its own. */
+function typeToMock({ type, key }: Site, requested: readonly Name[]): Type {
+  if (isToken(type) || requested.includes(key)) return key.type
+  const picked = requested.find(name => name.relation === 'picked')
+  return picked ? picked.type : isService(valueTypeOf(type)) ? key.type : type
 }
 
 interface MockOptions {
@@ -58,7 +74,7 @@ export function* provideMock(
   site: Site,
   reason: string,
   { stubs, doubles, isAutomatic }: MockOptions,
-): Task<Provider & { kind: 'mock' }> {
+): Task<Provider> {
   refuseInShared(planner, site)
   const type = fullestType(planner, site.type)
   const members = planner.extensions.policy ? yield* planMembers(planner, type, site, stubs) : undefined

@@ -29,17 +29,26 @@ export function supplierOf(members: Members, kit: MockKit, obtain: (edge: Edge) 
   }
 }
 
-/** The mock of a type that is first named after mocks with members of it were planned: the one that they hold. */
-export function adoptMember(kit: MockKit, { id, type }: Name, make: () => unknown): unknown {
-  const [made, ...more] = new Set(madeMembers.get(kit)?.get(id))
-  if (more.length > 0) {
+/**
+ * The mock of a type that is first named after mocks with members of it were planned. It is the one that they hold, if
+ * they hold just one and nothing else has been given `own`.
+ */
+export function adoptMember(kit: MockKit, { id, type }: Name, own: unknown, isInUse: boolean): unknown {
+  const [mock = own, ...more] = new Set([...(isInUse ? [own] : []), ...(madeMembers.get(kit)?.get(id) ?? [])])
+  if (
+    more.length > 0 ||
+    madeMembers
+      .get(kit)
+      ?.get(id)
+      ?.some(each => !each)
+  ) {
+    const name = printType(type)
     throw new InjigError({
       code: 'planned-otherwise',
-      problem: `${printType(type)} is asked for after this test's mocks have made ${more.length + 1} of their own`,
-      fix: `Take Mocked<${printType(type)}> as a parameter of the test or a hook, or start with it: h.start(bindMock<${printType(type)}>())`,
+      problem: `${name} is asked for after this test's mocks have given members of that type on their own`,
+      fix: `Take Mocked<${name}> as a parameter of the test or a hook, or start with it: h.start(bindMock<${name}>())`,
     })
   }
-  const mock = made ?? make()
   lateMocks.set(kit, (lateMocks.get(kit) ?? new Map()).set(id, mock))
   return mock
 }

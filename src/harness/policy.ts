@@ -32,7 +32,8 @@ function hasBehaviour(type: Type, around: readonly unknown[] = []): boolean {
   const shape = shapeOf(type) ?? shapeOf(plain)
   if (!shape) return true
   const isClass = !!declaration?.kind.endsWith('class')
-  if (shape.members.length === 0) return shape.open && (isClass || !!declaration?.factory)
+  if (shape.members.length === 0)
+    return shape.open && (isClass || !!declaration?.factory || (plain.kind === 'object' && !!plain.picked))
   return shape.members.some(({ type: member, optional }) => {
     if ((optional && !isClass) || splitOptional(member).absent) return false
     const isMethod = unaliased(member).kind === 'function' || !!shapeOf(member)?.call
@@ -57,6 +58,8 @@ function* reasonToMock(
   // A token says that the application chooses the object, so only the test's own word makes its class real.
   const isChosenElsewhere =
     isNamedValue && (!autoMock || [...planner.unfinished].some(node => planner.id(node.type) === planner.id(type)))
+  // Whoever takes a part of a class has made a seam there.
+  if (isConcreteClass(type) && site.exact !== site.key) return 'a part of a class that nothing binds'
   if (isConcreteClass(type) && !isChosenElsewhere) return yield* whyClassIsMocked(autoMock, planner, site, type)
   return `${kindOf(isToken(site.type) ? site.type : type)} that nothing binds`
 }

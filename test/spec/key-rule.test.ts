@@ -58,8 +58,8 @@ describe('a binding of a type', () => {
     },
   )
 
-  harness({ modules: [typed, bind('mail').asDefault().toValue(queue('default'))] }).it(
-    "beats the token's default",
+  harness({ modules: bind('mail').asDefault().toValue(queue('default')), overrides: typed }).it(
+    "beats the token's default from a higher layer",
     (mailer: Mailer) => {
       expect(mailer.queue.name()).toBe('type')
     },
@@ -170,8 +170,14 @@ describe('a part of a plain class', () => {
       readonly settings: Partial<Clock>,
     ) {}
   }
-  harness().it('is the real one if it has a method, as the class is', (timer: Timer) => {
-    expect([timer.clock.now(), timer.settings.zone]).toEqual([7, undefined])
+  harness().it('is a mock while nothing takes the whole', (timer: Timer) => {
+    expect([timer.clock.now(), timer.settings.zone]).toEqual([0, undefined])
+  })
+  class Alarm {
+    constructor(readonly clock: Clock) {}
+  }
+  harness().it('is the real one that the graph has anyway', (timer: Timer, alarm: Alarm) => {
+    expect([timer.clock === alarm.clock, timer.clock.now()]).toEqual([true, 7])
   })
   harness().it('is the spy', (timer: Timer, clock: Spied<Clock>) => {
     expect([timer.clock === clock, timer.settings === clock]).toEqual([true, true])

@@ -79,7 +79,9 @@ export function keyId(type: Type, classes: ClassIds = plainIds): string {
       const members = type.shape.members.map(
         ({ name, optional, type }) => `${JSON.stringify(name)}${optional ? '?' : ''}:${keyId(type, classes)}`,
       )
-      return `{${members.sort()}}${type.shape.open && type.picked ? keyId(type.picked, classes) : ''}`
+      // Like parts of two services are two keys.
+      const whole = type.picked?.kind === 'unreadable' ? undefined : type.picked
+      return `{${members.sort()}}${whole ? keyId(whole, classes) : ''}`
     }
     case 'function':
       return `function ${JSON.stringify(type.text)} ${keyId(type.returns, classes)}`

@@ -54,7 +54,7 @@ export interface Binding {
   readonly anyName?: boolean
   /** Even in `shared`, each test plans it anew and gets an object of its own. */
   readonly isPerInjector?: boolean
-  /** Nobody wrote it, so it does not make a mock's member real. */
+  /** Nobody wrote it, so it does not make a mock's member real, and as a default it yields under any name. */
   readonly isImplicit?: boolean
   /** A failure report leaves it out. */
   readonly isUnlisted?: boolean
@@ -109,6 +109,10 @@ export interface Deferred {
 
 /** The list of bindings for whole families of types. They are tried where no other binding serves. */
 export const FALLBACKS: Type = { kind: 'value', value: Symbol.for('injig.fallbacks') }
+
+export function isMockBinding({ target }: Binding): boolean {
+  return target.kind === 'custom' && target.isMock
+}
 
 export const DECLARATION = Symbol.for('injig.declaration')
 

@@ -141,11 +141,12 @@ class Reader {
     const at = module === undefined ? undefined : `module ${JSON.stringify(module)}`
     const foreign = this.context.extensions.classes.foreignModule(value)
     if (foreign) {
+      const nest = foreign.includes('NestJS module') ? "\nFor the whole module: nestModule(…), from 'injig/nest'" : ''
       return {
         code: 'foreign-module',
         problem: `${printValue(value)} is ${foreign}, which injig does not read`,
         at,
-        fix: 'Bind what the test needs, or take it from a running container: bridge(MyService).from(container)',
+        fix: `Bind what the test needs, or take it from a running container: bridge(MyService).from(container)${nest}`,
       }
     }
     return { code: 'invalid-module', problem: `${printValue(value)} is not a module`, at, fix: fixForNonModule(value) }

@@ -2,7 +2,7 @@
 import { isToken, withoutName } from '../keys/anatomy.js'
 import type { Type } from '../metadata/model.js'
 import { printType, quote } from '../metadata/print.js'
-import { picksOf } from '../points/names.js'
+import { keyOf, picksOf } from '../points/names.js'
 import { firstOfEach } from './graph.js'
 import type { Planner, Site } from './planner.js'
 
@@ -11,8 +11,11 @@ export function checkAmbiguity(planner: Planner): void {
   const receiversOf = (id: string) => (resolutions.get(id) ?? []).flatMap(each => (each.isRequest ? [] : [each.site]))
 
   for (const [id, { type, site }] of planner.reliedOn) {
-    const loose = receiversOf(id).filter(({ names }) => names.some(name => name.id === id && name.relation !== 'same'))
-    const sites = firstOfEach(loose, each => each.key.id)
+    const own = planner.id(keyOf(type))
+    const others = receiversOf(id).filter(
+      ({ names }) => !names.some(name => name.id === own && name.relation === 'same'),
+    )
+    const sites = firstOfEach(others, each => each.key.id)
     const ways = sites.map(each => `${printType(each.type)}${each.point.at ? ` (${each.point.at})` : ''}`)
     if (sites.length > 1)
       report(

@@ -2,7 +2,8 @@
  * A point knows its own names, but not those under which the rest of the graph receives its key. Once all is planned,
  * such edges are looked up again with the names that they lacked. What they pointed to before drops out of the graph.
  */
-import { declarationOf, isBareGeneric, isToken } from '../keys/anatomy.js'
+import { declarationOf, isBareGeneric, isConcreteClass, isService, isToken, valueTypeOf } from '../keys/anatomy.js'
+import type { Name } from '../points/names.js'
 import type { Task } from '../task.js'
 import { firstOfEach, groupBy, reachable } from './graph.js'
 import { isNamed, requestedAs } from './lookup.js'
@@ -10,6 +11,11 @@ import type { Edge } from './node.js'
 import type { Planner, Site } from './planner.js'
 import { lookUp } from './resolve.js'
 import type { Resolution } from './state.js'
+
+interface Leaders {
+  readonly name: Name
+  readonly edges: readonly Resolution[]
+}
 
 export function* link(planner: Planner, roots: readonly Edge[]): Task<void> {
   // Looking up again may plan more.
@@ -35,51 +41,81 @@ function* lookUpAgain(planner: Planner, resolution: Resolution, site: Site): Tas
   Object.assign(resolution, { site }, yield* lookUp(planner, site))
 }
 
-/** A token is one key, so it answers everywhere to each name that it has anywhere. */
+/** A token is one key, so it has one declared type, and answers everywhere to each name that it has anywhere. */
 function* joinTokens(planner: Planner): Task<void> {
-  for (const [id, uses] of groupBy(planner.resolutions, ({ site }) => [site.key.id])) {
-    if (!uses.some(({ site }) => isToken(site.key.type) || site.point.toldApart)) continue
-    const sites = [...(planner.before.resolutions.get(id) ?? []), ...uses].map(each => each.site)
-    const names = sites.flatMap(site => (site.key.id === id ? site.names : []))
-    const distinct = firstOfEach(names, name => name.id)
+  const tokens = planner.resolutions.filter(({ site }) => isToken(site.type) || site.point.toldApart)
+  const declaredId = ({ type }: Site) => planner.id(valueTypeOf(type))
+  for (const [id, uses] of groupBy(tokens, ({ site }) => [site.key.id])) {
+    const earlier = (planner.before.resolutions.get(id) ?? []).filter(
+      ({ site }) => site.key.id === id && isToken(site.type),
+    )
+    const latest = uses.map(use => use.site).sort((one, other) => weightOf(planner, other) - weightOf(planner, one))
+    const sites = [...earlier.map(use => use.site), ...latest]
+    const first = sites[0] as Site
+    const names = firstOfEach(
+      sites.flatMap(site => site.names),
+      name => name.id,
+    )
     for (const use of uses) {
       const { site } = use
-      const others = distinct.filter(name => !site.names.some(own => own.id === name.id))
-      const lacked = others.filter(name => isNamed(planner, site.level, name))
-      if (lacked.length > 0) yield* lookUpAgain(planner, use, { ...site, names: [...site.names, ...lacked] })
+      const lacks = names.some(
+        name => !site.names.some(own => own.id === name.id) && isNamed(planner, site.level, name),
+      )
+      if (lacks || declaredId(site) !== declaredId(first))
+        yield* lookUpAgain(planner, use, { ...site, ...keyingOf(first), names })
     }
   }
+}
+
+/** Of a token's declared types, one that the test names counts most, then a class, then any. */
+function weightOf(planner: Planner, { type, names }: Site): number {
+  const isRequested = names.some(name => name.relation === 'declared' && requestedAs(planner, name))
+  return 4 * Number(isRequested) + 2 * Number(isConcreteClass(valueTypeOf(type))) + Number(names.length > 1)
+}
+
+function keyingOf({ type, exact, key, names }: Site) {
+  return { type, exact, key, names }
 }
 
 /** For each edge that should get what the graph receives under its name: the edges that receive that. */
-function leadersOf(planner: Planner): Map<Resolution, Resolution[]> {
-  const leaders = new Map<Resolution, Resolution[]>()
+function leadersOf(planner: Planner): Map<Resolution, Leaders> {
+  const found = new Map<Resolution, Leaders>()
   let index: Map<string, Resolution[]> | undefined
-  for (const [id, uses] of groupBy(planner.resolutions, each =>
-    mayFollow(planner, each) ? [each.site.exact.id] : [],
-  )) {
+  for (const use of planner.resolutions) {
+    const name = nameToFollow(planner, use)
+    if (!name) continue
     index ??= byName(planner.resolutions)
-    const receivers = [...(planner.before.resolutions.get(id) ?? []), ...(index.get(id) ?? [])].filter(
-      each => !each.isRequest,
-    )
-    const underOtherKeys = receivers.filter(each => each.site.key.id !== uses[0]?.site.key.id)
-    for (const use of uses) {
-      const isChosen = use.isRequest || requestedAs(planner, use.site.exact) === 'mock' || isBareGeneric(use.site.type)
+    const { site, isRequest } = use
+    const receivers = [...(planner.before.resolutions.get(name.id) ?? []), ...(index.get(name.id) ?? [])]
+    const isChosen = isRequest || requestedAs(planner, name) === 'mock' || isBareGeneric(site.type)
+    const leads = (other: Resolution) => {
+      if (isMockedPart(planner, use))
+        return other.source.provider.kind === 'constructor' && !other.source.declaration && other.point.kind !== 'link'
+      if (other.isRequest) return false
       // A parameter without a token shares a token's object only where nothing binds the token to something else.
-      const others = underOtherKeys.filter(each => isChosen || !each.source.declaration)
-      const all = hasOwnResult(use) ? [...others, ...receivers] : others
-      if (all.length > 0) leaders.set(use, all)
+      return other.site.key.id === site.key.id ? hasOwnResult(use) : isChosen || !other.source.declaration
     }
+    const edges = receivers.filter(leads)
+    if (edges.length > 0) found.set(use, { name, edges })
   }
-  return leaders
+  return found
 }
 
-/** Whether an edge goes by a name that may stand for another key: one that the test uses, or a bare generic. */
-function mayFollow(planner: Planner, resolution: Resolution): boolean {
-  const { site, source } = resolution
-  if (isBareGeneric(site.type) || hasOwnResult(resolution)) return true
-  const as = planner.extensions.policy && requestedAs(planner, site.exact)
-  return as === 'mock' || (!!as && !source.declaration && site.point.kind !== 'link')
+/** The name by which an edge may stand for another: one that the test uses, a bare generic, or a part's whole. */
+function nameToFollow(planner: Planner, use: Resolution): Name | undefined {
+  const { site, source } = use
+  if (isBareGeneric(site.type)) return site.exact
+  if (hasOwnResult(use) || isMockedPart(planner, use)) return site.key
+  if (!planner.extensions.policy) return undefined
+  const own = site.names.filter(name => name.relation === 'same' || (name.relation === 'part' && !isToken(site.type)))
+  const isFree = !source.declaration && site.point.kind !== 'link'
+  return own.find(name => requestedAs(planner, name) === 'mock' || (isFree && requestedAs(planner, name)))
+}
+
+/** A part of a class that the test does not name is a mock, unless the graph has a real one of that class anyway. */
+function isMockedPart(planner: Planner, { site, source }: Resolution): boolean {
+  if (site.exact === site.key || source.provider.kind !== 'mock' || source.declaration) return false
+  return isConcreteClass(site.key.type) && isService(site.type) && !site.names.some(name => requestedAs(planner, name))
 }
 
 /** A request has a factory's real result only as long as nothing else receives that type. */
@@ -89,25 +125,28 @@ function hasOwnResult({ site, source }: Resolution): boolean {
 }
 
 /** An edge's own dependencies are in the graph only if it follows no leader, so the outermost are settled first. */
-function* follow(planner: Planner, roots: readonly Edge[], open: Map<Resolution, Resolution[]>): Task<void> {
+function* follow(planner: Planner, roots: readonly Edge[], open: Map<Resolution, Leaders>): Task<void> {
   const fresh = new Set(open.size > 0 ? planner.resolutions : [])
   while (open.size > 0) {
     const count = open.size
     const settled = edgesFrom(planner, roots, open)
     const subjects = roots.filter(root => root.node.provider.kind !== 'mock')
     const ofSubjects = edgesFrom(planner, subjects, open)
-    for (const [use, leaders] of [...open]) {
-      const leader = leaders.find(each => !fresh.has(each) || (hasOwnResult(use) ? ofSubjects : settled).has(each))
+    for (const [use, { name, edges }] of [...open]) {
+      const leader = edges.find(each => !fresh.has(each) || (hasOwnResult(use) ? ofSubjects : settled).has(each))
       if (!leader) continue
       open.delete(use)
-      planner.relyOn(use.site.exact, use.site)
-      const { type, exact, key, names } = leader.site
-      yield* lookUpAgain(planner, use, { ...use.site, type, exact, key, names, origin: 'dependency' })
+      if (leader.site.key.id !== use.site.key.id) planner.relyOn(name, use.site)
+      yield* lookUpAgain(planner, use, {
+        ...use.site,
+        ...keyingOf(leader.site),
+        origin: isMockedPart(planner, use) ? 'target' : 'dependency',
+      })
     }
     if (open.size < count) continue
     const uses = [...open.keys()]
     const below = new Map(uses.map(use => [use, edgesFrom(planner, [use])]))
-    const leads = (outer: Resolution, use: Resolution) => open.get(use)?.some(each => below.get(outer)?.has(each))
+    const leads = (outer: Resolution, use: Resolution) => open.get(use)?.edges.some(each => below.get(outer)?.has(each))
     const outermost = uses.find(use => !uses.some(outer => outer !== use && leads(outer, use)))
     open.delete(outermost ?? (uses[0] as Resolution))
   }

@@ -2,53 +2,27 @@
 import {
   argumentOf,
   type CollectionKind,
-  isBareGeneric,
+  declarationOf,
   isCollection,
   isConcreteClass,
   isMarker,
   isService,
   isToken,
-  splitOptional,
   valueTypeOf,
   withoutName,
 } from '../keys/anatomy.js'
 import type { Type } from '../metadata/model.js'
 import { shapeOf, unaliased } from '../metadata/substitute.js'
-import { FALLBACKS } from '../modules/declarations.js'
+import { FALLBACKS, isMockBinding } from '../modules/declarations.js'
 import { anyNameSlot, consumerSlot, type Entry, type Level } from '../modules/level.js'
-import { type Name, namesOf } from '../points/names.js'
+import type { Name } from '../points/names.js'
 import { memberPoints, type Point } from '../points/point.js'
-import type { Planner, Position, Site } from './planner.js'
+import type { Planner, Site } from './planner.js'
+import { siteOf } from './site.js'
 
 export interface Match {
   readonly entry: Entry
   readonly name: Name
-}
-
-/** What stands for no value at a point, if it allows that. */
-export function absenceAt({ optional, type }: Point) {
-  return optional ? 'undefined' : splitOptional(unaliased(type)).absent
-}
-
-export function siteOf(planner: Planner, point: Point, from: Position, origin: Site['origin']): Site {
-  const { level, trail, receiver } = from
-  const type = splitOptional(point.type).present
-  const absent = point.required ? undefined : absenceAt(point)
-  const fallback = point.hasDefault ? (absent ? 'undefined' : 'default') : absent
-  const { names: own, exact, key } = namesOf(type, point, planner.id)
-  // If nothing is supplied under the point's own names, another spelling of its service may be.
-  const others = own.flatMap(({ id, relation }) => (relation !== 'general' && planner.state.spellings.get(id)) || [])
-  const names = others.length === 0 || own.some(name => isNamed(planner, level, name)) ? own : [...own, ...others]
-  return { type, point, origin, fallback, level, trail, receiver, names, exact, key }
-}
-
-/** Lets what is supplied as `Shelf` serve `ReturnType<typeof makeShelf>`, and a mock of a part of a service the whole. */
-export function noteSpelling(planner: Planner, type: Type, isMock: boolean): void {
-  const { names, exact, key } = namesOf(type, { kind: 'request' }, planner.id)
-  const result = names.find(name => name.relation === 'general' && !isBareGeneric(name.type))
-  const other = key === exact ? result : isMock && isService(type) ? key : undefined
-  const { spellings } = planner.state
-  if (other) spellings.set(other.id, [...(spellings.get(other.id) ?? []), { ...exact, relation: 'declared' }])
 }
 
 export function requestedAs(planner: Planner, { id }: Name) {
@@ -72,26 +46,42 @@ export function parameterBinding(planner: Planner, { type, point, level }: Site)
 }
 
 /** The bindings that could serve a site. First come its consumer's own, then the higher layers, then the more exact. */
-export function bindingsFor(planner: Planner, { type, point, level, names, key }: Site): Match[] {
+export function bindingsFor(planner: Planner, site: Site): Match[] {
+  const { point, level, names, exact, key } = site
   const consumer = point.consumer && planner.id({ kind: 'value', value: point.consumer })
-  // Outside a harness, a class that keys a point was chosen over the type's other implementations.
-  const isChosen = !planner.extensions.policy && isConcreteClass(type)
   const own: Match[] = []
   const others: Match[] = []
   for (const name of names) {
     const forConsumer = consumer && level.find(consumerSlot(consumer, `key ${name.id}`))
-    if (forConsumer) own.push({ entry: forConsumer, name })
+    if (forConsumer && reaches(planner, forConsumer, name, site)) own.push({ entry: forConsumer, name })
     const bareId = isMarker(name.type, 'Named') ? planner.id(withoutName(name.type)) : name.id
     const entry = level.find(name.id) ?? (name.relation === 'picked' ? undefined : level.find(anyNameSlot(bareId)))
-    if (entry && !(isChosen && isAnotherKey(name) && entry.rank === 0)) others.push({ entry, name })
+    if (entry && reaches(planner, entry, name, site)) others.push({ entry, name })
   }
-  if (own.length + others.length > 0) return [...own, ...others.sort(byPrecedence)]
+  const yields = ({ entry: { binding }, name }: Match) =>
+    Number(!!binding.isDefault && (name !== exact || !!binding.isImplicit))
+  others.sort((one, other) => yields(one) - yields(other) || other.entry.rank - one.entry.rank)
+  if (own.length + others.length > 0) return [...own, ...others]
   const entry = level.gather(planner.id(FALLBACKS), 'list').findLast(each => each.binding.matches?.(key.type))
   return entry ? [{ entry, name: key }] : []
 }
 
-function byPrecedence({ entry: one }: Match, { entry: other }: Match): number {
-  return Number(!!one.binding.isDefault) - Number(!!other.binding.isDefault) || other.rank - one.rank
+/** Whether the binding of one of a site's names is meant for it. */
+function reaches(planner: Planner, { binding, rank }: Entry, name: Name, site: Site): boolean {
+  if (name.relation === 'part') return isMockBinding(binding)
+  if (!isAnotherKey(name)) return true
+  const list = unaliased(valueTypeOf(site.type))
+  const contributions = isCollection(list) ? contributionsTo(planner, { ...site, names: [site.exact] }, list.kind) : []
+  if (contributions.some(each => each.rank >= rank)) return false
+  if (rank > 0 || binding.consumer) return true
+
+  // An override is aimed at the graph. An application's module may fit a looser name by chance.
+  if (name.relation === 'picked' && !isToken(site.type) && !site.point.toldApart) return !!site.point.hasSiblings
+  if (name.type.kind === 'primitive') return !site.fallback
+  const declaration = declarationOf(site.type)
+  const isMocked = planner.extensions.policy && (declaration?.origin !== 'project' || declaration.decorated)
+  // A class that keys a point, and that would be built, was chosen over the type's other implementations.
+  return !isConcreteClass(site.type) || !!isMocked
 }
 
 export function isAnotherKey({ relation }: Name): boolean {
@@ -102,31 +92,45 @@ export function isAnotherKey({ relation }: Name): boolean {
 export function contributionsTo(planner: Planner, { level, names, key }: Site, kind: CollectionKind): Entry[] {
   const hasToken = isToken(isCollection(key.type) ? key.type.of : key.type)
   const lists = names.map(({ type, id, relation }) => {
-    const counts = relation !== 'general' && (relation !== 'picked' || hasToken)
+    const counts = relation === 'same' || relation === 'declared' || (relation === 'picked' && hasToken)
     const element = isCollection(type) ? planner.id(type.of) : isToken(type) && id
     return counts && element ? level.gather(element, kind === 'map' ? 'map' : 'list') : []
   })
   const [first = [], ...more] = lists.filter(list => list.length > 0)
-  const entries = more.length === 0 ? first : lists.flat().sort((one, other) => one.sequence - other.sequence)
+  // What is contributed both to a token and to its type arrives once.
+  const targetOf = ({ binding, binding: { target } }: Entry) =>
+    target.kind === 'value' ? target.value : target.kind === 'class' ? planner.id(target.type) : binding
+  const known = new Set(first.map(targetOf))
+  const added = more.flat().filter(entry => entry.binding.into?.mapKey !== undefined || !known.has(targetOf(entry)))
+  const entries = added.length === 0 ? first : [...first, ...added].sort((one, other) => one.sequence - other.sequence)
   return [...new Map(entries.map(entry => [entry.binding.into?.mapKey ?? entry, entry])).values()]
 }
 
 /** Whether something is bound, contributed, mocked or spied on for a site, or for what its type merely wraps. */
-export function isSupplied(planner: Planner, site: Site, around: readonly string[] = []): boolean {
-  const { type, point, names, key, fallback } = site
-  const isDoubled = names.some(name => (requestedAs(planner, name) ?? 'plain') !== 'plain')
-  if (isDoubled || bindingsFor(planner, site).length > 0) return true
-  const listed = unaliased(valueTypeOf(key.type))
-  if (isCollection(listed)) return contributionsTo(planner, site, listed.kind).length > 0
-
-  const isPartSupplied = (part: Point) =>
-    isSupplied(planner, { ...siteOf(planner, part, site, site.origin), fallback }, [...around, key.id])
-  if (isMarker(type, 'Provider', 'AsyncProvider', 'Factory'))
-    return isPartSupplied({ ...point, type: argumentOf(type, 0) })
+export function isSupplied(planner: Planner, site: Site): boolean {
+  const { type, point, key, fallback } = site
+  if (isDoubled(planner, site) || bindingsFor(planner, site).length > 0) return true
+  const list = unaliased(valueTypeOf(key.type))
+  if (isCollection(list)) return contributionsTo(planner, site, list.kind).length > 0
   if (type.kind === 'builtin')
     return ['Injector', 'InjectionPoint'].includes(type.name) || type.name in planner.extensions.builtins
-  const looksInside = fallback === 'default' && around.length < DEEPEST_BAG && !around.includes(key.id)
-  return looksInside && (bagPoints(type, point) ?? []).some(isPartSupplied)
+
+  const isPartSupplied = (part: Point) => isSupplied(planner, { ...siteOf(planner, part, site, site.origin), fallback })
+  if (isMarker(type, 'Provider', 'AsyncProvider', 'Factory'))
+    return isPartSupplied({ ...point, type: argumentOf(type, 0) })
+  if (fallback !== 'default') return false
+  // A named type's default has values that its mock would lack, so only the test's own word displaces it.
+  return type.kind === 'object' ? memberPoints(type.shape, point).some(isPartSupplied) : holdsDouble(planner, site, [])
+}
+
+function isDoubled(planner: Planner, { names }: Site): boolean {
+  return names.some(name => (requestedAs(planner, name) ?? 'plain') !== 'plain')
+}
+
+function holdsDouble(planner: Planner, site: Site, around: readonly string[]): boolean {
+  if (around.length >= DEEPEST_BAG || around.includes(site.key.id)) return false
+  const members = (bagPoints(site.type, site.point) ?? []).map(point => siteOf(planner, point, site, site.origin))
+  return members.some(member => isDoubled(planner, member) || holdsDouble(planner, member, [...around, site.key.id]))
 }
 
 /** Ends `interface Chain<T> { next: Chain<T[]> }`. */

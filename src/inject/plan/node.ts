@@ -49,7 +49,7 @@ export type Provider =
   | Kind<'value' | 'structure', 'make', 'needs' | 'later'>
   /** Passes on its one need. */
   | Kind<'link' | 'bridge', 'needs'>
-  | Kind<'mock', 'make' | 'fields' | 'fill' | 'later'>
+  | Kind<'mock', 'make', 'needs' | 'fields' | 'fill' | 'later'>
   | Kind<'spy', 'needs' | 'make'>
   | Kind<'absent', 'make'>
   | Kind<'failed', never>
@@ -65,7 +65,7 @@ function complete(provider: Provider & Partial<Parts>) {
   return { kind, reason, at, needs, make, fields, fill, later } as const
 }
 
-const UNPLANNED = complete(FAILED)
+const UNFINISHED = complete({ kind: 'structure', reason: '', make: passOn })
 
 export type Lifetime = 'singleton' | 'transient' | Scope
 
@@ -87,7 +87,7 @@ export interface Storage {
 
 /** One thing to make. It exists before its provider does, as its dependencies may lead back to it. */
 export class Node {
-  #provider = UNPLANNED
+  #provider = UNFINISHED
   /** What building it has shown, which saves later injectors some work. It holds none of their objects. */
   readonly statistics = { missingHooks: 0, quickBuilds: 0, milliseconds: 0 }
 

@@ -1,7 +1,7 @@
 import { type Fault, throwIfAny } from '../errors.js'
 import { keyId } from '../keys/key-id.js'
 import type { Type } from '../metadata/model.js'
-import { declarationsIn, type Module } from '../modules/declarations.js'
+import { declarationsIn, isMockBinding, type Module } from '../modules/declarations.js'
 import { Level, Owner } from '../modules/level.js'
 import { readModules } from '../modules/read-modules.js'
 import type { Point } from '../points/point.js'
@@ -12,11 +12,11 @@ import { finishNodes } from './finish.js'
 import { firstOfEach } from './graph.js'
 import { checkLateModules } from './late.js'
 import { byName, edgesFrom, link } from './link.js'
-import { noteSpelling } from './lookup.js'
 import { type Edge, type Node, roleOf } from './node.js'
 import { Planner, type Surroundings } from './planner.js'
 import { planRequests, type Request, rootAddress, signatureOf } from './requests.js'
 import { resolve } from './resolve.js'
+import { noteSpelling } from './site.js'
 import { planStartup, type Startup } from './startup.js'
 import { emptyState, type PlanState, type Resolution } from './state.js'
 
@@ -117,7 +117,7 @@ function* meetModules(planner: Planner, modules: Module): Task<void> {
       if (declaration.kind === 'wrapper' || declaration.kind === 'binding') keys.push(declaration.key)
       if (declaration.kind !== 'binding') continue
       if (declaration.consumer) keys.push({ kind: 'value', value: declaration.consumer.value })
-      if (declaration.target.kind === 'custom' && declaration.target.isMock) mocks.add(declaration.key)
+      if (isMockBinding(declaration)) mocks.add(declaration.key)
     }
   } catch {
     // A module that cannot be read is reported when the levels are.

@@ -123,7 +123,7 @@ export class Planner {
       this.sawCycle ||= this.unfinished.has(known)
       return known
     }
-    const node = this.leaf(site, FAILED, options)
+    const node = this.#create(site, options)
     if (identity) this.#nodes.set(address, node)
     this.unfinished.add(node)
     node.provideBy(yield* nested(provide({ ...site, trail: { step: node, before: site.trail }, receiver: node })))
@@ -133,6 +133,12 @@ export class Planner {
 
   /** A new node whose provider is known. */
   leaf(site: Site, provider: Provider, options: NodeOptions = {}): Node {
+    const node = this.#create(site, options)
+    node.provideBy(provider)
+    return node
+  }
+
+  #create(site: Site, options: NodeOptions): Node {
     const { identity = this.identityOf(site), lifetime = 'transient', depth = 0, visibleAt, declaration } = options
     const storage = {
       lifetime,
@@ -144,7 +150,6 @@ export class Planner {
       scoped: undefined,
     }
     const node = new Node(site.type, identity, site.level, declaration, storage)
-    node.provideBy(provider)
     this.sites.set(node, site)
     return node
   }

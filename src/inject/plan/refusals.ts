@@ -27,7 +27,7 @@ export function missingBinding(planner: Planner, site: Site): Fault {
   return { code: 'missing-binding', problem: `nothing provides ${printSite(site)}`, fix }
 }
 
-function lineToPaste({ type, point }: Site): string {
+function lineToPaste({ type, point, trail }: Site): string {
   const value = valueTypeOf(type)
   if (declarationOf(type)?.factory) return printBind(type)
   const isData = isPrimitive(value) || isInline(value) || isTopType(value) || declarationOf(value)?.kind === 'alias'
@@ -38,6 +38,11 @@ function lineToPaste({ type, point }: Site): string {
     const which = point.name === undefined ? point.position : quote(point.name)
     return `${printBind(type)}.for(${point.consumer.name}, ${which}).${ending}`
   }
+  let owner = trail
+  while (typeof owner?.step === 'object' && owner.step.type.kind === 'object') owner = owner.before
+  const result = typeof owner?.step === 'object' ? owner.step.type : undefined
+  const factory = result && declarationOf(result)?.factory
+  if (result && factory) return `${printBind(result)}.toFactory(() => ${factory.name}(…))`
   const name = quote(point.name ?? 'name')
   return `${printBind(type)}.named(${name}).${ending}, and ask for Named<${name}, ${printType(type)}>`
 }

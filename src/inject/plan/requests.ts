@@ -7,9 +7,9 @@ import type { Level } from '../modules/level.js'
 import type { Point } from '../points/point.js'
 import type { Task } from '../task.js'
 import { checkLateRequest } from './late.js'
-import { noteSpelling, siteOf } from './lookup.js'
 import type { Edge } from './node.js'
 import type { Planner, Site } from './planner.js'
+import { noteSpelling, siteOf } from './site.js'
 import type { Requested } from './state.js'
 
 /** Points that are asked for together. `by` starts their path in messages. */
@@ -82,6 +82,6 @@ function note(planner: Planner, site: Site, requested: Requested): void {
     })
   }
   planner.state.requested.set(id, requested)
-  noteSpelling(planner, type, as === 'mock')
+  noteSpelling(planner, type, true)
   checkLateRequest(planner, site, requested)
 }

@@ -1,24 +1,17 @@
 /** What an injection point gets. The order of the questions here is the order of the rules. */
-import { isBareGeneric, isMarker, openParameterIn } from '../keys/anatomy.js'
+import { isBareGeneric, isMarker, openParameterIn, valueTypeOf } from '../keys/anatomy.js'
 import { printType } from '../metadata/print.js'
-import { type Name, objectTypeOf } from '../points/names.js'
+import { isMockBinding } from '../modules/declarations.js'
+import type { Name } from '../points/names.js'
 import type { Point } from '../points/point.js'
 import type { Task } from '../task.js'
 import { planBinding } from './bound.js'
 import { reachable } from './graph.js'
-import {
-  absenceAt,
-  bindingsFor,
-  isAnotherKey,
-  isSupplied,
-  type Match,
-  parameterBinding,
-  requestedAs,
-  siteOf,
-} from './lookup.js'
+import { bindingsFor, isAnotherKey, isSupplied, type Match, parameterBinding, requestedAs } from './lookup.js'
 import { type Edge, isLink, type Node, roleOf } from './node.js'
 import type { Planner, Policy, Position, Site } from './planner.js'
 import { printSite } from './refusals.js'
+import { absenceAt, siteOf } from './site.js'
 import type { Resolution } from './state.js'
 import { checkWholeCollection, planAbsent, planStructure } from './structures.js'
 import { planUnbound } from './unbound.js'
@@ -46,12 +39,16 @@ export function* lookUp(planner: Planner, site: Site): Task<Pick<Resolution, 'no
   // `Mocked` beats every binding but a `bindMock`, whose stubs it keeps.
   const mocked = site.names.find(name => requestedAs(planner, name) === 'mock')
   const matches = own ? [{ entry: own, name: site.key }] : bindingsFor(planner, site)
-  const bound = yield* planFirst(planner, site, mocked ? matches.filter(isBoundToMock) : matches)
+  const bound = yield* planFirst(
+    planner,
+    site,
+    mocked ? matches.filter(each => isMockBinding(each.entry.binding)) : matches,
+  )
   const match = bound ?? (mocked && matches[0])
 
   // A looser name with a binding that does not serve here means that other object, and so do its spies and wrappers.
   const names = site.names.filter(name => name.relation === 'same' || name === match?.name || !site.level.find(name.id))
-  const wrappers = wrappersOf(planner, site, names, match?.entry)
+  const wrappers = wrappersOf(planner, site, names, match)
   const spy = mocked ? undefined : spyAmong(planner, names, wrappers, match?.entry)
   noteReliance(planner, site, mocked ? [mocked, ...names] : names, match ? [match, ...wrappers] : wrappers)
 
@@ -59,7 +56,7 @@ export function* lookUp(planner: Planner, site: Site): Task<Pick<Resolution, 'no
   if (mocked) source ??= yield* (planner.extensions.policy as Policy).mock(planner, site, 'asked for as Mocked')
   if (!source && !spy && isLeftOut(planner, site)) source = planAbsent(planner, site)
   source ??= (yield* planStructure(planner, site)) ?? (yield* planUnbound(planner, site, names, spy))
-  const isNothing = roleOf(source) === 'absent' && !isLink(source) && !planner.unfinished.has(source)
+  const isNothing = roleOf(source) === 'absent' && !isLink(source)
   return { node: isNothing ? source : yield* wrap(planner, source, site, wrappers, spy), source }
 }
 
@@ -81,29 +78,26 @@ function* planKeyless(planner: Planner, site: Site): Task<Node | undefined> {
   })
 }
 
-function isBoundToMock({ entry: { binding } }: Match): boolean {
-  return binding.target.kind === 'custom' && binding.target.isMock
-}
-
 /** Plans the first binding that can serve. */
 function* planFirst(
   planner: Planner,
   site: Site,
   matches: readonly Match[],
 ): Task<(Match & { node: Node }) | undefined> {
-  for (const { entry, name } of matches) {
+  for (const [index, { entry, name }] of matches.entries()) {
     // A generic that is bound without its arguments is made with the point's.
     const exacter = site.names.slice(0, site.names.indexOf(name))
     const instantiation = isBareGeneric(name.type) && exacter.findLast(each => each.relation !== 'picked')
     const node = yield* planBinding(planner, entry, { ...site, type: (instantiation || name).type })
-    if (isAnotherKey(name) && !site.point.forward && leadsBack(planner, node, site)) continue
-    checkWholeCollection(planner, site, entry)
+    const mayPass = isAnotherKey(name) || (name !== site.exact && index + 1 < matches.length)
+    if (mayPass && !site.point.forward && leadsBack(planner, node, site)) continue
+    if (name === site.exact) checkWholeCollection(planner, site, entry)
     return { entry, name, node }
   }
   return undefined
 }
 
-/** What a type's binding itself needs under a token is an inner one, as in a decorator, and not that binding again. */
+/** What a type's binding itself needs under a token or as a part is an inner one, as in a decorator, and not that binding again. */
 function leadsBack(planner: Planner, node: Node, { receiver }: Site): boolean {
   if (!planner.sawCycle) return false
   const needed = reachable([node], each => each.held.map(edge => edge.node))
@@ -112,7 +106,7 @@ function leadsBack(planner: Planner, node: Node, { receiver }: Site): boolean {
 
 /** A test or an override means one key by a looser name, as does whoever uses a bare generic. Other modules mean all. */
 function noteReliance(planner: Planner, site: Site, names: readonly Name[], uses: readonly (Match | Placed)[]): void {
-  for (const name of names.filter(each => each.relation !== 'same')) {
+  for (const name of names.filter(each => each.relation !== 'same' && each.relation !== 'part')) {
     const ranks = uses.flatMap(use => (use.name === name ? ['entry' in use ? use.entry.rank : use.rank] : []))
     const isRequested = requestedAs(planner, name) !== undefined
     const meansOne = isBareGeneric(name.type)
@@ -125,5 +119,5 @@ function noteReliance(planner: Planner, site: Site, names: readonly Name[], uses
 /** Whether an unbound point goes without: it is optional, or its default will do. */
 function isLeftOut(planner: Planner, site: Site): boolean {
   if (!site.fallback || isSupplied(planner, site)) return false
-  return site.fallback !== 'default' || !planner.extensions.policy?.overridesDefault(objectTypeOf(site.type))
+  return site.fallback !== 'default' || !planner.extensions.policy?.overridesDefault(valueTypeOf(site.type))
 }

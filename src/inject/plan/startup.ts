@@ -2,9 +2,9 @@
 import { type Entry, type Level, levelOfSource } from '../modules/level.js'
 import type { Task } from '../task.js'
 import { planBinding } from './bound.js'
-import { siteOf } from './lookup.js'
 import type { Edge } from './node.js'
 import type { Planner } from './planner.js'
+import { siteOf } from './site.js'
 import { contributionsAnywhere, planContributions } from './structures.js'
 
 export interface Startup {

@@ -44,7 +44,7 @@ export function emptyState() {
     /** By level and signature. */
     roots: new LayeredMap<string, Edge>(),
     requested: new LayeredMap<string, Requested>(),
-    /** The other spellings of a key that something is supplied under. */
+    /** The aliases and parts of a type under which something is supplied. */
     spellings: new LayeredMap<string, readonly Name[]>(),
     /** Of the edges that answer to a name, one for each different outcome. */
     resolutions: new LayeredMap<string, readonly Resolution[]>(),

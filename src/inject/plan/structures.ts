@@ -7,9 +7,10 @@ import { type Entry, printEntryPlace } from '../modules/level.js'
 import { memberPoints, type Point } from '../points/point.js'
 import type { Task } from '../task.js'
 import { planBinding } from './bound.js'
-import { contributionsTo, siteOf } from './lookup.js'
+import { contributionsTo } from './lookup.js'
 import type { Edge, Making, Node } from './node.js'
 import type { Planner, Site } from './planner.js'
+import { siteOf } from './site.js'
 
 export function planAbsent(planner: Planner, site: Site): Node {
   const value = site.fallback === 'null' ? null : undefined
@@ -40,9 +41,9 @@ export function* planStructure(planner: Planner, site: Site): Task<Node | undefi
   return isMissing ? undefined : yield* planCollection(planner, site, collection.kind, entries)
 }
 
-/** A request stays one inside what merely wraps its key. */
+/** A request or a mock's member stays one inside what merely wraps its key. */
 function originInside({ origin }: Site): Site['origin'] {
-  return origin === 'request' ? origin : 'dependency'
+  return origin === 'target' ? 'dependency' : origin
 }
 
 function* planProvider(planner: Planner, site: Site, type: MarkerType): Task<Node> {

@@ -1,15 +1,24 @@
 /** A key that nothing binds: real if the test wants that, else what the policy says, else a real class, else a fault. */
-import { declarationOf, isConcreteClass, isMarker, isToken, printBind, valueTypeOf } from '../keys/anatomy.js'
+import {
+  declarationOf,
+  isConcreteClass,
+  isMarker,
+  isService,
+  isToken,
+  printBind,
+  valueTypeOf,
+} from '../keys/anatomy.js'
 import type { Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import type { Wrapper } from '../modules/declarations.js'
-import { keyOf, type Name, objectTypeOf } from '../points/names.js'
+import { keyOf, type Name } from '../points/names.js'
 import type { Task } from '../task.js'
 import { planReal } from './construction.js'
-import { bagPoints, isSupplied, siteOf } from './lookup.js'
+import { bagPoints, DEEPEST_BAG, isSupplied } from './lookup.js'
 import type { Node } from './node.js'
 import type { Planner, Site } from './planner.js'
 import { missingBinding } from './refusals.js'
+import { siteOf } from './site.js'
 import { planByMember } from './structures.js'
 
 export function* planUnbound(
@@ -44,22 +53,32 @@ export function* planUnbound(
   if (policy && reason) return yield* policy.mock(planner, site, reason)
   if (isClass) return yield* real(type, 'a class that nothing binds')
   const members = bagPoints(site.type, site.point)
-  // A named type is plain data, for which the line to type is a binding of the whole, unless a member can be given.
-  const isBag =
-    site.type.kind === 'object' || members?.some(each => canBeGiven(planner, siteOf(planner, each, site, 'dependency')))
-  if (members && isBag) return yield* planByMember(planner, site, members)
+  if (members && (site.type.kind === 'object' || isBag(planner, site)))
+    return yield* planByMember(planner, site, members)
   return planner.fail(site, missingBinding(planner, site))
 }
 
 /** A name is a key of its own, and so is a token unless a harness looks behind it. */
 function typeToMake(planner: Planner, { type, key }: Site, mustBeReal: boolean, asked: readonly Type[]): Type {
   if (isMarker(key.type, 'Named') || (isToken(type) && !planner.extensions.policy)) return key.type
-  const whole = keyOf(valueTypeOf(type))
-  return mustBeReal || asked.some(each => planner.id(each) === planner.id(whole)) ? whole : objectTypeOf(type)
+  const whole = isToken(type) ? keyOf(valueTypeOf(type)) : key.type
+  const isWhole =
+    mustBeReal || isService(valueTypeOf(type)) || asked.some(each => planner.id(each) === planner.id(whole))
+  return isWhole ? whole : valueTypeOf(type)
 }
 
-function canBeGiven(planner: Planner, site: Site): boolean {
-  return !site.fallback && (isConcreteClass(site.type) || isSupplied(planner, { ...site, fallback: 'default' }))
+/** A named type is plain data, for which the line to type is a binding of the whole, unless a member can be given. */
+function isBag(planner: Planner, site: Site, depth = 0): boolean {
+  const members = depth < DEEPEST_BAG ? (bagPoints(site.type, site.point) ?? []) : []
+  return members
+    .map(point => siteOf(planner, point, site, 'dependency'))
+    .some(
+      each =>
+        !each.fallback &&
+        (isConcreteClass(each.type) ||
+          isSupplied(planner, each) ||
+          (each.key.id !== site.key.id && isBag(planner, each, depth + 1))),
+    )
 }
 
 function nothingToSpy(type: Type) {

@@ -6,6 +6,7 @@ import { functionPoints } from '../points/function-points.js'
 import type { Name } from '../points/names.js'
 import type { Task } from '../task.js'
 import { visibleDepthOf } from './bound.js'
+import { isAnotherKey, type Match } from './lookup.js'
 import { chainOf, type Edge, isLink, type Node, type Provider } from './node.js'
 import type { Planner, Site, Spy } from './planner.js'
 
@@ -17,7 +18,13 @@ export interface Placed extends WrapperEntry {
 }
 
 /** The wrappers under some names, from the binding towards whoever asks. */
-export function wrappersOf(planner: Planner, site: Site, names: readonly Name[], entry: Entry | undefined): Placed[] {
+export function wrappersOf(planner: Planner, site: Site, names: readonly Name[], match: Match | undefined): Placed[] {
+  const entry = match?.entry
+  // A token with a binding of its own is wrapped by its type's name only in an override.
+  const reaches = ({ name, rank, wrapper }: Placed) =>
+    name.relation === 'part'
+      ? wrapper.layer === 'spy'
+      : !isAnotherKey(name) || !match || name === match.name || rank > 0
   const depth = entry && !entry.binding.consumer ? visibleDepthOf(planner, entry) : undefined
   const pinned = entry && depth !== undefined ? entry.innermost.lineage().slice(depth).reverse() : []
   const around = site.level.lineage().filter(level => !pinned.includes(level) && level.depth >= (depth ?? 0))
@@ -31,7 +38,7 @@ export function wrappersOf(planner: Planner, site: Site, names: readonly Name[],
     const isInterceptor = ({ wrapper }: Placed) => wrapper.layer === 'interceptor'
     found.push(...here.filter(each => !isInterceptor(each)), ...here.filter(isInterceptor).reverse())
   }
-  return found
+  return found.filter(reaches)
 }
 
 /** What watches the real object, if the test asks for that, or a `bindSpy` that no higher binding has displaced. */

@@ -12,8 +12,9 @@ export interface Name {
    * - `declared`: the type behind a token.
    * - `picked`: `Named` with a token's text, a parameter's or member's name, or a decorator's argument.
    * - `general`: a generic without its arguments, or the `ReturnType<typeof f>` that an alias names.
+   * - `part`: a `Pick` of its service that the test asks for or mocks.
    */
-  readonly relation: 'same' | 'declared' | 'picked' | 'general'
+  readonly relation: 'same' | 'declared' | 'picked' | 'general' | 'part'
 }
 
 export interface Names {
@@ -31,9 +32,21 @@ type Label = Pick<Point, 'kind' | 'name' | 'labels' | 'toldApart' | 'onlyByName'
 const MOST_SPELLINGS = 6
 
 export function namesOf(type: Type, point: Label, id: (type: Type) => string): Names {
+  if (hasOneName(type, point)) {
+    const exact: Name = { type, relation: 'same', id: id(type) }
+    return { names: [exact], exact, key: exact }
+  }
   const names = formsOf(type, point).map(form => ({ type: form.type, relation: form.relation, id: id(form.type) }))
   const isSame = (name: Name) => name.relation === 'same'
   return { names, exact: names.find(isSame) as Name, key: names.findLast(isSame) as Name }
+}
+
+/** Most points are a plain class or interface. */
+function hasOneName(type: Type, { kind }: Label): boolean {
+  if (kind === 'member') return false
+  return type.kind === 'declared'
+    ? type.args.length === 0 && !type.declaration.aliased
+    : type.kind === 'value' && !type.declared
 }
 
 function formsOf(type: Type, point: Label): Form[] {
@@ -43,7 +56,7 @@ function formsOf(type: Type, point: Label): Form[] {
   const picks = behind || point.kind === 'member' ? picksOf(type, point) : []
   const picked = (form: Form) => picks.map((pick): Form => ({ type: withName(pick, form.type), relation: 'picked' }))
   const own = spellingsOf(type, 'same')
-  if (!behind) return own.flatMap(form => [...(bare === type ? picked(form) : []), form])
+  if (!behind) return bare === type ? [...own, ...own.flatMap(picked)] : own
   return [
     ...own,
     ...spellingsOf(behind, 'declared').flatMap(form => [...picked(form), ...(point.onlyByName ? [] : [form])]),

@@ -27,6 +27,8 @@ export interface Point {
   readonly undecorated?: boolean
   /** Its decorators' arguments, by which `Named` can pick it. */
   readonly labels?: readonly string[]
+  /** Another member of its object has the same type. */
+  readonly hasSiblings?: boolean
   /** Its name was made up to tell it from a sibling of the same type. */
   readonly toldApart?: boolean
   /** Its bare type means a sibling, or could mean several. */
@@ -63,8 +65,10 @@ export function typedPoint(parameter: Parameter, type: Type | undefined, positio
 
 /** The members of an object type that `whole` receives. */
 export function memberPoints(shape: Shape, { consumer, at }: Pick<Point, 'consumer' | 'at'>): Point[] {
-  return shape.members.map(({ name, type, optional }) => {
-    return { type: normalise(type), kind: 'member', name, optional, consumer, at }
+  const ids = shape.members.map(({ type }) => keyId(splitOptional(type).present))
+  return shape.members.map(({ name, type, optional }, index) => {
+    const hasSiblings = ids.indexOf(ids[index] as string) !== ids.lastIndexOf(ids[index] as string)
+    return { type: normalise(type), kind: 'member', name, optional, consumer, at, hasSiblings }
   })
 }
 
