@@ -74,7 +74,7 @@ export function createCompiler(options: CompilerOptions): Compiler {
       const typeLinker = new Linker(snapshot, true)
       const valueLinker = new Linker(snapshot, false)
       const reader = new TypeReader(file, typeLinker, valueLinker)
-      const { sites, warnings } = new SiteFinder(reader, new Tracer(valueLinker)).find(found)
+      const { sites, warnings } = new SiteFinder(reader, new Tracer(valueLinker), snapshot).find(found)
       if (sites.length + warnings.length === 0) return undefined
 
       const thunks = new Thunks(snapshot, typeLinker, found.valueImports, format)

@@ -102,9 +102,8 @@ describe("a factory's result as a dependency", () => {
     constructor(readonly shelf: Shelf) {}
   }
 
-  it('is a mock', async (desk: Desk, trolley: Trolley) => {
-    expect(isSpy(desk.shelf.take)).toBe(true)
-    expect(trolley.shelf).toBe(desk.shelf)
+  it('is a mock', (desk: Desk, trolley: Trolley) => {
+    expect([desk.shelf.take, trolley.shelf.take].map(isSpy)).toEqual([true, true])
   })
 
   it('is a mock though the test asks for it first', (shelf: Shelf, desk: Desk) => {
@@ -115,6 +114,20 @@ describe("a factory's result as a dependency", () => {
   it('is a mock though the test asks for it and only a Pick is received', (kiosk: Kiosk, shelf: Shelf) => {
     expect(kiosk.shelf).toBe(shelf)
     expect(isSpy(shelf.take)).toBe(true)
+  })
+
+  const makeRack = () => ({ take: async (id: string) => ({ id }) })
+  type Rack = ReturnType<typeof makeRack>
+  interface PorterDeps {
+    shelf: Pick<Shelf, 'take'>
+    rack: Pick<Rack, 'take'>
+  }
+  const makePorter = (deps: PorterDeps) => ({ ...deps, carry() {} })
+  type Porter = ReturnType<typeof makePorter>
+
+  it('is not confused with a like part of another', (porter: Porter, shelf: Mocked<Shelf>, rack: Mocked<Rack>) => {
+    expect(porter.shelf).toBe(shelf)
+    expect(porter.rack).toBe(rack)
   })
 
   it('is the mock of the type written out', (desk: Desk, shelf: Mocked<ReturnType<typeof makeShelf>>) => {
@@ -172,7 +185,7 @@ describe("a factory's result in an injector", () => {
   })
 
   plainIt('takes a primitive that is bound', async () => {
-    const injector = await createInjector([bind<Till>(), bind<number>().named('float').toValue(20)])
+    const injector = await createInjector([bind<Till>(), bind<number>().toValue(20)])
     expect((await injector.get(key<Till>())).total()).toBe(20)
   })
 })

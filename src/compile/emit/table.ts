@@ -241,6 +241,7 @@ export class Table {
       hasDefault: parameter.hasDefault || undefined,
       rest: parameter.rest || undefined,
       decorators: orNothing(parameter.decorators),
+      implementations: parameter.implementations,
       at: parameter.at,
     }
   }

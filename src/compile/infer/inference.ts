@@ -1,5 +1,6 @@
 import type { Class, Node } from 'oxc-parser'
 import type { Parameter, Shape, Type } from '../../inject/metadata/model.js'
+import { unaliased } from '../../inject/metadata/substitute.js'
 import type { Target } from '../link/linker.js'
 import { childrenOf } from '../source/children.js'
 import type { Scope } from '../source/scope.js'
@@ -59,8 +60,10 @@ export class Inference {
     const { callee } = node
     if (callee.type === 'MemberExpression') {
       if (pathOf(callee.property)?.[0] === 'bind') return true
-      // Not `items.find(…)` or `this.events.subscribe(…)`.
-      if (!pathOf(callee) || evaluate(callee.object).is === 'type') return false
+      // Not `items.find(…)`, nor the end of a chain such as `load().filter(…).some(…)`.
+      const holder = evaluate(callee.object)
+      const isCollection = holder.is === 'type' && !['declared', 'object'].includes(unaliased(holder.type).kind)
+      if (isCollection || holder.is === 'promise' || callee.object.type === 'CallExpression') return false
     }
     const isGlobal = !context.scope.lookup(pathOf(callee)?.[0] ?? '', 'value') && !!pathOf(callee)
     const isCallable = (value: Value) =>

@@ -1,16 +1,18 @@
 import type { CallExpression, Class, Node } from 'oxc-parser'
 import type { ClassMetadata, FunctionMetadata, Parameter, Type } from '../../inject/metadata/model.js'
-import { printType } from '../../inject/metadata/print.js'
 import { KEYED_FUNCTIONS } from '../link/known-modules.js'
 import { scopeInside } from '../source/inner-scope.js'
 import type { Scope } from '../source/scope.js'
-import { isFunction, pathOf, unwrap } from '../source/syntax.js'
+import type { Snapshot } from '../source/snapshot.js'
+import { pathOf, unwrap } from '../source/syntax.js'
 import { bounded } from '../types/basics.js'
 import { type Declared, isClassKind } from '../types/declared.js'
 import { constructorsOf } from '../types/parameters.js'
 import type { TypeReader } from '../types/type-reader.js'
+import { Implementations } from './implementations.js'
 import type { Found, Survey } from './survey.js'
 import type { Tracer } from './tracer.js'
+import { lostParameter, typeAsValue } from './warnings.js'
 
 /** A place in the compiled file that gets metadata, and that metadata. */
 export interface Site extends Partial<Omit<ClassMetadata, 'declaration' | 'fields'>>, Found<Node> {
@@ -35,11 +37,15 @@ const MOCKING = ['mock', 'mocked', 'bindMock', 'sample']
 export class SiteFinder {
   readonly sites: Site[] = []
   readonly warnings: string[] = []
+  readonly #implementations: Implementations
 
   constructor(
     private readonly reader: TypeReader,
     private readonly tracer: Tracer,
-  ) {}
+    snapshot: Snapshot,
+  ) {
+    this.#implementations = new Implementations(snapshot, reader.linker)
+  }
 
   find({ classes, calls }: Survey): this {
     for (const found of classes) this.#addClass(found)
@@ -71,26 +77,39 @@ export class SiteFinder {
   #visitCall(found: Found<CallExpression>): void {
     const callee = this.tracer.trace(found.node.callee, found.scope)
     const args = found.node.arguments
-    if (callee.is === 'test') this.#addCallbacks(found, args.slice(1), true)
-    else if (callee.is === 'injecting') this.#addCallbacks(found, args, !PROVIDING.includes(callee.name))
-    else if (callee.is === 'plain-test') this.#checkPlainTest(found)
+    if (callee.is === 'test') this.#addTest(found)
+    else if (callee.is === 'injecting')
+      this.sites.push(...this.#callbacks(found, args, !PROVIDING.includes(callee.name)))
+    else if (callee.is === 'plain-test') this.warnings.push(...lostParameter(this.reader, found, 'it'))
+    else if (callee.is === 'plain-hook') this.warnings.push(...lostParameter(this.reader, found, callee.name))
     else if (callee.is === 'injig' && KEYED_FUNCTIONS.includes(callee.name)) {
-      if (PROVIDING.includes(callee.name)) this.#addCallbacks(found, args, false)
+      if (PROVIDING.includes(callee.name)) this.sites.push(...this.#callbacks(found, args, false))
+      this.warnings.push(...typeAsValue(this.reader, found, callee.name))
       this.#addCall(found, callee.name)
     }
   }
 
-  #addCallbacks(call: Found<CallExpression>, args: readonly Node[], asks: boolean): void {
-    for (const [index, node] of args.entries()) {
+  #addTest(call: Found<CallExpression>): void {
+    for (const site of this.#callbacks(call, call.node.arguments.slice(1), true)) {
+      const parameters = site.parameters?.map(each => ({
+        ...each,
+        implementations: this.#implementations.of(each.type),
+      }))
+      this.sites.push({ ...site, parameters })
+    }
+  }
+
+  #callbacks(call: Found<CallExpression>, args: readonly Node[], asks: boolean): Site[] {
+    return args.flatMap((node, index) => {
       const callback = this.#callback(node, call.scope)
       const receiver = receiverOf(node)
-      if (!callback || (callback.parameters.length === 0 && !receiver)) continue
+      if (!callback || (callback.parameters.length === 0 && !receiver)) return []
       // After an explicit list the types add nothing, and wrapping would hide the list from the type checker.
       const before = args[index - 1]
       const isListed = before && unwrap(before).type === 'ArrayExpression'
-      if (isListed && !receiver && callback.parameters.some(({ type }) => !type)) continue
-      this.sites.push({ ...call, ...callback, node, kind: 'callback', asks, receiver })
-    }
+      if (isListed && !receiver && callback.parameters.some(({ type }) => !type)) return []
+      return { ...call, ...callback, node, kind: 'callback', asks, receiver }
+    })
   }
 
   /** The function as it is written; or else, for a method or an annotated constant, as its type has it. */
@@ -131,18 +150,6 @@ export class SiteFinder {
       declaration: declaration && isClassKind(declaration) ? declaration : undefined,
     })
   }
-
-  #checkPlainTest({ node, scope }: Found<CallExpression>): void {
-    const callback = node.typeArguments ? undefined : node.arguments.slice(1).map(unwrap).find(isFunction)
-    if (!callback) return
-    const parameters = this.reader.parameters.list(callback.params, scopeInside(callback, scope))
-    const lost = parameters.find(({ name, type }, position) => name && type && isMeantForInjection(type, position))
-    if (!lost?.type) return
-    this.warnings.push(
-      `${lost.at}: parameter "${lost.name}" (${printType(lost.type)}) will not be injected, as this is the runner's own it. ` +
-        'Use the one from injig: const { it } = harness()',
-    )
-  }
 }
 
 function receiverOf(callback: Node): Node | undefined {
@@ -165,13 +172,4 @@ function isNamedForGood(expression: Node, scope: Scope): boolean {
   if (name === undefined) return node.type === 'MemberExpression'
   const { isReassignable, written } = scope.lookup(name, 'value')?.value ?? {}
   return !isReassignable && (!written || written.type === 'VariableDeclarator')
-}
-
-function isMeantForInjection(type: Type, position: number): boolean {
-  if (type.kind === 'marker' || type.kind === 'builtin') return true
-  if (type.kind !== 'declared' || type.declaration.origin !== 'project') return false
-  if (position > 0 || isClassKind(type.declaration)) return true
-  // The first may be the project's own name for `done`, or for a context that extends the runner's.
-  const { shape } = type.declaration
-  return !!shape && !shape.open && !shape.call
 }

@@ -17,6 +17,7 @@ export type Traced =
   | { readonly is: 'injecting'; readonly name: string }
   /** The runner's own `it`, while nothing in its chain gives the callback other arguments. */
   | { readonly is: 'plain-test' }
+  | { readonly is: 'plain-hook'; readonly name: string }
   | { readonly is: 'foreign' }
   /** A parameter or a call's result, a harness included: its members are judged by their spelling. */
   | { readonly is: 'unknown' }
@@ -24,6 +25,7 @@ export type Traced =
 const UNKNOWN: Traced = { is: 'unknown' }
 const FOREIGN: Traced = { is: 'foreign' }
 const INJECTING = ['beforeEach', 'afterEach', 'toFactory', 'invoke', 'decorate', 'intercept']
+const RUNNER_HOOKS = ['beforeEach', 'afterEach', 'beforeAll', 'afterAll']
 const LOADERS = /^(require|(jest|vi)\.(requireActual|importActual))$/
 const LONGEST_CHAIN = 200
 
@@ -67,7 +69,9 @@ export class Tracer {
       case 'ConditionalExpression': {
         const sides = node.type === 'LogicalExpression' ? [node.left, node.right] : [node.consequent, node.alternate]
         const branches = sides.map(each => this.trace(each, scope))
-        const alike = branches.every(({ is }) => is === 'plain-test' || is === 'foreign') ? FOREIGN : UNKNOWN
+        const alike = branches.every(({ is }) => is === 'plain-test' || is === 'plain-hook' || is === 'foreign')
+          ? FOREIGN
+          : UNKNOWN
         return branches.find(({ is }) => is === 'test') ?? alike
       }
       case 'ObjectExpression':
@@ -103,7 +107,7 @@ export class Tracer {
       case 'module':
         return { is: 'module', target }
       case 'global':
-        return RUNNER_TESTS.includes(target.path.join('.')) ? { is: 'plain-test' } : FOREIGN
+        return ofRunner(target.path.join('.'))
       case 'missing':
         return bySpelling(spelling)
       case 'binding':
@@ -113,7 +117,7 @@ export class Tracer {
         const name = path.filter(each => each !== 'default').join('.')
         if (isInjig(specifier)) return name ? { is: 'injig', name } : { is: 'module', target }
         if (!isRunner(specifier)) return FOREIGN
-        return RUNNER_TESTS.includes(name) ? { is: 'plain-test' } : name ? FOREIGN : { is: 'module', target }
+        return name ? ofRunner(name) : { is: 'module', target }
       }
     }
   }
@@ -161,6 +165,11 @@ export class Tracer {
         return FOREIGN
     }
   }
+}
+
+function ofRunner(name: string): Traced {
+  if (RUNNER_TESTS.includes(name)) return { is: 'plain-test' }
+  return RUNNER_HOOKS.includes(name) ? { is: 'plain-hook', name } : FOREIGN
 }
 
 function bySpelling(name: string): Traced {

@@ -127,6 +127,7 @@ export class Decoder {
       hasDefault: wire.hasDefault ?? false,
       rest: wire.rest ?? false,
       decorators: wire.decorators ?? NONE,
+      implementations: wire.implementations,
       at: wire.at,
     }))
   }

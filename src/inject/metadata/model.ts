@@ -191,6 +191,8 @@ export interface Parameter {
   readonly hasDefault: boolean
   readonly rest: boolean
   readonly decorators: readonly DecoratorUse[]
+  /** On a test's parameter: some classes that implement its type, like `BankGateway (src/bank-gateway.ts:3)`. */
+  readonly implementations?: readonly string[]
   /** `src/lease.ts:12`, from the project's root. */
   readonly at: string
 }

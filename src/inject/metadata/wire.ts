@@ -100,6 +100,7 @@ export interface WireParameter {
   readonly hasDefault?: true
   readonly rest?: true
   readonly decorators?: readonly DecoratorUse[]
+  readonly implementations?: readonly string[]
   readonly at: string
 }
 

@@ -1,0 +1,48 @@
+/** Mistakes that only the source shows, as at run time they never reach injig. */
+import type { CallExpression } from 'oxc-parser'
+import type { Type } from '../../inject/metadata/model.js'
+import { printType } from '../../inject/metadata/print.js'
+import { scopeInside } from '../source/inner-scope.js'
+import { isFunction, pathOf, unwrap } from '../source/syntax.js'
+import { isClassKind } from '../types/declared.js'
+import type { Reader } from '../types/reader.js'
+import type { Found } from './survey.js'
+
+/** `runner` names the runner's own function that is called: `it`, or a hook. */
+export function lostParameter(reader: Reader, { node, scope }: Found<CallExpression>, runner: string): string[] {
+  const callback = node.typeArguments ? undefined : node.arguments.map(unwrap).find(isFunction)
+  if (!callback) return []
+  const parameters = reader.parameters.list(callback.params, scopeInside(callback, scope))
+  const lost = parameters.find(({ name, type }, position) => name && type && isMeantForInjection(type, position))
+  if (!lost?.type) return []
+  const fix = runner.endsWith('All')
+    ? `Objects are made for each test, so only beforeEach and afterEach are injected: const { it, ${runner.replace('All', 'Each')} } = harness()`
+    : `Use the one from injig: const { ${runner === 'it' ? runner : `it, ${runner}`} } = harness()`
+  const problem = `parameter "${lost.name}" (${printType(lost.type)}) will not be injected`
+  return [`${lost.at}: ${problem}, as this is the runner's own ${runner}. ${fix}`]
+}
+
+function isMeantForInjection(type: Type, position: number): boolean {
+  if (type.kind === 'marker' || type.kind === 'builtin') return true
+  if (type.kind !== 'declared' || type.declaration.origin !== 'project') return false
+  if (position > 0 || isClassKind(type.declaration)) return true
+  // The first may be the project's own name for `done`, or for a context that extends the runner's.
+  const { shape } = type.declaration
+  return !!shape && !shape.open && !shape.call
+}
+
+/** `bind(Repo)`, where `Repo` is an interface or an alias. `callee` is injig's name for the function. */
+export function typeAsValue(reader: Reader, { node, scope }: Found<CallExpression>, callee: string): string[] {
+  const [first, ...others] = node.arguments
+  const path = first && pathOf(first)
+  if (!path || scope.lookup(path[0] ?? '', 'value')?.value) return []
+  const target = reader.linker.resolve(path, scope, 'type')
+  if (target.kind !== 'binding' || target.rest.length > 0) return []
+  const { value, namespace, reference, types } = target.binding
+  if (value || namespace || reference || types.length === 0) return []
+  const name = path.join('.')
+  // A local type may describe a global value of its name.
+  if (path.length === 1 && name in globalThis && !scope.lookup(name, 'value')) return []
+  const call = `${callee}<${name}>(${others.length > 0 ? '…' : ''})`
+  return [`${scope.file.placeOf(first)}: ${name} is a type, which does not exist at run time. Write: ${call}`]
+}
