@@ -77,6 +77,18 @@ describe("a factory's result that a test asks for", () => {
     expect(bell.ring()).toBe('ding')
   })
 
+  const makeHandler = (shelf: Shelf) => (id: string) => shelf.take(id)
+  const makeSizes = () => [1, 2]
+
+  it('may be a function', async (handle: ReturnType<typeof makeHandler>, shelf: Mocked<Shelf>) => {
+    await handle('a')
+    expect(shelf.take).toHaveBeenCalledWith('a')
+  })
+
+  it('may be a list', (sizes: ReturnType<typeof makeSizes>) => {
+    expect(sizes).toEqual([1, 2])
+  })
+
   describe.each(['one', 'other'])('from a factory declared in a function', word => {
     const makeEcho = (clock: Clock) => ({ clock, say: () => word })
     type Echo = ReturnType<typeof makeEcho>

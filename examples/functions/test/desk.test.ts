@@ -7,7 +7,7 @@ import type { Catalogue, Shelf } from '../src/shelf.js'
 const emma = { isbn: '1', title: 'Emma' }
 
 describe('a desk on its own', () => {
-  const { it } = harness()
+  const { it } = harness({ guards: 'strict' })
 
   // makeDesk makes the desk, and its dependencies are mocks. An unstubbed heldBy() resolves to [], as its type says.
   it('records a loan', async (desk: Desk, shelf: Mocked<Shelf>, loans: Mocked<Loans>) => {
@@ -24,7 +24,10 @@ describe('a desk on its own', () => {
 })
 
 describe('a desk with a real shelf', () => {
-  const { it } = harness({ modules: [bind<Shelf>(), bindMock<Catalogue>({ books: async () => [emma] })] })
+  const { it } = harness({
+    guards: 'strict',
+    modules: [bind<Shelf>(), bindMock<Catalogue>({ books: async () => [emma] })],
+  })
 
   it('lends a book once', async (desk: Desk, shelf: Shelf, loans: Spied<Loans>) => {
     await desk.lend('ada', '1')

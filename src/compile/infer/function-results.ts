@@ -14,8 +14,11 @@ import { awaited, type FunctionValue, typed, UNKNOWN_VALUE, type Value } from '.
 
 type Named = Extract<Target, { kind: 'binding' }>
 
-/** The results for which a mock makes up a value of their own kind, rather than being an object with members. */
-const PLAIN_KINDS: readonly Type['kind'][] = ['primitive', 'literal', 'array', 'set', 'map', 'tuple', 'promise']
+/**
+ * The results that are values of their own kind, not objects with members. A collection is left out: as a key, it would
+ * mean the contributions to a list, and the factory would never be called.
+ */
+const PLAIN_KINDS: readonly Type['kind'][] = ['primitive', 'literal', 'tuple']
 
 /** Makes one declaration of each `ReturnType<typeof f>`, and one of what that resolves to. */
 export class FunctionResults {
