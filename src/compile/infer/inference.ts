@@ -13,6 +13,8 @@ import { FunctionResults } from './function-results.js'
 import { functionType, NOT_INFERRED, resultOf, shapeOf, typeOf } from './to-type.js'
 import { type Context, typed, UNKNOWN_VALUE, type Value, widened } from './values.js'
 
+const COLLECTIONS: readonly Type['kind'][] = ['array', 'tuple', 'set', 'map', 'primitive']
+
 /** Works out the types that are not written, as far as the syntax shows them. */
 export class Inference {
   readonly #evaluator: Evaluator
@@ -62,7 +64,7 @@ export class Inference {
       if (pathOf(callee.property)?.[0] === 'bind') return true
       // Not `items.find(…)`, nor the end of a chain such as `load().filter(…).some(…)`.
       const holder = evaluate(callee.object)
-      const isCollection = holder.is === 'type' && !['declared', 'object'].includes(unaliased(holder.type).kind)
+      const isCollection = holder.is === 'type' && COLLECTIONS.includes(unaliased(holder.type).kind)
       if (isCollection || holder.is === 'promise' || callee.object.type === 'CallExpression') return false
     }
     const isGlobal = !context.scope.lookup(pathOf(callee)?.[0] ?? '', 'value') && !!pathOf(callee)
