@@ -1,10 +1,10 @@
-import { existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { isAbsolute, join, resolve } from 'node:path'
 import { parseSync } from 'oxc-parser'
 import { rolldown } from 'rolldown'
 
 const SOURCE = resolve('dist/esm')
-const RUN_TIME = ['index', 'jest', 'sinon', 'node', 'nest', 'admin'].filter(name => existsSync(`src/${name}.ts`))
+const RUN_TIME = ['index', 'jest', 'sinon', 'node', 'nest', 'admin']
 const COMPILE_TIME = ['vite', 'compiler', 'jest/config', 'jest/transform', 'jest/dependency-extractor']
 /** It only passes on a CommonJS file. */
 const UNBUNDLED = 'preset-module.js'

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { checkout } from '../packed.mjs'
 import { runTrials, sh } from '../trials.mjs'
 import { Cell } from './cell.mjs'
+import { nestTrials } from './nest.mjs'
 
 const NODE_TYPES = { '@types/node': '20.19.43' }
 const SWC = { '@swc/core': '1.16.31', '@swc/jest': '0.2.39' }
@@ -75,6 +76,8 @@ runTrials({
     cell.installWithNpm()
     cell.rerun(['test/runs', 'test/jest/circus', 'test/jest/reruns'], '^(?!vitest|names the set-up)')
   },
+
+  ...nestTrials,
 
   floors(folder, tarball) {
     const cell = new Cell(folder, tarball, {
