@@ -18,6 +18,21 @@ export class ClassIdentities implements ClassIds {
     return this.state.classIds.get(id) ?? id
   }
 
+  /** Whether a type is a plain class or interface that `meet` has nothing to settle for. */
+  knows(type: Type): boolean {
+    if (type.kind === 'declared') {
+      const { id, kind, value } = type.declaration
+      const known = this.state.declaredClasses.get(id)
+      return type.args.length === 0 && (kind === 'interface' || (!!known && (!value || !!known.value)))
+    }
+    return (
+      type.kind === 'value' &&
+      typeof type.value === 'function' &&
+      !type.declared &&
+      this.state.uncompiledClasses.has(identityOf(type.value))
+    )
+  }
+
   /** Settles the ids of the classes in some types. It must come before those ids are used. */
   *meet(types: readonly Type[]): Task<void> {
     const { declaredClasses, uncompiledClasses } = this.state

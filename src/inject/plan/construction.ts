@@ -47,13 +47,18 @@ function* construct(planner: Planner, value: AnyClass, type: Type, site: Site, r
     const fix = `Add: ${printBind(type)}.toFactory(() => …)`
     return planner.report(site, { code: 'private-constructor', problem, at, fix })
   }
+  const Class = value as unknown as Constructor
+  const { needs, make } = yield* planCall(planner, parameters, site, args => instantiate(Class, args))
+  if (fields.size === 0) return { kind: 'constructor', reason, at: () => at, needs, make }
+  const fill = (object: object, values: unknown[]) => assignFields(object, fields.keys(), values)
   return {
     kind: 'constructor',
     reason,
     at: () => at,
-    ...(yield* planCall(planner, parameters, site, args => instantiate(value as unknown as Constructor, args))),
+    needs,
+    make,
     fields: yield* planner.edges(fields.values(), site),
-    fill: (object, values) => assignFields(object, fields.keys(), values),
+    fill,
   }
 }
 

@@ -31,10 +31,6 @@ export function edgesFrom(planner: Planner, roots: readonly Edge[], ends?: Pick<
   return reachable(roots, edge => (planner.sites.has(edge.node) && !ends?.has(edge) ? edge.node.edges : []))
 }
 
-export function byName(resolutions: readonly Resolution[]): Map<string, Resolution[]> {
-  return groupBy(resolutions, ({ site }) => site.names.map(name => name.id))
-}
-
 function* lookUpAgain(planner: Planner, resolution: Resolution, site: Site): Task<void> {
   // An edge that is pointed elsewhere may close a cycle that planning never walked.
   planner.sawCycle = true
@@ -84,7 +80,7 @@ function leadersOf(planner: Planner): Map<Resolution, Leaders> {
   for (const use of planner.resolutions) {
     const name = nameToFollow(planner, use)
     if (!name) continue
-    index ??= byName(planner.resolutions)
+    index ??= groupBy(planner.resolutions, ({ site }) => site.names.map(each => each.id))
     const { site, isRequest } = use
     const receivers = [...(planner.before.resolutions.get(name.id) ?? []), ...(index.get(name.id) ?? [])]
     const isChosen = isRequest || requestedAs(planner, name) === 'mock' || isBareGeneric(site.type)

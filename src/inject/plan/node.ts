@@ -57,11 +57,12 @@ export type Provider =
 export const FAILED: Provider = { kind: 'failed', reason: '' }
 
 const NONE: readonly never[] = []
+const fillNothing = () => {}
 const passOn = ([first]: unknown[]) => first
 
 /** With every part, in one order: the builder is quick only while it sees objects of one shape. */
 function complete(provider: Provider & Partial<Parts>) {
-  const { kind, reason, at, needs = NONE, make = passOn, fields = NONE, fill = () => {}, later = NONE } = provider
+  const { kind, reason, at, needs = NONE, make = passOn, fields = NONE, fill = fillNothing, later = NONE } = provider
   return { kind, reason, at, needs, make, fields, fill, later } as const
 }
 

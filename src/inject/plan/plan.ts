@@ -11,7 +11,7 @@ import { ClassIdentities } from './class-identities.js'
 import { finishNodes } from './finish.js'
 import { firstOfEach } from './graph.js'
 import { checkLateModules } from './late.js'
-import { byName, edgesFrom, link } from './link.js'
+import { edgesFrom, link } from './link.js'
 import { type Edge, type Node, roleOf } from './node.js'
 import { Planner, type Surroundings } from './planner.js'
 import { planRequests, type Request, rootAddress, signatureOf } from './requests.js'
@@ -89,6 +89,7 @@ export class Plan {
     if (!kept) yield* meetModules(planner, source.modules)
     const level = kept?.level ?? readLevels(planner, source)
     if (base && !kept && base.source.owner === source.owner) checkLateModules(planner, base.level, level)
+    planner.hasWrappers = level.lineage().some(each => each.withPrivates().some(({ wrappers }) => wrappers.size > 0))
 
     const roots = yield* planRequests(planner, level, requests)
     const startup = kept?.startup ?? (yield* planStartup(planner, level, source.checksAll))
@@ -138,14 +139,16 @@ function readLevels(planner: Planner, { modules, owner, parent }: PlanSource): L
 function keep({ state, sites, resolutions }: Planner, edges: ReadonlySet<Edge>): Set<Node> {
   const reached = new Set([...edges].map(edge => edge.node))
   for (const { declaration } of reached) if (declaration) state.used.set(declaration, true)
-  const kept = resolutions.filter(each => edges.has(each))
-  for (const { site, source, isRequest } of kept) {
+  for (const resolution of resolutions) {
+    const { site, source, isRequest } = resolution
+    if (!edges.has(resolution)) continue
     if (!isRequest && site.receiver !== source) state.received.set(source, true)
-  }
-  const outcome = ({ site, source, isRequest }: Resolution) => `${site.key.id} ${isRequest} ${roleOf(source)}`
-  for (const [id, group] of byName(kept)) {
-    const all = [...(state.resolutions.get(id) ?? []), ...group]
-    state.resolutions.set(id, all.length === 1 ? all : firstOfEach(all, outcome))
+    const isAlike = (other: Resolution) =>
+      other.isRequest === isRequest && other.site.key.id === site.key.id && roleOf(other.source) === roleOf(source)
+    for (const { id } of site.names) {
+      const known = state.resolutions.get(id) ?? []
+      if (!known.some(isAlike)) state.resolutions.set(id, [...known, resolution])
+    }
   }
   return new Set([...sites.keys()].filter(node => reached.has(node)))
 }

@@ -77,6 +77,8 @@ export class Planner {
   readonly unfinished = new Set<Node>()
   readonly #nodes = new Map<string, Node>()
   sawCycle = false
+  /** Most plans have none, and looking for them is a good part of a lookup. */
+  hasWrappers = false
 
   constructor(
     readonly surroundings: Surroundings,

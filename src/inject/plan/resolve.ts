@@ -18,7 +18,7 @@ import { planUnbound } from './unbound.js'
 import { type Placed, spyAmong, wrap, wrappersOf } from './wrapping.js'
 
 export function* resolve(planner: Planner, point: Point, from: Position, origin: Site['origin']): Task<Edge> {
-  yield* planner.classes.meet([point.type])
+  if (!planner.classes.knows(point.type)) yield* planner.classes.meet([point.type])
   const site = siteOf(planner, point, from, origin)
   const { policy } = planner.extensions
   const isDouble = policy && isMarker(site.type, 'Mocked', 'Spied') && !parameterBinding(planner, site)
@@ -50,14 +50,18 @@ export function* lookUp(planner: Planner, site: Site): Task<Pick<Resolution, 'no
   const names = site.names.filter(name => name.relation === 'same' || name === match?.name || !site.level.find(name.id))
   const wrappers = wrappersOf(planner, site, names, match)
   const spy = mocked ? undefined : spyAmong(planner, names, wrappers, match?.entry)
-  noteReliance(planner, site, mocked ? [mocked, ...names] : names, match ? [match, ...wrappers] : wrappers)
+  if (site.names.length > 1)
+    noteReliance(planner, site, mocked ? [mocked, ...names] : names, match ? [match, ...wrappers] : wrappers)
 
   let source = bound?.node
   if (mocked) source ??= yield* (planner.extensions.policy as Policy).mock(planner, site, 'asked for as Mocked')
   if (!source && !spy && isLeftOut(planner, site)) source = planAbsent(planner, site)
   source ??= (yield* planStructure(planner, site)) ?? (yield* planUnbound(planner, site, names, spy))
   const isNothing = roleOf(source) === 'absent' && !isLink(source)
-  return { node: isNothing ? source : yield* wrap(planner, source, site, wrappers, spy), source }
+  return {
+    node: isNothing || (!spy && wrappers.length === 0) ? source : yield* wrap(planner, source, site, wrappers, spy),
+    source,
+  }
 }
 
 /** For a point that has no key to look up. */

@@ -19,6 +19,7 @@ export interface Placed extends WrapperEntry {
 
 /** The wrappers under some names, from the binding towards whoever asks. */
 export function wrappersOf(planner: Planner, site: Site, names: readonly Name[], match: Match | undefined): Placed[] {
+  if (!planner.hasWrappers) return []
   const entry = match?.entry
   // A token with a binding of its own is wrapped by its type's name only in an override.
   const reaches = ({ name, rank, wrapper }: Placed) =>

@@ -8,7 +8,7 @@ import { setupHint } from '../setup-hint.js'
 import type { SourceParameter } from './constructor-source.js'
 import { unlisted } from './function-points.js'
 import { type Ancestor, constructorOf, lineageOf } from './lineage.js'
-import { NO_TYPE, type Point, typedPoint, withDeclared } from './point.js'
+import { NO_TYPE, type Point, parameterPoint, typedPoint, withDeclared } from './point.js'
 
 export interface ClassPoints {
   readonly parameters: readonly Point[]
@@ -61,7 +61,7 @@ function writtenPoint(
     problem: `the type of ${described} is unknown: the compile step has not seen class ${owner?.value.name}`,
     fix: `${setupHint()}\nOr give the class \`static inject = [ … ] as const\`, or bind it with toFactory(…).`,
   })
-  return { ...parameter, type: NO_TYPE, kind: 'parameter', position, fault: hasList ? unlisted : uncompiled }
+  return parameterPoint(parameter ?? {}, NO_TYPE, position, hasList ? unlisted : uncompiled)
 }
 
 function keyedBy(key: unknown, point: Point, many = false): Point {

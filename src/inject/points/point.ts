@@ -34,7 +34,7 @@ export interface Point {
   /** Its bare type means a sibling, or could mean several. */
   readonly onlyByName?: boolean
   /** Why it cannot be injected, unless a `for` binding supplies it. */
-  readonly fault?: (described: string) => Pick<Fault, 'code' | 'problem' | 'fix'>
+  readonly fault?: ((described: string) => Pick<Fault, 'code' | 'problem' | 'fix'>) | undefined
 }
 
 export const NO_TYPE: Type = { kind: 'unreadable', text: 'no type', reason: 'it has no annotation' }
@@ -52,15 +52,24 @@ export function requestFor(key: unknown, user: string): readonly [Point] {
 
 /** A parameter as the compile step read it. `type` is its type with any type arguments filled in. */
 export function typedPoint(parameter: Parameter, type: Type | undefined, position: number): Point {
-  const { name, at, optional, hasDefault, rest } = parameter
-  const point = { kind: 'parameter', name, position, at, optional, hasDefault, rest } as const
-  if (type) return { ...point, type: normalise(type) }
+  if (type) return parameterPoint(parameter, normalise(type), position, undefined)
   const fault = (described: string) => ({
     code: 'missing-annotation',
     problem: `${described} has no type annotation`,
-    fix: `Write its type: ${name ?? '{ … }'}: MyType`,
+    fix: `Write its type: ${parameter.name ?? '{ … }'}: MyType`,
   })
-  return { ...point, type: NO_TYPE, fault }
+  return parameterPoint(parameter, NO_TYPE, position, fault)
+}
+
+/** With all the members that its copies will have: adding one to a copy makes that object slow and large. */
+export function parameterPoint(
+  parameter: Partial<Parameter>,
+  type: Type,
+  position: number,
+  fault: Point['fault'],
+): Point {
+  const { name, at, optional, hasDefault, rest } = parameter
+  return { type, kind: 'parameter', name, position, consumer: undefined, at, optional, hasDefault, rest, fault }
 }
 
 /** The members of an object type that `whole` receives. */
