@@ -4,10 +4,12 @@ import { containers, scale } from './containers.js'
 import { importCost } from './import-cost.js'
 import { retention, wholeTest } from './in-one-file.js'
 import { nest } from './nest.js'
+import { shortFiles } from './short-files.js'
 import { wholeRun } from './whole-run.js'
 
 const benchmarks = {
   test: wholeTest,
+  short: shortFiles,
   nest,
   containers,
   scale,
