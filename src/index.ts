@@ -19,3 +19,5 @@ export {
 } from './inject/modules/module.js'
 export { decorate, intercept } from './inject/modules/wrappers.js'
 export { HealthCheck, HealthIndicator, LifecycleListener, ShutdownSignal } from './lifecycle/keys.js'
+/** @internal Left out of the declarations, so that no editor offers it. */
+export { harness } from './wrong-entry.js'

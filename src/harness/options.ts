@@ -1,10 +1,11 @@
+import type { GuardOptions } from '../guards/options.js'
 import type { Module } from '../inject/modules/module.js'
 import { INJECTOR_RULES, type InjectorOptions, type OptionRules } from '../inject/options.js'
 import type { Doubles } from '../mocks/doubles.js'
 
 export type AutoMock = 'interfaces' | 'all' | 'none'
 
-export interface HarnessOptions extends InjectorOptions {
+export interface HarnessOptions extends InjectorOptions, GuardOptions {
   /** The application's modules. */
   readonly modules?: Module
   /** A layer above them. */
@@ -17,10 +18,6 @@ export interface HarnessOptions extends InjectorOptions {
   readonly doubles?: Doubles
   /** An unstubbed call or read throws. */
   readonly strictMocks?: boolean
-  /** `'strict'` fails a test that could pass for a wrong reason, where `'warn'`, the default, at most prints a warning. */
-  readonly guards?: 'warn' | 'strict'
-  /** A `Mocked<T>` or an `it.with` binding that nothing uses does not fail the test. */
-  readonly allowUnused?: boolean
   /** False runs no start or stop hooks but those on bindings. */
   readonly lifecycle?: boolean
   /** The body waits for the status `'healthy'`. */

@@ -1,11 +1,10 @@
 /** Which hooks and modules belong to which of the runner's tests, and the run of each test that is under way. */
-import type { Fault } from '../inject/errors.js'
 import type { Request } from '../inject/plan/requests.js'
 import { runTask } from '../inject/task.js'
 import type { Blueprint } from './blueprint.js'
 import type { Callback } from './callback.js'
 import type { CallUser, Hook, RunningTest } from './runner.js'
-import { type InjectedTest, TestRun } from './test-run.js'
+import { type InjectedTest, type Outcome, TestRun } from './test-run.js'
 
 export interface InjectedHook extends Hook {
   readonly blueprint: Blueprint
@@ -98,13 +97,16 @@ export function runBody(test: RunningTest, row: readonly unknown[], callUser: Ca
   return runTask(run.body(injected, row, callUser))
 }
 
-/** Shuts a test's injector down. If the test has failed, `onFailure` first gets the lines to add to its error. */
-export function finishTest(
-  id: object,
-  onFailure: ((report: string) => void) | undefined,
-): Promise<Fault[]> | undefined {
+/** A failed test's last error. */
+export interface Failure {
+  readonly message: string
+  addReport(report: string): void
+}
+
+/** Shuts a test's injector down, having first reported on its failure. */
+export function finishTest(id: object, failure: Failure | undefined): Promise<Outcome> | undefined {
   const run = runs.get(id)
   runs.delete(id)
-  if (run) onFailure?.(run.report())
+  if (run) failure?.addReport(run.report(failure.message))
   return run?.finish()
 }

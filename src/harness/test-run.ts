@@ -1,7 +1,8 @@
+import { TestGuards } from '../guards/test-guards.js'
 import { usedAfterShutdown } from '../inject/build/build-faults.js'
 import { now } from '../inject/clock.js'
 import { Container } from '../inject/container.js'
-import { type Fault, InjigError, throwIfAny } from '../inject/errors.js'
+import { type Fault, faultsOf, InjigError } from '../inject/errors.js'
 import type { Module } from '../inject/modules/module.js'
 import type { Plan } from '../inject/plan/plan.js'
 import type { Request } from '../inject/plan/requests.js'
@@ -12,9 +13,7 @@ import { MockKit } from '../mocks/mock-kit.js'
 import type { Blueprint } from './blueprint.js'
 import { type Callback, invoke } from './callback.js'
 import { faultsWithGraph, loadGraphWriter, reportWithGraph } from './graphs.js'
-import { unusedBindings, unusedMocks } from './guards.js'
 import { RequestedMocks } from './mock-suppliers.js'
-import { failureReport } from './report.js'
 import type { CallUser, RunningTest } from './runner.js'
 
 export interface InjectedTest {
@@ -24,20 +23,26 @@ export interface InjectedTest {
   readonly own: readonly Module[]
 }
 
+/** How a test's end went. */
+export interface Outcome {
+  /** What went wrong in the shutdown, which nothing may hide. */
+  readonly faults: readonly Fault[]
+  /** The guards' faults, which count as the test's own failure. */
+  readonly findings: readonly Fault[]
+  /** Lets go of the spies and their calls. */
+  readonly release: () => void
+}
+
 /** The share of a test's timeout spent waiting for health, so that giving up is reported before the timeout is. */
 const PATIENCE = 0.8
 
 /** One attempt at one test: its injector and its mocks. */
 export class TestRun {
   readonly #kit: MockKit
-  /** What a child injector uses is used. */
-  readonly #children: Container[] = []
+  readonly #guards: TestGuards
   #blueprint: Blueprint
   #container: Container | undefined
   #opening: Container | Promise<Container> | undefined
-  /** The guards' findings, for the report if the body failed before they could be raised. */
-  #suspect: (() => Fault[]) | undefined
-  #requestedMocks: RequestedMocks | undefined
   #isFinished = false
   #isReported = false
 
@@ -48,6 +53,7 @@ export class TestRun {
   ) {
     this.#blueprint = blueprint
     this.#kit = new MockKit(blueprint.settings.doubles, { strict: blueprint.settings.options.strictMocks ?? false })
+    this.#guards = new TestGuards(test, blueprint.settings.options, this.#kit)
   }
 
   get isOpen(): boolean {
@@ -73,16 +79,16 @@ export class TestRun {
     if (this.#isFinished) throw usedAfterShutdown('the test would start')
     const { lifecycle } = this.#blueprint.settings
     const { stopTimeout, objectHooks } = lifecycle
-    const onChild = (child: Container) => this.#children.push(child)
     this.#container = new Container(plan, {
       stopTimeout,
       objectHooks,
       outer,
       attachment: this.#kit,
       isSupervised: true,
-      onChild,
+      onChild: child => this.#guards.injectors.push(child),
     })
-    this.#requestedMocks = this.#kit.namedMocks = new RequestedMocks(this.#container)
+    this.#guards.injectors.push(this.#container)
+    this.#kit.namedMocks = new RequestedMocks(this.#container)
     return this.#container
   }
 
@@ -90,6 +96,7 @@ export class TestRun {
   *hook(callback: Callback, by: string, callUser: CallUser): Task<unknown[]> {
     const container = yield* this.#open()
     const values = yield* settled(container.valuesFor({ points: callback.points, by }))
+    this.#guards.noteHook({ run: callback.callable.run, points: callback.points, values })
     const result = invoke(callback, [], values, callUser)
     return [isThenable(result) ? yield result : result]
   }
@@ -97,21 +104,8 @@ export class TestRun {
   *body({ callback, own }: InjectedTest, row: readonly unknown[], callUser: CallUser): Task<void> {
     const container = yield* this.start()
     const values = yield* settled(container.valuesFor({ points: callback.points }))
-    if (!this.#blueprint.settings.options.allowUnused) {
-      this.#suspect = () => {
-        const injectors = [container, ...this.#children]
-        if (!injectors.some(each => each.hasBuiltReal)) return []
-        const states = injectors.map(each => each.plan.state)
-        const isUsed = (mock: object) => this.#requestedMocks?.handedOut?.has(mock) || this.#kit.wasCalled(mock)
-        const mocks = unusedMocks(container.plan, states, callback.points, values, isUsed)
-        return own.length === 0 ? mocks : [...mocks, ...unusedBindings(container.plan, states, own)]
-      }
-    }
-    const result = invoke(callback, row, values, callUser)
-    if (isThenable(result)) yield result
-    const faults = this.#suspect?.() ?? []
-    this.#suspect = undefined
-    throwIfAny(faults)
+    const body = { run: callback.callable.run, points: callback.points, values, own }
+    yield* this.#guards.watch(body, () => invoke(callback, row, values, callUser))
   }
 
   /** Starts the eager objects and listeners, having added the layers of `blueprint` that are new. */
@@ -141,21 +135,20 @@ export class TestRun {
     this.#blueprint = blueprint
   }
 
-  report(): string {
+  /** The lines to add to a failed test's error, which has this message. */
+  report(message: string): string {
     this.#isReported = true
-    const container = this.#container
-    const report = container ? failureReport(container.plan, this.#kit.madeUp(), this.#suspect?.() ?? []) : ''
-    return reportWithGraph(report, this.test.name, container)
+    return reportWithGraph(this.#guards.report(message), this.test.name, this.#container)
   }
 
-  async finish(): Promise<Fault[]> {
+  async finish(): Promise<Outcome> {
     this.#isFinished = true
-    try {
-      const faults = (await this.#container?.stop()) ?? []
-      return this.#isReported ? faults : faultsWithGraph(faults, this.test.name, this.#container)
-    } finally {
-      this.#kit.release()
-    }
+    this.#kit.defersRestore = true
+    const stopped = (await this.#container?.stop().catch(faultsOf)) ?? []
+    const found = this.#guards.finish(this.#isReported || stopped.length > 0)
+    const withGraph = (faults: readonly Fault[]) =>
+      this.#isReported ? faults : faultsWithGraph([...faults], this.test.name, this.#container)
+    return { faults: withGraph(stopped), findings: withGraph(found), release: () => this.#kit.release() }
   }
 }
 

@@ -25,13 +25,20 @@ export class InjigError extends Error {
   constructor(first: Fault, ...more: Fault[]) {
     const faults = [first, ...more]
     const caused = faults.find(fault => 'cause' in fault)
-    super(more.length === 0 ? format(first) : formatAll(faults), caused && { cause: caused.cause })
+    super(more.length === 0 ? formatFault(first) : formatAll(faults), caused && { cause: caused.cause })
     this.code = first.code
     this.stack &&= withoutOwnFrames(this.stack)
     const details = { faults, path: first.path ?? [], at: first.at, fix: first.fix, [BRAND]: true }
     for (const name of Reflect.ownKeys(details)) {
       Object.defineProperty(this, name, { value: Reflect.get(details, name) })
     }
+  }
+
+  /** Vitest calls this with no key, and prints whatever else it gives as one long line. JSON gets the fields as ever. */
+  toJSON(key?: string): object {
+    if (key !== undefined) return { ...this }
+    const { name, message, stack } = this
+    return 'cause' in this ? { name, message, stack, cause: this.cause } : { name, message, stack }
   }
 
   /** The ESM and CommonJS copies recognise each other's errors. */
@@ -64,7 +71,7 @@ export function messageOf(thrown: unknown): string {
   }
 }
 
-function format({ code, problem, path = [], at, fix }: Fault): string {
+export function formatFault({ code, problem, path = [], at, fix }: Fault): string {
   const steps =
     path.length > 2 * PATH_ENDS + 1
       ? [...path.slice(0, PATH_ENDS), `… ${path.length - 2 * PATH_ENDS} more`, ...path.slice(-PATH_ENDS)]
@@ -73,6 +80,13 @@ function format({ code, problem, path = [], at, fix }: Fault): string {
   return [`[${code}]: ${problem}`, where, fix].filter(Boolean).join('\n').replaceAll('\n', '\n  ')
 }
 
+/** Advice that several faults share is given with the first. */
 function formatAll(faults: readonly Fault[]): string {
-  return [`${faults.length} faults`, ...faults.map((fault, index) => `${index + 1}) ${format(fault)}`)].join('\n\n')
+  const said = new Set<string>()
+  const texts = faults.map((fault, index) => {
+    const lines = fault.fix?.split('\n').filter(line => !said.has(line))
+    for (const line of lines ?? []) said.add(line)
+    return `${index + 1}) ${formatFault({ ...fault, fix: lines?.length === 0 ? 'The fix is as above.' : lines?.join('\n') })}`
+  })
+  return [`${faults.length} faults`, ...texts].join('\n\n')
 }

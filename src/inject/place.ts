@@ -3,16 +3,17 @@ import type { CallMetadata } from './metadata/model.js'
 /** File and line, worked out only when printed. */
 export type Place = () => string | undefined
 
-/** Where `callee` was called: from the compile step if it saw the call, else from the stack. */
-export function placeOfCall(callee: (...args: never[]) => unknown, call?: CallMetadata): Place {
+/** Where `callee` was called: from the compile step if it saw the call, else from the top `frames` of the stack. */
+export function placeOfCall(callee: (...args: never[]) => unknown, call?: CallMetadata, frames = 1): Place {
   if (call) return () => call.at
   const trace: { stack?: string } = {}
   const limit = Error.stackTraceLimit
-  Error.stackTraceLimit = 1
+  Error.stackTraceLimit = frames
   Error.captureStackTrace?.(trace, callee)
   Error.stackTraceLimit = limit
   return () => {
-    const frame = /^\s*at (?:.*? \()?(.+:\d+):\d+\)?$/m.exec(trace.stack ?? '')?.[1]
+    const all = [...(trace.stack ?? '').matchAll(/^\s*at (?:.*? \()?(.+:\d+):\d+\)?$/gm)].map(match => match[1])
+    const frame = all.find(each => !each?.includes('node_modules')) ?? all[0]
     return frame && fromProjectRoot(frame)
   }
 }

@@ -1,6 +1,6 @@
 import type { jest as jestObject } from '@jest/globals'
 import type { Doubles } from './doubles.js'
-import { isRunnerSpyProperty, nameSpy } from './runner-spies.js'
+import { isRunnerSpyProperty, nameSpy, purposeOfRunnerProperty } from './runner-spies.js'
 
 export function createJestDoubles(jest: Pick<typeof jestObject, 'fn'>): Doubles {
   return {
@@ -12,5 +12,6 @@ export function createJestDoubles(jest: Pick<typeof jestObject, 'fn'>): Doubles 
       return spy
     },
     owns: isRunnerSpyProperty,
+    purposeOf: purposeOfRunnerProperty,
   }
 }

@@ -41,7 +41,9 @@ export class MockKit implements MockContext {
   readonly spies: SpyGroup
   readonly unstubbed: Unstubbed
   /** Set by the harness, so that a result, a callback's argument or a member of such a type is the test's mock. */
-  namedMocks: NamedMocks | undefined
+  namedMocks: (NamedMocks & { readonly handedOut: ReadonlySet<unknown> | undefined }) | undefined
+  /** Leaves the spies on real objects until `release`, for whoever looks at them after the shutdown. */
+  defersRestore = false
   #installations: Set<Installation> | undefined
   #spiedFunctions: Map<unknown, AnyFunction> | undefined
 
@@ -65,13 +67,14 @@ export class MockKit implements MockContext {
       return spy
     }
     this.#installations ??= new Set()
-    this.#installations.add(Installation.on(real, name, spies.doubles, this))
+    this.#installations.add(Installation.on(real, name, spies))
     return real
   }
 
   /** Gives the spied objects their own methods back. */
   restore(): void {
-    for (const installation of this.#installations ?? []) installation.leave(this)
+    if (this.defersRestore) return
+    for (const installation of this.#installations ?? []) installation.leave(this.spies)
   }
 
   /** Whether a mock, or any mock that it holds, was ever called. */
@@ -86,6 +89,7 @@ export class MockKit implements MockContext {
 
   /** Lets go of everything that the test recorded or stubbed. */
   release(): void {
+    this.defersRestore = false
     this.restore()
     for (const installation of this.#installations ?? []) installation.release()
     this.#installations = undefined

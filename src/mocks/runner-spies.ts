@@ -1,10 +1,21 @@
 /** What `vi.fn` and `jest.fn` have in common. */
+import type { Purpose } from './doubles.js'
 
 const SPY_PROPERTY =
   /^(mock([A-Z]\w*)?|getMock(Name|Implementation)|withImplementation|whenCalledWith|_isMockFunction|_protoImpl)$/
 
 export function isRunnerSpyProperty(property: string): boolean {
   return SPY_PROPERTY.test(property)
+}
+
+const STUBBING = /^(mock(Return|Resolved|Rejected|Implementation|Throw)|withImplementation)/
+
+export function purposeOfRunnerProperty(property: string): Purpose | undefined {
+  // Every matcher reads it.
+  if (property === 'mock') return 'assert'
+  if (property === 'whenCalledWith') return 'narrow'
+  if (property === 'getMockImplementation') return 'extend'
+  return STUBBING.test(property) ? 'stub' : undefined
 }
 
 /** Names a spy for good: a reset would undo `mockName`. */

@@ -1,5 +1,12 @@
 import sinon, { type SinonStub } from 'sinon'
-import type { Doubles } from './doubles.js'
+import type { Doubles, Purpose } from './doubles.js'
+
+const PURPOSES: readonly (readonly [Purpose, RegExp])[] = [
+  ['stub', /^(returns|resolves|rejects|throws|yields|callsFake|callsArg)/],
+  ['narrow', /^(withArgs|on(First|Second|Third)?Call)$/],
+  ['assert', /^(called|notCalled|callCount|always|never|threw|returned|getCall)/],
+  ['assert', /^(args|thisValues|returnValues|exceptions|callIds|(first|second|third|last)Call)$/],
+]
 
 let sample: SinonStub | undefined
 
@@ -24,6 +31,7 @@ export const sinonDoubles: Doubles = {
     sample ??= looseStub()
     return property in sample && !(property in Function.prototype)
   },
+  purposeOf: property => PURPOSES.find(([, names]) => names.test(property))?.[0],
   // Sinon's insides, and its means of stubbing a property.
   yields: new Set(['get', 'set', 'value', 'id', 'invoke', 'create', 'func', 'stub']),
 }

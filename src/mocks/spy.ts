@@ -1,7 +1,21 @@
 import type { AnyFunction, Doubles } from './doubles.js'
+import { isObject } from './identity.js'
 
 /** What a spy does when it is not stubbed. */
-export type Behaviour = (self: unknown, args: unknown[], isNew: boolean) => unknown
+export interface Behaviour {
+  (self: unknown, args: unknown[], isNew: boolean): unknown
+  /** It runs a function that somebody wrote, and makes nothing up. */
+  readonly callsThrough?: boolean
+}
+
+/** Hears what a test does with its spies, whichever library they are from. */
+export interface SpyListener {
+  /** The stub was made in a call of `callee`, by the test itself or else through a library. */
+  stubbed(spy: Spy, callee: AnyFunction, isThroughLibrary: boolean): void
+  /** Something has looked at the calls of a spy that has none. */
+  foundUncalled(spy: Spy): void
+  called(spy: Spy, args: readonly unknown[]): void
+}
 
 interface Link {
   run: ((self: unknown, args: unknown[]) => unknown) | undefined
@@ -18,6 +32,7 @@ function fallbackOf(link: Link): AnyFunction {
 export class SpyGroup {
   readonly #made: { spy: AnyFunction; link: Link }[] = []
   isReleased = false
+  listener: SpyListener | undefined
 
   constructor(readonly doubles: Doubles) {}
 
@@ -43,16 +58,26 @@ export class Spy {
   #made: AnyFunction | undefined
   /** Noted here, as Jest and sinon do not pass `new.target` on. */
   #isNew = false
+  #isStubbed = false
+  #isExtended = false
+  /** Counted here, since a test may clear the library's record. */
+  callCount = 0
+  isAssertedOn = false
 
   constructor(
     private readonly group: SpyGroup,
-    private readonly name: string,
+    readonly name: string,
     private readonly behaviour: Behaviour,
   ) {}
 
   get #spy(): AnyFunction {
     this.#made ??= this.group.create(this.name, (self, args) => this.behaviour(self, args, this.#isNew))
     return this.#made
+  }
+
+  /** Whether a call's result would be somebody's choice, and not made up. */
+  get hasAnswer(): boolean {
+    return this.#isStubbed || !!this.behaviour.callsThrough
   }
 
   owns(key: string | symbol): boolean {
@@ -62,13 +87,30 @@ export class Spy {
 
   /** The library's methods run on its own object: through an open mock, every field that they test would be truthy. */
   read(key: string | symbol, proxy: object): unknown {
-    const spy = this.#spy
-    const value: unknown = Reflect.get(spy, key)
-    if (typeof value !== 'function') return value
-    return (...args: unknown[]) => {
-      const result = Reflect.apply(value, spy, args)
-      return result === spy ? proxy : result
+    return this.#readFrom(this.#spy, key, proxy)
+  }
+
+  /** `source` is the library's spy, or one that it has narrowed to some of its calls. */
+  #readFrom(source: object, key: string | symbol, proxy: object): unknown {
+    const value: unknown = Reflect.get(source, key)
+    const purpose = typeof key === 'string' ? this.group.doubles.purposeOf?.(key) : undefined
+    if (purpose === 'extend') this.#isExtended = true
+    if (purpose === 'assert') {
+      this.isAssertedOn = true
+      if (this.callCount === 0) this.group.listener?.foundUncalled(this)
     }
+    if (typeof value !== 'function' || (!purpose && source !== this.#made)) return value
+    const method = (...args: unknown[]): unknown => {
+      const result: unknown = Reflect.apply(value, source, args)
+      if (purpose === 'stub') {
+        this.#isStubbed = true
+        this.group.listener?.stubbed(this, method, this.#isExtended)
+      }
+      if (result === this.#made) return proxy
+      if (!isObject(result) || (purpose !== 'narrow' && result !== source)) return result
+      return new Proxy(result, { get: (narrowed, name) => this.#readFrom(narrowed, name, proxy) })
+    }
+    return method
   }
 
   write(key: string | symbol, value: unknown): boolean {
@@ -77,18 +119,25 @@ export class Spy {
 
   // A call that comes after the test is not recorded, as nothing would clear it again.
   call(self: unknown, args: unknown[]): unknown {
-    this.#isNew = false
+    this.#noteCall(args, false)
     return this.group.isReleased ? this.behaviour(self, args, false) : Reflect.apply(this.#spy, self, args)
   }
 
   construct(args: unknown[]): object {
-    this.#isNew = true
+    this.#noteCall(args, true)
     return this.group.isReleased ? Object(this.behaviour({}, args, true)) : Reflect.construct(this.#spy, args)
+  }
+
+  #noteCall(args: unknown[], isNew: boolean): void {
+    this.#isNew = isNew
+    this.callCount++
+    this.group.listener?.called(this, args)
   }
 }
 
 /** The behaviour of doing what a function does. */
 export function callingThrough(original: AnyFunction, owner?: object): Behaviour {
-  return (self, args, isNew) =>
+  const behaviour: Behaviour = (self, args, isNew) =>
     isNew ? Reflect.construct(original, args) : Reflect.apply(original, owner ?? self, args)
+  return Object.assign(behaviour, { callsThrough: true })
 }

@@ -39,9 +39,11 @@ const installations = new WeakMap<object, Installation>()
 export class Installation {
   readonly #group: SpyGroup
   readonly #replacements: Replacement[] = []
-  readonly #holders = new Set<object>()
+  readonly #holders = new Set<SpyGroup>()
 
-  static on(real: unknown, name: string, doubles: Doubles, holder: object): Installation {
+  /** `holder` is the test's own group. */
+  static on(real: unknown, name: string, holder: SpyGroup): Installation {
+    const { doubles } = holder
     if (!isObject(real)) {
       throw cannotSpy(name, `it is ${printValue(real)}, which has no methods`, `Ask for ${name} without Spied.`)
     }
@@ -51,6 +53,7 @@ export class Installation {
     }
     installations.set(real, installation)
     installation.#holders.add(holder)
+    installation.#chooseListener()
     return installation
   }
 
@@ -80,8 +83,16 @@ export class Installation {
     }
   }
 
-  leave(holder: object): void {
-    if (!this.#holders.delete(holder) || this.#holders.size > 0) return
+  /** Where concurrent tests share the spies, there is no telling whose a stub is. */
+  #chooseListener(): void {
+    const [first, second] = this.#holders
+    this.#group.listener = second ? undefined : first?.listener
+  }
+
+  leave(holder: SpyGroup): void {
+    if (!this.#holders.delete(holder)) return
+    this.#chooseListener()
+    if (this.#holders.size > 0) return
     installations.delete(this.real)
     this.#undo()
   }

@@ -17,6 +17,8 @@ const MOST_FOR_ONE_MEMBER = 3
 export class Unstubbed {
   #uses: Use[] = []
   #isClosed = false
+  /** The first error that `strictMocks` has thrown. */
+  refusal: InjigError | undefined
 
   constructor(private readonly isStrict: boolean) {}
 
@@ -29,11 +31,13 @@ export class Unstubbed {
     }
     // Kept as well, since the code under test may catch the error.
     this.#keep({ name, args, outcome: 'refused by strictMocks' })
-    throw new InjigError({
+    const error = new InjigError({
       code: 'unstubbed',
       problem: `${args ? `${printCall(name, args)} was called` : `${name} was read`}, but is not stubbed`,
       fix: `${args ? 'Stub' : 'Set'} ${name} in the test or in bindMock({ … }), or turn off strictMocks.`,
     })
+    this.refusal ??= error
+    throw error
   }
 
   #keep(use: Use): void {
@@ -53,6 +57,7 @@ export class Unstubbed {
   close(): void {
     this.#isClosed = true
     this.#uses = []
+    this.refusal = undefined
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Mock, vi as vitest } from 'vitest'
 import type { AnyFunction, Doubles } from './doubles.js'
-import { isRunnerSpyProperty, nameSpy } from './runner-spies.js'
+import { isRunnerSpyProperty, nameSpy, purposeOfRunnerProperty } from './runner-spies.js'
 
 export function createVitestDoubles(vi: Pick<typeof vitest, 'fn'>): Doubles {
   return {
@@ -11,6 +11,7 @@ export function createVitestDoubles(vi: Pick<typeof vitest, 'fn'>): Doubles {
       return spy as AnyFunction
     },
     owns: isRunnerSpyProperty,
+    purposeOf: purposeOfRunnerProperty,
     forget: spy => void (spy as Mock).mockReset(),
   }
 }

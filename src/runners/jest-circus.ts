@@ -20,6 +20,7 @@ export interface Entry {
   timeout?: number | undefined
   readonly parent: Block
   readonly concurrent: boolean
+  readonly failing: boolean
   /** Its stack is where Jest says that the test stands. */
   readonly asyncError: Error
   /** Each is what was thrown, alone or paired with an error that has a stack. */
@@ -49,6 +50,11 @@ export function circus(): State {
     problem: "injig/jest needs Jest's default test runner, jest-circus",
     fix: "Remove `testRunner` from Jest's config.",
   })
+}
+
+/** Whether a test's only error is that it passed under `it.failing`. */
+export function hasPassedUnexpectedly({ failing, errors, asyncError }: Entry): boolean {
+  return failing && errors.length === 1 && Array.isArray(errors[0]) && errors[0][0] === asyncError
 }
 
 export function entriesIn({ children }: Block): Entry[] {

@@ -1,8 +1,9 @@
 import { afterEach, beforeAll, beforeEach, expect, it, jest } from '@jest/globals'
-import { appendReport } from '../harness/report.js'
+import { appendReport } from '../guards/report.js'
 import { type Registering, type Registration, type Runner, type RunningTest, replay } from '../harness/runner.js'
 import { finishTest, hooksAround, runHook, warmUp, warmUpBeforeReset } from '../harness/schedule.js'
-import { type Fault, InjigError, throwIfAny } from '../inject/errors.js'
+import type { Outcome } from '../harness/test-run.js'
+import { InjigError, messageOf, throwIfAny } from '../inject/errors.js'
 import { useSetupHint } from '../inject/setup-hint.js'
 import { createJestDoubles } from '../mocks/jest-doubles.js'
 import { passingDone, timed } from './jest-calls.js'
@@ -13,6 +14,7 @@ import {
   circus,
   type Entry,
   entriesIn,
+  hasPassedUnexpectedly,
   isUnderCircus,
   runLast,
   runningEntry,
@@ -44,10 +46,10 @@ function running(entry: Entry, timeout = entry.timeout): RunningTest {
 }
 
 /** Shuts down, having added the report to the last of `errors`, which is left as it was for others who hold it. */
-async function finish(entry: Entry, errors: unknown[]): Promise<Fault[]> {
+async function finish(entry: Entry, errors: unknown[]): Promise<Pick<Outcome, 'faults' | 'findings'>> {
+  const last = errors.at(-1)
+  const [thrown, ...rest] = Array.isArray(last) ? last : [last]
   const addReport = (report: string) => {
-    const last = errors.at(-1)
-    const [thrown, ...rest] = Array.isArray(last) ? last : [last]
     const hasStack = typeof thrown?.stack === 'string'
     const error = hasStack ? Object.setPrototypeOf(new Error(), Object.getPrototypeOf(thrown)) : undefined
     for (const name of error ? Object.getOwnPropertyNames(thrown) : []) {
@@ -58,7 +60,9 @@ async function finish(entry: Entry, errors: unknown[]): Promise<Fault[]> {
     if (reported) errors[errors.length - 1] = Array.isArray(last) ? [reported, ...rest] : reported
     else if (report) errors.push(Object.assign(new Error(report), { stack: report }))
   }
-  return (await finishTest(entry, errors.length > 0 ? addReport : undefined)) ?? []
+  const outcome = await finishTest(entry, errors.length > 0 ? { message: messageOf(thrown), addReport } : undefined)
+  outcome?.release()
+  return outcome ?? { faults: [], findings: [] }
 }
 
 function copyOf(error: object, name: string): PropertyDescriptor {
@@ -84,10 +88,12 @@ async function runConcurrently(entry: Entry, test: RunningTest, self: unknown, b
   }
 
   const own = errors.splice(0, 1)
-  const [fault, ...more] = await finish(entry, own)
+  const { faults, findings } = await finish(entry, own)
+  const [fault, ...more] = faults
   // Not thrown, so that `it.failing` cannot hide them.
   addErrors(entry, concurrentFunctions.get(entry), [...errors, ...(fault ? [new InjigError(fault, ...more)] : [])])
   if (own.length > 0) throw own[0]
+  throwIfAny(findings)
 }
 
 function* addTests({ steps, before, after, body, suffix, caller }: Registration): Registering<object[]> {
@@ -136,7 +142,12 @@ useSetupHint(() => jestSetupHint(expect.getState().testPath))
 if (isLoadedInTime) {
   const finishSoleTest = async () => {
     const entry = runningEntry()
-    if (entry) throwIfAny(await finish(entry, entry.errors))
+    if (!entry) return
+    // Under `it.failing`, what the guards find is the failure that was expected.
+    const { faults, findings } = await finish(entry, hasPassedUnexpectedly(entry) ? [] : entry.errors)
+    throwIfAny(faults)
+    if (!entry.failing) throwIfAny(findings)
+    else if (findings.length > 0) entry.errors.length = 0
   }
   atTopOfFile(() => {
     beforeAll(async () => {

@@ -1,8 +1,8 @@
 /** When injig's teardown runs under Vitest: after every hook of the user's that may still need the objects. */
 import * as vitest from 'vitest'
-import { appendReport } from '../harness/report.js'
+import { appendReport } from '../guards/report.js'
 import { finishTest } from '../harness/schedule.js'
-import { throwIfAny } from '../inject/errors.js'
+import { messageOf, throwIfAny } from '../inject/errors.js'
 import { getSuiteHooks, type Suite, suitesAround, type Test, UNLIMITED } from './vitest-tasks.js'
 
 type Step = () => Promise<void>
@@ -134,11 +134,33 @@ async function finish(test: Test): Promise<void> {
   overdue.delete(test)
   teardowns.get(test.suite ?? test.file)?.tests.delete(test)
   const error = test.result?.state === 'fail' ? test.result.errors?.at(-1) : undefined
-  const faults = (await finishTest(test, error && (report => appendReport(error, report)))) ?? []
+  const failure = error && { message: messageOf(error), addReport: (report: string) => appendReport(error, report) }
+  const outcome = await finishTest(test, failure)
+  if (!outcome) return
+  const { faults, findings, release } = outcome
+  if (failure || faults.length + findings.length > 0) afterFailureHooks(test, release)
+  else release()
   if (faults.length > 0) {
     // Neither an expected failure nor a skip may hide a failed shutdown.
     test.fails = false
     Object.assign(test.result ?? {}, { pending: false })
   }
   throwIfAny(faults)
+  throwIfAny(findings)
+}
+
+/** The hooks of `onTestFailed` run last of all, in the order that `sequence.hooks` decides, and may look at the spies. */
+function afterFailureHooks(test: Test, step: () => void): void {
+  const hooks: ((...args: never[]) => unknown)[] = Reflect.get(test, 'onFailed') ?? []
+  let remaining = hooks.length
+  if (remaining === 0) step()
+  for (const [index, hook] of hooks.entries()) {
+    hooks[index] = async (...args: never[]) => {
+      try {
+        await hook(...args)
+      } finally {
+        if (--remaining === 0) step()
+      }
+    }
+  }
 }

@@ -6,7 +6,7 @@ import type { PriceList } from '../src/price-list.js'
 
 // With no module, classes are real and interfaces are mocks.
 describe('Checkout', () => {
-  const { it, beforeEach } = harness()
+  const { it, beforeEach } = harness({ guards: 'strict' })
 
   beforeEach((gateway: Mocked<PaymentGateway>) => {
     gateway.charge.mockResolvedValue({ id: 'r1' })

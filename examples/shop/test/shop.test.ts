@@ -16,7 +16,7 @@ const TestShop = override(ShopModule).with([
 ])
 
 describe('the shop', () => {
-  const { it } = harness({ modules: TestShop })
+  const { it } = harness({ modules: TestShop, guards: 'strict' })
 
   it('writes a sale to the journal', async (checkout: Checkout, history: SalesHistory) => {
     await checkout.pay(['tea'])

@@ -6,7 +6,7 @@ import type { Checkout } from '../src/checkout.js'
 import type { PaymentGateway, SalesLog } from '../src/ports.js'
 
 describe('Checkout, with sinon stubs', () => {
-  const { it } = harness({ doubles: sinonDoubles })
+  const { it } = harness({ doubles: sinonDoubles, guards: 'strict' })
 
   it('logs after charging', async (checkout: Checkout, gateway: Mocked<PaymentGateway>, log: Mocked<SalesLog>) => {
     gateway.charge.withArgs(350).resolves({ id: 'r1' })

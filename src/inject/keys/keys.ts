@@ -29,7 +29,7 @@ export function notAKey(value: unknown, user: string) {
     problem: `${user} was given ${printValue(value)}, which is not a key`,
     fix:
       value === undefined
-        ? 'An import cycle may have left it undefined. Break the cycle, or name it as a type: key<T>()'
+        ? 'An interface has no value: write it as a type argument, as in bind<MyType>() or key<MyType>()\nAn import cycle may have left it undefined, if it is a class. Break the cycle, or name it in the same way.'
         : 'Pass a class, a token(…), a string, a symbol or key<T>()',
   }
 }

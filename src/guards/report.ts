@@ -1,7 +1,9 @@
-import { type Fault, messageOf, withoutOwnFrames } from '../inject/errors.js'
+import { type Fault, formatFault, messageOf, withoutOwnFrames } from '../inject/errors.js'
 import { printType } from '../inject/metadata/print.js'
-import type { Node } from '../inject/plan/node.js'
+import { type Node, roleOf, sourceOf } from '../inject/plan/node.js'
 import type { Plan } from '../inject/plan/plan.js'
+import { printPoint } from '../inject/points/point.js'
+import type { Argument } from './body.js'
 
 const MOST_NAMES = 12
 const MOST_CALLS = 8
@@ -13,16 +15,40 @@ export function failureReport(plan: Plan, madeUp: readonly string[], suspicions:
   const isReal = ({ provider, declaration }: Node) =>
     REAL.includes(provider.kind) && declaration?.kind !== 'wrapper' && !declaration?.isUnlisted
   const ofKind = (kind: string) => nodes.filter(node => node.provider.kind === kind)
+  const real = nodes.filter(isReal)
   const calls =
     madeUp.length > MOST_CALLS ? [...madeUp.slice(0, MOST_CALLS), `and ${madeUp.length - MOST_CALLS} more`] : madeUp
   const lines = [
     ...(calls.length > 0 ? ['not stubbed, so the result was made up:', ...calls.map(call => `  ${call}`)] : []),
-    ...suspicions.map(({ problem, fix }) => `${problem}\n  ${fix?.replaceAll('\n', '\n  ')}`),
-    ...listed('real', nodes.filter(isReal)),
+    ...suspicions.map(formatFault),
+    ...(real.length === 0 && ofKind('mock').length > 0 ? ['nothing was real'] : listed('real', real)),
     ...listed('spied', ofKind('spy')),
     ...listed('mocked', ofKind('mock')),
   ]
   return lines.length === 0 ? '' : ['injig:', ...lines].join('\n').replaceAll('\n', '\n  ')
+}
+
+/** How JavaScript, Vitest, Jest and sinon say that a real method was taken for a spy. */
+const NOT_A_SPY = [
+  /\.(mock[A-Z]\w*|returns|resolves|rejects|throws|callsFake|withArgs) is not a function/,
+  /is not a spy|must be a mock or spy function|(?<!but) is not stubbed$|undefined \(reading 'calls'\)/,
+]
+
+/** For a test that has failed with this message because it forgot `Mocked` on a class. */
+export function stubbingHint(message: string, { state }: Plan, given: readonly Argument[]): Fault | undefined {
+  if (!NOT_A_SPY.some(each => each.test(message))) return undefined
+  const real = given.filter(({ node }) => roleOf(node) === 'real' && REAL.includes(sourceOf(node).provider.kind))
+  const named = real.find(({ point }) => message.startsWith(`${point.name}.`))
+  const [suspect, ...others] = named ? [named] : real.filter(({ node }) => state.received.has(sourceOf(node)))
+  if (!suspect) return undefined
+  const name = printType(suspect.point.type)
+  const more = others.map(({ point }) => `, as is ${printPoint(point)}`).join('')
+  return {
+    code: 'not-a-mock',
+    problem: `${printPoint(suspect.point)} (${name}) is real${more}`,
+    at: suspect.point.at,
+    fix: `To stub it or assert on its calls, write: Mocked<${name}>, or Spied<${name}> to keep its code`,
+  }
 }
 
 /** A token says little without its type. */

@@ -1,0 +1,106 @@
+/** The guards' messages. Nothing here runs for a sound test. */
+import type { Fault, InjigError } from '../inject/errors.js'
+import {
+  argumentOf,
+  declarationOf,
+  isConcreteClass,
+  isInline,
+  printBind,
+  splitOptional,
+} from '../inject/keys/anatomy.js'
+import { printType } from '../inject/metadata/print.js'
+import { functionMetadata } from '../inject/metadata/read.js'
+import type { Binding, Wrapper } from '../inject/modules/declarations.js'
+import { sourceOf } from '../inject/plan/node.js'
+import type { Plan } from '../inject/plan/plan.js'
+import { printPoint } from '../inject/points/point.js'
+import { printCall } from '../mocks/print-call.js'
+import type { Argument } from './body.js'
+import { nearKeys } from './near-keys.js'
+import type { Call, Stub } from './spy-log.js'
+
+const MOST_CALLS = 6
+
+export function nothingReal(plan: Plan, { of, point, node }: Argument): Fault {
+  const type = splitOptional(point.type).present
+  const name = printType(type)
+  const parameter = point.kind === 'parameter' ? functionMetadata(of.run)?.parameters[point.position ?? -1] : undefined
+  const classes = parameter?.implementations?.join(' or ')
+  const isMockedOnPurpose = plan.state.requested.get(plan.id(type))?.as === 'mock' || sourceOf(node).declaration
+  const toGetReal = isMockedOnPurpose
+    ? `To test the real one, remove the Mocked<${name}> or bindMock that applies to this test.`
+    : isConcreteClass(type) || declarationOf(type)?.factory
+      ? `To test the real one, add: ${printBind(type)}`
+      : `Ask for ${classes ?? 'a class that implements it'}, or add: ${printBind(type)}.to(…)`
+  return {
+    code: 'nothing-real',
+    problem: `nothing real is tested: ${printPoint(point)} (${name}) is a mock (${sourceOf(node).provider.reason})`,
+    at: point.at,
+    fix: `${toGetReal}\nIf a mock is what you want, write: Mocked<${name}>`,
+  }
+}
+
+export function unusedMock(plan: Plan, { point }: Argument, given: readonly Argument[]): Fault {
+  const marked = splitOptional(point.type).present
+  const key = marked.kind === 'marker' ? argumentOf(marked, 0) : marked
+  const name = printType(key)
+  const bridged = given.map(({ node }) => sourceOf(node)).find(({ provider }) => provider.kind === 'external')
+  const hints = [
+    isInline(key) && 'A type written inline has no key: give it a name with an alias.',
+    bridged &&
+      `${bridged.label} comes from another container, which knows no mock: replace ${name} there, or drop the bridge.`,
+    ...nearKeys(plan, key, type => `Mocked<${type}>`),
+    `For a mock that you pass by hand, write: mock<${name}>()`,
+  ]
+  return {
+    code: 'unused-mock',
+    problem: `nothing in this test's graph receives Mocked<${name}>, and it was never called`,
+    at: point.at,
+    fix: hints.filter(Boolean).join('\n'),
+  }
+}
+
+export function unusedBinding(plan: Plan, { key, place }: Binding | Wrapper): Fault {
+  const name = key.kind === 'value' && typeof key.value === 'symbol' ? (key.value.description ?? '') : printType(key)
+  const isMocked = plan.state.requested.get(plan.id(key))?.as === 'mock'
+  const hints = isMocked ? [`Mocked<${name}> takes its place.`] : nearKeys(plan, key, type => type)
+  return {
+    code: 'unused-binding',
+    problem: `nothing in this test uses the it.with() binding of ${name}`,
+    at: place(),
+    fix: [...hints, 'Remove it, or move it to h.with(…), whose bindings need not all be used.'].join('\n'),
+  }
+}
+
+export function unusedStub({ spy, callsBefore, place }: Stub, calls: readonly Call[]): Fault {
+  const made = calls.slice(0, MOST_CALLS).map(({ spy: { name, callCount }, args }) => {
+    return printCall(name, args) + (callCount > 1 ? ` and ${callCount - 1} more of it` : '')
+  })
+  if (calls.length > MOST_CALLS) made.push('…')
+  return {
+    code: 'unused-stub',
+    problem: `${spy.name} is stubbed, but was ${callsBefore > 0 ? 'called only before that' : 'never called'}`,
+    at: place?.(),
+    fix: [
+      made.length > 0 ? `The calls that were made: ${made.join(', ')}` : 'No mock was called.',
+      callsBefore > 0
+        ? 'Stub it earlier: in beforeEach, if a constructor or start hook calls it. Or assert on its calls.'
+        : 'Stub what the code calls, remove the stub, or assert that it is not called.',
+    ].join('\n'),
+  }
+}
+
+export function caughtRefusal(refusal: InjigError): Fault {
+  const fault = refusal.faults[0] as Fault
+  return { ...fault, problem: `${fault.problem}, and that error was caught`, cause: refusal }
+}
+
+export function lateCall({ spy, args }: Call, ended: string, unawaited: string | undefined): Fault {
+  return {
+    code: 'late-call',
+    problem: `${printCall(spy.name, args)} was called after ${ended} had ended`,
+    fix: unawaited
+      ? `Write: await ${unawaited}`
+      : 'Await the work that makes this call, or stop it before the test ends.',
+  }
+}
