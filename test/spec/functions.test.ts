@@ -18,7 +18,7 @@ import {
 } from '#runner'
 import { codesOf, messageOf } from './faults.js'
 import type makeBell from './fixtures/library.js'
-import type { Archive, Clock, Desk, Index, Kiosk, Lamp, Safe, Sign, Store, Till } from './fixtures/library.js'
+import type { Archive, Clock, Desk, Index, Kiosk, Lamp, makeDesk, Safe, Sign, Store, Till } from './fixtures/library.js'
 import type { makeShelf, Shelf } from './fixtures/shelf.js'
 
 const { it } = harness()
@@ -34,6 +34,11 @@ describe("a factory's result that a test asks for", () => {
 
   it('is real when it has no dependencies', async (shelf: Shelf) => {
     expect(await shelf.count()).toBe(3)
+  })
+
+  it('is one object, named or written out', (desk: Desk, same: ReturnType<typeof makeDesk>) => {
+    expect(same).toBe(desk)
+    expect(isSpy(desk.lend)).toBe(false)
   })
 
   it('may be asked for in a bag', async ({ desk, shelf }: { desk: Desk; shelf: Mocked<Shelf> }) => {
@@ -121,6 +126,20 @@ describe("a factory's result as a dependency", () => {
   it('is a mock though the test asks for it and only a Pick is received', (kiosk: Kiosk, shelf: Shelf) => {
     expect(kiosk.shelf).toBe(shelf)
     expect(isSpy(shelf.take)).toBe(true)
+  })
+
+  const makeRack = () => ({ take: async (id: string) => ({ id }) })
+  type Rack = ReturnType<typeof makeRack>
+  interface PorterDeps {
+    shelf: Pick<Shelf, 'take'>
+    rack: Pick<Rack, 'take'>
+  }
+  const makePorter = (deps: PorterDeps) => ({ ...deps, carry() {} })
+  type Porter = ReturnType<typeof makePorter>
+
+  it('is not confused with a like part of another', (porter: Porter, shelf: Mocked<Shelf>, rack: Mocked<Rack>) => {
+    expect(porter.shelf).toBe(shelf)
+    expect(porter.rack).toBe(rack)
   })
 
   it('is the mock of the type written out', (desk: Desk, shelf: Mocked<ReturnType<typeof makeShelf>>) => {
