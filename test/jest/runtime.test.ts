@@ -52,3 +52,10 @@ it.each([['--coverageProvider=babel'], ['--coverageProvider=v8']])('keeps files 
   expect(covered.filter(path => path.includes('node_modules'))).toEqual([])
   expect(covered.filter(path => path.endsWith('checkout.ts'))).toHaveLength(5)
 })
+
+it('keeps no test file in memory', async () => {
+  const files = { ...shop(), 'a.test.ts': checkoutTest, 'b.test.ts': checkoutTest }
+  const project = createProject({ ...files, 'jest.config.json': '{ "preset": "injig" }' })
+  const { status, output, tests } = await project.jest(['--runInBand', '--detectLeaks'])
+  expect([status, tests.length], output).toEqual([0, 2])
+})
