@@ -4,6 +4,7 @@ import type { Type } from '../metadata/model.js'
 import { printType, quote } from '../metadata/print.js'
 import { keyOf, picksOf } from '../points/names.js'
 import { firstOfEach } from './graph.js'
+import { ownNames } from './lookup.js'
 import type { Planner, Site } from './planner.js'
 
 export function checkAmbiguity(planner: Planner): void {
@@ -12,9 +13,7 @@ export function checkAmbiguity(planner: Planner): void {
 
   for (const [id, { type, site }] of planner.reliedOn) {
     const own = planner.id(keyOf(type))
-    const others = receiversOf(id).filter(
-      ({ names }) => !names.some(name => name.id === own && name.relation === 'same'),
-    )
+    const others = receiversOf(id).filter(each => !ownNames(each).some(name => name.id === own))
     const sites = firstOfEach(others, each => each.key.id)
     const ways = sites.map(each => `${printType(each.type)}${each.point.at ? ` (${each.point.at})` : ''}`)
     if (sites.length > 1)

@@ -6,8 +6,8 @@ import { declarationOf, isBareGeneric, isConcreteClass, isService, isToken, valu
 import type { Name } from '../points/names.js'
 import type { Task } from '../task.js'
 import { firstOfEach, groupBy, reachable } from './graph.js'
-import { isNamed, requestedAs } from './lookup.js'
-import type { Edge } from './node.js'
+import { isNamed, ownNames, requestedAs } from './lookup.js'
+import { type Edge, roleOf } from './node.js'
 import type { Planner, Site } from './planner.js'
 import { lookUp } from './resolve.js'
 import type { Resolution } from './state.js'
@@ -91,7 +91,9 @@ function leadersOf(planner: Planner): Map<Resolution, Leaders> {
       // A parameter without a token shares a token's object only where nothing binds the token to something else.
       return other.site.key.id === site.key.id ? hasOwnResult(use) : isChosen || !other.source.declaration
     }
-    const edges = receivers.filter(leads)
+    // A token goes first, since the others follow it too; and last goes what is left without an object.
+    const rank = ({ site, source }: Resolution) => (roleOf(source) === 'absent' ? 2 : isToken(site.type) ? 0 : 1)
+    const edges = receivers.filter(leads).sort((one, other) => rank(one) - rank(other))
     if (edges.length > 0) found.set(use, { name, edges })
   }
   return found
@@ -103,9 +105,8 @@ function nameToFollow(planner: Planner, use: Resolution): Name | undefined {
   if (isBareGeneric(site.type)) return site.exact
   if (hasOwnResult(use) || isMockedPart(planner, use)) return site.key
   if (!planner.extensions.policy) return undefined
-  const own = site.names.filter(name => name.relation === 'same' || (name.relation === 'part' && !isToken(site.type)))
   const isFree = !source.declaration && site.point.kind !== 'link'
-  return own.find(name => requestedAs(planner, name) === 'mock' || (isFree && requestedAs(planner, name)))
+  return ownNames(site).find(name => requestedAs(planner, name) === 'mock' || (isFree && requestedAs(planner, name)))
 }
 
 /** A part of a class that the test does not name is a mock, unless the graph has a real one of that class anyway. */

@@ -3,6 +3,7 @@ import {
   argumentOf,
   type CollectionKind,
   declarationOf,
+  isBareGeneric,
   isCollection,
   isConcreteClass,
   isMarker,
@@ -82,6 +83,12 @@ function reaches(planner: Planner, { binding, rank }: Entry, name: Name, site: S
   const isMocked = planner.extensions.policy && (declaration?.origin !== 'project' || declaration.decorated)
   // A class that keys a point, and that would be built, was chosen over the type's other implementations.
   return !isConcreteClass(site.type) || !!isMocked
+}
+
+/** The names that mean the site's own service, and not one behind its token or of its generic family. */
+export function ownNames({ type, names }: Site): Name[] {
+  const isOwn = (name: Name) => name.relation === 'part' || (name.relation === 'general' && !isBareGeneric(name.type))
+  return names.filter(name => name.relation === 'same' || (isOwn(name) && !isToken(type)))
 }
 
 export function isAnotherKey({ relation }: Name): boolean {

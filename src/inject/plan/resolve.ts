@@ -112,7 +112,8 @@ function leadsBack(planner: Planner, node: Node, { receiver }: Site): boolean {
 function noteReliance(planner: Planner, site: Site, names: readonly Name[], uses: readonly (Match | Placed)[]): void {
   for (const name of names.filter(each => each.relation !== 'same' && each.relation !== 'part')) {
     const ranks = uses.flatMap(use => (use.name === name ? ['entry' in use ? use.entry.rank : use.rank] : []))
-    const isRequested = requestedAs(planner, name) !== undefined
+    const as = requestedAs(planner, name)
+    const isRequested = as === 'mock' || (!!as && !site.level.find(name.id))
     const meansOne = isBareGeneric(name.type)
       ? isRequested || ranks.length > 0
       : (isRequested && planner.extensions.policy) || ranks.some(rank => rank > 0)

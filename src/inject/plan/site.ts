@@ -35,7 +35,9 @@ export function noteSpelling(planner: Planner, type: Type, servesWhole: boolean)
   const [, aliased] = names
   const isAlias = aliased?.type.kind === 'object' || (aliased?.relation === 'general' && !isBareGeneric(aliased.type))
   if (aliased && isAlias && type.kind === 'declared') note(aliased, 'same')
-  if (key !== exact && servesWhole && isService(type)) note(key, 'part')
+  if (key === exact || !servesWhole || !isService(type)) return
+  note(key, 'part')
+  noteSpelling(planner, key.type, servesWhole)
 }
 
 function withSpellings(planner: Planner, level: Level, own: Names): Names {

@@ -11,7 +11,7 @@ import {
 import type { Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import type { Wrapper } from '../modules/declarations.js'
-import { keyOf, type Name } from '../points/names.js'
+import { keyOf, type Name, resultOf } from '../points/names.js'
 import type { Task } from '../task.js'
 import { planReal } from './construction.js'
 import { bagPoints, DEEPEST_BAG, isSupplied } from './lookup.js'
@@ -32,13 +32,14 @@ export function* planUnbound(
   const mustBeReal = !!spy || site.origin === 'target'
   const type = typeToMake(planner, site, mustBeReal, asked)
   const { callerArguments } = site.point
-  const identity = `real ${planner.id(type)} ${callerArguments ?? ''}`
+  const isResult = !!declarationOf(type)?.factory
+  // A factory is called once, under whichever alias its result is wanted.
+  const identity = `real ${planner.id((isResult && resultOf(type)) || type)} ${callerArguments ?? ''}`
   const real = (built: Type, reason: string) => {
     const lifetime = callerArguments === undefined ? 'singleton' : 'transient'
     return planner.node({ ...site, type }, { identity, lifetime }, inside => planReal(planner, built, inside, reason))
   }
 
-  const isResult = !!declarationOf(type)?.factory
   if (isResult && (mustBeReal || site.origin === 'request' || planner.earlier(site.level.root, identity))) {
     // Only what a test or a binding names is read with its factory's parameters.
     const written = [...asked, spy?.key ?? type].map(keyOf).find(each => declarationOf(each)?.factory?.parameters)

@@ -95,10 +95,13 @@ function wholeOf(type: Type): Type | undefined {
 }
 
 function generalOf(type: Type): Type | undefined {
-  if (type.kind !== 'declared') return undefined
+  return resultOf(type) ?? (type.kind === 'declared' && type.args.length > 0 ? { ...type, args: [] } : undefined)
+}
+
+/** The `ReturnType<typeof f>` that an alias names. */
+export function resultOf(type: Type): Type | undefined {
   const aliased = unaliased(type)
-  const isResult = aliased !== type && aliased.kind === 'declared' && RESULT.test(aliased.declaration.id)
-  return isResult ? aliased : type.args.length > 0 ? { ...type, args: [] } : undefined
+  return aliased !== type && aliased.kind === 'declared' && RESULT.test(aliased.declaration.id) ? aliased : undefined
 }
 
 const RESULT = /^(global#)?(ReturnType|Awaited)\b/
