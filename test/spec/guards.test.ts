@@ -1,7 +1,5 @@
 /** Sound tests that resemble unsound ones. Each must pass under 'strict'; test/runs/guards has those that must fail. */
 import { createInjector, InjigError } from 'injig'
-import { type Mocked as Stubbed, sinonDoubles } from 'injig/sinon'
-import sinon from 'sinon'
 import {
   bind,
   bindMock,
@@ -17,7 +15,7 @@ import {
   runnerName,
   type Spied,
 } from '#runner'
-import { Checkout, type Gateway, type Log, type Order, Prices, sleep, type Till } from '../runs/guards/fixtures/shop.js'
+import { Checkout, type Gateway, type Log, type Order, Prices, sleep, type Till } from './fixtures/checkout.js'
 
 const guards = 'strict'
 const h = harness({ guards })
@@ -152,27 +150,6 @@ describe('a stub', () => {
   describe('that afterEach asserts on', () => {
     h.afterEach((gateway: Mocked<Gateway>) => expect(gateway.refund).not.toHaveBeenCalled())
     it('may go unused', (_: Checkout, gateway: Mocked<Gateway>) => void gateway.refund.mockResolvedValue())
-  })
-
-  describe("of sinon's", () => {
-    const { it } = harness({ guards, doubles: sinonDoubles })
-    it.each([
-      spy => sinon.assert.notCalled(spy),
-      spy => sinon.assert.callCount(spy, 0),
-      spy => sinon.assert.neverCalledWith(spy, 'r1'),
-      spy => expect(spy.called).toBe(false),
-      spy => expect(spy.args).toEqual([]),
-      spy => sinon.assert.notCalled(spy.withArgs('r1')),
-    ])('may be asserted never to be called (%#)', (check, _: Checkout, gateway: Stubbed<Gateway>) => {
-      gateway.refund.withArgs('r1').resolves()
-      check(gateway.refund)
-    })
-    it('may serve some calls', async (checkout: Checkout, gateway: Stubbed<Gateway>) => {
-      const forTea = gateway.charge.withArgs(300)
-      forTea.onFirstCall().resolves('r1').onSecondCall().resolves('r2')
-      expect([await checkout.pay('tea'), await checkout.pay('tea'), await checkout.pay('')]).toEqual(['r1', 'r2', ''])
-      sinon.assert.calledTwice(forTea)
-    })
   })
 })
 

@@ -1,9 +1,17 @@
 /** The guards as a user meets them, in each mode and on each runner. Their honest neighbours are in test/spec. */
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { filesIn } from '../../support/files.js'
-import { createProject } from '../../support/project.js'
+import { checkout, createProject } from '../../support/project.js'
 
-const fixtures = filesIn('test/runs/guards/fixtures')
+const fixtures = {
+  ...filesIn('test/runs/guards/fixtures'),
+  'checkout.ts': filesIn('test/spec/fixtures')['checkout.ts'],
+}
+
+/** The matrix has projects without it. */
+const hasSinon = existsSync(join(process.env.INJIG_TEST_MODULES ?? join(checkout, 'node_modules'), 'sinon'))
 
 const CONFIGS = {
   'vitest.config.mjs': `import injig from 'injig/vite'
@@ -31,8 +39,6 @@ const WRONG = [
   ['stubs what a constructor has called', 'unused-stub', 'in beforeEach'],
   ['stubs a spy', 'unused-stub', 'Prices.discount', "Prices.of('tea')"],
   ['stubs in a concurrent test', 'unused-stub', 'Gateway.refund'],
-  ['stubs with sinon', 'unused-stub', 'Gateway.charge'],
-  ['stubs some calls with sinon', 'unused-stub', placeOf('wrong.test.ts', '// some calls')],
   ['has its refusal caught', 'unstubbed', 'Gateway.charge(300) was called, but is not stubbed'],
   ['takes a refusal for the error that it expects', 'unstubbed'],
   ['watches a mock beside a bridge', 'unused-mock', 'Checkout comes from another container'],
@@ -46,7 +52,6 @@ const LATE = [
   `Log.record('by a timer') was called after the test "leaves a timer" had ended`,
   `Log.record('') was called after the test "asserts too early" had ended`,
   `Log.record('') was called after the test "drops a promise" had ended`,
-  `Log.record('with sinon') was called after the test "leaves one with sinon" had ended`,
   `Log.record('plain') was called after the test "is a plain test" had ended`,
   `Log.record('concurrent') was called after the test "is concurrent" had ended`,
   `Log.record('last') was called after the test "is the last" had ended`,
@@ -91,6 +96,13 @@ describe.each(['vitest', 'jest'])('%s', runner => {
       expect(message).toContain('Write: await checkout.pay(…)')
     })
 
+    it.runIf(hasSinon)("does the same with sinon's spies", () => {
+      expect(failureOf('stubs with sinon')).toContain('[unused-stub]: Gateway.charge is stubbed')
+      expect(failureOf('stubs some calls with sinon')).toContain(placeOf('sinon.test.ts', '// some calls'))
+      expect(failureOf('asserts on a real class with sinon')).toContain('write: Mocked<Prices>')
+      expect(strict.output).toContain('was called after the test "leaves a timer with sinon" had ended')
+    })
+
     it('judges each attempt by itself', () => {
       expect(file('retries.test.ts')).toMatchObject({ status: 'passed' })
     })
@@ -116,7 +128,6 @@ describe.each(['vitest', 'jest'])('%s', runner => {
     ['fails for want of an await', 'Write: await checkout.pay(…)'],
     ['stubs a real class', 'parameter "prices" (Prices) is real', 'write: Mocked<Prices>'],
     ['asserts on a real class', 'write: Mocked<Prices>'],
-    ['asserts on one with sinon', 'write: Mocked<Prices>'],
     ['reads the data of a mock that nothing got', '[unused-mock]'],
     ['gives a helper a mock that nothing got', '[unused-mock]'],
     ['imports harness from injig', "import { harness } from 'injig/vitest'"],
