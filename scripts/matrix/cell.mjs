@@ -87,6 +87,11 @@ export class Cell {
   /** The behaviour suite. */
   runSpec(runner) {
     this.copyTests('spec')
+    this.runTests(runner, ['spec/'])
+  }
+
+  /** Runs tests that import their runner as `#runner`. */
+  runTests(runner, paths) {
     cpSync(join(checkout, `test/support/runner.${runner}.ts`), join(this.folder, 'runner.ts'))
     this.write('tsconfig.json', { compilerOptions: { strict: true, target: 'es2022', experimentalDecorators: true } })
     if (runner === 'vitest') {
@@ -95,11 +100,11 @@ export class Cell {
         `import injig from 'injig/vite'
         export default { plugins: [injig()], resolve: { alias: { '#runner': import.meta.dirname + '/runner.ts' } } }`,
       )
-      sh(this.folder, this.node, ['node_modules/vitest/vitest.mjs', 'run', 'spec/', '--reporter=dot'])
+      sh(this.folder, this.node, ['node_modules/vitest/vitest.mjs', 'run', ...paths, '--reporter=dot'])
     } else {
       const moduleNameMapper = { '^#runner$': '<rootDir>/runner.ts', '^(\\.{1,2}/.*)\\.js$': '$1' }
       this.write('jest.config.json', { preset: 'injig', moduleNameMapper, cacheDirectory: '.cache' })
-      sh(this.folder, this.node, ['node_modules/jest/bin/jest.js', 'spec/'])
+      sh(this.folder, this.node, ['node_modules/jest/bin/jest.js', ...paths])
     }
   }
 

@@ -4,6 +4,7 @@ import { checkout } from '../packed.mjs'
 import { runTrials, sh } from '../trials.mjs'
 import { Cell } from './cell.mjs'
 import { nestTrials } from './nest.mjs'
+import { libraries } from './libraries.mjs'
 
 const NODE_TYPES = { '@types/node': '20.19.43' }
 const SWC = { '@swc/core': '1.16.31', '@swc/jest': '0.2.39' }
@@ -78,6 +79,7 @@ runTrials({
   },
 
   ...nestTrials,
+  libraries,
 
   floors(folder, tarball) {
     const cell = new Cell(folder, tarball, {

@@ -5,7 +5,7 @@ import { keyOfCall } from '../inject/keys/keys.js'
 import type { Shape, Type } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
 import { takeCallMetadata } from '../inject/metadata/read.js'
-import { fitsPrimitive, intersectionOf, unaliased } from '../inject/metadata/substitute.js'
+import { fitsPrimitive } from '../inject/metadata/substitute.js'
 import type { Doubles } from './doubles.js'
 import { isMock, isObject, isPlainObject } from './identity.js'
 import { emptiestOf, recipeFor } from './made-up.js'
@@ -38,7 +38,7 @@ const GLOBALS: Readonly<Record<string, () => unknown>> = {
 export function freeSample(doubles: Doubles, args: unknown[]): unknown {
   const type = keyOfCall('sample', [], takeCallMetadata(args))
   const name = printType(type)
-  if (!armsOf(type).every(isReadable)) {
+  if (!alternativesOf(type).every(isReadable)) {
     const fix = 'Sample a type that spells its members out, or write the value by hand.'
     throw cannotSample(name, 'the compile step cannot list its members', fix)
   }
@@ -54,7 +54,7 @@ class Sampler {
   constructor(private readonly mockOf: (type: Type, name: string) => object) {}
 
   fill(type: Type, given: unknown, path: string): unknown {
-    const arms = armsOf(type)
+    const arms = alternativesOf(type)
     if (given === undefined) return this.#madeUp(emptiestOf(arms) ?? arms[0] ?? UNKNOWN, path)
     if (Array.isArray(given)) {
       const list = arms.find(arm => arm.kind === 'array' || arm.kind === 'tuple')
@@ -111,21 +111,6 @@ class Sampler {
     this.#open.pop()
     return object
   }
-}
-
-/** The alternatives, with `Base & (A | B)` as `Base & A` and `Base & B`. */
-function armsOf(type: Type): Type[] {
-  return alternativesOf(type).flatMap(arm => {
-    const meant = unaliased(arm)
-    if (meant.kind !== 'object' || !meant.parts) return [arm]
-    const choices = meant.parts.map(armsOf)
-    if (choices.every(each => each.length === 1)) return [arm]
-    const combinations = choices.reduce<Type[][]>(
-      (heads, each) => heads.flatMap(head => each.map(part => [...head, part])),
-      [[]],
-    )
-    return combinations.map(parts => intersectionOf(parts, meant.text))
-  })
 }
 
 function isReadable(type: Type): boolean {

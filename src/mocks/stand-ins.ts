@@ -54,6 +54,8 @@ function valueTypeOf(slot: Slot | undefined): Type | undefined {
 function agree(own: Type | undefined, wanted: Type | undefined): boolean {
   if (!own || !wanted || isVague(wanted)) return true
   if (own.kind === 'promise' && wanted.kind === 'promise') return agree(own.of, wanted.of)
+  // A conditional type may tell `undefined` from data, though both are made up alike.
+  if (isPrimitive(own, 'undefined') !== isPrimitive(wanted, 'undefined')) return false
   const [one, other] = [recipeFor(own, 'result'), recipeFor(wanted, 'result')]
   return one.kind === 'mock' ? other.kind === 'mock' : one.text === other.text
 }

@@ -82,9 +82,9 @@ export class Declarations {
   }
 
   #shapeOfValue(target: Target): Shape | undefined {
-    const shape = this.reader.inference.shapeOfValue(target)
     const construct = target.kind === 'binding' && target.rest.length === 0 ? this.instanceOf(target, []) : undefined
-    return construct ? mergeShapes([{ members: [], construct, open: false }, shape]) : shape
+    if (construct?.kind !== 'declared') return this.reader.inference.shapeOfValue(target)
+    return mergeShapes([{ members: [], construct, open: false }, this.reader.shapes.staticsOf(construct.declaration as Declared)])
   }
 
   #declare(node: Node, scope: Scope, binding: Binding | undefined): Declared {

@@ -1,13 +1,14 @@
 /** What a type comes to, behind its aliases. */
 import type { Declaration, DeclaredType, Shape, Type } from '../../inject/metadata/model.js'
 import { callableShape } from '../../inject/metadata/shapes.js'
-import { argumentsOf, isPrimitiveNamed, substituteShape, unaliased } from '../../inject/metadata/substitute.js'
+import { argumentsOf, intersectionOf, isPrimitiveNamed, substituteShape, unaliased } from '../../inject/metadata/substitute.js'
 import { UNKNOWN } from './basics.js'
 import type { Declared, ThisType, WrittenMember } from './declared.js'
 import { idOf } from './type-id.js'
 
 /** Ends `type Loop<T> = Loop<T[]>`. */
 const MOST_ALIASES = 32
+const MOST_COMBINATIONS = 100
 
 /** Works something out once for each use of a generic type, however often that use is written. */
 function perUse<T>(work: (type: DeclaredType) => T): (type: DeclaredType) => T | undefined {
@@ -54,7 +55,22 @@ export function armsOf(type: Type, depth = 0): Type[] {
   const meant = meaningOf(type)
   if (meant.kind === 'union') return depth < 8 ? meant.of.flatMap(each => armsOf(each, depth + 1)) : [UNKNOWN]
   if (isPrimitiveNamed(meant, 'never')) return []
+  const combinations = meant.kind === 'object' && meant.parts && depth < 8 ? combinationsOf(meant.parts, depth) : []
+  if (meant.kind === 'object' && combinations.length > 1) return combinations.map(parts => intersectionOfParts(parts, meant.text))
   return [meant.kind === 'primitive' || meant.kind === 'literal' ? meant : type]
+}
+
+/** `Base & (A | B)` is `Base & A` or `Base & B`. */
+function combinationsOf(parts: readonly Type[], depth: number): Type[][] {
+  const choices = parts.map(part => armsOf(part, depth + 1))
+  if (choices.reduce((count, each) => count * each.length, 1) > MOST_COMBINATIONS) return []
+  return choices.reduce<Type[][]>((heads, each) => heads.flatMap(head => each.map(part => [...head, part])), [[]])
+}
+
+/** An intersection in whose parts `this` is the whole. */
+export function intersectionOfParts(parts: readonly Type[], text: string): Type {
+  const whole: Type = intersectionOf(parts, text, part => membersOf(part, whole))
+  return whole
 }
 
 /** The members of a type, with its arguments filled in. `self` is what `this` stands for in them, if not that type. */

@@ -1,13 +1,16 @@
 /** TypeScript's type operators and utility types, as far as they can be worked out without a type checker. */
-import type { Shape, Type } from '../../inject/metadata/model.js'
-import { addsNothing, fitsPrimitive, intersectionOf, isPrimitiveNamed } from '../../inject/metadata/substitute.js'
-import { EMPTY, isPlain, isUnknown, lazyMember, primitive, unionOf } from './basics.js'
+import type { Member, Shape, Type } from '../../inject/metadata/model.js'
+import { addsNothing, decided, fitsPrimitive, isPrimitiveNamed } from '../../inject/metadata/substitute.js'
+import { EMPTY, isPlain, isUnknown, lazyMember, primitive, UNKNOWN, unionOf } from './basics.js'
 import type { DerivedType } from './declared.js'
-import { armsOf, meaningOf, membersOf } from './meaning.js'
+import { armsOf, intersectionOfParts, meaningOf, membersOf } from './meaning.js'
 
 /** Utility types that compute a new type, so that an alias of one is a key of its own. */
 export const COMPUTING_GLOBALS =
   /^global#(Pick|Omit|Partial|Required|Record|Exclude|Extract|ReturnType|Parameters|ConstructorParameters|InstanceType|Awaited|Intersection)$/
+
+/** `Replies[Mode]` is left to be decided at run time, if there are no more replies than this. */
+const MOST_CHOICES = 4
 
 export function applyUtility(name: string, [subject, second]: readonly Type[], text: string): Type | undefined {
   if (!subject) return undefined
@@ -77,8 +80,7 @@ export function intersect(written: readonly Type[], text: string): Type | undefi
   const list = meanings.find(part => part.kind === 'array' || part.kind === 'tuple')
   if (list) return list
   if (meanings.every(part => part.kind !== 'union' && part.kind !== 'parameter' && !membersOf(part))) return undefined
-  const whole: Type = intersectionOf(parts, text, part => membersOf(part, whole))
-  return whole
+  return intersectionOfParts(parts, text)
 }
 
 /** What the other parts leave of a primitive or literal. An object among them only brands it. */
@@ -111,6 +113,10 @@ function memberAt(subject: Type, key: Type): Type | undefined {
   const shape = membersOf(subject)
   const member = key.kind === 'literal' ? shape?.members.find(({ name }) => name === String(key.value)) : undefined
   if (member) return member.optional ? unionOf([member.type, primitive('undefined')]) : member.type
+  if (key.kind === 'parameter' && shape && !shape.open && shape.members.length <= MOST_CHOICES) {
+    const choose = (otherwise: Type, { name, type }: Member) => decided([key, { kind: 'literal', value: name }, type, otherwise])
+    return shape.members.reduce(choose, UNKNOWN)
+  }
   return shape?.index ?? (shape && !shape.open && key.kind === 'literal' ? EMPTY : undefined)
 }
 

@@ -91,14 +91,15 @@ class Outliner {
     }
     if (type.kind !== 'object') return this.#inside(type, detail)
     // An intersection with a union has no one list of members.
-    if (type.parts?.some(part => meaningOf(part).kind === 'union')) return this.#parts(type.parts, type.text, detail)
+    const arms = type.parts && detail === 'sampled' ? armsOf(type) : []
+    if (arms.length > 1) return this.outline(unionOf(arms), detail)
     const picked = type.picked && this.outline(type.picked, detail)
     return { kind: 'object', shape: this.#shape(type.shape, detail), text: type.text, picked }
   }
 
   #meaning({ declaration }: DeclaredType, meant: Type, detail: Detail): Type {
     const isService = hasMethods(meant)
-    if (meant.kind === 'object' && meant.parts && isService) {
+    if (meant.kind === 'object' && meant.parts && isService && detail !== 'sampled') {
       return this.#parts(
         meant.parts,
         meant.text,

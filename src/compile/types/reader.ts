@@ -5,6 +5,7 @@ import type { AmbientDeclarations } from '../link/ambient.js'
 import type { Linker, Target } from '../link/linker.js'
 import type { Binding, Scope } from '../source/scope.js'
 import type { Signature } from '../source/syntax.js'
+import type { Declared } from './declared.js'
 
 type TypeArguments = TSTypeParameterInstantiation | null | undefined
 
@@ -21,6 +22,7 @@ export interface Reader {
   readonly shapes: {
     ofDeclarations(parts: readonly Pick<Binding, 'types' | 'scope'>[], args: readonly Type[], self: Type): Shape
     overloadsOf(signatures: readonly Signature[], scope: Scope): readonly Overload[] | undefined
+    staticsOf(declaration: Declared): Shape | undefined
     baseOf(node: Class, scope: Scope): Type | undefined
     returnType(signature: Signature, scope: Scope): Type
   }

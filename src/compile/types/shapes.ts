@@ -6,7 +6,7 @@ import type { Binding, Scope } from '../source/scope.js'
 import { isClass, keyName, pathOf, stringOf, unwrap } from '../source/syntax.js'
 import { lazyMember, UNKNOWN, unreadable } from './basics.js'
 import { bodyOf, type Written } from './body.js'
-import type { WrittenMember } from './declared.js'
+import type { Declared, WrittenMember } from './declared.js'
 import { membersOf } from './meaning.js'
 import { SignatureReader } from './signatures.js'
 
@@ -31,6 +31,16 @@ export class ShapeReader extends SignatureReader {
       }
     }
     return mergeShapes([...own, ...inherited.map(base => base && membersOf(base, self))])
+  }
+
+  /** The static members of a class, inherited ones included. */
+  staticsOf({ classNode, scope }: Declared): Shape | undefined {
+    if (!classNode || !scope) return undefined
+    const statics = classNode.body.body.flatMap(node => ('static' in node && node.static ? [{ ...node, static: false }] : []))
+    const base = this.baseOf(classNode, scope.generic(classNode))
+    const inherited = base?.kind === 'declared' ? this.reader.nested(() => this.staticsOf(base.declaration as Declared)) : undefined
+    // Open, as a namespace or an assignment may add more.
+    return mergeShapes([{ ...this.ofMembers(statics, scope), open: true }, inherited])
   }
 
   baseOf({ superClass, superTypeArguments }: Class, scope: Scope): Type | undefined {

@@ -1,6 +1,6 @@
 import type { jest } from '@jest/globals'
 import type { MockedWith, SpiedWith, SpyType } from './mocked.js'
-import type { AnyOverload, Callable, EachOverload, Intersection } from './signatures.js'
+import type { AnyOverload, Callable, CallbackOverload, EachOverload, Intersection } from './signatures.js'
 
 /** Jest 29 types these as `never` where only some overloads return a promise. */
 type Settling = `mock${'Resolved' | 'Rejected'}Value${'' | 'Once'}`
@@ -9,7 +9,9 @@ type Implementable<F> = F extends Callable
   : never
 
 export interface JestSpy extends SpyType {
-  readonly spy: jest.SpiedFunction<AnyOverload<this['of']>> & Intersection<Implementable<EachOverload<this['of']>>>
+  readonly spy: Intersection<Implementable<CallbackOverload<this['of']>>> &
+    jest.SpiedFunction<AnyOverload<this['of']>> &
+    Intersection<Implementable<EachOverload<this['of']>>>
 }
 
 /** A mock of `T`: its methods, at any depth, are Jest spies, and its data members can be set. */

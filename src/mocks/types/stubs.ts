@@ -7,7 +7,16 @@ type StubResult<Result> = Result extends PromiseLike<infer Value> ? Result | Pro
 // A method, whose parameters are compared both ways, so that a stub may serve just one overload.
 type StubFunction<F> = { stub(...args: Signatures<F>[0]): StubResult<Signatures<F>[1]> }['stub']
 
-type StubMembers<T> = { readonly [K in keyof T]?: StubsOf<T[K]> }
+/** A method that returns its own type may return `this`, which TypeScript takes for the stubs. */
+type ReturningThis<F, Key, Owner> = F extends Callable
+  ? Key extends keyof Signatures<F>[1]
+    ? unknown extends Signatures<F>[1]
+      ? never
+      : { stub(...args: Signatures<F>[0]): StubMembers<Owner> }['stub']
+    : never
+  : never
+
+type StubMembers<T> = { readonly [K in keyof T]?: StubsOf<T[K]> | ReturningThis<T[K], K, T> }
 
 type StubsOf<T> = unknown extends T
   ? T

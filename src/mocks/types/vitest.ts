@@ -1,13 +1,15 @@
 import type { MockInstance } from 'vitest'
 import type { MockedWith, SpiedWith, SpyType } from './mocked.js'
-import type { AnyOverload, Callable, EachOverload, Intersection } from './signatures.js'
+import type { AnyOverload, Callable, CallbackOverload, EachOverload, Intersection } from './signatures.js'
 
 type Implementable<F> = F extends Callable
   ? Pick<MockInstance<F>, 'mockImplementation' | 'mockImplementationOnce'>
   : never
 
 export interface VitestSpy extends SpyType {
-  readonly spy: MockInstance<AnyOverload<this['of']>> & Intersection<Implementable<EachOverload<this['of']>>>
+  readonly spy: Intersection<Implementable<CallbackOverload<this['of']>>> &
+    MockInstance<AnyOverload<this['of']>> &
+    Intersection<Implementable<EachOverload<this['of']>>>
 }
 
 /** A mock of `T`: its methods, at any depth, are Vitest spies, and its data members can be set. */

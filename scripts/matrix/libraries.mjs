@@ -1,0 +1,68 @@
+/** Mocks of real libraries, on both runners. Run as a script, it prints what the compile step costs on them. */
+import { cpSync, readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { checkout } from '../packed.mjs'
+import { runTrials, sh } from '../trials.mjs'
+import { Cell } from './cell.mjs'
+
+const PACKAGES = {
+  '@aws-sdk/client-s3': '3.1191.0',
+  '@jest/globals': '30.5.2',
+  '@nestjs/common': '11.2.14',
+  '@nestjs/config': '12.1.1',
+  '@prisma/client': '7.10.1',
+  '@swc/core': '1.16.31',
+  '@swc/jest': '0.2.39',
+  '@types/express': '5.0.6',
+  '@types/jest': '30.0.0',
+  '@types/node': '20.19.43',
+  '@types/pg': '8.23.1',
+  'drizzle-orm': '0.45.4',
+  ioredis: '6.2.0',
+  jest: '30.5.2',
+  'jest-when': '4.0.3',
+  mongoose: '9.13.6',
+  pino: '10.4.0',
+  prisma: '7.10.1',
+  'reflect-metadata': '0.2.2',
+  rxjs: '7.8.2',
+  typeorm: '1.1.4',
+  typescript: '6.0.3',
+  vitest: '4.1.12',
+  'vitest-when': '1.0.0',
+}
+
+function install(folder, tarball) {
+  const cell = new Cell(folder, tarball, PACKAGES)
+  cell.write('.npmrc', 'ignore-scripts=true')
+  cell.installWithNpm()
+  cpSync(join(checkout, 'test/libraries/fixtures'), join(folder, 'libraries'), { recursive: true })
+  sh(folder, 'prisma', ['generate', '--schema', 'libraries/prisma/schema.prisma'], { CHECKPOINT_DISABLE: '1' })
+  return cell
+}
+
+export function libraries(folder, tarball) {
+  const cell = install(folder, tarball)
+  for (const runner of ['vitest', 'jest']) {
+    const isForOther = name => name.startsWith('when-') && !name.includes(runner)
+    const files = readdirSync(join(folder, 'libraries'))
+      .filter(name => name.endsWith('.ts') && !isForOther(name))
+      .map(name => `libraries/${name}`)
+    cell.runTests(
+      runner,
+      files.filter(name => name.endsWith('.test.ts')),
+    )
+
+    const types = runner === 'jest' ? ['node', 'jest'] : ['node']
+    const options = { noEmit: true, skipLibCheck: true, target: 'es2022', module: 'nodenext', types }
+    for (const strict of [true, false]) {
+      const compilerOptions = { ...options, strict, paths: { '#runner': ['./runner.ts'] } }
+      cell.write('tsconfig.types.json', { compilerOptions, files })
+      sh(folder, 'tsc', ['--project', 'tsconfig.types.json'])
+    }
+  }
+}
+
+if (process.argv[1] === import.meta.filename) {
+  runTrials({ cost: (folder, tarball) => sh(folder, install(folder, tarball).node, ['libraries/cost.mjs']) })
+}
