@@ -9,7 +9,7 @@ import { type Maker, type Recipe, recipeFor, UNDEFINED, type Use } from './made-
 import type { MockContext, MockOwner, MockSpec } from './mock-spec.js'
 import { overloadsFor } from './overloads.js'
 import { fitOf, hasOpenArgument, namedMockOf } from './stand-ins.js'
-import { awaitedOf, UNKNOWN } from './type-facts.js'
+import { awaitedOf, isVague, UNKNOWN } from './type-facts.js'
 
 const recipes = { result: new WeakMap<Type, Recipe>(), member: new WeakMap<Type, Recipe>() }
 const SOME_PROMISE: Type = { kind: 'promise', of: UNKNOWN }
@@ -127,7 +127,8 @@ function ownerOf(mock: object): MockOwner {
 
 /** What is made up must not be wrong for any overload that the call may mean. */
 function commonRecipe(overloads: readonly Overload[]): Recipe {
-  const [first = UNDEFINED, ...others] = overloads.map(each => recipeOf(each.returns))
+  const known = overloads.filter(each => !isVague(each.returns))
+  const [first = UNDEFINED, ...others] = known.map(each => recipeOf(each.returns))
   if (others.every(each => each.text === first.text)) return first
   return [first, ...others].every(isPromised) ? recipeOf(SOME_PROMISE) : UNDEFINED
 }

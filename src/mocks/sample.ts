@@ -116,7 +116,7 @@ class Sampler {
 function isReadable(type: Type): boolean {
   if (type.kind === 'unreadable' || type.kind === 'parameter') return false
   const shape = knownShape(type)
-  if (shape) return !shape.open || !!shape.index || hasMethods(type)
+  if (shape) return !shape.open || !!shape.index || hasMethods(type) || globalNameOf(type) !== undefined
   return type.kind !== 'declared' || (isForeign(type) && (hasMethods(type) || type.declaration.kind.endsWith('class')))
 }
 

@@ -8,7 +8,8 @@ passesOnBothRunners('follows globals, augmentations and modules that are spread 
   'node_modules/web/package.json': '{ "name": "web", "types": "index.d.ts" }',
   'node_modules/web/index.d.ts': `
     declare global { namespace Web { interface Request {} } }
-    export interface Request extends Web.Request { path(): string }`,
+    interface Raw { headers: Record<string, string> }
+    export interface Request<R extends Raw = Raw> extends Web.Request { path(): string; headers: R['headers'] }`,
   'node_modules/web-sessions/package.json': '{ "name": "web-sessions", "types": "index.d.ts" }',
   'node_modules/web-sessions/index.d.ts': `
     declare module 'web' { interface Request { session: { age: number } } }
@@ -33,6 +34,7 @@ passesOnBothRunners('follows globals, augmentations and modules that are spread 
     it("a package's interface", () => {
       const request = mock<Request>()
       expect([request.path(), request.isTenant(), request.session.age, request.other]).toEqual(['', false, 0, undefined])
+      expect(request.headers.cookie).toBeUndefined()
     })
     it("the project's interface", () => expect([mock<Services>().own(), mock<Services>().added()]).toEqual(['', 0]))
     it("a global, which stays open as TypeScript's libraries may declare more", () => {

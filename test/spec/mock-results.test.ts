@@ -56,10 +56,13 @@ describe('a result whose type the test names', () => {
     expect(await database.connect()).toBe(rows)
   })
 
-  harness().it('is told by the class that the call is given', (database: Mocked<Database>, books: Mocked<Table<Book>>) => {
-    expect([database.table(Book) === books, database.table(Author) === books]).toEqual([true, false])
-    expect(database.table(Author)).toBe(database.table(Author))
-  })
+  harness().it(
+    'is told by the class that the call is given',
+    (database: Mocked<Database>, books: Mocked<Table<Book>>) => {
+      expect([database.table(Book) === books, database.table(Author) === books]).toEqual([true, false])
+      expect(database.table(Author)).toBe(database.table(Author))
+    },
+  )
 })
 
 describe('a callback', () => {
@@ -73,6 +76,7 @@ describe('a callback', () => {
     batch<T>(run: (source: Omit<Source, 'batch'>) => T): T
     within<T, A extends unknown[]>(run: (...args: A) => T, ...args: A): T
     trace<F extends (name: string) => unknown>(run: F): ReturnType<F>
+    scope<T>(run: () => Promise<T> | void): Promise<T>
     each<T>(visit: () => T): T[]
     orElse<T>(fallback: T, make: () => T): T
     cached<T>(make: () => T): T | undefined
@@ -84,6 +88,7 @@ describe('a callback', () => {
     const source = mock<Source>()
     expect(await source.transaction(manager => manager.count())).toBe(0)
     expect(await source.transaction('serial', () => 'done')).toBe('done')
+    expect(await source.scope(async () => 1)).toBe(1)
     expect([source.within(Math.max, 1, 2), source.trace(name => [name])]).toEqual([2, ['']])
   })
 
@@ -268,5 +273,10 @@ it("has methods under the project's symbols and constants", () => {
   }
   const thing = mock<Labelled>()
   thing[LABEL].mockReturnValue('x')
-  expect([thing[LABEL](), thing[SIZE](), thing[NAME](), Reflect.get(thing, Symbol('other'))]).toEqual(['x', 0, false, undefined])
+  expect([thing[LABEL](), thing[SIZE](), thing[NAME](), Reflect.get(thing, Symbol('other'))]).toEqual([
+    'x',
+    0,
+    false,
+    undefined,
+  ])
 })

@@ -60,6 +60,14 @@ export class Declarations {
     return this.#declare(node, scope, named && isOwn(named) ? named : [...scope.bindings.values()].find(isOwn))
   }
 
+  /** A type parameter's default. A package's `Raw['headers']` is written once for all uses, and most take the default. */
+  defaultOf(name: string, scope: Scope): Type | undefined {
+    const { owner, parent } = scope.lookup(name, 'type')?.scope ?? {}
+    if (!owner?.node || !parent) return undefined
+    const position = typeParametersOf(owner.node).findIndex(each => each.name.name === name)
+    return this.#withDefaults(owner.node, parent, [])[position]
+  }
+
   /** The declaration that stands for `typeof` a value. */
   ofValue(target: Exclude<Target, { kind: 'missing' }>, name: string): Declared {
     const id = `typeof ${valueId(target)}`
@@ -84,7 +92,10 @@ export class Declarations {
   #shapeOfValue(target: Target): Shape | undefined {
     const construct = target.kind === 'binding' && target.rest.length === 0 ? this.instanceOf(target, []) : undefined
     if (construct?.kind !== 'declared') return this.reader.inference.shapeOfValue(target)
-    return mergeShapes([{ members: [], construct, open: false }, this.reader.shapes.staticsOf(construct.declaration as Declared)])
+    return mergeShapes([
+      { members: [], construct, open: false },
+      this.reader.shapes.staticsOf(construct.declaration as Declared),
+    ])
   }
 
   #declare(node: Node, scope: Scope, binding: Binding | undefined): Declared {

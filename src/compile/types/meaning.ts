@@ -1,7 +1,13 @@
 /** What a type comes to, behind its aliases. */
 import type { Declaration, DeclaredType, Shape, Type } from '../../inject/metadata/model.js'
 import { callableShape } from '../../inject/metadata/shapes.js'
-import { argumentsOf, intersectionOf, isPrimitiveNamed, substituteShape, unaliased } from '../../inject/metadata/substitute.js'
+import {
+  argumentsOf,
+  intersectionOf,
+  isPrimitiveNamed,
+  substituteShape,
+  unaliased,
+} from '../../inject/metadata/substitute.js'
 import { UNKNOWN } from './basics.js'
 import type { Declared, ThisType, WrittenMember } from './declared.js'
 import { idOf } from './type-id.js'
@@ -56,7 +62,8 @@ export function armsOf(type: Type, depth = 0): Type[] {
   if (meant.kind === 'union') return depth < 8 ? meant.of.flatMap(each => armsOf(each, depth + 1)) : [UNKNOWN]
   if (isPrimitiveNamed(meant, 'never')) return []
   const combinations = meant.kind === 'object' && meant.parts && depth < 8 ? combinationsOf(meant.parts, depth) : []
-  if (meant.kind === 'object' && combinations.length > 1) return combinations.map(parts => intersectionOfParts(parts, meant.text))
+  if (meant.kind === 'object' && combinations.length > 1)
+    return combinations.map(parts => intersectionOfParts(parts, meant.text))
   return [meant.kind === 'primitive' || meant.kind === 'literal' ? meant : type]
 }
 

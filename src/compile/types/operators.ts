@@ -114,7 +114,8 @@ function memberAt(subject: Type, key: Type): Type | undefined {
   const member = key.kind === 'literal' ? shape?.members.find(({ name }) => name === String(key.value)) : undefined
   if (member) return member.optional ? unionOf([member.type, primitive('undefined')]) : member.type
   if (key.kind === 'parameter' && shape && !shape.open && shape.members.length <= MOST_CHOICES) {
-    const choose = (otherwise: Type, { name, type }: Member) => decided([key, { kind: 'literal', value: name }, type, otherwise])
+    const choose = (otherwise: Type, { name, type }: Member) =>
+      decided([key, { kind: 'literal', value: name }, type, otherwise])
     return shape.members.reduce(choose, UNKNOWN)
   }
   return shape?.index ?? (shape && !shape.open && key.kind === 'literal' ? EMPTY : undefined)

@@ -36,9 +36,12 @@ export class ShapeReader extends SignatureReader {
   /** The static members of a class, inherited ones included. */
   staticsOf({ classNode, scope }: Declared): Shape | undefined {
     if (!classNode || !scope) return undefined
-    const statics = classNode.body.body.flatMap(node => ('static' in node && node.static ? [{ ...node, static: false }] : []))
+    const statics = classNode.body.body.flatMap(node =>
+      'static' in node && node.static ? [{ ...node, static: false }] : [],
+    )
     const base = this.baseOf(classNode, scope.generic(classNode))
-    const inherited = base?.kind === 'declared' ? this.reader.nested(() => this.staticsOf(base.declaration as Declared)) : undefined
+    const inherited =
+      base?.kind === 'declared' ? this.reader.nested(() => this.staticsOf(base.declaration as Declared)) : undefined
     // Open, as a namespace or an assignment may add more.
     return mergeShapes([{ ...this.ofMembers(statics, scope), open: true }, inherited])
   }

@@ -1,10 +1,10 @@
 /** Reads what a mock needs to know of a function: its result, how its overloads differ, and which callback it runs. */
 import type { Node } from 'oxc-parser'
 import type { Overload, Type } from '../../inject/metadata/model.js'
-import { substitute } from '../../inject/metadata/substitute.js'
+import { isPrimitiveNamed, substitute } from '../../inject/metadata/substitute.js'
 import type { Scope } from '../source/scope.js'
 import { keyName, pathOf, type Signature, stringOf, unwrap } from '../source/syntax.js'
-import { isUnknown, UNKNOWN } from './basics.js'
+import { isUnknown, UNKNOWN, unionOf } from './basics.js'
 import { commonType } from './common-type.js'
 import type { WrittenFunction } from './declared.js'
 import { armsOf, awaitedOf, meaningOf, membersOf } from './meaning.js'
@@ -96,13 +96,17 @@ export class SignatureReader {
       const given = this.reader.read(source.annotation, inside)
       const callback = isReturnType && constraint && yields(given, name) ? this.reader.read(constraint, inside) : given
       const call = membersOf(callback)?.call
-      if (!call || !(isReturnType || yields(call, name))) continue
+      if (!call || !(isReturnType || yields(withoutVoid(call), name))) continue
       const unknowns = new Map(own.map(each => [each.name.name, UNKNOWN]))
       const taken = (meaningOf(callback) as WrittenFunction).parameters?.() ?? []
       return { position: parameters.indexOf(source), parameters: taken.map(each => substitute(each, unknowns)) }
     }
     return undefined
   }
+}
+
+function withoutVoid(type: Type): Type {
+  return type.kind === 'union' ? unionOf(type.of.filter(each => !isPrimitiveNamed(each, 'void'))) : type
 }
 
 /** Whether a type is a type parameter, a promise of it, or either. */

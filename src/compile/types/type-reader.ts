@@ -145,8 +145,11 @@ export class TypeReader implements Reader {
       case 'TSTypeOperator':
         if (node.operator === 'unique') return primitive('symbol')
         return node.operator === 'keyof' ? keysOf(read(node.typeAnnotation)) : read(node.typeAnnotation)
-      case 'TSIndexedAccessType':
-        return indexInto(read(node.objectType), read(node.indexType))
+      case 'TSIndexedAccessType': {
+        const [subject, index] = [read(node.objectType), read(node.indexType)]
+        const isOpen = subject.kind === 'parameter' && scope.file.isInPackage
+        return indexInto((isOpen && this.declarations.defaultOf(subject.name, scope)) || subject, index)
+      }
       case 'TSFunctionType':
       case 'TSConstructorType':
         return this.shapes.functionType([node], scope, scope.file.excerpt(node))
