@@ -3,8 +3,8 @@ import { join } from 'node:path'
 import { checkout } from '../packed.mjs'
 import { runTrials, sh } from '../trials.mjs'
 import { Cell } from './cell.mjs'
-import { nestTrials } from './nest.mjs'
 import { libraries } from './libraries.mjs'
+import { nestTrials } from './nest.mjs'
 
 const NODE_TYPES = { '@types/node': '20.19.43' }
 const SWC = { '@swc/core': '1.16.31', '@swc/jest': '0.2.39' }

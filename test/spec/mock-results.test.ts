@@ -76,6 +76,7 @@ describe('a callback', () => {
     batch<T>(run: (source: Omit<Source, 'batch'>) => T): T
     within<T, A extends unknown[]>(run: (...args: A) => T, ...args: A): T
     trace<F extends (name: string) => unknown>(run: F): ReturnType<F>
+    // biome-ignore lint/suspicious/noConfusingVoidType: libraries write it so
     scope<T>(run: () => Promise<T> | void): Promise<T>
     each<T>(visit: () => T): T[]
     orElse<T>(fallback: T, make: () => T): T
