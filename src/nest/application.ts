@@ -1,10 +1,12 @@
 /** One Nest application, from its scanned modules to its close. */
 import type { INestApplication } from '@nestjs/common'
+import { DiscoveryService } from '@nestjs/core'
 import type { TestingModule } from '@nestjs/testing'
 import { afterRealTime, within } from '../inject/clock.js'
-import { InjigError, throwIfAny } from '../inject/errors.js'
+import { InjigError } from '../inject/errors.js'
 import type { AnyClass } from '../inject/metadata/model.js'
 import { isThenable } from '../inject/task.js'
+import { isMock } from '../mocks/identity.js'
 import { hostOf } from './graph.js'
 import { type HookSettings, Hooks } from './hooks.js'
 import {
@@ -18,6 +20,7 @@ import type { NestModuleOptions } from './options.js'
 import {
   classOf,
   type InstanceWrapper,
+  intercept,
   isEnhancer,
   type Module,
   type NestToken,
@@ -35,6 +38,7 @@ export class Application {
   readonly #hooks: Hooks
   /** The factories and start hooks that have begun and not ended. */
   readonly #running = new Set<PromiseLike<unknown>>()
+  readonly #mocked = new Set<InstanceWrapper>()
   readonly #replaced = new Set<NestToken>()
   /** A binding may give one of these back under another key, and it stays Nest's to start. */
   readonly #handedOut = new Set<unknown>()
@@ -71,6 +75,7 @@ export class Application {
 
   #supply(wrapper: InstanceWrapper, value: unknown): void {
     if (!this.#handedOut.has(value)) this.#hooks.supplied.add(value)
+    if (isMock(value)) this.#mocked.add(wrapper)
     setValue(wrapper, value)
   }
 
@@ -123,7 +128,16 @@ export class Application {
   async compile(): Promise<TestingModule> {
     this.#compiled = await this.#starting(this.scan.compile)
     this.#hooks.attachTo(this.#compiled)
+    if (this.#mocked.size > 0) this.#hideMocksFromDiscovery()
     return this.#compiled
+  }
+
+  /** A mock is an instance of its class, so BullMQ would open a worker for a mocked processor. */
+  #hideMocksFromDiscovery(): void {
+    for (const { instance } of this.scan.answering(DiscoveryService)) {
+      if (this.#hooks.supplied.has(instance)) continue
+      intercept<InstanceWrapper[]>(instance, 'getProviders', find => find().filter(each => !this.#mocked.has(each)))
+    }
   }
 
   async startWithoutHttp(): Promise<void> {
@@ -181,7 +195,7 @@ export class Application {
   async close(): Promise<void> {
     this.#closing ??= this.#close()
     await this.#closing
-    throwIfAny(this.#hooks.faults.splice(0))
+    this.#hooks.throwFailures()
   }
 
   async #close(): Promise<void> {
@@ -197,7 +211,7 @@ export class Application {
     if (this.#running.size === 0 || isWhole) return
     void this.#settled().then(async () => {
       await this.scan.context.close()
-      throwIfAny(this.#hooks.faults.splice(0))
+      this.#hooks.throwFailures()
     })
   }
 

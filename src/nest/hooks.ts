@@ -1,7 +1,7 @@
 /** Nest decides the order of lifecycle hooks. This decides which objects get them, and what a failure means. */
 import { STATIC_CONTEXT } from '@nestjs/core/injector/constants.js'
 import { TIMED_OUT, within } from '../inject/clock.js'
-import { type Fault, messageOf } from '../inject/errors.js'
+import { messageOf } from '../inject/errors.js'
 import { isMock, isObject } from '../mocks/identity.js'
 import { type InstanceWrapper, intercept, internal, type Module } from './scan.js'
 
@@ -22,7 +22,7 @@ export interface HookSettings {
 /** One application's hooks: each runs once, only on what Nest has built, and no stop hook holds up the others. */
 export class Hooks {
   /** What went wrong in stop hooks. */
-  readonly faults: Fault[] = []
+  readonly #failures: Error[] = []
   /** The objects that injig gave to Nest, and starts and stops by its own rules. */
   readonly supplied = new Set<unknown>()
   /** The objects that consumers get wrapped, by their wrapping. */
@@ -101,9 +101,8 @@ export class Hooks {
   async #stop(label: string, call: () => Promise<unknown>): Promise<void> {
     const limit = this.settings.stopTimeout * PATIENCE
     await this.attempt(label, async () => {
-      if ((await within(limit, call())) !== TIMED_OUT) return
-      const fix = 'Let the hook end, or raise stopTimeout.'
-      this.faults.push({ code: 'stop-timeout', problem: `${label} did not finish within ${limit} ms`, fix })
+      if ((await within(limit, call())) === TIMED_OUT)
+        throw new Error(`it took over ${limit} ms. Let it end, or raise stopTimeout.`)
     })
   }
 
@@ -113,9 +112,16 @@ export class Hooks {
       await step()
       return true
     } catch (cause) {
-      this.faults.push({ code: 'stop-failed', problem: `${label} failed: ${messageOf(cause)}`, cause })
+      this.#failures.push(new Error(`${label} failed: ${messageOf(cause)}`, { cause }))
       return false
     }
+  }
+
+  /** Throws each failure once. */
+  throwFailures(): void {
+    const [first, ...more] = this.#failures.splice(0)
+    if (first)
+      throw more.length === 0 ? first : new AggregateError([first, ...more], [first, ...more].map(messageOf).join('\n'))
   }
 }
 
