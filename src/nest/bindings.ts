@@ -4,6 +4,7 @@ import type { Container } from '../inject/container.js'
 import type { Type } from '../inject/metadata/model.js'
 import { type Binding, declare, FALLBACKS, type Module } from '../inject/modules/declarations.js'
 import type { Place } from '../inject/place.js'
+import { firstOfEach } from '../inject/plan/graph.js'
 import type { Edge, Making, Provider } from '../inject/plan/node.js'
 import type { Planner, Provide, Site } from '../inject/plan/planner.js'
 import type { Resolution } from '../inject/plan/state.js'
@@ -32,9 +33,15 @@ interface Started {
   readonly run: Run
 }
 
+interface Wiring {
+  readonly application: Edge
+  readonly container: Edge
+}
+
 export class Bindings {
   readonly module: Module
   readonly #application: Binding
+  readonly #wirings = new WeakMap<Planner, Wiring>()
   readonly #edges = new WeakMap<Planner, Edges>()
 
   constructor(
@@ -136,17 +143,21 @@ export class Bindings {
   }
 
   /** These are in every plan, so a node can use them without showing them among its dependencies. */
-  *#wiring(planner: Planner, site: Site) {
+  *#wiring(planner: Planner, site: Site): Task<Wiring> {
+    const known = this.#wirings.get(planner)
+    if (known) return known
     const application = yield* planner.edge({ kind: 'link', type: APPLICATION }, site)
     if (application.node.declaration !== this.#application) {
-      planner.report(site, {
+      planner.faults.push({
         code: 'duplicate-binding',
         problem: 'there are two Nest applications among these modules',
         at: `${this.place()} and ${application.node.declaration?.place()}`,
         fix: 'Give one nestModule() all of it: nestModule({ imports: [First, Second] })',
       })
     }
-    return { application, container: yield* planner.edge({ kind: 'link', type: CONTAINER }, site) }
+    const wiring = { application, container: yield* planner.edge({ kind: 'link', type: CONTAINER }, site) }
+    this.#wirings.set(planner, wiring)
+    return wiring
   }
 
   *#planKey(key: NestToken, components: readonly Component[], planner: Planner, site: Site): Task<Provider> {
@@ -163,9 +174,7 @@ export class Bindings {
     return {
       kind: 'external',
       reason: `built by Nest in ${[...new Set(components.map(({ module }) => module.name))].join(', ')}`,
-      later: dependencies.flatMap(all =>
-        all.some(edge => edge.point.consumer && !edge.source.declaration) ? all : all.slice(0, 1),
-      ),
+      later: dependencies.flatMap(all => firstOfEach(all, edge => edge.node)),
       make(_, making) {
         const run = making.obtainSync(container, 'Provider') as Run
         return run.get(key, making, () => making.obtain(application))

@@ -3,10 +3,11 @@ import type { INestApplication } from '@nestjs/common'
 import { ContextIdFactory } from '@nestjs/core'
 import type { TestingModule } from '@nestjs/testing'
 import type { Container } from '../inject/container.js'
-import { InjigError, throwIfAny } from '../inject/errors.js'
+import { InjigError, messageOf, throwIfAny } from '../inject/errors.js'
 import type { AnyClass } from '../inject/metadata/model.js'
 import { chainOf, type Making, sourceOf } from '../inject/plan/node.js'
 import type { Point } from '../inject/points/point.js'
+import { isMock } from '../mocks/identity.js'
 import { Application } from './application.js'
 import type { KeyedGraph } from './edges.js'
 import type { LateSupplies } from './http.js'
@@ -49,9 +50,28 @@ export class Run {
     if (hasHttp) throwIfAny(this.supplies.http.faults)
     const application = await this.#application()
     await this.#give(application, this.supplies.byKey.values(), making)
-    this.context = await application.compile()
-    await (hasHttp ? this.http() : application.startWithoutHttp())
+    try {
+      this.context = await application.compile()
+      await (hasHttp ? this.http() : application.startWithoutHttp())
+    } catch (cause) {
+      throw cause instanceof InjigError ? cause : this.#startFailed(cause, hasHttp)
+    }
     this.#started = application
+  }
+
+  #startFailed(cause: unknown, hasHttp: boolean): InjigError {
+    const needsHttp = this.context && !hasHttp && this.supplies.hookThatNeedsHttp
+    const hasMocks = [...this.#given.values()].some(isMock)
+    const hints = [
+      needsHttp && `${needsHttp.name} takes HttpAdapterHost. For it to have an adapter, ask for app: INestApplication.`,
+      hasMocks && 'If it needs a stub on one of its mocks, set that in beforeEach, or with bindMock<…>({ … }).',
+    ]
+    return new InjigError({
+      code: 'start-failed',
+      problem: `Nest could not start ${this.definition.keyed.graph.name}: ${messageOf(cause)}`,
+      fix: hints.filter(Boolean).join('\n'),
+      cause,
+    })
   }
 
   async #give(application: Application, supplies: Iterable<Supply>, making: Making): Promise<void> {
