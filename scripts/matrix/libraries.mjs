@@ -7,6 +7,7 @@ import { Cell } from './cell.mjs'
 
 const PACKAGES = {
   '@aws-sdk/client-s3': '3.1191.0',
+  '@electric-sql/pglite': '0.6.3',
   '@jest/globals': '30.5.2',
   '@nestjs/common': '11.2.14',
   '@nestjs/config': '12.1.1',
@@ -61,6 +62,7 @@ export function libraries(folder, tarball) {
       sh(folder, 'tsc', ['--project', 'tsconfig.types.json'])
     }
   }
+  cell.rerun(['test/docs/libraries'])
 }
 
 if (process.argv[1] === import.meta.filename) {

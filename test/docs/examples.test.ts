@@ -1,66 +1,48 @@
-/** A ```ts block whose first line names a file is part of its page's project, which must compile and pass. */
-import { readdirSync, readFileSync } from 'node:fs'
-import { basename, join } from 'node:path'
-import { beforeAll, expect, it } from 'vitest'
-import { checkout, createProject, vitestConfig } from '../support/project.js'
+import { existsSync, readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, it } from 'vitest'
+import { checkout } from '../support/project.js'
+import { checkExamples } from './check-examples.js'
+import { blocksOf, ordinaryExamples, pages, textOf } from './pages.js'
 
-const pages = ['README.md', ...readdirSync(join(checkout, 'docs')).map(name => `docs/${name}`)]
-const textOf = page => readFileSync(join(checkout, page), 'utf8')
-const files = pages.flatMap(page =>
-  [...textOf(page).matchAll(/^```ts\n(\/\/ ([\w./-]+\.ts)\b.*\n[\s\S]*?)^```/gm)]
-    .filter(([, , name]) => !name.includes('.config.'))
-    .map(([, code, name]) => [`${basename(page, '.md')}/${name}`, code]),
-)
+checkExamples(ordinaryExamples)
 
-let project
-beforeAll(() => {
-  const compilerOptions = {
-    strict: true,
-    noEmit: true,
-    skipLibCheck: true,
-    experimentalDecorators: true,
-    emitDecoratorMetadata: true,
-    target: 'es2022',
-    module: 'preserve',
-    types: ['node'],
-  }
-  project = createProject({
-    ...Object.fromEntries(files),
-    'package.json': '{ "type": "module" }',
-    'tsconfig.json': JSON.stringify({ compilerOptions }),
-    'vitest.config.js': vitestConfig(),
-  })
+it('shows users no TypeScript block that names no file, and so is never run', () => {
+  const manual = pages.filter(page => page !== 'docs/architecture.md')
+  const unnamed = manual.flatMap(page =>
+    blocksOf(page)
+      .filter(({ language, name }) => language === 'ts' && !name)
+      .map(({ code }) => `${page}: ${code}`),
+  )
+  expect(unnamed).toEqual([])
 })
 
-it('compiles the examples', async () => {
-  expect(await project.node(['node_modules/typescript/bin/tsc'])).toEqual({ status: 0, output: '' })
-})
+const proseOf = page => textOf(page).replace(/^```[\s\S]*?^```/gm, '')
 
-it('passes the examples', async () => {
-  const { status, output } = await project.vitest()
-  const count = files.filter(([name]) => /\.(test|spec)\.ts$/.test(name)).length
-  expect(status, output).toBe(0)
-  expect(output).toContain(`Test Files  ${count} passed`)
-})
+const linksOf = page =>
+  [...proseOf(page).matchAll(/]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)].map(([link, path, slug]) => ({
+    link: `${page}: ${link}`,
+    target: path ? join(page, '..', path) : page,
+    slug,
+  }))
 
 it('links only to pages and headings that exist', () => {
-  const slugsOf = text =>
-    [...text.matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+  const slugsOf = page =>
+    [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
       title
         .toLowerCase()
         .replace(/[^\w -]/g, '')
         .replaceAll(' ', '-'),
     )
-  const exists = path => readdirSync(join(checkout, path, '..')).includes(basename(path))
-  const broken = pages.flatMap(page =>
-    [...textOf(page).matchAll(/]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)/g)]
-      .filter(([, path, slug]) => {
-        const target = path ? join(page, '..', path) : page
-        return !exists(target) || (slug && !slugsOf(textOf(target)).includes(slug))
-      })
-      .map(([link]) => `${page}: ${link}`),
-  )
-  expect(broken).toEqual([])
+  const broken = pages
+    .flatMap(linksOf)
+    .filter(({ target, slug }) => !existsSync(join(checkout, target)) || (slug && !slugsOf(target).includes(slug)))
+  expect(broken.map(({ link }) => link)).toEqual([])
+})
+
+it('lists every page in the README', () => {
+  const listed = linksOf('README.md').map(({ target }) => target)
+  expect(pages.filter(page => page.startsWith('docs/') && !listed.includes(join(page)))).toEqual([])
 })
 
 it('lists every error code', () => {
@@ -69,5 +51,5 @@ it('lists every error code', () => {
     [...textOf(`src/${path}`).matchAll(/(?:\bcode: |\bfault\()'([a-z-]+)'/g)].map(([, code]) => code),
   )
   expect(codes).toContain('missing-binding')
-  expect([...new Set(codes)].filter(code => !textOf('docs/errors.md').includes(`\`${code}\``))).toEqual([])
+  expect([...new Set(codes)].filter(code => !textOf('docs/reference/errors.md').includes(`\`${code}\``))).toEqual([])
 })
