@@ -14,12 +14,13 @@ const CONTENDERS = {
     "h.it('test', (subject: Subject, users: Mocked<Users>, orders: Mocked<Orders>) => exercise(subject, users, orders))",
 }
 
-/** The time runs from the end of an empty test's body to the end of the last one's, so it includes the first plan. */
+/** The time runs from the end of an empty test's body to the end of the last one's, so it includes the first plan, but no import. */
 const testFile = (name, size, result) => `
 import 'reflect-metadata'
 import { writeFileSync } from 'node:fs'
 import { afterAll, expect, it, vi } from 'vitest'
 import { Orders, Subject, Users } from './subject'
+import './subject'
 ${name === 'injig' ? "import { harness, type Mocked } from 'injig/vitest'\nconst h = harness({ guards: 'strict' })" : ''}
 let began, ended
 function exercise(subject, users, orders) {
