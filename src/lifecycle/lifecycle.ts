@@ -29,7 +29,7 @@ export class ObjectLifecycle implements Lifecycle {
     if (value === undefined || value === null) return undefined
     const object = typeof value === 'object' || typeof value === 'function' ? value : undefined
     const { kind } = node.provider
-    const { onStart, onStop } = hooksOnBinding(node)
+    const { onStart, onStop } = node
     const hasBindingHooks = onStart.length + onStop.length > 0
     const isMade = object && (kind === 'constructor' || (kind === 'factory' && !this.#started.knows(object)))
     if (!isMade && !hasBindingHooks) {
@@ -49,7 +49,7 @@ export class ObjectLifecycle implements Lifecycle {
 
   /** False also for an object of the moment with no hooks, which then need not be remembered. */
   #ownsItsHooks(object: object, node: Node, wrapped: unknown): boolean {
-    const isWrapper = node.declaration?.kind === 'wrapper'
+    const { isWrapper } = node
     if (!isWrapper && node.storage.lifetime === 'singleton') return true
     const hooks = [...this.finders.start.hooksOf(object, node), ...this.finders.stop.hooksOf(object, node)]
     return hooks.length > 0 && !(isWrapper && borrowsHooks(object, wrapped, hooks))
@@ -57,7 +57,7 @@ export class ObjectLifecycle implements Lifecycle {
 
   *#runStart(started: Started, node: Node, methods: readonly HookName[], isNew: boolean): Task<void> {
     const { value } = started
-    const onStart = hooksOnBinding(node).onStart.filter(hook => !started.onStart.includes(hook))
+    const onStart = node.onStart.filter(hook => !started.onStart.includes(hook))
     const steps = [...methods.map(name => () => callMethod(value, name)), ...onStart.map(hook => () => hook(value))]
     started.onStart = [...started.onStart, ...onStart]
     let done = 0
@@ -76,7 +76,7 @@ export class ObjectLifecycle implements Lifecycle {
   }
 
   #record(started: Started, node: Node, isNew: boolean): void {
-    const { onStop } = hooksOnBinding(node)
+    const { onStop } = node
     if (onStop.length > 0) started.onStop = [...new Set([...started.onStop, ...onStop])]
     // A singleton keeps its place in the order in any case: another of its keys may yet bring a stop hook.
     if (isNew && (started.hasOwnHooks || started.onStop.length > 0 || node.storage.lifetime === 'singleton'))
@@ -156,13 +156,6 @@ export class ObjectLifecycle implements Lifecycle {
       faults.push(stopFailed(name, node, cause))
     }
   }
-}
-
-const NO_HOOKS = { onStart: NONE, onStop: NONE }
-
-function hooksOnBinding({ declaration }: Node): Pick<Started, 'onStart' | 'onStop'> {
-  if (declaration?.kind !== 'binding' || !(declaration.onStart ?? declaration.onStop)) return NO_HOOKS
-  return { onStart: declaration.onStart ?? NONE, onStop: declaration.onStop ?? NONE }
 }
 
 function callMethod(object: unknown, name: HookName): unknown {

@@ -57,17 +57,18 @@ export function functionFacade(): object {
 const prototypes = new WeakMap<object, Map<string, object>>()
 
 /** `kind` is what the prototype is kept with, where there is no class. */
-export function objectFacade(name: string, kind: object, instanceOf: AnyClass | undefined, isMarked: boolean): object {
+export function objectFacade(name: string, kind: object, instanceOf: AnyClass | undefined): object {
   let byName = prototypes.get(instanceOf ?? kind)
   if (!byName) {
     byName = new Map()
     prototypes.set(instanceOf ?? kind, byName)
   }
-  const prototype = byName.get(name) ?? prototypeFor(name, instanceOf)
-  byName.set(name, prototype)
-  const facade = Object.create(prototype)
-  if (isMarked) facade[MARK] = Symbol(name)
-  return facade
+  let prototype = byName.get(name)
+  if (!prototype) {
+    prototype = prototypeFor(name, instanceOf)
+    byName.set(name, prototype)
+  }
+  return Object.create(prototype)
 }
 
 function prototypeFor(name: string, instanceOf: AnyClass | undefined): object {

@@ -23,6 +23,7 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
   readonly #spy: Spy | undefined
   #lazyMembers: Members | undefined
   #lazyResults: Results | undefined
+  #needsMark: boolean
   #isCalled = false
   #isRead = false
 
@@ -33,7 +34,8 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
     const { layout, name, instanceOf } = spec
     this.#isDictionary = layout.isDictionary(spec.holder !== undefined)
     const isData = layout.hasNoMethods && (!layout.isOpen || this.#isDictionary)
-    this.#facade = layout.isCallable ? functionFacade() : objectFacade(name, layout, instanceOf, !isData)
+    this.#facade = layout.isCallable ? functionFacade() : objectFacade(name, layout, instanceOf)
+    this.#needsMark = !layout.isCallable && !isData
     this.proxy = new Proxy(this.#facade, this)
     if (layout.isCallable) this.#spy = new Spy(context.spies, name, this.#behaviour())
   }
@@ -67,6 +69,13 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
     }
   }
 
+  /** Put off until something looks, or sets a member: most mocks are never touched. */
+  #mark(): void {
+    if (!this.#needsMark) return
+    this.#needsMark = false
+    Reflect.set(this.#facade, MARK, Symbol(this.name))
+  }
+
   wasCalled(seen: Set<MockInsides>): boolean {
     return this.#isCalled || this.#held(seen).some(each => each.wasCalled(seen))
   }
@@ -98,6 +107,7 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
   get(facade: object, key: Key, receiver: unknown): unknown {
     if (key === INSIDES) return this
     if (key === UNMANAGED) return true
+    if (key === MARK) this.#mark()
     if (Object.hasOwn(facade, key)) return this.#noted(key, this.#readSet(key, receiver))
     if (key === 'then' && this.hidesThen) return undefined
     const source = this.#sourceOf(key)
@@ -131,23 +141,27 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
   }
 
   set(facade: object, key: Key, value: unknown, receiver: object): boolean {
+    this.#mark()
     if (Object.hasOwn(facade, key)) return Reflect.set(facade, key, value, receiver)
     if (this.#spy && this.#sourceOf(key) === 'spy') return this.#spy.write(key, value)
     return Reflect.defineProperty(receiver, key, { value, writable: true, enumerable: true, configurable: true })
   }
 
   has(facade: object, key: Key): boolean {
+    this.#mark()
     if (key === UNMANAGED || Object.hasOwn(facade, key) || this.#sourceOf(key)) return true
     return key in (this.#spy ? FUNCTION_BASICS : OBJECT_BASICS)
   }
 
   ownKeys(facade: object): Key[] {
+    this.#mark()
     const own = Reflect.ownKeys(facade)
     return Object.isExtensible(facade) ? [...new Set([...own, ...this.#members.listed()])] : own
   }
 
   /** Members pass for own properties, as that is where `spyOn` looks. Describing data does not read it. */
   getOwnPropertyDescriptor(facade: object, key: Key): PropertyDescriptor | undefined {
+    this.#mark()
     const own = Reflect.getOwnPropertyDescriptor(facade, key)
     if (own || !Object.isExtensible(facade) || this.#sourceOf(key) !== 'member') return own
     const members = this.#members

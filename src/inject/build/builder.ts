@@ -1,7 +1,7 @@
 import { now } from '../clock.js'
 import type { OwnInjector } from '../injector.js'
 import type { Owner } from '../modules/level.js'
-import type { Edge, Lifecycle, Node, SyncForm } from '../plan/node.js'
+import type { Edge, Lifecycle, Node, Storage, SyncForm } from '../plan/node.js'
 import { isThenable, runTask, type Task } from '../task.js'
 import { failedIn, neededWhileBeingBuilt, needsWaiting, usedAfterShutdown } from './build-faults.js'
 import { CycleBuild } from './cycle-build.js'
@@ -85,12 +85,12 @@ export class Builder {
       const edge = receiver.nextEdge
       if (edge) {
         const { node } = edge
-        const { owner, slot, cycle, lifetime } = node.storage
+        const { storage } = node
+        const { owner, slot } = storage
         const keeper = owner === this.owner || slot < 0 ? this : this.injector.builderOf(owner)
         const kept = slot < 0 ? undefined : keeper.kept[slot]
-        const isOrdinary = keeper === this && !kept && !cycle && typeof lifetime === 'string'
         if (kept?.phase === 'built') receiver.take(kept.value, asker)
-        else if (isOrdinary) walk.top = this.#begin(node, asker, walk.args)
+        else if (keeper === this && !kept && isOrdinary(storage)) walk.top = this.#begin(node, asker, walk.args)
         else return handOver(keeper.#obtain(node, asker, walk.args), receiver, asker)
       } else if (top) {
         const rest = top.phase === 'built' ? undefined : this.#complete(top)
@@ -200,7 +200,6 @@ export class Builder {
     const { step: node, needs, phase } = frame
     const outer = running
     const began = frame.isTimed ? now() : 0
-    if (frame.isTimed) frame.startedAt ??= began
     running = frame
     try {
       return phase === 'making'
@@ -210,7 +209,7 @@ export class Builder {
       throw failedIn(frame, error)
     } finally {
       running = outer
-      if (frame.isTimed) frame.milliseconds += now() - began
+      if (frame.isTimed) frame.addTimeSince(began)
     }
   }
 
@@ -227,9 +226,13 @@ export class Builder {
       throw failedIn(frame, error)
     } finally {
       this.leftovers.waiting.delete(frame)
-      frame.milliseconds += now() - began
+      frame.addTimeSince(began)
     }
   }
+}
+
+function isOrdinary({ cycle, lifetime }: Storage): boolean {
+  return !cycle && typeof lifetime === 'string'
 }
 
 function* handOver(task: Task<unknown>, receiver: Receiver, asker: Frame | undefined): Task<void> {

@@ -1,3 +1,4 @@
+import { now } from '../clock.js'
 import type { OwnInjector } from '../injector.js'
 import type { Edge, Making, Node, SyncForm, Trail } from '../plan/node.js'
 import { checkEmpty } from './build-faults.js'
@@ -36,13 +37,14 @@ export class Frame extends Receiver implements Making, Trail {
   value: unknown
   /** `made` is the time between its constructor and the end of its start hooks. */
   phase: 'making' | 'made' | 'built' | 'failed' = 'making'
-  error: unknown
+  /** Like `startedAt`, left off the many frames that never have one. */
+  declare error?: unknown
   /** The frame that finishes this one: itself, or the first of its cycle. */
   lead: Frame = this
   /** The time in its constructor or factory and its start hooks, if it is timed. */
   milliseconds = 0
   /** When its constructor or factory was called, if it is timed. */
-  startedAt: number | undefined
+  declare startedAt?: number
   readonly isTimed: boolean
   #ended: { promise: Promise<void>; resolve: () => void } | undefined
 
@@ -55,6 +57,11 @@ export class Frame extends Receiver implements Making, Trail {
     super(step.provider.needs)
     // Reading the clock costs more than a trivial constructor, so one that has always been trivial keeps its last time.
     this.isTimed = step.statistics.quickBuilds < ENOUGH_QUICK_BUILDS
+  }
+
+  addTimeSince(began: number): void {
+    this.startedAt ??= began
+    this.milliseconds += now() - began
   }
 
   get buildMilliseconds(): number {
@@ -99,9 +106,8 @@ export class Frame extends Receiver implements Making, Trail {
 
   end(phase: 'built' | 'failed', error?: unknown): void {
     this.phase = phase
-    this.error = error
-    const { kind } = this.step.provider
-    if (this.isTimed && (kind === 'constructor' || kind === 'mock')) {
+    if (phase === 'failed') this.error = error
+    if (this.isTimed && ['constructor', 'mock'].includes(this.step.provider.kind)) {
       const { statistics } = this.step
       statistics.quickBuilds = this.milliseconds < QUICK_MILLISECONDS ? statistics.quickBuilds + 1 : 0
       statistics.milliseconds = this.milliseconds

@@ -48,7 +48,7 @@ function* construct(planner: Planner, value: AnyClass, type: Type, site: Site, r
     return planner.report(site, { code: 'private-constructor', problem, at, fix })
   }
   const Class = value as unknown as Constructor
-  const { needs, make } = yield* planCall(planner, parameters, site, args => instantiate(Class, args))
+  const { needs, make } = yield* planCall(planner, parameters, site, instantiator(Class))
   if (fields.size === 0) return { kind: 'constructor', reason, at: () => at, needs, make }
   const fill = (object: object, values: unknown[]) => assignFields(object, fields.keys(), values)
   return {
@@ -63,11 +63,13 @@ function* construct(planner: Planner, value: AnyClass, type: Type, site: Site, r
 }
 
 /** Spreading costs more than a small constructor does. */
-function instantiate(Class: Constructor, args: unknown[]): unknown {
-  if (args.length === 0) return new Class()
-  if (args.length === 1) return new Class(args[0])
-  if (args.length === 2) return new Class(args[0], args[1])
-  return args.length === 3 ? new Class(args[0], args[1], args[2]) : new Class(...args)
+function instantiator(Class: Constructor): (args: unknown[]) => unknown {
+  return args => {
+    if (args.length === 0) return new Class()
+    if (args.length === 1) return new Class(args[0])
+    if (args.length === 2) return new Class(args[0], args[1])
+    return args.length === 3 ? new Class(args[0], args[1], args[2]) : new Class(...args)
+  }
 }
 
 /** A field that nothing is injected into keeps its initial value. */

@@ -22,7 +22,7 @@ function pathTo(planner: Planner, node: Node): string[] {
 /** A link or a wrapper lives as long as what it passes on. */
 function inheritLifetimes(nodes: readonly Node[]): void {
   propagate(
-    nodes.filter(node => isLink(node) || node.declaration?.kind === 'wrapper'),
+    nodes.filter(node => isLink(node) || node.isWrapper),
     node => nodesOf(node.provider.needs.slice(0, 1)),
     ({ storage }, from) => {
       if (storage.lifetime !== 'singleton' || from.storage.lifetime === 'singleton') return false

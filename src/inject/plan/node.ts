@@ -3,7 +3,7 @@ import type { Fault } from '../errors.js'
 import type { OwnInjector } from '../injector.js'
 import type { Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
-import type { Binding, Scope, Wrapper } from '../modules/declarations.js'
+import type { Binding, Hook, Scope, Wrapper } from '../modules/declarations.js'
 import type { Level, Owner } from '../modules/level.js'
 import type { Place } from '../place.js'
 import type { Point } from '../points/point.js'
@@ -88,7 +88,11 @@ export interface Storage {
 
 /** One thing to make. It exists before its provider does, as its dependencies may lead back to it. */
 export class Node {
-  #provider = UNFINISHED
+  readonly provider = UNFINISHED
+  // What each build needs of the declaration.
+  readonly isWrapper: boolean
+  readonly onStart: readonly Hook[]
+  readonly onStop: readonly Hook[]
   /** What building it has shown, which saves later injectors some work. It holds none of their objects. */
   readonly statistics = { missingHooks: 0, quickBuilds: 0, milliseconds: 0 }
 
@@ -99,14 +103,16 @@ export class Node {
     /** The binding or wrapper that it comes from, if any. */
     readonly declaration: Binding | Wrapper | undefined,
     readonly storage: Storage,
-  ) {}
-
-  get provider() {
-    return this.#provider
+  ) {
+    const binding = declaration?.kind === 'binding' ? declaration : undefined
+    this.isWrapper = declaration?.kind === 'wrapper'
+    this.onStart = binding?.onStart ?? NONE
+    this.onStop = binding?.onStop ?? NONE
   }
 
   provideBy(provider: Provider): void {
-    this.#provider = complete(provider)
+    // A plain field, since a getter slows the builder.
+    Object.assign(this, { provider: complete(provider) })
   }
 
   get label(): string {
@@ -114,16 +120,16 @@ export class Node {
   }
 
   get place(): string | undefined {
-    return this.#provider.at?.()
+    return this.provider.at?.()
   }
 
   /** What must be built for its object to be ready. */
   get held(): Edge[] {
-    return [...this.#provider.needs, ...this.#provider.fields]
+    return [...this.provider.needs, ...this.provider.fields]
   }
 
   get edges(): Edge[] {
-    return [...this.held, ...this.#provider.later]
+    return [...this.held, ...this.provider.later]
   }
 }
 

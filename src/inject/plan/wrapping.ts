@@ -67,7 +67,7 @@ export function* wrap(
   for (const each of site.point.undecorated ? [] : wrappers) {
     const { wrapper, level, visibleAt } = each
     // The object may have come by way of another of its names, and be wrapped already.
-    const inside = chainOf(node, link => isLink(link) || link.declaration?.kind === 'wrapper')
+    const inside = chainOf(node, link => isLink(link) || link.isWrapper)
     if (wrapper.layer === 'spy' || inside.some(link => link.declaration === wrapper)) continue
     const at = visibleAt === undefined ? site : { ...site, level }
     node = yield* planWrapper(planner, `${identityOf(wrapper)} in ${level.id}`, node, at, each)
