@@ -57,7 +57,7 @@ export async function readGraph(root: Root): Promise<Graph> {
   const consumers = groupBy(read.values(), each => each.dependencies.map(({ provider }) => provider))
   const scoped = [...read].flatMap(([{ scope }, component]) => (scope === Scope.REQUEST ? component : []))
   return {
-    name: root.isWrapper ? scan.root.name : 'the test module',
+    name: scan.root.name,
     components: [...read.values()],
     byKey,
     perRequest: reachable<Component>(scoped, each => consumers.get(each) ?? []),

@@ -7,6 +7,7 @@ import type {
   NestApplicationOptions,
   Type,
 } from '@nestjs/common'
+import { Module } from '@nestjs/common'
 import type { AbstractHttpAdapter } from '@nestjs/core'
 import { InjigError } from '../inject/errors.js'
 import { printValue } from '../inject/keys/print-value.js'
@@ -30,12 +31,8 @@ export interface NestModuleOptions<App extends INestApplication = INestApplicati
   readonly appOptions?: NestApplicationOptions
 }
 
-/** What `nestModule` was given, as the metadata of a module that Nest's testing package makes. */
-export interface Root {
-  readonly metadata: ModuleMetadata
-  /** Its one import is the application's root module. */
-  readonly isWrapper: boolean
-}
+/** The root module, in a form that Nest can import. */
+export type Root = NonNullable<ModuleMetadata['imports']>[number]
 
 const isFunction = (value: unknown) => typeof value === 'function'
 
@@ -60,12 +57,17 @@ export function rootOf(definition: unknown): Root {
     // Nest knows only promises of its own realm. A rejection is reported by each test that needs the application.
     const imported = isThenable(definition) ? Promise.resolve(definition) : definition
     if (imported instanceof Promise) imported.catch(() => {})
-    return { metadata: { imports: [imported as Type] }, isWrapper: true }
+    return imported as Root
   }
   const isMetadata =
     isPlainObject(definition) &&
     Object.entries(definition).every(([key, list]) => METADATA_KEYS.includes(key) && Array.isArray(list))
-  if (isMetadata) return { metadata: definition, isWrapper: false }
+  if (isMetadata) {
+    // One class for every test's container, as modules are recognised by their class.
+    class TestModule {}
+    Module(definition)(TestModule)
+    return TestModule
+  }
   throw new InjigError({
     code: 'invalid-module',
     problem: `nestModule() takes a Nest module, not ${printValue(definition)}`,

@@ -46,7 +46,7 @@ function typeAt(point: Point, token: NestToken): Type | undefined {
   return isClass ? { ...type, declaration: { ...type.declaration, value: () => token } } : undefined
 }
 
-/** Whether a point has names that its token alone lacks: a declared type, or type arguments. */
+/** Whether a point has names that its token alone lacks. Type arguments do not count: Nest has one object for them all. */
 export function hasMoreNames({ type }: Point): boolean {
-  return type.kind === 'declared' ? type.args.length > 0 : type.kind === 'value' && !!type.declared
+  return type.kind === 'value' && !!type.declared
 }

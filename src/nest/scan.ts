@@ -33,22 +33,21 @@ export class Scan {
 
   private constructor(
     private readonly container: NestContainer,
-    isWrapper: boolean,
     /** Lets Nest go on to build everything. */
     readonly compile: () => Promise<TestingModule>,
   ) {
     this.context = new NestApplicationContext(container)
     this.injector = internal(this.context, 'injector')
     this.modules = [...container.getModules().values()]
-    // The first is Nest's own.
+    // The first is Nest's own, and the second the one that its testing package wraps around the root.
     const top = this.modules[1] as Module
-    this.root = isWrapper ? ([...top.imports][0] as Module) : top
+    this.root = [...top.imports][0] as Module
   }
 
   /** Each scan has a container of its own, so what is replaced in it changes no metadata. */
-  static of({ metadata, isWrapper }: Root): Promise<Scan> {
+  static of(root: Root): Promise<Scan> {
     return new Promise((resolve, reject) => {
-      const builder = Test.createTestingModule(metadata)
+      const builder = Test.createTestingModule({ imports: [root] })
       const container = internal<NestContainer>(builder, 'container')
       intercept(builder, 'createInstancesOfDependencies', async build => {
         await new Promise<void>(resume => {
@@ -57,7 +56,7 @@ export class Scan {
             return compiled
           }
           try {
-            resolve(new Scan(container, isWrapper, compile))
+            resolve(new Scan(container, compile))
           } catch (error) {
             reject(error)
           }
