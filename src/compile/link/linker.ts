@@ -31,6 +31,8 @@ export class Linker {
   readonly entries = new Map<Scope, Target>()
   /** For a module written as `declare module`, the files that may hold further blocks of it. */
   readonly #blocks = new Map<Scope, { readonly specifier: string; readonly files: readonly SourceFile[] }>()
+  readonly #imported = new Map<Binding, Map<string, Target>>()
+  #searches = 0
   readonly #following = new Set<Reference>()
   readonly #searching = new Map<Scope, Set<string>>()
 
@@ -46,6 +48,16 @@ export class Linker {
     // A global is one type, whichever of the blocks that declare it names it.
     const global = meaning === 'type' && !binding.argument ? globalPathOf(binding.scope) : undefined
     if (global) return { kind: 'global', path: [...global, ...path] }
+    if (!binding.reference) return this.#resolveFrom(binding, rest, meaning)
+    // Generated code names the same few imports thousands of times. An answer given within a search may be partial.
+    const known = this.#imported.get(binding) ?? new Map<string, Target>()
+    const key = `${meaning} ${rest.join('.')}`
+    const target = known.get(key) ?? this.#resolveFrom(binding, rest, meaning)
+    if (this.#following.size === 0 && this.#searches === 0) this.#imported.set(binding, known.set(key, target))
+    return target
+  }
+
+  #resolveFrom(binding: Binding, rest: readonly string[], meaning: Meaning): Target {
     const isOwn = !binding.reference || (meaning === 'value' ? binding.value : meaning === 'type' && binding.types[0])
     const start: Target =
       binding.reference && !isOwn
@@ -196,7 +208,9 @@ export class Linker {
     const names = this.#searching.get(scope) ?? new Set()
     if (names.has(name)) return undefined
     this.#searching.set(scope, names.add(name))
+    this.#searches++
     const found = search()
+    this.#searches--
     names.delete(name)
     return found
   }

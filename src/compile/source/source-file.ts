@@ -7,6 +7,7 @@ const LONGEST_EXCERPT = 200
 export class SourceFile {
   readonly isDeclaration: boolean
   readonly isInPackage: boolean
+  readonly #excerpts = new WeakMap<object, string>()
   #parsed: ParseResult | undefined
   #lineStarts: number[] | undefined
 
@@ -40,8 +41,12 @@ export class SourceFile {
 
   /** A node's source on one line. */
   excerpt(node: Pick<Node, 'start' | 'end'>): string {
+    const known = this.#excerpts.get(node)
+    if (known !== undefined) return known
     const text = this.text.slice(node.start, node.end).replace(/\s+/g, ' ')
-    return text.length > LONGEST_EXCERPT ? `${text.slice(0, LONGEST_EXCERPT)}… (${this.placeOf(node)})` : text
+    const excerpt = text.length > LONGEST_EXCERPT ? `${text.slice(0, LONGEST_EXCERPT)}… (${this.placeOf(node)})` : text
+    this.#excerpts.set(node, excerpt)
+    return excerpt
   }
 
   /** `src/lease.ts:12` */

@@ -107,8 +107,11 @@ export class ComputedTypes {
           const optional = node.optional ? node.optional !== '-' : !!shape?.members[position]?.optional
           members.push(lazyMember(String(name.value), optional, () => at(node.typeAnnotation, key)))
         } else if (!isPrimitiveNamed(name, 'symbol')) {
-          const value = at(node.typeAnnotation, isPlain(key) ? key : UNKNOWN)
-          if (isPrimitiveNamed(name, 'string', 'number') || hasMethods(value)) index = value
+          const isDictionary = isPrimitiveNamed(name, 'string', 'number')
+          // Where the keys are unknown, only a service that is named outright is worth the evaluating.
+          const isNamed = node.typeAnnotation?.type === 'TSTypeReference'
+          const value = isDictionary || isNamed ? at(node.typeAnnotation, isPlain(key) ? key : UNKNOWN) : UNKNOWN
+          if (isDictionary || hasMethods(value)) index = value
           open = true
         }
       }

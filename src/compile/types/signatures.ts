@@ -89,11 +89,13 @@ export class SignatureReader {
       const [source, ...others] = parameters.filter(({ annotation }) => annotation && mentions(annotation, name, scope))
       if (!source?.annotation || !source.isRequired || others.length > 0 || !mentions(written, name, scope)) continue
       const inside = scope.generic(signature)
+      const given = this.reader.read(source.annotation, inside)
+      // Asked first, as the result of a query method takes long to evaluate.
+      if (given.kind === 'declared' && !given.declaration.shape?.call) continue
       const result = this.reader.read(written, inside)
       // `run<F extends (span: Span) => unknown>(work: F): ReturnType<F>` says the same in other words.
       const isReturnType = result.kind === 'declared' && result.declaration.id === 'global#ReturnType'
       if (!yields(isReturnType ? (result.args[0] ?? UNKNOWN) : result, name)) continue
-      const given = this.reader.read(source.annotation, inside)
       const callback = isReturnType && constraint && yields(given, name) ? this.reader.read(constraint, inside) : given
       const call = membersOf(callback)?.call
       if (!call || !(isReturnType || yields(withoutVoid(call), name))) continue
