@@ -206,10 +206,12 @@ export class Application {
     }
     const hasClosed =
       this.#http && (await this.#hooks.attempt('closing the HTTP application', () => this.#http?.close()))
-    if (!hasClosed) await this.scan.context.close()
+    // Nest refuses to close a context whose start failed.
+    if (!hasClosed) await ((isWhole && this.#compiled) || this.scan.context).close()
     // What opens later still is closed as it arrives. Its errors can only surface as unhandled.
     if (this.#running.size === 0 || isWhole) return
     void this.#settled().then(async () => {
+      this.#hooks.lookAgain()
       await this.scan.context.close()
       this.#hooks.throwFailures()
     })

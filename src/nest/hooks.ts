@@ -27,6 +27,8 @@ export class Hooks {
   readonly supplied = new Set<unknown>()
   /** The objects that consumers get wrapped, by their wrapping. */
   readonly originals = new Map<unknown, unknown>()
+  /** By the list that Nest keeps for all five hooks. */
+  readonly #views = new Map<Module[], Module[]>()
   readonly #standIns = new Map<object, object | undefined>()
 
   constructor(
@@ -37,9 +39,17 @@ export class Hooks {
 
   /** Shows the application, for its hooks only, modules in which each object has a stand-in. */
   attachTo(application: object): void {
-    intercept<Module[]>(application, 'getModulesToTriggerHooksOn', modules =>
-      this.settings.objectHooks ? modules().flatMap(module => this.#moduleView(module) ?? []) : [],
-    )
+    intercept<Module[]>(application, 'getModulesToTriggerHooksOn', find => {
+      const modules = this.settings.objectHooks ? find() : []
+      const views = this.#views.get(modules) ?? modules.flatMap(module => this.#moduleView(module) ?? [])
+      this.#views.set(modules, views)
+      return views
+    })
+  }
+
+  /** More has been built since the last hook ran. */
+  lookAgain(): void {
+    this.#views.clear()
   }
 
   #moduleView(module: Module): Module | undefined {
