@@ -4,7 +4,7 @@ export { createInjector } from './create-injector.js'
 export { InjigError } from './inject/errors.js'
 export { InjectionPoint, Injector } from './inject/injector.js'
 export { asyncProvider, factoryOf, key, listOf, mapOf, named, optional, provider, token } from './inject/keys/keys.js'
-export type { AsyncProvider, Factory, Injected, Key, Named, Provider } from './inject/keys/types.js'
+export type { AsyncProvider, Factory, Injected, Key, KeyLike, Named, Provider } from './inject/keys/types.js'
 export { type BindingBuilder, bind } from './inject/modules/bind.js'
 export { bridge } from './inject/modules/bridge.js'
 export {

@@ -1,12 +1,10 @@
 import { createHarness } from './harness/harness.js'
-import { type BindMock, createBindMock, createBindSpy, freeMock, markedKey } from './harness/mock-functions.js'
+import { type MockSignatures, type MockTypes, mockFunctions } from './harness/mock-functions.js'
 import type { HarnessOptions } from './harness/options.js'
 import type { Each, Harness, TestFunction } from './harness/types.js'
-import type { Key, KeyLike, Unchecked } from './inject/keys/types.js'
+import type { Unchecked } from './inject/keys/types.js'
 import type { Module } from './inject/modules/module.js'
-import { freeSample } from './mocks/sample.js'
 import type { Mocked, Spied } from './mocks/types/jest.js'
-import type { MockKey, Overrides, Stubs } from './mocks/types/stubs.js'
 import { jestRunner } from './runners/jest.js'
 
 export { all } from './harness/mock-functions.js'
@@ -37,33 +35,30 @@ export function harness(options: HarnessOptions = {}): Harness<It, Done> {
   return createHarness(jestRunner, options)
 }
 
-/** A mock that no injector knows of, to pass by hand. */
-export function mock<T>(stubs?: Stubs<T>): Mocked<T>
-export function mock<T = Unchecked>(key: MockKey<T>, stubs?: Stubs<NoInfer<T>>): Mocked<T>
-export function mock(...args: unknown[]) {
-  return freeMock(jestRunner.doubles, args)
+interface JestMocks extends MockTypes {
+  readonly mocked: Mocked<this['of']>
+  readonly spied: Spied<this['of']>
 }
+
+/** The type of `mock`, by a name that a project's declaration files can use. */
+export interface MockFunction extends MockSignatures<JestMocks> {}
+
+const mocks = mockFunctions<JestMocks>(jestRunner.doubles)
+
+/** A mock that no injector knows of, to pass by hand. */
+export const mock: MockFunction = mocks.mock
 
 /** Plain data of a type: the overrides, and a made-up value for every other required member. */
-export function sample<T>(overrides?: Overrides<T>): T
-export function sample(...args: unknown[]) {
-  return freeSample(jestRunner.doubles, args)
-}
+export const sample = mocks.sample
 
 /** Asks for a mock of a key, throughout the test's graph: the explicit `Mocked`. */
-export function mocked<T = Unchecked>(key: KeyLike<T>): Key<Mocked<T>>
-export function mocked(...args: unknown[]) {
-  return markedKey('Mocked', args)
-}
+export const mocked = mocks.mocked
 
 /** Asks for a key's real object with its calls recorded: the explicit `Spied`. */
-export function spied<T = Unchecked>(key: KeyLike<T>): Key<Spied<T>>
-export function spied(...args: unknown[]) {
-  return markedKey('Spied', args)
-}
+export const spied = mocks.spied
 
 /** Binds a key to a mock that is fresh for each test, with stubs that survive a reset. */
-export const bindMock: BindMock = createBindMock(jestRunner.doubles)
+export const bindMock = mocks.bindMock
 
 /** Records the calls of a key's real object, afresh for each test. */
-export const bindSpy = createBindSpy(jestRunner.doubles)
+export const bindSpy = mocks.bindSpy

@@ -9,7 +9,9 @@ import type { ModuleDeclaration } from '../inject/modules/module.js'
 import { placeOfCall } from '../inject/place.js'
 import type { Provide } from '../inject/plan/planner.js'
 import type { Doubles } from '../mocks/doubles.js'
-import { type MockKey, MockKit, type Stubs, specOf } from '../mocks/mock-kit.js'
+import { MockKit, specOf } from '../mocks/mock-kit.js'
+import { freeSample } from '../mocks/sample.js'
+import type { MockKey, Overrides, Stubs } from '../mocks/types/stubs.js'
 import { provideMock, spying } from './mock-nodes.js'
 
 const UNNAMED: Type = { kind: 'value', value: { description: 'mock' } }
@@ -31,14 +33,14 @@ function readArguments(args: unknown[]): {
   return { call, given, stubs: args[0] as object | undefined }
 }
 
-export function freeMock(doubles: Doubles, args: unknown[]): Unchecked {
+function freeMock(doubles: Doubles, args: unknown[]): Unchecked {
   const { call, given, stubs } = readArguments(args)
   // A mock needs no key, so it works without the compile step; it then knows no members.
   const type = given.length > 0 || call?.typeArgument ? valueTypeOf(normalise(keyOfCall('mock', given, call))) : UNNAMED
   return new MockKit(doubles, { strict: false }).mock(specOf(type, { stubs }))
 }
 
-export function markedKey(name: 'Mocked' | 'Spied', args: unknown[]): Key<Unchecked> {
+function markedKey(name: 'Mocked' | 'Spied', args: unknown[]): Key<Unchecked> {
   const call = takeCallMetadata(args)
   return makeKey(marker(name, keyOfCall(name.toLowerCase(), args, call)))
 }
@@ -53,7 +55,7 @@ export interface BindMock {
   <T = Unchecked>(key: MockKey<T>, stubs?: Stubs<NoInfer<T>>): ModuleDeclaration
 }
 
-export function createBindMock(doubles: Doubles): BindMock {
+function createBindMock(doubles: Doubles): BindMock {
   return function bindMock(...args: unknown[]) {
     const { call, given, stubs } = readArguments(args)
     const plan: Provide = (planner, site) => provideMock(planner, site, 'bound', { stubs, doubles })
@@ -66,7 +68,7 @@ export function createBindMock(doubles: Doubles): BindMock {
   }
 }
 
-export function createBindSpy(doubles: Doubles): <T>(key?: KeyLike<T>) => ModuleDeclaration {
+function createBindSpy(doubles: Doubles): <T>(key?: KeyLike<T>) => ModuleDeclaration {
   return function bindSpy(...args: unknown[]) {
     const call = takeCallMetadata(args)
     const key = normalise(keyOfCall('bindSpy', args, call))
@@ -77,5 +79,41 @@ export function createBindSpy(doubles: Doubles): <T>(key?: KeyLike<T>) => Module
       place: placeOfCall(bindSpy, call),
       plan: spying(doubles),
     })
+  }
+}
+
+/** An entry's `Mocked` and `Spied`, as functions of types: an extension declares both in terms of `this['of']`. */
+export interface MockTypes {
+  readonly of: unknown
+  readonly mocked: unknown
+  readonly spied: unknown
+}
+
+type Applied<Types extends MockTypes, T> = Types & { readonly of: T }
+
+export interface MockSignatures<Types extends MockTypes> {
+  <T>(stubs?: Stubs<T>): Applied<Types, T>['mocked']
+  <T = Unchecked>(key: MockKey<T>, stubs?: Stubs<NoInfer<T>>): Applied<Types, T>['mocked']
+}
+
+export type SampleFunction = <T>(overrides?: Overrides<T>) => T
+
+interface MockFunctions<Types extends MockTypes> {
+  readonly mock: MockSignatures<Types>
+  readonly sample: SampleFunction
+  readonly mocked: <T = Unchecked>(key: KeyLike<T>) => Key<Applied<Types, T>['mocked']>
+  readonly spied: <T = Unchecked>(key: KeyLike<T>) => Key<Applied<Types, T>['spied']>
+  readonly bindMock: BindMock
+  readonly bindSpy: <T>(key?: KeyLike<T>) => ModuleDeclaration
+}
+
+export function mockFunctions<Types extends MockTypes>(doubles: Doubles): MockFunctions<Types> {
+  return {
+    mock: (...args: unknown[]) => freeMock(doubles, args),
+    sample: (...args: unknown[]): Unchecked => freeSample(doubles, args),
+    mocked: (...args: unknown[]) => markedKey('Mocked', args),
+    spied: (...args: unknown[]) => markedKey('Spied', args),
+    bindMock: createBindMock(doubles),
+    bindSpy: createBindSpy(doubles),
   }
 }

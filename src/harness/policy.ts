@@ -72,8 +72,8 @@ function* whyClassIsMocked(
 ): Task<string | undefined> {
   const declaration = declarationOf(type)
   // With no metadata to go by, a class is a package's if the compile step has seen its consumer but not it.
-  const isStranger = !!point.consumer && !!classMetadata(point.consumer) && !('inject' in Object(classAtHand(type)))
-  if (declaration ? declaration.origin !== 'project' : isStranger) return 'a class from a package'
+  const isUncompiled = !!point.consumer && !!classMetadata(point.consumer) && !('inject' in Object(classAtHand(type)))
+  if (declaration ? declaration.origin !== 'project' : isUncompiled) return 'a class from a package'
   if (autoMock) return autoMock === 'all' ? "a class, under autoMock: 'all'" : undefined
 
   const asService = "a class with a framework's decorator"

@@ -11,7 +11,6 @@ import { Installation, spyOnFunction } from './spying.js'
 import { Unstubbed } from './unstubbed.js'
 
 export { dataMembers, hasMethods } from './type-facts.js'
-export type { MockKey, Stubs } from './types/stubs.js'
 export { isMock, type MockSpec, type NamedMocks, type Supplier }
 
 export interface MockOptions {

@@ -112,7 +112,7 @@ export function isSameDeclaration(one: Type, other: Type): boolean {
   return one.kind === 'declared' && other.kind === 'declared' && one.declaration.id === other.declaration.id
 }
 
-export function isNamedObjectType(type: Type): boolean {
+function isNamedObjectType(type: Type): boolean {
   if (type.kind !== 'declared' || type.declaration.kind === 'enum') return false
   return type.declaration.kind !== 'alias' || knownShape(type) !== undefined
 }

@@ -286,7 +286,7 @@ describe('a method passed by name', () => {
       arrange(clock: Mocked<Clock>) {
         clock.now.mockReturnValue(this.time)
       },
-      check(clock: Clock) {
+      check(clock: Mocked<Clock>) {
         expect(clock.now()).toBe(this.time)
       },
     }

@@ -32,8 +32,8 @@ const BABEL_CONFIGS = ['', '.js', '.cjs', '.mjs', '.cts', '.ts', '.json'].flatMa
 ])
 
 export function checkChoice(choice: CompilerChoice): void {
-  const strangers = Object.keys(choice).filter(name => !['with', 'options', 'wraps', EDITS].includes(name))
-  if (strangers.length === 0 && ['string', 'undefined'].includes(typeof choice.with)) return
+  const unknownOptions = Object.keys(choice).filter(name => !['with', 'options', 'wraps', EDITS].includes(name))
+  if (unknownOptions.length === 0 && ['string', 'undefined'].includes(typeof choice.with)) return
   throw new InjigError({
     code: 'invalid-option',
     problem: `injig/jest-transform takes a name as "with", and "options", but got ${JSON.stringify(choice)}`,

@@ -10,7 +10,7 @@ const projects = new Map<string, Project>()
 
 export const edits = new Edits(() => [...projects.values()].filter(project => project.refresh()).length > 0)
 
-export class Project {
+class Project {
   readonly #compilers = new Map<string, ProjectCompiler>()
   readonly #steps: Record<string, Steps> = {}
   #swcOptions: ((file: string) => object) | undefined

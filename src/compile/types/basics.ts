@@ -71,7 +71,7 @@ export function partsOf(type: Type): readonly Type[] {
   }
 }
 
-export function typesIn(shape: Shape): Type[] {
+function typesIn(shape: Shape): Type[] {
   return [
     ...shape.members.map(member => member.type),
     ...[shape.call, shape.construct, shape.index].filter(type => !!type),

@@ -18,7 +18,7 @@ export function addWrapper(level: Level, id: string, added: WrapperEntry): void 
 
 /** Moves everything of `source` into `target`, as one layer. */
 export function absorb(target: Level, source: Level, faults: Fault[]): void {
-  takeOver(target, source, (twin, inner) => absorb(twin, inner, faults))
+  takeOver(target, source, (existing, inner) => absorb(existing, inner, faults))
   for (const [slot, entry] of slotsOf(source)) addEntry(target, slot, entry, faults)
   for (const [id, wrappers] of source.wrappers) for (const each of wrappers) addWrapper(target, id, each)
 }
@@ -42,7 +42,7 @@ export function overlay(base: Level, layer: Level, strict: boolean, faults: Faul
     }
   }
 
-  takeOver(base, layer, (twin, inner) => overlay(twin, inner, false, faults))
+  takeOver(base, layer, (existing, inner) => overlay(existing, inner, false, faults))
   for (const { slot, entry, replaced } of additions) {
     const [old] = replaced
     if (replaced.length > 1) faults.push(hiddenSeveralTimes(entry.binding, replaced))
@@ -56,15 +56,15 @@ export function overlay(base: Level, layer: Level, strict: boolean, faults: Faul
 }
 
 /** Makes `target` the home of what `source` holds. A private module that both have is merged. */
-function takeOver(target: Level, source: Level, merge: (twin: Level, inner: Level) => void): void {
+function takeOver(target: Level, source: Level, merge: (existing: Level, inner: Level) => void): void {
   for (const entry of source.entries()) {
     if (entry.level === source) entry.level = target
     if (entry.innermost === source) entry.innermost = target
   }
   for (const [declaration, inner] of source.privates) {
-    const twin = target.privates.get(declaration)
+    const existing = target.privates.get(declaration)
     inner.parent = target
-    if (twin) merge(twin, inner)
+    if (existing) merge(existing, inner)
     else target.privates.set(declaration, inner)
   }
 }

@@ -109,9 +109,9 @@ function tellApart(points: readonly Point[]): readonly Point[] {
     if (declared) return ids.includes(keyId(declared)) ? { ...point, onlyByName: true } : point
     const label = point.labels?.join(', ')
     if (!label || point.fault || tokenOf(point)) return point
-    const twins = points.filter((_, other) => ids[other] === ids[index])
-    if (twins.every(twin => twin.labels?.join(', ') === label)) return point
-    const onlyByName = twins.some(twin => !twin.labels?.length)
+    const ofSameType = points.filter((_, other) => ids[other] === ids[index])
+    if (ofSameType.every(other => other.labels?.join(', ') === label)) return point
+    const onlyByName = ofSameType.some(other => !other.labels?.length)
     return { ...point, type: withName(label, point.type), toldApart: true, onlyByName }
   })
 }

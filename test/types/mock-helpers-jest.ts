@@ -1,0 +1,8 @@
+import { mock, mocked, spied } from 'injig/jest'
+
+// Under `declaration`, what a project's helper file exports must have types that it can name.
+export const helpers = { mock, mocked, spied }
+
+export function mockOf<T>() {
+  return mock<T>()
+}
