@@ -16,6 +16,7 @@ export function supplierOf(members: Members, kit: MockKit, obtain: (edge: Edge) 
   return {
     has: name => 'edge' in (members.get(name) ?? {}),
     get: name => obtain((members.get(name) as { edge: Edge }).edge),
+    hasWithin: name => leadsToEdge(members.get(name), new Set()),
     around(name, make) {
       const member = members.get(name)
       if (!member || 'edge' in member) return make(undefined)
@@ -27,6 +28,13 @@ export function supplierOf(members: Members, kit: MockKit, obtain: (edge: Edge) 
       return value
     },
   }
+}
+
+function leadsToEdge(member: ReturnType<Members['get']>, seen: Set<Members>): boolean {
+  if (!member || 'edge' in member) return member !== undefined
+  if (!member.members || seen.has(member.members)) return false
+  seen.add(member.members)
+  return [...member.members.values()].some(each => leadsToEdge(each, seen))
 }
 
 /**

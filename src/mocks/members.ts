@@ -77,9 +77,11 @@ export class Members {
     const stubbed = [...this.#stubs].filter(([, stub]) => stub.enumerable).map(([key]) => key)
     if (layout.isClass || !(supplier || holder)) return stubbed
     const isBag = isInjectedBag(this.spec)
+    const onlyHolds = layout.hasNoMethods && !isForeign(layout.type) && !isWithin(holder, layout.type)
     const isListed = (key: Key, slot: Slot) => {
       if (typeof key === 'string' && key.startsWith('@@')) return false
       if (typeof key === 'string' && supplier?.has(key)) return true
+      if (typeof key === 'string' && onlyHolds && !slot.isOptional && supplier?.hasWithin?.(key)) return true
       return isBag && (slot.isMethod ? this.#isSpy(slot) : layout.held.has(key))
     }
     const listed = [...layout.members].filter(([key, slot]) => isListed(key, slot)).map(([key]) => key)

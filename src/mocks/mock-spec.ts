@@ -8,6 +8,8 @@ import type { Unstubbed } from './unstubbed.js'
 export interface Supplier {
   has(name: string): boolean
   get(name: string): unknown
+  /** Whether it has a member of this member, at any depth. */
+  hasWithin?(name: string): boolean
   /** Wraps the making of a member that it does not have, and may pass a supplier for that member's own members. */
   around?(name: string, make: (nested: Supplier | undefined) => unknown): unknown
 }

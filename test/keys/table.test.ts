@@ -42,7 +42,7 @@ const positions = {
     class ${name} { held; constructor({ it }: ${name}Deps) { this.held = it } }`,
   'bag in a bag': (name, type) => `interface ${name}Inner { it: ${type} }
     type ${name}Outer = { inner: { inner: ${name}Inner } }
-    class ${name} { held; constructor(deps: ${name}Outer) { this.held = deps.inner.inner.it } }`,
+    class ${name} { held; constructor(deps: ${name}Outer) { this.held = { ...deps }.inner.inner.it } }`,
   'parameter with a default': (name, type) => `class ${name} { constructor(readonly held: ${type} = new Gong()) {} }`,
 }
 

@@ -34,6 +34,8 @@ interface User {
 }
 
 export function natural(feed: Mocked<Feed>, log: Mocked<Logger>, client: Mocked<Client>, books: Mocked<Books>) {
+  feed.changes$.pipe.mockReturnValue(of(1))
+  feed.changes$.subscribe.mockImplementation((next: (value: number) => void) => next(1))
   feed.changes$ = of(1)
   log.child.mockReturnValue(log)
   client.$transaction.mockImplementation(work => work(client))

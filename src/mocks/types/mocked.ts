@@ -2,7 +2,16 @@
  * `Mocked` and `Spied` for any spy library. TypeScript looks at every member of a mock as soon as one is used, and some
  * generic signatures, such as Prisma's `groupBy`, are an error to take apart. So that waits until the member is used.
  */
-import type { Callable, Constructor, Intersection, IsAny, PlainValue, Signatures } from './signatures.js'
+import type { Unchecked } from '../../inject/keys/types.js'
+import type {
+  Callable,
+  Constructor,
+  Intersection,
+  IsAny,
+  ObservableLike,
+  PlainValue,
+  Signatures,
+} from './signatures.js'
 
 /** A library's spy type, as a function of types: an extension declares `spy` in terms of `this['of']`. */
 export interface SpyType {
@@ -79,8 +88,21 @@ type Settable<T> = IsAny<T> extends true ? T : Writable<T> extends T ? Writable<
 
 type MockedMembers<T, S extends SpyType> = { -readonly [K in keyof T]: MockedMember<T[K], S, K, T> }
 
+/** A real Observable may take its place, so a spy's members must be optional. Only as `any` can they still be used. */
+type MockedObservable<T, S extends SpyType> = T & {
+  [K in keyof T]: T[K] extends Callable ? T[K] & { [Name in keyof SpyOf<Callable, S>]?: Unchecked } : T[K]
+}
+
 type MockedMember<T, S extends SpyType, Key, Owner> =
-  IsAny<T> extends true ? T : T extends PlainValue ? T : T extends object ? MockedWith<T, S, Key, Owner> : T
+  IsAny<T> extends true
+    ? T
+    : T extends ObservableLike
+      ? MockedObservable<T, S>
+      : T extends PlainValue
+        ? T
+        : T extends object
+          ? MockedWith<T, S, Key, Owner>
+          : T
 
 // The mocked signatures come first, as a call takes the first that fits.
 export type MockedWith<T, S extends SpyType, Key = never, Owner = never> = Chained<T, S> &

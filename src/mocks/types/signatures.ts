@@ -7,6 +7,8 @@ export type Constructor = abstract new (...args: Unchecked[]) => Unchecked
 
 export type IsAny<T> = 0 extends 1 & T ? true : false
 
+export type ObservableLike = { subscribe: unknown; pipe: unknown }
+
 /** Data that a test sets whole, and does not stub member by member. */
 export type PlainValue =
   | string
@@ -18,7 +20,7 @@ export type PlainValue =
   | RegExp
   | ArrayBufferView
   | Promise<unknown>
-  | { subscribe: unknown; pipe: unknown }
+  | ObservableLike
   | readonly unknown[]
   | ReadonlySet<unknown>
   | ReadonlyMap<unknown, unknown>
