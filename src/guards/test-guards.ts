@@ -93,12 +93,18 @@ export class TestGuards {
     return this.#hooks.flatMap(hook => argumentsOf(this.#plan, hook))
   }
 
+  /** A hook may take the subject, and keep it in a variable. Where both take a mock, the body's word counts. */
+  #givenAnywhere(): Argument[] {
+    const isNew = ({ value }: Argument) => !this.#given.some(each => each.value === value)
+    return [...this.#given, ...this.#givenToHooks().filter(isNew)]
+  }
+
   /** What shows that the test does not hold the objects that it thinks it does. */
   #wiring(): Fault[] {
     const body = this.#body
     if (!body) return []
     const hasReal = this.#given.some(isReal) || this.#givenToHooks().some(isReal)
-    const subject = hasReal ? undefined : mockedSubject(this.injectors, this.#given)
+    const subject = hasReal ? undefined : mockedSubject(this.injectors, this.#givenAnywhere())
     if (subject) return [nothingReal(this.#plan, subject)]
     if (!hasReal && !this.#hasBuiltReal) return []
     // The test or a hook may have given the mock to the container that made the subject.
