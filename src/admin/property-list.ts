@@ -2,7 +2,7 @@ import { printEntryPlace } from '../inject/modules/level.js'
 import type { Plan } from '../inject/plan/plan.js'
 import type { PropertyReport } from './data.js'
 import { type Reading, readAllProperties } from './property-readings.js'
-import { MASK, maskData, maskText, secretsIn, suggestsSecret } from './secrets.js'
+import { MASK, maskData, maskText, secretsIn, spellingsOf, suggestsSecret } from './secrets.js'
 
 /** A shorter secret would be found in innocent text, and so be given away. */
 const SHORTEST_SEARCHED = 6
@@ -11,7 +11,7 @@ const SHORTEST_SEARCHED = 6
 export function listProperties(plan: Plan): { properties: PropertyReport[]; secrets: string[] } {
   const readings = readAllProperties(plan)
   const { names, texts } = secretsAmong(readings)
-  const secrets = [...texts].filter(text => text.length >= SHORTEST_SEARCHED)
+  const secrets = [...new Set([...texts].flatMap(spellingsOf))].filter(text => text.length >= SHORTEST_SEARCHED)
   const isMasked = (reading: Reading) =>
     [...ownNames(reading), ...reading.substitutions.flatMap(each => each.names)].some(
       name => names.has(name) || suggestsSecret(name),
@@ -26,8 +26,7 @@ function secretsAmong(readings: readonly Reading[]): { names: Set<string>; texts
   const [names, texts] = [new Set<string>(), new Set<string>()]
   for (const reading of readings) {
     const isSecret = ownNames(reading).some(suggestsSecret)
-    const scalars = [reading.value ?? []].flat().filter(each => typeof each !== 'object')
-    const hidden = scalars.map(String).flatMap(text => (isSecret ? text : secretsIn(text)))
+    const hidden = secretsIn(reading.value, isSecret)
     if (isSecret) for (const name of ownNames(reading)) names.add(name)
     for (const text of hidden) texts.add(text)
     for (const substitution of reading.substitutions) {

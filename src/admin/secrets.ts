@@ -1,4 +1,5 @@
 /** What counts as a secret, and how it is hidden. When in doubt, too much is masked. */
+import { unescape as unescapeUrl } from 'node:querystring'
 import type { Json } from './data.js'
 
 export const MASK = '******'
@@ -20,6 +21,7 @@ const CREDENTIALS = [
   /\bhttps?:\/\/([^\s/:@]+)(?::(?:x-oauth-basic)?)?@/dgi,
   /\bjdbc:oracle:\w+:[^\s/@]+\/(\S+)@/dgi,
   /\bBearer ([\w.~+/=-]+)/dg,
+  /\bauthorization"?[:=] *"?(?:Basic|Token) ([\w.~+/=-]+)/dgi,
 ]
 
 /** `name=value` in a query or a connection string, and `"name": "value"`. The value is left to be searched in turn. */
@@ -36,9 +38,26 @@ function secretSpans(text: string): Span[] {
   return [...credentials, ...named].filter(span => span !== undefined)
 }
 
-/** The passwords inside a text. */
-export function secretsIn(text: string): string[] {
-  return secretSpans(text).map(span => text.slice(...span))
+/** The secrets in a value, at any depth: what stands under a secret's name, and the passwords inside other texts. */
+export function secretsIn(value: unknown, isSecret: boolean, seen = new Set<unknown>()): string[] {
+  if (value === undefined || value === null || seen.has(value)) return []
+  if (typeof value === 'object') {
+    const path = new Set(seen).add(value)
+    return Object.entries(value).flatMap(([name, each]) => secretsIn(each, isSecret || isSecretIn(value, name), path))
+  }
+  const text = String(value)
+  return isSecret ? [text] : secretSpans(text).map(span => text.slice(...span))
+}
+
+/** Its name may stand beside it, as in `{ name: 'DB_PASSWORD', value }`. */
+function isSecretIn(holder: object, name: string): boolean {
+  const label: unknown = name === 'value' ? Reflect.get(holder, 'name') : undefined
+  return suggestsSecret(typeof label === 'string' ? label : name)
+}
+
+/** A client may print a password as it goes into a URL, or as it comes out of one. */
+export function spellingsOf(secret: string): string[] {
+  return [secret, encodeURIComponent(Buffer.from(secret).toString()), unescapeUrl(secret)]
 }
 
 /** Hides the passwords inside a text, and each of the `known` secrets. */
@@ -60,9 +79,9 @@ export function maskText(text: string, known: readonly string[] = []): string {
 export function maskData(data: unknown, known: readonly string[] = []): Json {
   // One copy of each, so that JSON.stringify still notices a cycle.
   const copies = new Map<object, unknown>()
-  const json = JSON.stringify(data, (name, value: unknown) => {
+  const json = JSON.stringify(data, function (this: object, name, value: unknown) {
     if (value === undefined || value === null) return value
-    if (suggestsSecret(name)) return MASK
+    if (isSecretIn(this, name)) return MASK
     if (typeof value === 'string') return maskText(value, known)
     if (typeof value === 'bigint') return String(value)
     if (typeof value !== 'object' || Array.isArray(value)) return value

@@ -156,6 +156,27 @@ describe('masking', () => {
     })
   })
 
+  it('hides nested and URL-encoded secrets in errors', async () => {
+    const refuse = () => Promise.reject(new Error('nested1, nested2, nested3, pa@ssword, a%20b%2Fcd for shopper'))
+    const { json } = await startConsole([
+      bindConfig({
+        users: [{ name: 'shopper', password: 'nested1' }],
+        credentials: [{ text: 'nested2' }],
+        env: [{ name: 'DB_PASSWORD', value: 'nested3' }],
+        url: 'pg://app:pa%40ssword@db',
+        password: 'a b/cd',
+        header: 'Authorization: Basic YTpi',
+      }),
+      bind(HealthIndicator).intoList().toValue({ name: 'db', check: refuse }),
+    ])
+    const { health, properties } = await json('/api')
+    expect(health.indicators[0].error).toBe(`${Array(5).fill(MASK).join(', ')} for shopper`)
+    expect(Object.fromEntries(properties.map(each => [each.name, each.value]))).toMatchObject({
+      env: [{ name: 'DB_PASSWORD', value: MASK }],
+      header: `Authorization: Basic ${MASK}`,
+    })
+  })
+
   it('leaves a secret nowhere in the page or the JSON', async () => {
     const refuse = () => Promise.reject(new Error('hunter2 was refused by pg://app:swordfish@db'))
     const data = () => ({ apiKey: 'swordfish', log: ['tried hunter2'], pools: new Map([['pg://app:swordfish@db', 1]]) })
