@@ -1,6 +1,6 @@
 /** One Nest application, from its scanned modules to its close. */
 import type { INestApplication } from '@nestjs/common'
-import { DiscoveryService } from '@nestjs/core'
+import { DiscoveryService, LazyModuleLoader } from '@nestjs/core'
 import type { TestingModule } from '@nestjs/testing'
 import { afterRealTime, within } from '../inject/clock.js'
 import { InjigError } from '../inject/errors.js'
@@ -21,6 +21,7 @@ import {
   classOf,
   type InstanceWrapper,
   intercept,
+  internal,
   isEnhancer,
   type Module,
   type NestToken,
@@ -35,11 +36,13 @@ import { shareSpies } from './spies.js'
 const PATIENCE = 0.5
 
 export class Application {
+  /** The classes of the middleware, and of the enhancers that the HTTP application was given as objects. */
+  readonly httpClasses = new Set<AnyClass>()
   readonly #hooks: Hooks
   /** The factories and start hooks that have begun and not ended. */
   readonly #running = new Set<PromiseLike<unknown>>()
   readonly #mocked = new Set<InstanceWrapper>()
-  readonly #replaced = new Set<NestToken>()
+  readonly #replaced = new Map<NestToken, unknown>()
   /** A binding may give one of these back under another key, and it stays Nest's to start. */
   readonly #handedOut = new Set<unknown>()
   #phase: 'starting' | 'started' | 'abandoned' = 'starting'
@@ -51,14 +54,38 @@ export class Application {
   constructor(
     private readonly scan: Scan,
     private readonly settings: HookSettings,
+    private readonly late: LateSupplies,
   ) {
     this.#hooks = new Hooks(settings, start => this.#track(start))
     this.#hooks.attachTo(scan.context)
     for (const wrapper of scan.wrappers()) {
       const { metatype: factory, inject, isAlias } = wrapper
       if (!factory || !inject || isAlias) continue
-      wrapper.metatype = (...args: unknown[]) => this.#track(() => Reflect.apply(factory, wrapper, args))
+      wrapper.metatype = (...args: unknown[]) => {
+        const made = this.#track(() => Reflect.apply(factory, wrapper, args))
+        if (made instanceof LazyModuleLoader) this.#supplyLazyModules(made)
+        return made
+      }
     }
+  }
+
+  /** The loader, too, reads its modules before it builds them. */
+  #supplyLazyModules(loader: LazyModuleLoader): void {
+    const builder = internal<object>(loader, 'instanceLoader')
+    intercept<Promise<void>, [Map<string, Module>]>(builder, 'createInstancesOfDependencies', async (build, loaded) => {
+      const added = [...loaded.values()].filter(module => !this.scan.modules.includes(module))
+      for (const wrapper of this.scan.wrappers(added)) {
+        const [token, built] = [tokenOf(wrapper), classOf(wrapper)]
+        if (this.#replaced.has(token)) {
+          this.#supply(wrapper, this.#replaced.get(token))
+          continue
+        }
+        const standIn = built && (await this.late.standInFor(built))
+        if (standIn?.isSpy) shareSpies(standIn.value, [wrapper])
+        else if (standIn) this.#supply(wrapper, standIn.value)
+      }
+      return build()
+    })
   }
 
   /** Puts each value in the place of whatever answers to its token or class, in every module. */
@@ -70,7 +97,7 @@ export class Application {
       const key = fresh.has(token) || this.#replaced.has(token) ? token : classOf(wrapper)
       if (key && fresh.has(key)) this.#supply(wrapper, fresh.get(key))
     }
-    for (const key of fresh.keys()) this.#replaced.add(key)
+    for (const [key, value] of fresh) this.#replaced.set(key, value)
   }
 
   #supply(wrapper: InstanceWrapper, value: unknown): void {
@@ -146,10 +173,15 @@ export class Application {
   }
 
   /** It may follow `startWithoutHttp`: no hook runs twice. */
-  async startHttp(options: NestModuleOptions, inDecorators: readonly object[], late: LateSupplies) {
+  async startHttp(options: NestModuleOptions, inDecorators: readonly object[]) {
     const app = await this.#starting(() => createHttpApplication(this.#compiled as TestingModule, options))
     this.#http = app
     this.#hooks.attachTo(app)
+    const standInFor = (value: AnyClass) => {
+      this.httpClasses.add(value)
+      return this.late.standInFor(value)
+    }
+    const late = { ...this.late, standInFor }
     await this.#starting(async () => {
       supplyMiddleware(app, this.scan, late, (wrapper, value) => this.#supply(wrapper, value))
       await options.setup?.(app)

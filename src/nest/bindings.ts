@@ -16,7 +16,7 @@ import { typeOfToken } from './points.js'
 import { type Definition, Run } from './run.js'
 import type { NestToken } from './scan.js'
 import { Supplies } from './supplies.js'
-import { checkConsumerBindings, checkShared } from './unreachable.js'
+import { checkConsumerBindings, checkShared, checkSharedHttp } from './unreachable.js'
 
 const keyNamed = (description: string): Type => ({ kind: 'value', value: { description } })
 
@@ -132,14 +132,21 @@ export class Bindings {
     const { application } = yield* this.#wiring(planner, site)
     checkConsumerBindings(keyed.graph, planner, site)
     const later: Edge[] = []
+    let make = (_: unknown[], __: Making): unknown => true
     if (!planner.sites.has(application.node) && application.node.storage.owner.isShared) {
       const edges = this.#edgesOf(planner)
       later.push(...(yield* this.#allEdges(planner, site)))
       later.push(...(yield* edges.ofDependencies(keyed.graph.components, site)).flat())
       checkShared(keyed, edges, planner, site)
+      const checkHttp = async (making: Making) => {
+        const { run } = (await making.obtain(application)) as Started
+        checkSharedHttp(keyed.graph, await run.httpClasses(), planner)
+        return true
+      }
+      make = (_, making) => !edges.wantsHttp || checkHttp(making)
     }
     // A factory counts as something real, without which the guards do not look.
-    return { kind: 'factory', reason: 'checks that the test reaches it', later, make: () => true }
+    return { kind: 'factory', reason: 'checks that the test reaches it', later, make }
   }
 
   /** These are in every plan, so a node can use them without showing them among its dependencies. */

@@ -1,5 +1,5 @@
 /** The HTTP application, and the parts of it that show only as it is made: `setup`'s enhancers, and middleware. */
-import type { INestApplication } from '@nestjs/common'
+import type { INestApplication, NestMiddleware } from '@nestjs/common'
 import { type AbstractHttpAdapter, type ApplicationConfig, ExternalContextCreator } from '@nestjs/core'
 import type { TestingModule } from '@nestjs/testing'
 import type { AnyClass } from '../inject/metadata/model.js'
@@ -16,7 +16,7 @@ import {
   type NestToken,
   type Scan,
 } from './scan.js'
-import { shareSpies, throughSpies } from './spies.js'
+import { inheritSpies, shareSpies, throughSpies } from './spies.js'
 
 /** What the test has for the things that no plan could foresee. */
 export interface LateSupplies {
@@ -101,17 +101,32 @@ export function supplyMiddleware(
     await configure()
     if (!('configure' in module.instance)) return
     for (const wrapper of middleware.getMiddlewareCollection(key).values()) {
-      const consumer = classOf(wrapper)
-      if (!consumer) continue
+      const built = classOf(wrapper)
+      if (!built) continue
+      const consumer = writtenMiddleware(built)
       const standIn = await late.standInFor(consumer)
       if (standIn && !standIn.isSpy) {
-        replace(wrapper, standIn.value)
+        replace(wrapper, built === consumer ? standIn.value : excluding(built, standIn.value as NestMiddleware))
         continue
       }
-      if (standIn) shareSpies(standIn.value, [wrapper])
+      if (standIn && built === consumer) shareSpies(standIn.value, [wrapper])
+      else if (standIn) inheritSpies(standIn.value as object, built)
       for (const dependency of dependenciesOf(wrapper, scan.injector)) {
         await late.provideIfMissing(module, consumer, dependency)
       }
     }
   })
+}
+
+/** For `exclude()`, each application gets a subclass of the same name, whose `use` skips routes or calls `super.use`. */
+function writtenMiddleware(built: AnyClass): AnyClass {
+  const parent: AnyClass = Object.getPrototypeOf(built)
+  const addsOnlyUse = Object.getOwnPropertyNames(built.prototype).join() === 'constructor,use'
+  return parent.name === built.name && addsOnlyUse ? parent : built
+}
+
+/** An object that skips the routes that the subclass excludes, and leaves the others to the replacement. */
+function excluding(subclass: AnyClass, replacement: NestMiddleware): object {
+  const use: NestMiddleware['use'] = (...args) => replacement.use(...args)
+  return Object.create(Object.setPrototypeOf(subclass.prototype, { use }))
 }

@@ -7,6 +7,7 @@ import { InjigError, messageOf, throwIfAny } from '../inject/errors.js'
 import type { AnyClass } from '../inject/metadata/model.js'
 import { chainOf, type Making, sourceOf } from '../inject/plan/node.js'
 import type { Point } from '../inject/points/point.js'
+import { runTask } from '../inject/task.js'
 import { isMock } from '../mocks/identity.js'
 import { Application } from './application.js'
 import type { KeyedGraph } from './edges.js'
@@ -28,8 +29,10 @@ export class Run {
   #started: Application | undefined
   #opening: Promise<Application> | undefined
   #http: Promise<INestApplication> | undefined
-  /** Middleware or an enhancer is being supplied, for which the start waits. */
-  #isSupplyingLate = false
+  /** How many of the things that no plan foresaw are being supplied. The start may be waiting for them. */
+  #lateSupplyCount = 0
+  /** The requests for Nest's objects that wait for the start. */
+  readonly #waiting: { readonly key: NestToken; readonly release: () => void }[] = []
   readonly #given = new Map<Supply, unknown>()
   readonly #requests = new WeakMap<object, RequestContext['id']>()
 
@@ -40,7 +43,9 @@ export class Run {
   ) {}
 
   #application(): Promise<Application> {
-    this.#opening ??= Scan.of(this.definition.root).then(scan => new Application(scan, this.injector.options))
+    this.#opening ??= Scan.of(this.definition.root).then(
+      scan => new Application(scan, this.injector.options, this.#lateSupplies()),
+    )
     return this.#opening
   }
 
@@ -99,6 +104,11 @@ export class Run {
     return this.#http
   }
 
+  async httpClasses(): Promise<ReadonlySet<AnyClass>> {
+    await this.http()
+    return (await this.#application()).httpClasses
+  }
+
   async #startHttp(): Promise<INestApplication> {
     const { faults, enhancerInstances } = this.supplies.http
     throwIfAny(faults)
@@ -111,7 +121,7 @@ export class Run {
       })
     }
     const application = await this.#application()
-    return application.startHttp(this.definition.options, enhancerInstances, this.#lateSupplies(application))
+    return application.startHttp(this.definition.options, enhancerInstances)
   }
 
   /** Nest's object for a key. `start` is awaited first, unless the start itself waits for this. */
@@ -124,7 +134,9 @@ export class Run {
 
   async #ready(key: NestToken, making: Making, start: () => unknown): Promise<Application> {
     const early = this.context ? undefined : this.supplies.early.get(key)
-    if (!early && !this.#isSupplyingLate) await start()
+    if (!early && this.#lateSupplyCount === 0) {
+      await Promise.race([new Promise<void>(release => this.#waiting.push({ key, release })), start()])
+    }
     const application = await this.#application()
     if (early) {
       await this.#give(application, early.supplies, making)
@@ -141,14 +153,15 @@ export class Run {
     return { id, request: point && (await late(injector, { ...point, optional: !canMock })).value }
   }
 
-  #lateSupplies(application: Application): LateSupplies {
+  #lateSupplies(): LateSupplies {
     const { graph } = this.definition.keyed
     const obtain = async (point: Point) => {
-      this.#isSupplyingLate = true
+      this.#lateSupplyCount++
       try {
+        if (!this.#started && this.#waiting.length > 0) await this.#releaseWhatItTakes(point)
         return await late(this.injector, point)
       } finally {
-        this.#isSupplyingLate = false
+        this.#lateSupplyCount--
       }
     }
     return {
@@ -163,9 +176,21 @@ export class Run {
       provideIfMissing: async (module, consumer, dependency) => {
         if (graph.provided.has(dependency.token)) return
         const { value } = await obtain(pointOf(consumer, dependency, graph))
-        if (value !== undefined) application.provide(module, dependency.token, value)
+        if (value === undefined) return
+        const application = await this.#application()
+        application.provide(module, dependency.token, value)
       },
     }
+  }
+
+  /** The start waits for the point's object, so what that takes cannot wait for the start. */
+  async #releaseWhatItTakes(point: Point): Promise<void> {
+    const { plan } = this.injector
+    const points = [point]
+    const edges =
+      plan.edgesFor(points) ?? (await runTask(plan.withRequest({ points, isOfObject: true }))).edgesFor(points)
+    const taken = edges?.flatMap(({ node }) => this.supplies.takenBy(node))
+    for (const { key, release } of this.#waiting) if (taken?.includes(key)) release()
   }
 
   async close(): Promise<void> {

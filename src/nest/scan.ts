@@ -69,9 +69,9 @@ export class Scan {
   }
 
   /** The providers, enhancers and controllers. Nest 10 swaps them for copies as it builds, so they are not kept. */
-  wrappers(): InstanceWrapper[] {
+  wrappers(modules = this.modules): InstanceWrapper[] {
     const all: InstanceWrapper[] = []
-    for (const { providers, injectables, controllers } of this.modules) {
+    for (const { providers, injectables, controllers } of modules) {
       all.push(...providers.values(), ...injectables.values(), ...controllers.values())
     }
     return all

@@ -1,4 +1,6 @@
 /** A test spies on one object. Nest may hold several of its class: one for each module, request or consumer. */
+
+import type { AnyClass } from '../inject/metadata/model.js'
 import type { AnyFunction } from '../mocks/doubles.js'
 import { isLibrarySpy, isObject } from '../mocks/identity.js'
 import { type InstanceWrapper, intercept } from './scan.js'
@@ -33,6 +35,13 @@ export function shareSpies(spied: unknown, wrappers: readonly InstanceWrapper[])
       return host
     })
   }
+}
+
+/** Puts the spies between a subclass, which must be one application's own, and the spied object's class. */
+export function inheritSpies(spied: object, subclass: AnyClass): void {
+  const methods = spiesOf(spied).map(([name, value]) => [name, { value, writable: true }])
+  const between = Object.create(Object.getPrototypeOf(subclass.prototype), Object.fromEntries(methods))
+  Object.setPrototypeOf(subclass.prototype, between)
 }
 
 /** A stand-in for an instance that other tests use too, whose calls go through the spies of another of its class. */

@@ -81,7 +81,7 @@ export class Supplies {
 
   #findEarly(): void {
     const all = [...this.byKey.values()]
-    const taken = new Map(all.map(supply => [supply, this.#takenBy(supply.edge.node)]))
+    const taken = new Map(all.map(supply => [supply, this.takenBy(supply.edge.node)]))
     const closures = new Map([...taken.values()].flat().map(key => [key, this.closureOf(key)]))
     const neededFor = (key: NestToken) => all.filter(supply => closures.get(key)?.has(supply.key))
     const waitsFor = (supply: Supply) => (taken.get(supply) ?? []).flatMap(neededFor)
@@ -98,7 +98,7 @@ export class Supplies {
   }
 
   /** The keys of Nest's objects that must exist before this node's object can. */
-  #takenBy(node: Node): NestToken[] {
+  takenBy(node: Node): NestToken[] {
     const nodes = reachable([node], each => each.held.map(edge => edge.node))
     return [...nodes].flatMap(each => this.keyed.keyOf(each) ?? [])
   }

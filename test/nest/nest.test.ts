@@ -49,7 +49,7 @@ describe.each(['vitest', 'jest'] as const)('%s', runner => {
       unexpected.map(test => test.fullName),
       result.output,
     ).toEqual([])
-    expect(result.output).toMatch(/Test (Files|Suites):? +1 failed( \||,) 5 passed/)
+    expect(result.output).toMatch(/Test (Files|Suites):? +2 failed( \||,) 5 passed/)
     expect(result.output).not.toMatch(/Unhandled|did not exit/)
   })
 
@@ -67,5 +67,8 @@ describe.each(['vitest', 'jest'] as const)('%s', runner => {
     expect(failureOf('mock in a shared application')).toMatch(/shared-mock.*Mailer/)
     expect(failureOf('binding in a shared application')).toMatch(/shared-mock.*Store/)
     expect(failureOf('spy on a shared route')).toMatch(/shared-mock.*Gate/)
+    expect(failureOf('spy on shared middleware')).toMatch(/shared-mock.*Stamp/)
+    expect(failureOf("spy on a shared setup's guard")).toMatch(/shared-mock.*Door/)
+    expect(failureOf('spy on a shared filter')).toMatch(/shared-mock.*Net/)
   })
 })
