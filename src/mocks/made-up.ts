@@ -63,8 +63,10 @@ export function recipeFor(type: Type, use: Use, depth = 0): Recipe {
 
 export function emptiestOf(alternatives: readonly Type[]): Type | undefined {
   return (
-    alternatives.find(each => isPrimitive(each, 'undefined', 'void', 'any', 'unknown')) ??
+    alternatives.find(each => isPrimitive(each, 'undefined', 'void', 'any')) ??
+    // In `find<T>(): T | null`, nothing is known of `T`, least of all that it allows undefined.
     alternatives.find(each => isPrimitive(each, 'null')) ??
+    alternatives.find(each => isPrimitive(each, 'unknown')) ??
     alternatives.find(each => isPrimitive(each, 'boolean') || (each.kind === 'literal' && !each.value))
   )
 }

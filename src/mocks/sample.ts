@@ -23,6 +23,8 @@ import {
 
 /** Ends `interface Chain<T> { next: Chain<T[]> }`. */
 const DEEPEST = 40
+/** How far into the overrides a tag is looked for. They may be circular. */
+const DEEPEST_TAG = 4
 
 const GLOBALS: Readonly<Record<string, () => unknown>> = {
   Date: () => new Date(0),
@@ -57,7 +59,8 @@ class Sampler {
     const arms = alternativesOf(type)
     if (given === undefined) return this.#madeUp(emptiestOf(arms) ?? arms[0] ?? UNKNOWN, path)
     if (Array.isArray(given)) {
-      const list = arms.find(arm => arm.kind === 'array' || arm.kind === 'tuple')
+      const lists = arms.filter(arm => arm.kind === 'array' || arm.kind === 'tuple')
+      const list = lists.find(arm => admits(arm, given)) ?? lists[0]
       const at = (each: Type, index: number) => this.fill(each, given[index], `${path}[${index}]`)
       if (list?.kind === 'array') return given.map((_, index) => at(list.of, index))
       return list?.kind === 'tuple' ? [...list.of.map(at), ...given.slice(list.of.length)] : given
@@ -125,15 +128,22 @@ function hasAllKeys({ members, open }: Shape, given: object): boolean {
 }
 
 /** Whether a given value, such as a tag, cannot be what the member of that name is declared to be. */
-function contradicts(given: object, { members }: Shape): boolean {
+function contradicts(given: object, { members }: Shape, depth = 0): boolean {
   return members.some(member => {
     const value: unknown = Object.hasOwn(given, member.name) ? Reflect.get(given, member.name) : undefined
-    return value !== undefined && !alternativesOf(member.type).some(arm => admits(arm, value))
+    return value !== undefined && !admitsAny(member.type, value, depth + 1)
   })
 }
 
-function admits(type: Type, value: unknown): boolean {
-  if (isVague(type)) return true
+function admitsAny(type: Type, value: unknown, depth: number): boolean {
+  return alternativesOf(type).some(arm => admits(arm, value, depth))
+}
+
+function admits(type: Type, value: unknown, depth = 0): boolean {
+  if (isVague(type) || depth > DEEPEST_TAG) return true
+  if (Array.isArray(value) && type.kind === 'array') return value.every(each => admitsAny(type.of, each, depth + 1))
+  const shape = isPlainObject(value) && !isMock(value) ? knownShape(type) : undefined
+  if (shape) return !contradicts(value as object, shape, depth)
   if (isObject(value)) return type.kind === 'primitive' ? type.name === 'object' : type.kind !== 'literal'
   if (value === null || typeof value === 'bigint' || typeof value === 'symbol')
     return isPrimitive(type, value === null ? 'null' : typeof value)

@@ -57,3 +57,6 @@ export interface FactorySource {
 export function isClassKind({ kind }: Declaration): boolean {
   return kind === 'class' || kind === 'abstract-class'
 }
+
+/** A list that is spread into a tuple. */
+export type RestType = Type & { readonly isRest: true }

@@ -2,7 +2,7 @@
 import type { Member, Shape, Type } from '../../inject/metadata/model.js'
 import { addsNothing, decided, fitsPrimitive, isPrimitiveNamed } from '../../inject/metadata/substitute.js'
 import { EMPTY, isPlain, isUnknown, lazyMember, primitive, UNKNOWN, unionOf } from './basics.js'
-import type { DerivedType } from './declared.js'
+import type { DerivedType, RestType } from './declared.js'
 import { armsOf, intersectionOfParts, meaningOf, membersOf } from './meaning.js'
 
 /** Utility types that compute a new type, so that an alias of one is a key of its own. */
@@ -11,6 +11,8 @@ export const COMPUTING_GLOBALS =
 
 /** `Replies[Mode]` is left to be decided at run time, if there are no more replies than this. */
 const MOST_CHOICES = 4
+/** Ends `type Endless = [1, ...Endless]`. */
+const MOST_SPREADS = 8
 
 export function applyUtility(name: string, [subject, second]: readonly Type[], text: string): Type | undefined {
   if (!subject) return undefined
@@ -96,6 +98,19 @@ function narrowed(arm: Type, parts: readonly Type[]): Type[] {
       ),
     [arm],
   )
+}
+
+/** `...Items` in a tuple. */
+export function restOf(type: Type): Type | RestType {
+  return ['array', 'tuple', 'declared'].includes(type.kind) ? { ...type, isRest: true } : type
+}
+
+/** The elements of the shortest value of a tuple. */
+export function fixedElements(elements: readonly Type[], depth = 0): Type[] {
+  return elements.flatMap(each => {
+    const spread = (each as RestType).isRest && depth < MOST_SPREADS ? meaningOf(each) : undefined
+    return spread?.kind === 'tuple' ? fixedElements(spread.of, depth + 1) : spread?.kind === 'array' ? [] : [each]
+  })
 }
 
 /** `Deps['logger']` and `Items[number]`. */

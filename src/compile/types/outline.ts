@@ -9,6 +9,7 @@ import { isPlain, primitive, UNKNOWN, unionOf, unreadable } from './basics.js'
 import { isSame } from './common-type.js'
 import type { Declared, DerivedType, ThisType } from './declared.js'
 import { armsOf, evaluatedAlias, genericMembersOf, hasMethods, isCallable, meaningOf, membersOf } from './meaning.js'
+import { fixedElements } from './operators.js'
 
 /**
  * - `sampled`: all of it, with every alias evaluated.
@@ -215,7 +216,8 @@ class Outliner {
   /** An intersection is written as its parts, which a library's types share. */
   #parts(parts: readonly Type[], text: string, detail: Detail): Type {
     const outlined = parts.map((part): Type => {
-      const meant = evaluatedAlias(part) ? meaningOf(part) : part
+      const own = (part.kind === 'this' && (part as ThisType).of) || part
+      const meant = evaluatedAlias(own) ? meaningOf(own) : own
       if (meant.kind === 'promise')
         return { kind: 'object', shape: this.#shape(membersOf(meant) as Shape, detail), text: '' }
       return this.outline(meant, detail)
@@ -234,12 +236,17 @@ class Outliner {
   #inside(type: Type, detail: Detail): Type {
     const outline = (each: Type) => this.outline(each, detail)
     const result = (each: Type) => this.outline(each, 'result')
+    // A callback reads its argument, so even plain data has to be there.
+    const argument = (each: Type) => this.outline(each, hasMethods(each) ? 'result' : 'member')
     switch (type.kind) {
       case 'marker':
         return { ...type, args: type.args.map(each => this.outline(each, detail === 'name' ? detail : 'key')) }
       case 'union':
-      case 'tuple':
         return isPlain(type) ? type : { ...type, of: type.of.map(outline) }
+      case 'tuple': {
+        const isKey = detail === 'key' || detail === 'name'
+        return { ...type, of: (isKey ? type.of : fixedElements(type.of)).map(outline) }
+      }
       case 'array':
       case 'set':
       case 'promise':
@@ -251,7 +258,7 @@ class Outliner {
           kind: 'function',
           returns: result(type.returns),
           text: type.text,
-          overloads: mapOverloads(type.overloads, result),
+          overloads: mapOverloads(type.overloads, result, argument),
         }
       case 'unreadable':
         return type.conditional ? decided(type.conditional.map(outline) as unknown as Conditional) : type

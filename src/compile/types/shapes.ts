@@ -7,8 +7,14 @@ import { isClass, keyName, pathOf, stringOf, unwrap } from '../source/syntax.js'
 import { lazyMember, UNKNOWN, unreadable } from './basics.js'
 import { bodyOf, type Written } from './body.js'
 import type { Declared, WrittenMember } from './declared.js'
-import { membersOf } from './meaning.js'
+import { meaningOf, membersOf } from './meaning.js'
 import { SignatureReader } from './signatures.js'
+
+/** An interface that extends `any` takes any key. */
+function membersOfBase(base: Type, self: Type): Shape | undefined {
+  const meant = meaningOf(base)
+  return isPrimitiveNamed(meant, 'any') ? { members: [], index: meant, open: true } : membersOf(base, self)
+}
 
 /** Reads the public instance members of classes, interfaces and object types. */
 export class ShapeReader extends SignatureReader {
@@ -30,7 +36,7 @@ export class ShapeReader extends SignatureReader {
         }
       }
     }
-    return mergeShapes([...own, ...inherited.map(base => base && membersOf(base, self))])
+    return mergeShapes([...own, ...inherited.map(base => base && membersOfBase(base, self))])
   }
 
   /** The static members of a class, inherited ones included. */

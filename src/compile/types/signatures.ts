@@ -101,7 +101,11 @@ export class SignatureReader {
       if (!call || !(isReturnType || yields(withoutVoid(call), name))) continue
       const unknowns = new Map(own.map(each => [each.name.name, UNKNOWN]))
       const taken = (meaningOf(callback) as WrittenFunction).parameters?.() ?? []
-      return { position: parameters.indexOf(source), parameters: taken.map(each => substitute(each, unknowns)) }
+      return {
+        position: parameters.indexOf(source),
+        parameters: taken.map(each => substitute(each, unknowns)),
+        givesResult: true,
+      }
     }
     return undefined
   }

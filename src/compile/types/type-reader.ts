@@ -12,7 +12,7 @@ import { ComputedTypes } from './computed-types.js'
 import { Declarations } from './declarations.js'
 import { type Declared, isClassKind, type ThisType } from './declared.js'
 import { ForeignTypes } from './foreign.js'
-import { applyUtility, indexInto, intersect, keysOf } from './operators.js'
+import { applyUtility, indexInto, intersect, keysOf, restOf } from './operators.js'
 import { outlineOf } from './outline.js'
 import { ParameterReader } from './parameters.js'
 import type { Reader } from './reader.js'
@@ -140,8 +140,9 @@ export class TypeReader implements Reader {
         return read(node.elementType)
       case 'TSTypeAnnotation':
       case 'TSOptionalType':
-      case 'TSRestType':
         return read(node.typeAnnotation)
+      case 'TSRestType':
+        return restOf(read(node.typeAnnotation))
       case 'TSTypeOperator':
         if (node.operator === 'unique') return primitive('symbol')
         return node.operator === 'keyof' ? keysOf(read(node.typeAnnotation)) : read(node.typeAnnotation)

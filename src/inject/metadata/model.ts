@@ -103,7 +103,12 @@ export interface Overload {
   readonly hasRest: boolean
   readonly returns: Type
   /** The parameter that gives the result, or `then`'s first; and the types of what that function is called with. */
-  readonly callback?: { readonly position: number; readonly parameters: readonly Type[] }
+  readonly callback?: {
+    readonly position: number
+    readonly parameters: readonly Type[]
+    /** Tells the first from the second, for the compile step alone. */
+    readonly givesResult?: boolean
+  }
 }
 
 /** `T extends 'a' ? X : Y`, where `T` is still to be filled in and is compared with primitives or literals. */

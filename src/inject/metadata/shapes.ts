@@ -40,11 +40,19 @@ export function mapShape(shape: Shape, map: (type: Type) => Type, mapResult = ma
   }
 }
 
-export function mapOverloads(overloads: Shape['overloads'], map: (type: Type) => Type): Overload[] | undefined {
+/** `mapArgument` is for what a callback that gives the result is called with. */
+export function mapOverloads(
+  overloads: Shape['overloads'],
+  map: (type: Type) => Type,
+  mapArgument = map,
+): Overload[] | undefined {
   return overloads?.map(({ returns, callback, ...rest }) => ({
     ...rest,
     returns: map(returns),
-    callback: callback && { ...callback, parameters: callback.parameters.map(each => map(each)) },
+    callback: callback && {
+      ...callback,
+      parameters: callback.parameters.map(each => (callback.givesResult ? mapArgument : map)(each)),
+    },
   }))
 }
 
