@@ -74,3 +74,17 @@ describe('a callback that takes plain data', () => {
     expect(await mock<Retrier>().retry(async ({ count, row }) => [count, row.id])).toEqual([0, 0])
   })
 })
+
+describe('a method that returns its own type and more', () => {
+  interface Builder {
+    named(): Builder & { name: string }
+    sized(): this & { size: number }
+    count(): number
+  }
+
+  it('gives a mock of both, along a chain', () => {
+    const builder = mock<Builder>()
+    expect([builder.named().name, builder.named().named().count()]).toEqual(['', 0])
+    expect([builder.sized().size, builder.sized().sized().count()]).toEqual([0, 0])
+  })
+})

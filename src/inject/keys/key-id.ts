@@ -32,7 +32,7 @@ export interface ClassIds {
 const plainIds: ClassIds = { ofUncompiled: identityOf, ofDeclaration: declaration => declaration.id }
 
 /** Equal for two types exactly if they ask for the same thing. */
-export function keyId(type: Type, classes: ClassIds = plainIds): string {
+export function keyId(type: Type, classes: ClassIds = plainIds, isInMember = false): string {
   switch (type.kind) {
     case 'declared': {
       const { declaration, args } = type
@@ -40,7 +40,7 @@ export function keyId(type: Type, classes: ClassIds = plainIds): string {
       const maker = declaration.factory?.local?.()
       const own = typeof local === 'function' ? identityOf(local) : classes.ofDeclaration(declaration)
       const id = Object(maker) === maker ? `${own} ${identityOf(maker as object)}` : own
-      return args.length === 0 ? id : `${id}<${keyIds(args, classes)}>`
+      return args.length === 0 ? id : `${id}<${keyIds(args, classes, isInMember)}>`
     }
     case 'value': {
       const { value } = type
@@ -55,9 +55,9 @@ export function keyId(type: Type, classes: ClassIds = plainIds): string {
       const identifying = type.marker === 'Config' ? type.args.slice(0, 1) : type.args
       const [product, callerArguments] = identifying
       if (type.marker === 'Factory' && product) {
-        return `Factory<${keyId(product, classes)},${callerArguments?.kind === 'tuple' ? callerArguments.of.length : 0}>`
+        return `Factory<${keyId(product, classes, isInMember)},${callerArguments?.kind === 'tuple' ? callerArguments.of.length : 0}>`
       }
-      return `${type.marker}<${keyIds(identifying, classes)}>`
+      return `${type.marker}<${keyIds(identifying, classes, isInMember)}>`
     }
     case 'builtin':
     case 'primitive':
@@ -66,25 +66,27 @@ export function keyId(type: Type, classes: ClassIds = plainIds): string {
     case 'literal':
       return JSON.stringify(type.value)
     case 'union':
-      return `(${keyIds(type.of, classes).sort().join('|')})`
+      return `(${keyIds(type.of, classes, isInMember).sort().join('|')})`
     case 'tuple':
-      return `[${keyIds(type.of, classes)}]`
+      return `[${keyIds(type.of, classes, isInMember)}]`
     case 'array':
     case 'set':
     case 'promise':
-      return `${type.kind}<${keyId(type.of, classes)}>`
+      return `${type.kind}<${keyId(type.of, classes, isInMember)}>`
     case 'map':
-      return `map<${keyIds([type.key, type.of], classes)}>`
+      return `map<${keyIds([type.key, type.of], classes, isInMember)}>`
     case 'object': {
+      // The members of `Builder & Named` may lead back to that intersection.
+      if (type.parts && isInMember) return `(${keyIds(type.parts, classes, true).sort().join('&')})`
       const members = type.shape.members.map(
-        ({ name, optional, type }) => `${JSON.stringify(name)}${optional ? '?' : ''}:${keyId(type, classes)}`,
+        ({ name, optional, type }) => `${JSON.stringify(name)}${optional ? '?' : ''}:${keyId(type, classes, true)}`,
       )
       // Like parts of two services are two keys.
       const whole = type.picked?.kind === 'unreadable' ? undefined : type.picked
-      return `{${members.sort()}}${whole ? keyId(whole, classes) : ''}`
+      return `{${members.sort()}}${whole ? keyId(whole, classes, isInMember) : ''}`
     }
     case 'function':
-      return `function ${JSON.stringify(type.text)} ${keyId(type.returns, classes)}`
+      return `function ${JSON.stringify(type.text)} ${keyId(type.returns, classes, isInMember)}`
     case 'unreadable':
       return `unreadable ${JSON.stringify(type.text)}`
     case 'this':
@@ -93,6 +95,6 @@ export function keyId(type: Type, classes: ClassIds = plainIds): string {
   }
 }
 
-function keyIds(types: readonly Type[], classes: ClassIds): string[] {
-  return types.map(type => keyId(type, classes))
+function keyIds(types: readonly Type[], classes: ClassIds, isInMember: boolean): string[] {
+  return types.map(type => keyId(type, classes, isInMember))
 }
