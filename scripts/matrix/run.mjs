@@ -73,7 +73,14 @@ runTrials({
   },
 
   'jest-30-node-24'(folder, tarball) {
-    const cell = new Cell(folder, tarball, { node: '24.21.0', jest: '30.5.2', ...SWC })
+    const cell = new Cell(folder, tarball, {
+      node: '24.21.0',
+      jest: '30.5.2',
+      'ts-jest': '29.4.15',
+      typescript: '5.9.3',
+      ...SWC,
+      ...NODE_TYPES,
+    })
     cell.installWithNpm()
     cell.rerun(['test/runs', 'test/jest/circus', 'test/jest/reruns'], '^(?!vitest|names the set-up)')
   },
