@@ -6,11 +6,9 @@ import { type Declared, isClassKind } from '../types/declared.js'
 import { awaitedOf, hasMethods } from '../types/meaning.js'
 import { type Detail, outlineOf, outlineOfShape } from '../types/outline.js'
 import type { TypeReader } from '../types/type-reader.js'
+import { Budgets, libraryOf, NEAR } from './budgets.js'
 import { type Reach, TypeWriter } from './type-writer.js'
 
-/** About how many bytes go to what the file names itself, to what is near that, and to all that lies beyond. */
-const BUDGET = { named: 200_000, near: 100_000, far: 40_000, farInPackages: 12_000, sampled: 100_000 }
-const NEAR = 2
 /** Steps from the file: a service, a service that it holds, and so on. */
 const FARTHEST_MEMBER = 4
 /** For a chain of calls, and for aliases. */
@@ -24,6 +22,7 @@ const BYTES_PER_MEMBER = 20
 interface Referrer extends Reach {
   /** Whether a package refers to it. No class is ever built for that alone. */
   readonly isInPackage?: boolean
+  readonly library?: string | undefined
   readonly scoped: Set<Entry>
 }
 
@@ -33,6 +32,7 @@ export interface Entry {
   readonly wire: WireDeclaration
   readonly scoped: Set<Entry>
   distance: number
+  library: string | undefined
   as: Reach['as']
   wantsMembers: boolean
   isAsked: boolean
@@ -49,7 +49,7 @@ export class Table {
   /** The entries to describe, by distance. One that turns out nearer or more wanted is described again. */
   readonly #pending = Array.from({ length: FARTHEST + 1 }, () => new Set<Entry>())
   readonly #writer = new TypeWriter<Referrer>((declaration, from) => this.#entry(declaration, from).index)
-  #budget = { ...BUDGET }
+  #budgets = new Budgets()
 
   constructor(
     sites: readonly Site[],
@@ -134,6 +134,7 @@ export class Table {
         wire,
         scoped: new Set(),
         distance: Number.POSITIVE_INFINITY,
+        library: undefined,
         as: 'name',
         wantsMembers: false,
         isAsked: false,
@@ -152,6 +153,7 @@ export class Table {
       as !== entry.as ||
       isSampled !== entry.isSampled ||
       isAsked !== entry.isAsked
+    if (from.distance < entry.distance) entry.library = libraryOf(declaration, from.library)
     if (hasChanged || from.distance < entry.distance) {
       this.#pending[entry.distance]?.delete(entry)
       Object.assign(entry, { wantsMembers, as, isSampled, isAsked, distance: Math.min(entry.distance, from.distance) })
@@ -181,12 +183,12 @@ export class Table {
       wire.isNamedResult = true
       return
     }
-    const budget = budgetOf(entry)
+    const budget = this.#budgets.of(entry)
     const { size } = this.#writer
     let spent = 0
     if (aliased && (wantsMembers || aliased.kind !== 'object')) {
       const isSmall = isPlain(aliased) && sizeOf(aliased) <= SMALL_ALIAS
-      if (isSmall || wire.aliased !== undefined || this.#budget[budget] > 0) {
+      if (isSmall || wire.aliased !== undefined || budget.bytesLeft > 0) {
         const isNew = wire.aliased === undefined
         const from = referrerOf(entry)
         wire.aliased = this.#type(
@@ -202,13 +204,11 @@ export class Table {
     if (shape) {
       const cost = shape.members.length * BYTES_PER_MEMBER
       const written =
-        wire.shape?.members.length === shape.members.length || cost <= this.#budget[budget]
-          ? shape
-          : awaitablePart(shape)
+        wire.shape?.members.length === shape.members.length || cost <= budget.bytesLeft ? shape : awaitablePart(shape)
       if (written && !wire.shape) spent += cost
       wire.shape = written && this.#writer.members(outlineOfShape(written, detailOf(entry)), referrerOf(entry))
     }
-    this.#budget[budget] -= spent + this.#writer.size - size
+    budget.bytesLeft -= spent + this.#writer.size - size
     const isLeftOut = wire.shape ? wire.shape.members.length !== shape?.members.length : wire.aliased === undefined
     wire.hasMethods = (isLeftOut && entry.as !== 'name' && hasMethods(typeOf(declaration))) || undefined
   }
@@ -227,7 +227,7 @@ export class Table {
   /** A factory has no metadata of its own, so it gets here what a class would get in its file, budget included. */
   #addFactoryParameters({ declaration, wire, scoped }: Entry): void {
     if (!wire.factory) return
-    this.#budget = { ...BUDGET }
+    this.#budgets = new Budgets()
     const from: Referrer = { distance: 0, as: 'member', asks: false, scoped }
     wire.factory.parameters = declaration.source?.parameters()?.map(each => this.#parameter(each, from))
     this.#describePending()
@@ -266,7 +266,7 @@ function isWanted(declaration: Declared, { as, distance, isSampled, isInPackage 
 }
 
 /** A bag of dependencies, and data that is sampled, count as no step: their members are needed at any depth. */
-function referrerOf({ distance, declaration, scoped, as, isAsked, isSampled }: Entry): Referrer {
+function referrerOf({ distance, declaration, library, scoped, as, isAsked, isSampled }: Entry): Referrer {
   const isOwn = declaration.origin === 'project'
   const isData = !hasMethods(typeOf(declaration))
   const isStep = as !== 'member' || !(isOwn || isSampled) || !isData
@@ -276,6 +276,7 @@ function referrerOf({ distance, declaration, scoped, as, isAsked, isSampled }: E
     asks: isAsked && !declaration.isResult && !isClassKind(declaration),
     isSampled: isSampled && (isOwn || !isStep),
     isInPackage: !isOwn,
+    library,
     scoped,
   }
 }
@@ -286,12 +287,6 @@ function detailOf({ declaration, isSampled, as, distance }: Entry): Detail {
     declaration.origin === 'project' || ((isSampled || distance === 0) && !hasMethods(typeOf(declaration)))
   if (isWhole && isSampled) return 'sampled'
   return isWhole && as === 'member' ? 'key' : 'member'
-}
-
-function budgetOf({ distance, declaration, isSampled }: Entry): keyof typeof BUDGET {
-  if (isSampled && distance > 0) return 'sampled'
-  if (distance <= NEAR) return distance === 0 ? 'named' : 'near'
-  return declaration.origin === 'project' ? 'far' : 'farInPackages'
 }
 
 /** What a result resolves to is written whatever is left of the budget, as a mock in its place would be a wrong value. */

@@ -22,6 +22,12 @@ export function packageName(specifier: string): string {
   return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/')
 }
 
+/** The innermost package that a path lies in, or '' if it is under no node_modules. */
+export function packageOfPath(path: string): string {
+  const [, ...inPackages] = path.replaceAll(sep, '/').split('node_modules/')
+  return packageName(inPackages.at(-1) ?? '')
+}
+
 export function relativePath(from: string, to: string): string {
   return relative(from, to).replaceAll(sep, '/')
 }
