@@ -1,6 +1,7 @@
 /** Types that are known by name, wherever they are declared: injig's, the runners', Node's, globals and untyped packages'. */
 import { isBuiltin } from 'node:module'
 import type { Type } from '../../inject/metadata/model.js'
+import { isPrimitiveNamed } from '../../inject/metadata/substitute.js'
 import type { AmbientDeclarations } from '../link/ambient.js'
 import {
   BUILTINS,
@@ -138,7 +139,10 @@ export class ForeignTypes {
     const found = lazy(() => find?.(), undefined)
     const definition = (args: readonly Type[]) => {
       const binding = found()
-      return binding && this.declarations.typeOf({ kind: 'binding', binding, rest: [] }, args)
+      const type = binding && this.declarations.typeOf({ kind: 'binding', binding, rest: [] }, args)
+      // The result of a function that was not read may be anything, so it stays a name, which can be mocked.
+      const isOfNamedFunction = fields.id === 'global#ReturnType' && (!args[0] || args[0].kind === 'declared')
+      return type && isOfNamedFunction && isPrimitiveNamed(meaningOf(type), 'unknown') ? undefined : type
     }
     const isAlias = () =>
       found()?.types[0]?.type === 'TSTypeAliasDeclaration' || found()?.types[0]?.type === 'TSEnumDeclaration'
