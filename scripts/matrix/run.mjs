@@ -94,10 +94,18 @@ runTrials({
       jest: '30',
       '@swc/core': '1',
       '@swc/jest': '0.2',
+      ...NODE_TYPES,
     })
     cell.installFloors()
     cell.runSpec('vitest')
-    cell.rerun(['test/compile/aliases', 'test/compile/classes', 'test/compile/identity', 'test/config/files'])
+    cell.rerun([
+      'test/compile/aliases',
+      'test/compile/ambient',
+      'test/compile/classes',
+      'test/compile/identity',
+      'test/compile/types-packages',
+      'test/config/files',
+    ])
   },
 
   'yarn-pnp'(folder, tarball) {

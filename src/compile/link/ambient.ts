@@ -18,7 +18,9 @@ export class AmbientDeclarations {
   /** What @types/node declares for an export of one of Node's modules. */
   ofNode(module: string, path: readonly string[], detours = 0): Binding | undefined {
     const index = this.#nodeIndex()
-    const file = index === undefined ? undefined : this.linker.snapshot.read(join(dirname(index), `${module}.d.ts`))
+    // The index may be one for older compilers, in a folder of its own.
+    const folder = index && dirname(index).replace(/[\\/]ts[\d.]+$/, '')
+    const file = folder ? this.linker.snapshot.read(join(folder, `${module}.d.ts`)) : undefined
     const [scope] = [module, `node:${module}`]
       .flatMap(name => (file && scopeOf(file).ambientModules.get(name)) ?? [])
       .sort((one, other) => other.bindings.size - one.bindings.size)

@@ -22,6 +22,11 @@ export function packageName(specifier: string): string {
   return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/')
 }
 
+/** The same specifier within DefinitelyTyped's package: `@types/scope__name/file` of `@scope/name/file`. */
+export function inTypesPackage(specifier: string): string {
+  return `@types/${specifier.replace(/^@([^/]*)\//, '$1__')}`
+}
+
 /** The innermost package that a path lies in, or '' if it is under no node_modules. */
 export function packageOfPath(path: string): string {
   const [, ...inPackages] = path.replaceAll(sep, '/').split('node_modules/')

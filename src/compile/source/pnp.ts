@@ -1,7 +1,7 @@
 import Module from 'node:module'
 import { dirname, join } from 'node:path'
 import type { ResolverFactory } from 'oxc-resolver'
-import { packageName } from './paths.js'
+import { inTypesPackage, packageName } from './paths.js'
 
 interface PnpApi {
   resolveToUnqualified(request: string, issuer: string): string | null
@@ -14,7 +14,7 @@ export function pnpTypes(resolver: ResolverFactory, specifier: string, importer:
   const api = findPnpApi?.(importer)
   if (!api) return undefined
   const name = packageName(specifier)
-  const candidates = [name, `@types/${name.replace(/^@(.*)\//, '$1__')}`].flatMap(holder => {
+  const candidates = [name, inTypesPackage(name)].flatMap(holder => {
     const folder = folderOf(api, holder, importer)
     if (!folder) return []
     // Each archive holds its package in a node_modules folder of its own.

@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path'
 import { type NapiResolveOptions, ResolverFactory } from 'oxc-resolver'
 import { existsSync } from './disk.js'
 import {
+  inTypesPackage,
   isDeclarationFile,
   isInPackage,
   isRelative,
@@ -143,10 +144,17 @@ function findWith(resolver: ResolverFactory, specifier: string, importer: string
   const code = resolver.resolveFileSync(importer, specifier).path
   // Source that runs carries its own identities, so it counts for more than declarations built from it.
   if (code && isTypeScriptSource(code) && !isInPackage(code)) return { types: code, code }
-  const declared = resolver.resolveDtsSync(importer, specifier).path
+  const declared = declarationsOf(resolver, specifier, importer)
   const types = declared ?? (isRelative(specifier) ? undefined : pnpTypes(resolver, specifier, importer)) ?? code
   const isReadable = types && CODE.test(types) && (/\.[cm]?tsx?$/.test(types) || !isInPackage(types))
   return { types: isReadable ? types : undefined, code }
+}
+
+/** Before 11.25, oxc-resolver lets the JavaScript that a package exports hide its @types. */
+function declarationsOf(resolver: ResolverFactory, specifier: string, importer: string): string | undefined {
+  const found = resolver.resolveDtsSync(importer, specifier).path
+  if (!found || !/\.[cm]?js$/.test(found) || isRelative(specifier) || !isInPackage(found)) return found
+  return resolver.resolveDtsSync(importer, inTypesPackage(specifier)).path ?? found
 }
 
 /** Whether an alias leads to the source that a package's declarations were built from, as is usual in a workspace. */
