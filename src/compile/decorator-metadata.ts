@@ -2,6 +2,7 @@
  * `emitDecoratorMetadata` for a compiler that lacks it. Without `design:paramtypes`, Nest builds a class with no
  * arguments, and its ValidationPipe accepts any body.
  */
+
 import type MagicString from 'magic-string'
 import type { Class, Decorator, MethodDefinition, Node } from 'oxc-parser'
 import { DesignTypes } from './decorator-metadata-types.js'
@@ -9,6 +10,7 @@ import type { Linker } from './link/linker.js'
 import type { Found } from './sites/survey.js'
 import type { Scope } from './source/scope.js'
 import type { SourceFile } from './source/source-file.js'
+import { annotationOf, parametersOf } from './source/syntax.js'
 import { tsconfigOf } from './source/tsconfig.js'
 
 const DECORATOR = 'mock$injigMetadata'
@@ -65,7 +67,7 @@ function additionsTo(owner: Class, scope: Scope, types: DesignTypes): Addition[]
 }
 
 function methodEntries(method: MethodDefinition, scope: Scope, types: DesignTypes): string {
-  const parameters = parametersOf(method).map(each => types.of(annotationOf(each), scope))
+  const parameters = parametersOf(method.value).map(each => types.of(recordedTypeOf(each), scope))
   const paramtypes = `paramtypes: [${parameters.join(', ')}]`
   const { returnType, async } = method.value
   if (method.kind === 'constructor') return paramtypes
@@ -78,11 +80,7 @@ function methodEntries(method: MethodDefinition, scope: Scope, types: DesignType
 
 /** Other decorators read the metadata as they run, and the last one written on the last parameter runs first. */
 function firstToRun(holder: Class | MethodDefinition, method: MethodDefinition): number {
-  return ([holder, ...parametersOf(method)].flatMap(decoratorsOf).at(-1) as Decorator).end
-}
-
-function parametersOf(method: MethodDefinition): Node[] {
-  return method.value.params.filter(each => !(each.type === 'Identifier' && each.name === 'this'))
+  return ([holder, ...parametersOf(method.value)].flatMap(decoratorsOf).at(-1) as Decorator).end
 }
 
 function decoratorsOf(node: Node): Decorator[] {
@@ -94,11 +92,8 @@ function isDecorated(node: Node): boolean {
 }
 
 /** For a rest parameter, the type of each element. */
-function annotationOf(node: Node): Node | undefined {
-  if (node.type === 'TSParameterProperty') return annotationOf(node.parameter)
-  if (node.type === 'AssignmentPattern') return annotationOf(node.left)
-  const written = 'typeAnnotation' in node ? node.typeAnnotation : undefined
-  const type = written?.type === 'TSTypeAnnotation' ? written.typeAnnotation : undefined
-  if (node.type !== 'RestElement') return type
+function recordedTypeOf(parameter: Node): Node | undefined {
+  const type = annotationOf(parameter)
+  if (parameter.type !== 'RestElement') return type
   return type?.type === 'TSArrayType' ? type.elementType : undefined
 }

@@ -1,4 +1,5 @@
 /** Finds the members of a mock, at any depth, whose keys the test, a hook or a binding names. Only those are planned. */
+
 import {
   argumentOf,
   declarationOf,
@@ -10,7 +11,7 @@ import {
   splitOptional,
   withName,
 } from '../inject/keys/anatomy.js'
-import type { Type } from '../inject/metadata/model.js'
+import { isClassKind, type Type } from '../inject/metadata/model.js'
 import { shapeOf } from '../inject/metadata/substitute.js'
 import { bindingsFor, DEEPEST_BAG, isNamed, isSupplied, requestedAs } from '../inject/plan/lookup.js'
 import { type Edge, roleOf, sourceOf } from '../inject/plan/node.js'
@@ -49,7 +50,7 @@ export function* planMembers(planner: Planner, type: Type, site: Site, stubs: ob
       if (edge && roleOf(edge.node) !== 'absent') {
         // Something real may take time to build, which a read cannot wait for. A class is no bag, so its members can wait.
         const mayBeSlow = roleOf(edge.node) !== 'mock' || sourceOf(edge.node).provider.fields.length > 0
-        const list = mayBeSlow && !declarationOf(holder)?.kind.endsWith('class') ? fields : later
+        const list = mayBeSlow && !isClassKind(declarationOf(holder)) ? fields : later
         list.push(edge)
         members.set(name, { edge })
       } else if (edge) {
@@ -97,7 +98,7 @@ function toldApart(planner: Planner, site: Site, holder: Type): Site {
 
 function isBag(type: Type): boolean {
   const declaration = declarationOf(type)
-  return !declaration || (declaration.origin === 'project' && !declaration.kind.endsWith('class'))
+  return !declaration || (declaration.origin === 'project' && !isClassKind(declaration))
 }
 
 function isWanted(planner: Planner, site: Site, holder: Type): boolean {

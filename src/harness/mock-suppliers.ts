@@ -42,14 +42,9 @@ function leadsToEdge(member: ReturnType<Members['get']>, seen: Set<Members>): bo
  * they hold just one and nothing else has been given `own`.
  */
 export function adoptMember(kit: MockKit, { id, type }: Name, own: unknown, isInUse: boolean): unknown {
-  const [mock = own, ...more] = new Set([...(isInUse ? [own] : []), ...(madeMembers.get(kit)?.get(id) ?? [])])
-  if (
-    more.length > 0 ||
-    madeMembers
-      .get(kit)
-      ?.get(id)
-      ?.some(each => !each)
-  ) {
+  const made = madeMembers.get(kit)?.get(id) ?? []
+  const [mock = own, ...more] = new Set([...(isInUse ? [own] : []), ...made])
+  if (more.length > 0 || made.some(each => !each)) {
     const name = printType(type)
     throw new InjigError({
       code: 'planned-otherwise',

@@ -1,4 +1,5 @@
 /** Real or mock: what a harness gives for a key that nothing binds. */
+
 import { extensions } from '../extensions.js'
 import {
   classAtHand,
@@ -12,7 +13,7 @@ import {
   valueTypeOf,
   withoutName,
 } from '../inject/keys/anatomy.js'
-import type { Type } from '../inject/metadata/model.js'
+import { isClassKind, type Type } from '../inject/metadata/model.js'
 import { classMetadata } from '../inject/metadata/read.js'
 import { shapeOf, unaliased } from '../inject/metadata/substitute.js'
 import { loadClass } from '../inject/plan/load-class.js'
@@ -31,7 +32,7 @@ function hasBehaviour(type: Type, around: readonly unknown[] = []): boolean {
   if (!isObject || isPrimitive(type) || around.includes(declaration?.id ?? type)) return false
   const shape = shapeOf(type) ?? shapeOf(plain)
   if (!shape) return true
-  const isClass = !!declaration?.kind.endsWith('class')
+  const isClass = isClassKind(declaration)
   if (shape.members.length === 0)
     return shape.open && (isClass || !!declaration?.factory || (plain.kind === 'object' && !!plain.picked))
   return shape.members.some(({ type: member, optional }) => {

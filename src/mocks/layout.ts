@@ -1,7 +1,8 @@
 /** What the mocks of one type have in common, worked out once. */
+
 import { withName } from '../inject/keys/anatomy.js'
 import { keyId } from '../inject/keys/key-id.js'
-import type { AnyClass, Member, Shape, Type } from '../inject/metadata/model.js'
+import { type AnyClass, isClassKind, type Member, type Shape, type Type } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
 import { classMetadata } from '../inject/metadata/read.js'
 import { propertiesOf } from './identity.js'
@@ -190,7 +191,7 @@ function layoutOfType(written: Type): Layout {
   if (written.kind === 'value' && written.declared) return layoutOfType(written.declared)
   const type = presentPart(written)?.type ?? written
   const declaration = type.kind === 'declared' ? type.declaration : undefined
-  const isClass = declaration?.kind.endsWith('class') ?? false
+  const isClass = isClassKind(declaration)
   const shape = knownShape(type)
   if (shape) return new Layout(type, shape, isClass)
   const isPlatformObject = declaration?.origin === 'platform' && declaration.kind === 'interface'

@@ -1,6 +1,8 @@
 /** What a mock gives when nothing is stubbed: the emptiest value that fits the declared type. */
+
 import type { PrimitiveName, Type } from '../inject/metadata/model.js'
 import { printType, quote } from '../inject/metadata/print.js'
+import { PROMISE_METHODS } from '../inject/metadata/shapes.js'
 import {
   alternativesOf,
   awaitedOf,
@@ -100,7 +102,6 @@ function recipeForOne(type: Type, use: Use, depth: number): Recipe {
 }
 
 const ITERABLE = /^(Async)?(Iterable|Generator|(Iterable|Array|Map|Set)?Iterator(Object)?)$/
-const PROMISE_METHODS = ['then', 'catch', 'finally']
 
 function recipeForObject(type: Type, use: Use, depth: number): Recipe {
   const [isIterable, isAsync] = ITERABLE.exec(globalNameOf(type) ?? '') ?? []

@@ -10,7 +10,7 @@ import { SpyGroup } from './spy.js'
 import { Installation, spyOnFunction } from './spying.js'
 import { Unstubbed } from './unstubbed.js'
 
-export { dataMembers, hasMethods } from './type-facts.js'
+export { dataMembers } from './type-facts.js'
 export { isMock, type MockSpec, type NamedMocks, type Supplier }
 
 export interface MockOptions {

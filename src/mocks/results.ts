@@ -1,6 +1,8 @@
 /** What one mocked function gives while it is not stubbed. */
+
 import { keyId } from '../inject/keys/key-id.js'
 import type { Overload, Type } from '../inject/metadata/model.js'
+import { PROMISE_METHODS } from '../inject/metadata/shapes.js'
 import { chainedPromise, queryOf } from './chained-promise.js'
 import type { AnyFunction } from './doubles.js'
 import { insidesOf, isClass } from './identity.js'
@@ -101,7 +103,7 @@ export class Results {
 
     this.#mocks ??= new Map()
     const id = chosen ?? nameOf(type)
-    const isPromise = !layout.isClass && ['then', 'catch', 'finally'].every(each => layout.members.has(each))
+    const isPromise = !layout.isClass && PROMISE_METHODS.every(each => layout.members.has(each))
     const mock =
       this.#mocks.get(id) ??
       context.mock({ layout, name: `${name}()`, instanceOf: isPromise ? Promise : instanceOf, isAutomatic })

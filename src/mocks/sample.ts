@@ -1,8 +1,9 @@
 /** Plain data of a type, with every required member filled. */
+
 import { InjigError } from '../inject/errors.js'
 import { keyId } from '../inject/keys/key-id.js'
 import { keyOfCall } from '../inject/keys/keys.js'
-import type { Shape, Type } from '../inject/metadata/model.js'
+import { isClassKind, type Shape, type Type } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
 import { takeCallMetadata } from '../inject/metadata/read.js'
 import { fitsPrimitive } from '../inject/metadata/substitute.js'
@@ -120,7 +121,7 @@ function isReadable(type: Type): boolean {
   if (type.kind === 'unreadable' || type.kind === 'parameter') return false
   const shape = knownShape(type)
   if (shape) return !shape.open || !!shape.index || hasMethods(type) || globalNameOf(type) !== undefined
-  return type.kind !== 'declared' || (isForeign(type) && (hasMethods(type) || type.declaration.kind.endsWith('class')))
+  return type.kind !== 'declared' || (isForeign(type) && (hasMethods(type) || isClassKind(type.declaration)))
 }
 
 function hasAllKeys({ members, open }: Shape, given: object): boolean {

@@ -1,7 +1,8 @@
 /** Nest's tokens and dependencies as injig's keys and injection points. */
+
 import { frameworks } from '../frameworks/index.js'
 import { splitOptional, withoutName } from '../inject/keys/anatomy.js'
-import type { AnyClass, Type } from '../inject/metadata/model.js'
+import { type AnyClass, isClassKind, type Type } from '../inject/metadata/model.js'
 import { classMetadata } from '../inject/metadata/read.js'
 import { classPoints } from '../inject/points/class-points.js'
 import type { Point } from '../inject/points/point.js'
@@ -42,7 +43,7 @@ function writtenPoint(consumer: AnyClass, slot: Dependency['slot']): Point | und
 function typeAt(point: Point, token: NestToken): Type | undefined {
   const type = withoutName(splitOptional(point.type).present)
   if (type.kind === 'value') return type.value === token ? type : undefined
-  const isClass = type.kind === 'declared' && type.declaration.kind.endsWith('class') && typeof token === 'function'
+  const isClass = type.kind === 'declared' && isClassKind(type.declaration) && typeof token === 'function'
   return isClass ? { ...type, declaration: { ...type.declaration, value: () => token } } : undefined
 }
 

@@ -1,8 +1,9 @@
-import type { Parameter, Shape, Type } from '../../inject/metadata/model.js'
+import { isClassKind, type Parameter, type Shape, type Type } from '../../inject/metadata/model.js'
+import { PROMISE_METHODS } from '../../inject/metadata/shapes.js'
 import type { WireDeclaration, WireParameter, WireSite, WireTable, WireType } from '../../inject/metadata/wire.js'
 import type { Site } from '../sites/sites.js'
 import { isPlain, sizeOf } from '../types/basics.js'
-import { type Declared, isClassKind } from '../types/declared.js'
+import type { Declared } from '../types/declared.js'
 import { awaitedOf, hasMethods } from '../types/meaning.js'
 import { type Detail, outlineOf, outlineOfShape } from '../types/outline.js'
 import type { TypeReader } from '../types/type-reader.js'
@@ -292,7 +293,7 @@ function detailOf({ declaration, isSampled, as, distance }: Entry): Detail {
 /** What a result resolves to is written whatever is left of the budget, as a mock in its place would be a wrong value. */
 function awaitablePart(shape: Shape): Shape | undefined {
   if (!awaitedOf({ kind: 'object', shape, text: '' })) return undefined
-  return { members: shape.members.filter(({ name }) => ['then', 'catch', 'finally'].includes(name)), open: true }
+  return { members: shape.members.filter(({ name }) => PROMISE_METHODS.includes(name)), open: true }
 }
 
 function orNothing<T>(list: readonly T[] | undefined): readonly T[] | undefined {

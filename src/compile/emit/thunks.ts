@@ -1,10 +1,11 @@
 import { dirname } from 'node:path'
+import { isClassKind } from '../../inject/metadata/model.js'
 import type { WireAccess, WireFactory } from '../../inject/metadata/wire.js'
 import type { Linker, Route } from '../link/linker.js'
 import { isRelative, relativePath } from '../source/paths.js'
 import { type Binding, scopeOf, staticPath } from '../source/scope.js'
 import type { Snapshot } from '../source/snapshot.js'
-import { type Declared, type FactorySource, isClassKind } from '../types/declared.js'
+import type { Declared, FactorySource } from '../types/declared.js'
 import type { Entry } from './table.js'
 import { stringLiteral } from './text.js'
 

@@ -1,13 +1,14 @@
 /** Functions as values, and what calling them gives. */
+
 import type { Node, TSTypeParameter } from 'oxc-parser'
 import type { Type } from '../../inject/metadata/model.js'
 import { scopeInside } from '../source/inner-scope.js'
-import { isFunction, pathOf, type Signature } from '../source/syntax.js'
+import { annotationOf, isFunction, mentions, parametersOf, pathOf, type Signature } from '../source/syntax.js'
 import { lazy } from '../types/basics.js'
 import { commonType } from '../types/common-type.js'
 import { membersOf } from '../types/meaning.js'
 import type { Reader } from '../types/reader.js'
-import { annotationOf, type Evaluating, frameIn, mentions, parametersOf } from './context.js'
+import { type Evaluating, frameIn } from './context.js'
 import { alwaysLeaves, returnsIn } from './returns.js'
 import { typeOf } from './to-type.js'
 import {
@@ -94,7 +95,9 @@ export class Calls {
     if (!args && !typeArguments) return UNKNOWN_VALUE
     const deciding = parametersOf(signature).flatMap((each, index) => {
       const [annotation, argument] = [annotationOf(each), typeArguments ? undefined : args?.[index]]
-      return annotation && argument && mentions(annotation, name, context) ? [{ annotation, argument }] : []
+      return annotation && argument && mentions(annotation, name, context.scope.file.text)
+        ? [{ annotation, argument }]
+        : []
     })
     const [only, ...others] = deciding
     if (!only) {

@@ -2,7 +2,6 @@
 import type { Node } from 'oxc-parser'
 import type { Type } from '../../inject/metadata/model.js'
 import { substitute } from '../../inject/metadata/substitute.js'
-import { keyName, type Signature } from '../source/syntax.js'
 import { partsOf } from '../types/basics.js'
 import { typeOf } from './to-type.js'
 import { type Context, type Frame, UNKNOWN_VALUE, type Value } from './values.js'
@@ -35,26 +34,4 @@ export function filled(type: Type, { typeArguments }: Frame): Type {
   }
   visit(type)
   return substitute(type, args)
-}
-
-/** Without a `this` parameter. */
-export function parametersOf(signature: Signature): Node[] {
-  const parameters: readonly Node[] = 'params' in signature ? signature.params : []
-  return parameters.filter(each => keyName(each) !== 'this')
-}
-
-/** The type written on a parameter, a variable or a field. */
-export function annotationOf(node: Node): Node | undefined {
-  if (node.type === 'TSParameterProperty') return annotationOf(node.parameter)
-  if (node.type === 'AssignmentPattern') return annotationOf(node.left)
-  if (node.type === 'VariableDeclarator') return annotationOf(node.id)
-  const written = 'typeAnnotation' in node ? node.typeAnnotation : undefined
-  return written?.type === 'TSTypeAnnotation' ? written.typeAnnotation : undefined
-}
-
-export function mentions(node: Node, name: string, { scope }: Context): boolean {
-  return scope.file.text
-    .slice(node.start, node.end)
-    .split(/[^\p{ID_Continue}$]+/u)
-    .includes(name)
 }

@@ -1,13 +1,14 @@
 /** Reads a member of a value. The project's own classes and interfaces are looked into, so that methods stay callable. */
+
 import type { Node } from 'oxc-parser'
 import type { DeclaredType } from '../../inject/metadata/model.js'
 import type { Scope } from '../source/scope.js'
-import { isClass, keyName, type Signature } from '../source/syntax.js'
+import { annotationOf, isClass, keyName, type Signature } from '../source/syntax.js'
 import type { Declared } from '../types/declared.js'
 import { indexInto } from '../types/operators.js'
 import type { Reader } from '../types/reader.js'
 import type { Calls } from './calls.js'
-import { annotationOf, type Evaluating, filled, frameIn, topFrame } from './context.js'
+import { type Evaluating, filled, frameIn, topFrame } from './context.js'
 import { readProperty } from './objects.js'
 import { type ClassValue, type Context, typed, UNKNOWN_VALUE, type Value, widened } from './values.js'
 

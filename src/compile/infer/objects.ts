@@ -1,7 +1,7 @@
 /** How objects combine: by spreading, and as the alternatives of a union. */
+import { isClassKind } from '../../inject/metadata/model.js'
 import { unaliased } from '../../inject/metadata/substitute.js'
 import { lazy } from '../types/basics.js'
-import { isClassKind } from '../types/declared.js'
 import { membersOf } from '../types/meaning.js'
 import {
   isPrimitive,

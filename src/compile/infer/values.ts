@@ -1,11 +1,11 @@
 /** What is known of an expression. Unlike a type, a function here can still be called, with its type arguments. */
+
 import type { Class } from 'oxc-parser'
-import type { Overload, PrimitiveName, Type } from '../../inject/metadata/model.js'
-import { argumentsOf, substitute, unaliased } from '../../inject/metadata/substitute.js'
+import { isClassKind, type Overload, type PrimitiveName, type Type } from '../../inject/metadata/model.js'
+import { argumentsOf, isPrimitiveNamed, substitute, unaliased } from '../../inject/metadata/substitute.js'
 import type { Binding, Scope } from '../source/scope.js'
 import type { Signature } from '../source/syntax.js'
 import { primitive, UNKNOWN } from '../types/basics.js'
-import { isClassKind } from '../types/declared.js'
 import { membersOf } from '../types/meaning.js'
 
 export type Value =
@@ -83,7 +83,7 @@ export function primitiveValue(name: PrimitiveName): Value {
 }
 
 export function typed(type: Type | undefined): Value {
-  if (!type || type.kind === 'unreadable' || isPrimitiveType(type, 'any', 'unknown')) return UNKNOWN_VALUE
+  if (!type || type.kind === 'unreadable' || isPrimitiveNamed(type, 'any', 'unknown')) return UNKNOWN_VALUE
   if (type.kind === 'union') return union(type.of.map(typed))
   if (type.kind === 'promise') return { is: 'promise', of: typed(type.of) }
   const missing = type.kind === 'declared' ? type.declaration.typeParameters.slice(type.args.length) : []
@@ -108,20 +108,16 @@ export function alternativesOf(value: Value): readonly Value[] {
 function isSame(one: Value, other: Value): boolean {
   if (one.is !== 'type' || other.is !== 'type') return one === other
   const [first, second] = [one.type, other.type]
-  if (first.kind === 'primitive') return isPrimitiveType(second, first.name)
+  if (first.kind === 'primitive') return isPrimitiveNamed(second, first.name)
   if (first.kind === 'literal') return second.kind === 'literal' && first.value === second.value
   if (first.kind !== 'declared' || second.kind !== 'declared') return first === second
   return first.declaration === second.declaration && first.args.length + second.args.length === 0
 }
 
-function isPrimitiveType(type: Type, ...names: PrimitiveName[]): boolean {
-  return type.kind === 'primitive' && names.includes(type.name)
-}
-
 export function isPrimitive(value: Value, ...names: PrimitiveName[]): boolean {
   if (value.is !== 'type') return false
   const type = unaliased(value.type)
-  return type.kind === 'literal' ? names.includes(typeof type.value as PrimitiveName) : isPrimitiveType(type, ...names)
+  return type.kind === 'literal' ? names.includes(typeof type.value as PrimitiveName) : isPrimitiveNamed(type, ...names)
 }
 
 /** What a variable or property holds that is given this value. */

@@ -1,9 +1,10 @@
 /** What a name holds, by its declaration. Assignments and checks elsewhere are not followed. */
+
 import type { Target } from '../link/linker.js'
 import type { Binding, Scope } from '../source/scope.js'
-import { isClass, isFunction } from '../source/syntax.js'
+import { annotationOf, isClass, isFunction } from '../source/syntax.js'
 import type { Calls } from './calls.js'
-import { annotationOf, type Evaluating, topFrame } from './context.js'
+import { type Evaluating, topFrame } from './context.js'
 import type { Members } from './members.js'
 import {
   alternativesOf,

@@ -1,12 +1,18 @@
 import type { CallExpression, Class, Node } from 'oxc-parser'
-import type { ClassMetadata, FunctionMetadata, Parameter, Type } from '../../inject/metadata/model.js'
+import {
+  type ClassMetadata,
+  type FunctionMetadata,
+  isClassKind,
+  type Parameter,
+  type Type,
+} from '../../inject/metadata/model.js'
 import { KEYED_FUNCTIONS } from '../link/known-modules.js'
 import { scopeInside } from '../source/inner-scope.js'
 import type { Scope } from '../source/scope.js'
 import type { Snapshot } from '../source/snapshot.js'
 import { pathOf, unwrap } from '../source/syntax.js'
 import { bounded } from '../types/basics.js'
-import { type Declared, isClassKind } from '../types/declared.js'
+import type { Declared } from '../types/declared.js'
 import { constructorsOf } from '../types/parameters.js'
 import type { TypeReader } from '../types/type-reader.js'
 import { Implementations } from './implementations.js'

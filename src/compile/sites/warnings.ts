@@ -1,10 +1,10 @@
 /** Mistakes that only the source shows, as at run time they never reach injig. */
+
 import type { CallExpression } from 'oxc-parser'
-import type { Type } from '../../inject/metadata/model.js'
+import { isClassKind, type Type } from '../../inject/metadata/model.js'
 import { printType } from '../../inject/metadata/print.js'
 import { scopeInside } from '../source/inner-scope.js'
 import { isFunction, pathOf, unwrap } from '../source/syntax.js'
-import { isClassKind } from '../types/declared.js'
 import type { Reader } from '../types/reader.js'
 import type { Found } from './survey.js'
 

@@ -74,3 +74,26 @@ export function pathOf(node: Node): string[] | undefined {
   const last = isType ? node.right.name : keyName(node.property, node.computed)
   return start && last !== undefined ? [...start, last] : undefined
 }
+
+/** Without a `this` parameter. */
+export function parametersOf(signature: Signature): Node[] {
+  const parameters: readonly Node[] = 'params' in signature ? signature.params : []
+  return parameters.filter(each => keyName(each) !== 'this')
+}
+
+/** The type written on a parameter, a variable or a field. */
+export function annotationOf(node: Node): Node | undefined {
+  if (node.type === 'TSParameterProperty') return annotationOf(node.parameter)
+  if (node.type === 'AssignmentPattern') return annotationOf(node.left)
+  if (node.type === 'VariableDeclarator') return annotationOf(node.id)
+  const written = 'typeAnnotation' in node ? node.typeAnnotation : undefined
+  return written?.type === 'TSTypeAnnotation' ? written.typeAnnotation : undefined
+}
+
+/** Whether a name stands as a whole word in a node's text. `source` is the text of its file. */
+export function mentions({ start, end }: Node, name: string, source: string): boolean {
+  return source
+    .slice(start, end)
+    .split(/[^\p{ID_Continue}$]+/u)
+    .includes(name)
+}

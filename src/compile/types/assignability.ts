@@ -1,5 +1,6 @@
 /** Decides the `extends` of a conditional type, where what was read is enough to tell. */
-import type { Member, Shape, Type } from '../../inject/metadata/model.js'
+
+import { isClassKind, type Member, type Shape, type Type } from '../../inject/metadata/model.js'
 import { fitsPrimitive, isPrimitiveNamed } from '../../inject/metadata/substitute.js'
 import { isPlain, isUnknown, primitive } from './basics.js'
 import { armsOf, awaitedOf, meaningOf, membersOf } from './meaning.js'
@@ -107,7 +108,7 @@ function isClosed(type: Type): boolean {
 }
 
 function isOpaqueAlias(type: Type): boolean {
-  return type.kind === 'declared' && !type.declaration.kind.endsWith('class') && !membersOf(type)
+  return type.kind === 'declared' && !isClassKind(type.declaration) && !membersOf(type)
 }
 
 function pairwise(sources: readonly Type[], targets: readonly Type[], relate: Relate): Verdict {

@@ -54,9 +54,5 @@ export interface FactorySource {
   parameters(): Parameter[] | undefined
 }
 
-export function isClassKind({ kind }: Declaration): boolean {
-  return kind === 'class' || kind === 'abstract-class'
-}
-
 /** A list that is spread into a tuple. */
 export type RestType = Type & { readonly isRest: true }

@@ -1,6 +1,7 @@
 /** What a type comes to, behind its aliases. */
+
 import type { Declaration, DeclaredType, Shape, Type } from '../../inject/metadata/model.js'
-import { callableShape } from '../../inject/metadata/shapes.js'
+import { callableShape, PROMISE_METHODS } from '../../inject/metadata/shapes.js'
 import {
   argumentsOf,
   intersectionOf,
@@ -98,7 +99,7 @@ function promiseShape(value: Type): Shape {
   const returns: Type = { kind: 'promise', of: UNKNOWN }
   const callback = { position: 0, parameters: [value] }
   const overloads = [{ accepts: [], required: 0, hasRest: true, returns, callback }]
-  const members = ['then', 'catch', 'finally'].map(name => ({
+  const members = PROMISE_METHODS.map(name => ({
     name,
     optional: false,
     type: { kind: 'function', returns, text: 'Function', overloads: name === 'then' ? overloads : undefined } as const,

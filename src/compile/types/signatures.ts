@@ -1,9 +1,10 @@
 /** Reads what a mock needs to know of a function: its result, how its overloads differ, and which callback it runs. */
+
 import type { Node } from 'oxc-parser'
 import type { Overload, Type } from '../../inject/metadata/model.js'
 import { isPrimitiveNamed, substitute } from '../../inject/metadata/substitute.js'
 import type { Scope } from '../source/scope.js'
-import { keyName, pathOf, type Signature, stringOf, unwrap } from '../source/syntax.js'
+import { annotationOf, mentions, parametersOf, pathOf, type Signature, stringOf, unwrap } from '../source/syntax.js'
 import { isUnknown, UNKNOWN, unionOf } from './basics.js'
 import { commonType } from './common-type.js'
 import type { WrittenFunction } from './declared.js'
@@ -65,7 +66,7 @@ export class SignatureReader {
 
   #parameters(signature: Signature, scope: Scope): Type[] {
     const inside = this.#inside(signature, scope)
-    return parametersOf(signature).flatMap(({ annotation, isRest }) =>
+    return describeParameters(signature).flatMap(({ annotation, isRest }) =>
       isRest ? [] : [annotation ? this.reader.read(annotation, inside) : UNKNOWN],
     )
   }
@@ -81,13 +82,16 @@ export class SignatureReader {
     const written = signature.returnType?.typeAnnotation
     const own = signature.typeParameters?.params ?? []
     if (!written || own.length === 0) return undefined
-    const parameters = parametersOf(signature)
+    const parameters = describeParameters(signature)
     for (const {
       name: { name },
       constraint,
     } of own) {
-      const [source, ...others] = parameters.filter(({ annotation }) => annotation && mentions(annotation, name, scope))
-      if (!source?.annotation || !source.isRequired || others.length > 0 || !mentions(written, name, scope)) continue
+      const [source, ...others] = parameters.filter(
+        ({ annotation }) => annotation && mentions(annotation, name, scope.file.text),
+      )
+      if (!source?.annotation || !source.isRequired || others.length > 0 || !mentions(written, name, scope.file.text))
+        continue
       const inside = scope.generic(signature)
       const given = this.reader.read(source.annotation, inside)
       // Asked first, as the result of a query method takes long to evaluate.
@@ -126,31 +130,8 @@ function yields(type: Type, name: string, depth = 0): boolean {
   return !!inner && yields(inner, name, depth + 1)
 }
 
-function mentions({ start, end }: Node, name: string, { file }: Scope): boolean {
-  return file.text
-    .slice(start, end)
-    .split(/[^\p{ID_Continue}$]+/u)
-    .includes(name)
-}
-
-function parametersOf(signature: Signature): { annotation: Node | undefined; isRequired: boolean; isRest: boolean }[] {
-  const nodes: readonly Node[] = 'params' in signature ? signature.params : []
-  return nodes
-    .filter(node => keyName(node) !== 'this')
-    .map(node => {
-      const pattern = node.type === 'AssignmentPattern' ? node.left : node
-      const written = 'typeAnnotation' in pattern ? pattern.typeAnnotation : undefined
-      const isRest = node.type === 'RestElement'
-      return {
-        annotation: written?.type === 'TSTypeAnnotation' ? written.typeAnnotation : undefined,
-        isRequired: pattern === node && !isRest && !('optional' in node && node.optional),
-        isRest,
-      }
-    })
-}
-
 function overloadOf(signature: Signature, returns: Type, callback: Overload['callback']): Overload {
-  const parameters = parametersOf(signature)
+  const parameters = describeParameters(signature)
   const accepts = parameters
     .filter(({ isRest }) => !isRest)
     .map(({ annotation }, position) =>
@@ -168,4 +149,14 @@ function acceptedBy(annotation: Node): string {
     return /^(Readonly)?Array$/.test(pathOf(node.typeName)?.join('.') ?? '') ? 'array' : ''
   const literal = node.type === 'TSLiteralType' ? stringOf(node.literal) : undefined
   return literal === undefined ? (ACCEPTED[node.type] ?? '') : `=${literal}`
+}
+
+function describeParameters(
+  signature: Signature,
+): { annotation: Node | undefined; isRequired: boolean; isRest: boolean }[] {
+  return parametersOf(signature).map(node => {
+    const isRest = node.type === 'RestElement'
+    const isOptional = node.type === 'AssignmentPattern' || ('optional' in node && node.optional)
+    return { annotation: annotationOf(node), isRequired: !isRest && !isOptional, isRest }
+  })
 }

@@ -240,3 +240,8 @@ export interface CallMetadata {
   /** The declaration of the class that the first argument names, if it does. */
   readonly classArgument?: Declaration
 }
+
+/** Abstract or not. */
+export function isClassKind(declaration: Declaration | undefined): boolean {
+  return declaration?.kind === 'class' || declaration?.kind === 'abstract-class'
+}

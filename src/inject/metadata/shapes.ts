@@ -1,6 +1,8 @@
 /** Making one shape from others. A library's type has hundreds of members and a test uses few, so their types wait. */
 import type { FunctionType, Member, Overload, Shape, Type } from './model.js'
 
+export const PROMISE_METHODS: readonly string[] = ['then', 'catch', 'finally']
+
 const UNDER_WAY: Type = { kind: 'primitive', name: 'unknown' }
 
 /** A member whose type is worked out when it is first read. */

@@ -1,6 +1,6 @@
 import { splitOptional } from '../keys/anatomy.js'
 import { type ClassIds, identityOf, keyId } from '../keys/key-id.js'
-import type { AnyClass, Declaration, Type } from '../metadata/model.js'
+import { type AnyClass, type Declaration, isClassKind, type Type } from '../metadata/model.js'
 import { namesOf } from '../points/names.js'
 import type { Task } from '../task.js'
 import { loadClass, loadedClass } from './load-class.js'
@@ -40,7 +40,7 @@ export class ClassIdentities implements ClassIds {
     const values: AnyClass[] = []
     const collector: ClassIds = {
       ofUncompiled: value => String(values.push(value)),
-      ofDeclaration: declaration => String(declaration.kind.endsWith('class') && declarations.push(declaration)),
+      ofDeclaration: declaration => String(isClassKind(declaration) && declarations.push(declaration)),
     }
     for (const type of types) namesOf(splitOptional(type).present, { kind: 'request' }, name => keyId(name, collector))
     for (const declaration of declarations) {

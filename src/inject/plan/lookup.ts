@@ -1,4 +1,5 @@
 /** The one lookup: what the modules and the test supply under a point's names. */
+
 import {
   argumentOf,
   type CollectionKind,
@@ -12,7 +13,7 @@ import {
   valueTypeOf,
   withoutName,
 } from '../keys/anatomy.js'
-import type { Type } from '../metadata/model.js'
+import { isClassKind, type Type } from '../metadata/model.js'
 import { shapeOf, unaliased } from '../metadata/substitute.js'
 import { FALLBACKS, isMockBinding } from '../modules/declarations.js'
 import { anyNameSlot, consumerSlot, type Entry, type Level } from '../modules/level.js'
@@ -148,7 +149,7 @@ export function bagPoints(type: Type, whole: Point): Point[] | undefined {
   const shape = shapeOf(type)
   if (!shape || shape.call) return undefined
   if (type.kind !== 'declared') return memberPoints(shape, whole)
-  const { kind, origin, factory, id } = type.declaration
-  const isBag = origin === 'project' && !kind.endsWith('class') && !factory && !id.startsWith('typeof ')
+  const { origin, factory, id } = type.declaration
+  const isBag = origin === 'project' && !isClassKind(type.declaration) && !factory && !id.startsWith('typeof ')
   return isBag && !isService(type) ? memberPoints(shape, whole) : undefined
 }

@@ -2,7 +2,7 @@ import type { ClassReader, PointHints } from '../class-reader.js'
 import { declarationOf, isMarker, normalise, splitOptional, withName, withoutName } from '../keys/anatomy.js'
 import { keyId } from '../keys/key-id.js'
 import { isKeyLike, notAKey, typeOf } from '../keys/keys.js'
-import type { AnyClass, Parameter, Token, Type } from '../metadata/model.js'
+import { type AnyClass, isClassKind, type Parameter, type Token, type Type } from '../metadata/model.js'
 import { substitute } from '../metadata/substitute.js'
 import { setupHint } from '../setup-hint.js'
 import type { SourceParameter } from './constructor-source.js'
@@ -90,7 +90,7 @@ function hinted(written: Point, given: PointHints | undefined, isManaged: boolea
   if ('token' in hints) point = keyedBy(hints.token, written, hints.many)
   else if (written.fault && hints.emittedType) point = keyedBy(hints.emittedType, written)
   // A framework goes by its decorators, not by `?`. It knows a class by its emitted type, which a union does not have.
-  const hasKey = 'token' in hints || (isManaged && !!declarationOf(point.type)?.kind.endsWith('class'))
+  const hasKey = 'token' in hints || (isManaged && isClassKind(declarationOf(point.type)))
   return {
     ...point,
     required: hints.many || (hasKey && !hints.optional),
