@@ -1,4 +1,3 @@
-import { printEntryPlace } from '../inject/modules/level.js'
 import type { Plan } from '../inject/plan/plan.js'
 import type { PropertyReport } from './data.js'
 import { type Reading, readAllProperties } from './property-readings.js'
@@ -39,7 +38,7 @@ function secretsAmong(readings: readonly Reading[]): { names: Set<string>; texts
 
 function reportOf({ name, found, value, failure }: Reading, isMasked: boolean, secrets: string[]): PropertyReport {
   const origin = found && {
-    source: printEntryPlace(found.entry),
+    source: found.entry.place(),
     ...(found.name !== name && { bridgedTo: found.name }),
   }
   if (failure !== undefined) return { name, note: isMasked ? 'cannot be read' : maskText(failure, secrets), ...origin }

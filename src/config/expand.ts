@@ -1,5 +1,4 @@
 import { InjigError } from '../inject/errors.js'
-import { printEntryPlace } from '../inject/modules/level.js'
 import type { Found, Properties } from './properties.js'
 
 const LONGEST_EXPANSION = 1024 * 1024
@@ -123,7 +122,7 @@ function fault(code: string, chain: readonly Found[], problem: string, fix?: str
     code,
     problem: `property ${path.at(-1)} ${problem}`,
     path,
-    at: last && printEntryPlace(last.entry),
+    at: last?.entry.place(),
     fix,
   })
 }

@@ -2,14 +2,7 @@ import { InjigError } from '../inject/errors.js'
 import { argumentOf, isMarker } from '../inject/keys/anatomy.js'
 import type { Type } from '../inject/metadata/model.js'
 import { unaliased } from '../inject/metadata/substitute.js'
-import {
-  type BindingView,
-  type Entry,
-  type Level,
-  levelOfSource,
-  outermostLevelOf,
-  printEntryPlace,
-} from '../inject/modules/level.js'
+import { type BindingView, type Entry, type Level, levelOfSource, outermostLevelOf } from '../inject/modules/level.js'
 import { LIVE_SOURCES, type LiveSource } from './bind-config.js'
 import { propertyKey } from './keys.js'
 
@@ -71,7 +64,7 @@ export class Properties {
       throw new InjigError({
         code: 'bridge-loop',
         problem: `the bridge of property ${JSON.stringify(name)} leads back to itself`,
-        at: bridges.map(printEntryPlace).join(' and '),
+        at: bridges.map(entry => entry.place()).join(' and '),
         fix: 'Give one of these properties a value.',
       })
     }

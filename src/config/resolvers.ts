@@ -7,7 +7,7 @@ import { printValue } from '../inject/keys/print-value.js'
 import type { MarkerType, Shape, Type } from '../inject/metadata/model.js'
 import { printType, quote } from '../inject/metadata/print.js'
 import { shapeOf, unaliased } from '../inject/metadata/substitute.js'
-import { type BindingView, printEntryPlace } from '../inject/modules/level.js'
+import type { BindingView } from '../inject/modules/level.js'
 import type { Place } from '../inject/place.js'
 import { planBinding } from '../inject/plan/bound.js'
 import { bindingsFor } from '../inject/plan/lookup.js'
@@ -54,7 +54,7 @@ export const planProperty: Resolver = function* (planner, given) {
     const found = built?.binding.consumer ? undefined : properties.find(name)
     if (!built?.binding.consumer) built = found && found.value === undefined ? found.entry : undefined
     if (!built) read(name, conversion, site, properties, undefined)
-    at = found && (() => printEntryPlace(found.entry))
+    at = found && (() => found.entry.place())
   } catch (error) {
     if (!properties.hasSkippedLive) {
       for (const fault of faultsOf(error))
@@ -69,7 +69,7 @@ export const planProperty: Resolver = function* (planner, given) {
   const forced = built?.binding.consumer && built
   const make = ([value]: unknown[]) =>
     forced
-      ? converted(name, value, conversion, printEntryPlace(forced))
+      ? converted(name, value, conversion, forced.place())
       : read(name, conversion, site, new Properties(view, true), value)
   return planner.leaf(site, { kind: 'structure', reason: 'a property', at, needs, make }, { depth: properties.depth })
 }
@@ -78,8 +78,7 @@ function read(name: string, conversion: Conversion, site: Site, properties: Prop
   const found = properties.find(name)
   const source = found?.name ?? properties.lastBridged ?? name
   const value = found && (found.value === undefined ? built : expand(found, properties))
-  if (found && value !== undefined && value !== null)
-    return converted(source, value, conversion, printEntryPlace(found.entry))
+  if (found && value !== undefined && value !== null) return converted(source, value, conversion, found.entry.place())
   if (site.fallback) return site.fallback === 'null' ? null : undefined
   throw new InjigError({
     code: 'config-missing',

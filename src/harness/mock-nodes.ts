@@ -44,7 +44,7 @@ export function* planMock(planner: Planner, site: Site, reason: string): Task<No
 
   const late = requested.find(name => planner.before.unplanned.has(name.id))
   if (!late) return node
-  const isInUse = !planner.sites.has(node)
+  const isInUse = !planner.nodes.has(node)
   return yield* planner.node(at, { identity: `late ${identity}`, lifetime: 'singleton' }, function* () {
     const needs = [{ node, point: site.point, isRequired: true }]
     return {

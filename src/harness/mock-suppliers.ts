@@ -4,7 +4,7 @@ import { InjigError } from '../inject/errors.js'
 import type { Type } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
 import type { Edge } from '../inject/plan/node.js'
-import { type Name, namesOf } from '../inject/points/names.js'
+import { type Name, namesOf, REQUEST } from '../inject/points/names.js'
 import type { MockKit, NamedMocks, Supplier } from '../mocks/mock-kit.js'
 import type { Members } from './mock-members.js'
 
@@ -71,7 +71,7 @@ export class RequestedMocks implements NamedMocks {
 
   get(type: Type): object | undefined {
     const { id, state } = this.container.plan
-    const name = namesOf(type, { kind: 'request' }, id).names.find(each => state.requested.get(each.id)?.as === 'mock')
+    const name = namesOf(type, REQUEST, id).names.find(each => state.requested.get(each.id)?.as === 'mock')
     const request = name && state.resolutions.get(name.id)?.find(each => each.isRequest)
     if (!request) return undefined
     const mock = this.container.valueAt({ ...request, node: request.source }) as object

@@ -17,6 +17,7 @@ import { isClassKind, type Type } from '../inject/metadata/model.js'
 import { classMetadata } from '../inject/metadata/read.js'
 import { shapeOf, unaliased } from '../inject/metadata/substitute.js'
 import { loadClass } from '../inject/plan/load-class.js'
+import { Node, stepsOf, type Trail } from '../inject/plan/node.js'
 import type { Extensions, Planner, Site } from '../inject/plan/planner.js'
 import type { Task } from '../inject/task.js'
 import { planOneOfAll } from './all.js'
@@ -57,8 +58,9 @@ function* reasonToMock(
   if (!isNamedValue && (value.kind === 'unreadable' || value.kind === 'tuple' || value.kind === 'promise'))
     return undefined
   // A token says that the application chooses the object, so only the test's own word makes its class real.
-  const isChosenElsewhere =
-    isNamedValue && (!autoMock || [...planner.unfinished].some(node => planner.id(node.type) === planner.id(type)))
+  const isUnderWay = (step: Trail) =>
+    step instanceof Node && !step.isFinished && planner.id(step.type) === planner.id(type)
+  const isChosenElsewhere = isNamedValue && (!autoMock || [...stepsOf(site.trail)].some(isUnderWay))
   // Whoever takes a part of a class has made a seam there.
   if (isConcreteClass(type) && site.exact !== site.key) return 'a part of a class that nothing binds'
   if (isConcreteClass(type) && !isChosenElsewhere) return yield* whyClassIsMocked(autoMock, planner, site, type)

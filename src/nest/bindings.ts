@@ -133,7 +133,7 @@ export class Bindings {
     checkConsumerBindings(keyed.graph, planner, site)
     const later: Edge[] = []
     let make = (_: unknown[], __: Making): unknown => true
-    if (!planner.sites.has(application.node) && application.node.storage.owner.isShared) {
+    if (!planner.nodes.has(application.node) && application.node.storage.owner.isShared) {
       const edges = this.#edgesOf(planner)
       later.push(...(yield* this.#allEdges(planner, site)))
       later.push(...(yield* edges.ofDependencies(keyed.graph.components, site)).flat())

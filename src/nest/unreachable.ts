@@ -29,7 +29,7 @@ export function checkConsumerBindings(graph: Graph, planner: Planner, site: Site
 /** A shared application was built before the test, from the `shared` modules alone. */
 export function checkShared(keyed: KeyedGraph, edges: Edges, planner: Planner, site: Site): void {
   const isNew = ({ node }: Resolution) =>
-    planner.sites.has(node) && keyed.keyOf(node) === undefined && roleOf(node) !== 'absent'
+    planner.nodes.has(node) && keyed.keyOf(node) === undefined && roleOf(node) !== 'absent'
   // Routes hold on to their methods, and a scoped class has other instances than the test's.
   const canBeSpiedOn = (key: NestToken) =>
     (keyed.graph.byKey.get(key) ?? []).every(

@@ -6,9 +6,9 @@ import { type Edge, type Node, pathOf, type SyncForm, sourceOf, type Trail } fro
 import { printPoint } from '../points/point.js'
 
 /** A user's error, with the path to where it was thrown. */
-export function failedIn(frame: Trail & { step: Node; phase: string }, cause: unknown): InjigError {
+export function failedIn(frame: Trail & { node: Node; phase: string }, cause: unknown): InjigError {
   if (cause instanceof InjigError) return cause
-  const { step: node, phase } = frame
+  const { node, phase } = frame
   const part =
     phase === 'made' ? 'a start hook' : node.provider.kind === 'constructor' ? 'the constructor' : 'the factory'
   return new InjigError({
@@ -36,7 +36,7 @@ export function checkEmpty({ node, point, isRequired }: Edge, value: unknown, fr
   throw new InjigError({
     code: 'empty-factory',
     problem: `the ${source.provider.kind === 'factory' ? 'factory' : 'container'} of ${source.label} gave ${printValue(value)}`,
-    path: pathOf({ step: source, before: frame }),
+    path: pathOf({ label: source.label, before: frame }),
     at: source.place,
     fix: `Return a value, or allow none where ${receiver} typed: ${node.label} | ${value}`,
   })

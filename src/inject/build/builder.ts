@@ -110,7 +110,7 @@ export class Builder {
   }
 
   fail(frame: Frame, error: unknown): void {
-    const { slot } = frame.step.storage
+    const { slot } = frame.node.storage
     if (this.kept[slot] === frame) this.kept[slot] = undefined
     frame.end('failed', error)
   }
@@ -132,7 +132,7 @@ export class Builder {
         if (kept.phase === 'made') return kept.value
         throw neededWhileBeingBuilt(node, asker)
       }
-      awaited = lead.step
+      awaited = lead.node
       yield lead.ended()
       if (lead.phase === 'failed') throw lead.error
     }
@@ -157,7 +157,7 @@ export class Builder {
   /** Makes, fills and starts an object whose needs are there. Gives a task only if that cannot be done at once. */
   #complete(frame: Frame): Task<void> | undefined {
     const making = this.make(frame)
-    if (making || frame.step.provider.fields.length > 0) return this.#completeSlowly(frame, making)
+    if (making || frame.node.provider.fields.length > 0) return this.#completeSlowly(frame, making)
     const starting = this.start(frame)
     if (!starting) frame.end('built')
     return starting && endingAfter(starting, frame)
@@ -171,10 +171,10 @@ export class Builder {
 
   /** Runs a node's `make`. Gives a task only if its result has to be waited for. */
   make(frame: Frame): Task<unknown> | undefined {
-    const { kind } = frame.step.provider
+    const { kind } = frame.node.provider
     if (kind === 'constructor' || kind === 'factory') {
       const { state } = this.injector
-      if (state === 'stopping' || state === 'stopped') throw usedAfterShutdown(`${frame.step.label} would be built`)
+      if (state === 'stopping' || state === 'stopped') throw usedAfterShutdown(`${frame.node.label} would be built`)
       this.hasBuiltReal = true
     }
     frame.value = this.#call(frame)
@@ -185,7 +185,7 @@ export class Builder {
   }
 
   *fill(frame: Frame): Task<void> {
-    const { fields, fill } = frame.step.provider
+    const { fields, fill } = frame.node.provider
     if (fields.length > 0) fill(frame.value as object, yield* this.values(fields, frame))
   }
 
@@ -197,7 +197,7 @@ export class Builder {
 
   /** Runs a user's code: a node's `make`, or once that is done its start hooks. */
   #call(frame: Frame): unknown {
-    const { step: node, needs, phase } = frame
+    const { node, needs, phase } = frame
     const outer = running
     const began = frame.isTimed ? now() : 0
     running = frame
@@ -215,7 +215,7 @@ export class Builder {
 
   *#wait(frame: Frame, promise: PromiseLike<unknown>): Task<void> {
     const began = now()
-    awaited = frame.step
+    awaited = frame.node
     this.leftovers ??= new Leftovers()
     this.leftovers.waiting.add(frame)
     try {

@@ -53,8 +53,8 @@ export class CycleBuild {
   *#construct(frame: Frame): Task<void> {
     const standIns: StandIn[] = []
     this.#standIns.set(frame, standIns)
-    for (const edge of frame.step.provider.needs) {
-      if (edge.point.forward && edge.node.storage.cycle === frame.step.storage.cycle) {
+    for (const edge of frame.node.provider.needs) {
+      if (edge.point.forward && edge.node.storage.cycle === frame.node.storage.cycle) {
         const proxy = forwarding(() => {
           if (!standIn.real) throw neededWhileBeingBuilt(edge.node, frame)
           return standIn.real

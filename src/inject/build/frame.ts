@@ -50,13 +50,13 @@ export class Frame extends Receiver implements Making, Trail {
 
   constructor(
     readonly builder: LaterBuilder,
-    readonly step: Node,
+    readonly node: Node,
     readonly before: Frame | undefined,
     readonly callerArguments: readonly unknown[],
   ) {
-    super(step.provider.needs)
+    super(node.provider.needs)
     // Reading the clock costs more than a trivial constructor, so one that has always been trivial keeps its last time.
-    this.isTimed = step.statistics.quickBuilds < ENOUGH_QUICK_BUILDS
+    this.isTimed = node.statistics.quickBuilds < ENOUGH_QUICK_BUILDS
   }
 
   addTimeSince(began: number): void {
@@ -65,7 +65,11 @@ export class Frame extends Receiver implements Making, Trail {
   }
 
   get buildMilliseconds(): number {
-    return this.milliseconds + (this.isTimed ? 0 : this.step.statistics.milliseconds)
+    return this.milliseconds + (this.isTimed ? 0 : this.node.statistics.milliseconds)
+  }
+
+  get label(): string {
+    return this.node.label
   }
 
   get injector(): OwnInjector {
@@ -84,7 +88,7 @@ export class Frame extends Receiver implements Making, Trail {
   /** Whoever holds this provider, if it is still being built and so may be waiting for the call. */
   #unfinishedAsker(): Frame | undefined {
     let asker = this.before
-    while (asker && asker.step.provider.kind === 'structure') asker = asker.before
+    while (asker && asker.node.provider.kind === 'structure') asker = asker.before
     return asker?.phase === 'making' || asker?.phase === 'made' ? asker : undefined
   }
 
@@ -107,8 +111,8 @@ export class Frame extends Receiver implements Making, Trail {
   end(phase: 'built' | 'failed', error?: unknown): void {
     this.phase = phase
     if (phase === 'failed') this.error = error
-    if (this.isTimed && ['constructor', 'mock'].includes(this.step.provider.kind)) {
-      const { statistics } = this.step
+    if (this.isTimed && ['constructor', 'mock'].includes(this.node.provider.kind)) {
+      const { statistics } = this.node
       statistics.quickBuilds = this.milliseconds < QUICK_MILLISECONDS ? statistics.quickBuilds + 1 : 0
       statistics.milliseconds = this.milliseconds
     }

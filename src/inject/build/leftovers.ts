@@ -31,7 +31,7 @@ export class Leftovers {
       ...this.#unheard.values(),
     ]
     const failed = [...new Set(errors)].flatMap(faultsOf).filter(fault => fault.code !== 'stopped')
-    const overdue = (results === TIMED_OUT ? [...this.waiting] : []).map(({ step: node }) => ({
+    const overdue = (results === TIMED_OUT ? [...this.waiting] : []).map(({ node }) => ({
       code: 'stop-timeout',
       problem: `${node.label} was still being built ${stopTimeout} ms after shutdown began`,
       at: node.place,

@@ -126,21 +126,20 @@ export function declarationIn(module: unknown): Declaration | undefined {
 }
 
 /** All that is written in a module, whether or not its conditions hold. A deferred one is read after it is given. */
-export function* declarationsIn(
-  module: Module,
-  enters: (deferred: Deferred) => boolean = () => true,
-  seen = new Set<Module>(),
-): Generator<Declaration> {
-  if (seen.has(module)) return
-  seen.add(module)
-  for (const each of Array.isArray(module) ? module : []) yield* declarationsIn(each, enters, seen)
-  const declaration = declarationIn(module)
-  if (!declaration) return
-  yield declaration
-  if (declaration.kind === 'override') yield* declarationsIn([declaration.base, declaration.layer], enters, seen)
-  else if (declaration.kind === 'deferred' && enters(declaration))
-    yield* declarationsIn(declaration.read(), enters, seen)
-  else if ('modules' in declaration) yield* declarationsIn(declaration.modules, enters, seen)
+export function* declarationsIn(root: Module, enters = (_: Deferred) => true): Generator<Declaration> {
+  const seen = new Set<Module>()
+  for (const pending = [root]; pending.length > 0; ) {
+    const module = pending.pop() as Module
+    if (seen.has(module)) continue
+    seen.add(module)
+    if (Array.isArray(module)) for (const each of module.toReversed()) pending.push(each)
+    const declaration = declarationIn(module)
+    if (!declaration) continue
+    yield declaration
+    if (declaration.kind === 'override') pending.push(declaration.layer, declaration.base)
+    else if (declaration.kind === 'deferred' && enters(declaration)) pending.push(declaration.read())
+    else if ('modules' in declaration) pending.push(declaration.modules)
+  }
 }
 
 export function leavesOf(module: Module): (Binding | Wrapper)[] {

@@ -1,19 +1,40 @@
+import { identityOf } from '../keys/key-id.js'
 import type { Type } from '../metadata/model.js'
 import type { Binding, PrivateModule, Wrapper } from './declarations.js'
 
+let lastSequence = 0
+
 /** A binding in its place. An exposed one is the same entry in each level that sees it. */
-export interface Entry {
-  readonly binding: Binding
-  /** Where its dependencies are looked up. */
-  level: Level
+export class Entry {
   /** The innermost level that has it: wrappers apply from there outwards. */
   innermost: Level
-  /** Higher for each later override layer; 0 outside any. */
-  readonly rank: number
   /** Higher for one that was read later. */
-  readonly sequence: number
-  /** The named module that it was written in. */
-  readonly module: string | undefined
+  readonly sequence = ++lastSequence
+  #identity: string | undefined
+
+  constructor(
+    readonly binding: Binding,
+    /** Where its dependencies are looked up. */
+    public level: Level,
+    /** Higher for each later override layer; 0 outside any. */
+    readonly rank: number,
+    /** The named module that it was written in. */
+    private readonly module: string | undefined,
+  ) {
+    this.innermost = level
+  }
+
+  /** The same each time that the same modules are read. */
+  get identity(): string {
+    this.#identity ??= `binding ${identityOf(this.binding)} in ${this.level.id}`
+    return this.#identity
+  }
+
+  /** `src/billing.ts:12 (module "billing")`. */
+  place(): string {
+    const at = this.binding.place() ?? 'an unknown place'
+    return this.module === undefined ? at : `${at} (module ${JSON.stringify(this.module)})`
+  }
 }
 
 export interface WrapperEntry {
@@ -48,6 +69,8 @@ export class Level {
   readonly wrappers = new Map<string, WrapperEntry[]>()
   readonly privates = new Map<PrivateModule, Level>()
   readonly depth: number
+  /** Whether it may hold a binding with `for` or `anyName`. Most do not, which spares each lookup their slots. */
+  hasVariants = false
 
   /** `id` is the same each time that the same modules are read. */
   constructor(
@@ -69,6 +92,16 @@ export class Level {
     return fallback
   }
 
+  /** As `find`, for the slot of a binding with `for` or `anyName`. */
+  findVariant(slot: () => string): Entry | undefined {
+    return this.hasVariants ? this.find(slot()) : this.parent?.findVariant(slot)
+  }
+
+  /** Where a node of this level is filed. */
+  addressOf(identity: string): string {
+    return this.id === '' ? identity : `${this.id} ${identity}`
+  }
+
   /** Contributions from the outermost level inwards. A nearer map entry hides a farther one of its name. */
   gather(id: string, kind: 'list' | 'map'): Entry[] {
     const found = new Map<unknown, Entry>()
@@ -79,6 +112,10 @@ export class Level {
       }
     }
     return [...found.values()]
+  }
+
+  get isEmpty(): boolean {
+    return [this.bindings, this.defaults, this.contributions, this.wrappers, this.privates].every(map => map.size === 0)
   }
 
   get root(): Level {
@@ -144,10 +181,4 @@ export function anyNameSlot(id: string): string {
 
 export function consumerSlot(consumerId: string, which: string | number): string {
   return `for ${consumerId} ${JSON.stringify(which)}`
-}
-
-/** `src/billing.ts:12 (module "billing")`. */
-export function printEntryPlace({ binding, module }: Entry): string {
-  const at = binding.place() ?? 'an unknown place'
-  return module === undefined ? at : `${at} (module ${JSON.stringify(module)})`
 }

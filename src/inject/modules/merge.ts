@@ -2,7 +2,7 @@
 import type { Fault } from '../errors.js'
 import { printType, quote } from '../metadata/print.js'
 import type { Binding } from './declarations.js'
-import { type Entry, type Level, outermostLevelOf, printEntryPlace, type WrapperEntry } from './level.js'
+import { type Entry, type Level, outermostLevelOf, type WrapperEntry } from './level.js'
 
 /** Adds an entry beside the others of its layer. */
 export function addEntry(level: Level, slot: string, entry: Entry, faults: Fault[]): void {
@@ -93,6 +93,7 @@ function put(level: Level, slot: string, entry: Entry | undefined, old?: Entry):
   }
   if (old && level.has(old, slot)) tableFor(level, old).delete(slot)
   if (entry) tableFor(level, entry).set(slot, entry)
+  if (entry?.binding.consumer || entry?.binding.anyName) level.hasVariants = true
 }
 
 function tableFor(level: Level, { binding }: Entry): Map<string, Entry> {
@@ -127,7 +128,7 @@ function printKey({ key, consumer, into }: Pick<Binding, 'key' | 'consumer' | 'i
 
 function clash(first: Entry, second: Entry, level: Level): Fault {
   const key = printKey(second.binding)
-  const at = `${printEntryPlace(first)} and ${printEntryPlace(second)}`
+  const at = `${first.place()} and ${second.place()}`
   const fix = 'Remove one, or let the second win: override(FirstModule).with(SecondModule)'
   if (second.binding.into) return { code: 'duplicate-map-key', problem: `${key} is bound twice`, at, fix }
   if (second.binding.isDefault) return { code: 'duplicate-default', problem: `${key} has two defaults`, at, fix }
@@ -143,7 +144,7 @@ function clash(first: Entry, second: Entry, level: Level): Fault {
 }
 
 function hiddenSeveralTimes(overrider: Pick<Binding, 'key' | 'place'>, hidden: readonly Entry[]): Fault {
-  const places = hidden.map(printEntryPlace).join(', ')
+  const places = hidden.map(entry => entry.place()).join(', ')
   return {
     code: 'ambiguous-override',
     problem: `${printKey(overrider)} is hidden in ${hidden.length} private modules: ${places}`,
@@ -156,7 +157,7 @@ function replacesNothing(entry: Entry): Fault {
   return {
     code: 'replaces-nothing',
     problem: `a strict override binds ${printKey(entry.binding)}, which the modules below it do not`,
-    at: printEntryPlace(entry),
+    at: entry.place(),
     fix: 'Correct the key, or drop { strict: true }.',
   }
 }

@@ -6,7 +6,7 @@ import type { Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { type ConditionContext, Conditions, type Decide } from './conditions.js'
 import { type Binding, type Declaration, declarationIn, type PrivateModule } from './declarations.js'
-import { anyNameSlot, Level } from './level.js'
+import { anyNameSlot, Entry, Level } from './level.js'
 import { absorb, addEntry, addWrapper, overlay } from './merge.js'
 import type { Module } from './module.js'
 import { slotOf } from './slots.js'
@@ -29,8 +29,6 @@ interface Position {
   readonly module: string | undefined
   readonly seen: Set<unknown>
 }
-
-let lastSequence = 0
 
 class Reader {
   #lastRank = 0
@@ -85,10 +83,10 @@ class Reader {
         }
         break
       case 'override': {
-        const base = this.readLayer(declaration.base, besides(level), rank, module)
+        const base = this.readLayer(declaration.base, level.isEmpty ? level : besides(level), rank, module)
         const layer = this.readLayer(declaration.layer, besides(level), ++this.#lastRank, module)
         overlay(base, layer, declaration.strict, faults)
-        absorb(level, base, faults)
+        if (base !== level) absorb(level, base, faults)
         break
       }
       case 'private': {
@@ -104,8 +102,7 @@ class Reader {
   #bind(binding: Binding, { level, rank, module }: Position): void {
     const { id, extensions, faults } = this.context
     const slot = slotOf(binding, id, extensions.classes)
-    const entry = { binding, level, innermost: level, rank, sequence: ++lastSequence, module }
-    if (typeof slot === 'string') addEntry(level, slot, entry, faults)
+    if (typeof slot === 'string') addEntry(level, slot, new Entry(binding, level, rank, module), faults)
     else faults.push({ ...slot, at: binding.place() })
   }
 

@@ -14,7 +14,7 @@ import type { Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { classMetadata } from '../metadata/read.js'
 import type { Binding } from '../modules/declarations.js'
-import { anyNameSlot, type Entry, levelOfSource, outermostLevelOf, printEntryPlace } from '../modules/level.js'
+import { anyNameSlot, type Entry, levelOfSource, outermostLevelOf } from '../modules/level.js'
 import { functionPoints } from '../points/function-points.js'
 import type { Task } from '../task.js'
 import { planCall, planReal } from './construction.js'
@@ -22,33 +22,31 @@ import type { Node, Provider } from './node.js'
 import type { Planner, Provide, Site } from './planner.js'
 
 /** There is one node for each binding, unless what it makes depends on who asks. */
-export function planBinding(planner: Planner, entry: Entry, site: Site): Task<Node> {
+export function* planBinding(planner: Planner, entry: Entry, site: Site, type = site.type): Task<Node> {
   const { binding, level } = entry
   const { key, target, scope = 'singleton', anyName, matches } = binding
   const { callerArguments } = site.point
   const takesItsType = matches || (isBareGeneric(key) && (target.kind === 'self' || target.kind === 'class'))
-  const variant = [
-    takesItsType ? planner.id(site.type) : anyName ? JSON.stringify(nameOf(site.type)) : '',
-    asksForInjectionPoint(binding) ? planner.identityOf(site) : '',
-    callerArguments ?? '',
-    binding.isPerInjector ? identityOf(level.owner) : '',
-  ]
+  let { identity } = entry
+  if (takesItsType || anyName) identity += ` ${takesItsType ? planner.id(type) : JSON.stringify(nameOf(type))}`
+  if (asksForInjectionPoint(binding)) identity += ` ${planner.identityOf({ ...site, type })}`
+  if (callerArguments !== undefined) identity += ` with ${callerArguments}`
+  if (binding.isPerInjector) identity += ` ${identityOf(level.owner)}`
+  const known = planner.known(level, identity)
+  if (known) return known
+
   const isTransient = callerArguments !== undefined || target.kind === 'external'
-  const options = {
-    identity: `binding ${identityOf(binding)} in ${level.id} ${variant.join(' ')}`,
-    lifetime: isTransient ? 'transient' : scope === 'eager' ? 'singleton' : scope,
-    declaration: binding,
-    depth: level.depth,
-    visibleAt: visibleDepthOf(planner, entry),
-  } as const
-  return planner.node({ ...site, type: takesItsType || anyName ? site.type : key, level }, options, function* (inside) {
-    return { ...(yield* planTarget(planner, entry, inside)), at: () => printEntryPlace(entry) }
-  })
+  const lifetime = isTransient ? 'transient' : scope === 'eager' ? 'singleton' : scope
+  return yield* planner.node(
+    { ...site, type: takesItsType || anyName ? type : key, level },
+    { identity, lifetime, origin: entry, depth: level.depth, visibleAt: visibleDepthOf(planner, entry) },
+    inside => planTarget(planner, entry, inside),
+  )
 }
 
 export function visibleDepthOf(planner: Planner, entry: Entry): number {
   const { key, anyName, consumer } = entry.binding
-  if (consumer) return entry.innermost.depth
+  if (consumer || entry.innermost.depth === 0) return entry.innermost.depth
   return outermostLevelOf(entry, anyName ? anyNameSlot(planner.id(key)) : planner.id(key)).depth
 }
 
@@ -81,7 +79,7 @@ function* planTarget(planner: Planner, entry: Entry, site: Site): Task<Provider>
 }
 
 function linkTo(type: Type, entry: Entry, { point }: Site) {
-  return { kind: 'link', type, at: printEntryPlace(entry), callerArguments: point.callerArguments } as const
+  return { kind: 'link', type, at: entry.place(), callerArguments: point.callerArguments } as const
 }
 
 function* planClass(planner: Planner, entry: Entry, site: Site): Task<Provider> {
@@ -94,7 +92,7 @@ function* planClass(planner: Planner, entry: Entry, site: Site): Task<Provider> 
 
   if (canBeBuilt && isItself) return yield* planReal(planner, type, site, 'bound')
   if (canBeBuilt && hasOwnInstance) {
-    const trail = { step: printType(type), before: site.trail }
+    const trail = { label: printType(type), before: site.trail }
     return yield* planReal(planner, type, { ...site, trail }, `bound to its own ${printType(type)}`)
   }
   if (target.kind === 'class' ? !isItself : canBeBuilt) {
@@ -103,7 +101,7 @@ function* planClass(planner: Planner, entry: Entry, site: Site): Task<Provider> 
   return planner.report(site, {
     code: 'incomplete-binding',
     problem: `${printType(key)} is bound to nothing, and is not a class that can be built`,
-    at: printEntryPlace(entry),
+    at: entry.place(),
     fix: `Finish it: ${printBind(key)}.to(…), .toValue(…) or .toFactory(…)`,
   })
 }

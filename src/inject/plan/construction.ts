@@ -31,12 +31,7 @@ export function* planReal(planner: Planner, type: Type, site: Site, reason: stri
 
   const run = loaded as (...args: unknown[]) => unknown
   const points = factory.parameters.map((parameter, position) => typedPoint(parameter, parameter.type, position))
-  return {
-    kind: 'factory',
-    reason,
-    at: () => factory.at,
-    ...(yield* planCall(planner, points, site, args => run(...args))),
-  }
+  return { kind: 'factory', reason, at: factory.at, ...(yield* planCall(planner, points, site, args => run(...args))) }
 }
 
 function* construct(planner: Planner, value: AnyClass, type: Type, site: Site, reason: string): Task<Provider> {
@@ -49,17 +44,9 @@ function* construct(planner: Planner, value: AnyClass, type: Type, site: Site, r
   }
   const Class = value as unknown as Constructor
   const { needs, make } = yield* planCall(planner, parameters, site, instantiator(Class))
-  if (fields.size === 0) return { kind: 'constructor', reason, at: () => at, needs, make }
+  if (fields.size === 0) return { kind: 'constructor', reason, at, needs, make }
   const fill = (object: object, values: unknown[]) => assignFields(object, fields.keys(), values)
-  return {
-    kind: 'constructor',
-    reason,
-    at: () => at,
-    needs,
-    make,
-    fields: yield* planner.edges(fields.values(), site),
-    fill,
-  }
+  return { kind: 'constructor', reason, at, needs, make, fields: yield* planner.edges(fields.values(), site), fill }
 }
 
 /** Spreading costs more than a small constructor does. */

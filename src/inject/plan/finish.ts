@@ -8,15 +8,12 @@ const nodesOf = (edges: readonly Edge[]) => edges.map(edge => edge.node)
 const heldBy = (node: Node) => nodesOf(node.held)
 const isScoped = (edge: Edge) => edge.node.storage.scoped !== undefined
 
-export function finishNodes(planner: Planner, nodes: readonly Node[]): void {
+export function finishNodes(planner: Planner): void {
+  const nodes = [...planner.nodes]
   inheritLifetimes(nodes)
   if (planner.sawCycle) checkCycles(planner, nodes)
   checkScopes(planner, nodes)
   place(planner, nodes)
-}
-
-function pathTo(planner: Planner, node: Node): string[] {
-  return pathOf({ step: node, before: planner.sites.get(node)?.trail })
 }
 
 /** A link or a wrapper lives as long as what it passes on. */
@@ -53,7 +50,7 @@ function reportCycle(planner: Planner, group: readonly Node[], next: (node: Node
   if (!first) return
   const members = new Set(group)
   const loop = shortestLoop(first, node => next(node).filter(each => members.has(each)))
-  const path = [...pathTo(planner, first), ...loop.slice(1).map(node => node.label), first.label]
+  const path = [...pathOf(first), ...loop.slice(1).map(node => node.label), first.label]
   if (loop.every(node => node.provider.kind === 'bridge')) {
     const at = loop.map(node => node.place).join(' and ')
     const problem = `the bridge of ${first.label} leads back to itself`
@@ -92,7 +89,7 @@ function checkScopes(planner: Planner, nodes: readonly Node[]): void {
     planner.faults.push({
       code: 'scope-mismatch',
       problem: `the singleton ${node.label} would keep one scoped ${scoped.label} for good`,
-      path: [...pathTo(planner, node), scoped.label],
+      path: [...pathOf(node), scoped.label],
       at: [edge.point.at ?? node.place, scoped.place].filter(Boolean).join(' and '),
       fix: `Take Provider<${edge.node.label}>, or give it the same scope: ${printBind(node.type)}.in(…)`,
     })
@@ -114,9 +111,8 @@ function place(planner: Planner, nodes: readonly Node[]): void {
   const known = planner.state.nodes
   for (const node of nodes) {
     const { storage, level, identity } = node
-    if (planner.isAddressed(node)) known.set(`${level.id} ${identity}`, node)
     const home = storage.depth === level.depth ? level : (level.lineage()[storage.depth] ?? level)
-    const address = `${home.id} ${identity}`
+    const address = home.addressOf(identity)
     storage.owner = home.owner
     if (storage.lifetime === 'transient') continue
     storage.slot = home.owner.indexOf(address)

@@ -20,6 +20,11 @@ export class LayeredMap<K, V> {
     this.#own.set(key, value)
   }
 
+  /** Takes back what was set since `extend`. */
+  delete(key: K): void {
+    this.#own.delete(key)
+  }
+
   /** What was set since `extend`. */
   get added(): ReadonlyMap<K, V> {
     return this.#own
@@ -29,8 +34,8 @@ export class LayeredMap<K, V> {
     return this.#own.size === 0 && (this.#below?.isEmpty ?? true)
   }
 
-  all(): Map<K, V> {
-    return new Map([...(this.#below?.all() ?? []), ...this.#own])
+  all(): ReadonlyMap<K, V> {
+    return this.#below ? new Map([...this.#below.all(), ...this.#own]) : this.#own
   }
 
   extend(): LayeredMap<K, V> {

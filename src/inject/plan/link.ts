@@ -28,7 +28,7 @@ export function* link(planner: Planner, roots: readonly Edge[]): Task<void> {
 
 /** The new edges that some edges lead to, going no further than those of `ends`. */
 export function edgesFrom(planner: Planner, roots: readonly Edge[], ends?: Pick<Set<Edge>, 'has'>): Set<Edge> {
-  return reachable(roots, edge => (planner.sites.has(edge.node) && !ends?.has(edge) ? edge.node.edges : []))
+  return reachable(roots, edge => (planner.nodes.has(edge.node) && !ends?.has(edge) ? edge.node.edges : []))
 }
 
 function* lookUpAgain(planner: Planner, resolution: Resolution, site: Site): Task<void> {

@@ -36,11 +36,15 @@ export function isNamed(planner: Planner, level: Level, { id }: Name): boolean {
   return planner.state.requested.has(id) || !!level.find(id) || level.lineage().some(each => each.wrappers.has(id))
 }
 
+function consumerBinding(planner: Planner, { point: { consumer }, level }: Site, which: string | number) {
+  return consumer && level.findVariant(() => consumerSlot(planner.id({ kind: 'value', value: consumer }), which))
+}
+
 /** A `for` binding that names this very parameter. For a provider, it is of what the provider gives. */
-export function parameterBinding(planner: Planner, { type, point, level }: Site): Entry | undefined {
+export function parameterBinding(planner: Planner, site: Site): Entry | undefined {
+  const { type, point } = site
   const which = point.name ?? point.position
-  if (!point.consumer || which === undefined) return undefined
-  const entry = level.find(consumerSlot(planner.id({ kind: 'value', value: point.consumer }), which))
+  const entry = which === undefined ? undefined : consumerBinding(planner, site, which)
   const key = entry?.binding.key
   const isForWhatItGives =
     key && isMarker(type, 'Provider', 'AsyncProvider') && key.kind !== 'function' && !isMarker(key, type.marker)
@@ -49,20 +53,19 @@ export function parameterBinding(planner: Planner, { type, point, level }: Site)
 
 /** The bindings that could serve a site. First come its consumer's own, then the higher layers, then the more exact. */
 export function bindingsFor(planner: Planner, site: Site): Match[] {
-  const { point, level, names, exact, key } = site
-  const consumer = point.consumer && planner.id({ kind: 'value', value: point.consumer })
+  const { level, names, exact, key } = site
   const own: Match[] = []
   const others: Match[] = []
   for (const name of names) {
-    const forConsumer = consumer && level.find(consumerSlot(consumer, `key ${name.id}`))
+    const forConsumer = consumerBinding(planner, site, `key ${name.id}`)
     if (forConsumer && reaches(planner, forConsumer, name, site)) own.push({ entry: forConsumer, name })
-    const bareId = isMarker(name.type, 'Named') ? planner.id(withoutName(name.type)) : name.id
-    const entry = level.find(name.id) ?? (name.relation === 'picked' ? undefined : level.find(anyNameSlot(bareId)))
+    const ofAnyName = () => anyNameSlot(planner.id(withoutName(name.type)))
+    const entry = level.find(name.id) ?? (name.relation === 'picked' ? undefined : level.findVariant(ofAnyName))
     if (entry && reaches(planner, entry, name, site)) others.push({ entry, name })
   }
   const yields = ({ entry: { binding }, name }: Match) =>
     Number(!!binding.isDefault && (name !== exact || !!binding.isImplicit))
-  others.sort((one, other) => yields(one) - yields(other) || other.entry.rank - one.entry.rank)
+  if (others.length > 1) others.sort((one, other) => yields(one) - yields(other) || other.entry.rank - one.entry.rank)
   if (own.length + others.length > 0) return [...own, ...others]
   const entry = level.gather(planner.id(FALLBACKS), 'list').findLast(each => each.binding.matches?.(key.type))
   return entry ? [{ entry, name: key }] : []

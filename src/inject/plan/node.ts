@@ -3,8 +3,8 @@ import type { Fault } from '../errors.js'
 import type { OwnInjector } from '../injector.js'
 import type { Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
-import type { Binding, Hook, Scope, Wrapper } from '../modules/declarations.js'
-import type { Level, Owner } from '../modules/level.js'
+import type { Binding, Scope, Wrapper } from '../modules/declarations.js'
+import { Entry, type Level, type Owner } from '../modules/level.js'
 import type { Place } from '../place.js'
 import type { Point } from '../points/point.js'
 
@@ -37,7 +37,11 @@ interface Parts {
 }
 
 type Kind<K, Needed extends keyof Parts, Allowed extends keyof Parts = never> = Pick<Parts, Needed> &
-  Partial<Pick<Parts, Allowed>> & { readonly kind: K; readonly reason: string; readonly at?: Place | undefined }
+  Partial<Pick<Parts, Allowed>> & {
+    readonly kind: K
+    readonly reason: string
+    readonly at?: string | Place | undefined
+  }
 
 /** How a node gets its object. */
 export type Provider =
@@ -86,33 +90,63 @@ export interface Storage {
   scoped: Node | undefined
 }
 
+export interface NodeOptions {
+  /** Sites that give the same identity at one level get the same node. Without one, a node serves its site alone. */
+  readonly identity?: string
+  readonly lifetime?: Lifetime
+  /** The binding or wrapper that it comes from. */
+  readonly origin?: Entry | Wrapper
+  readonly depth?: number
+  readonly visibleAt?: number | undefined
+}
+
 /** One thing to make. It exists before its provider does, as its dependencies may lead back to it. */
-export class Node {
+export class Node implements Trail {
   readonly provider = UNFINISHED
-  // What each build needs of the declaration.
-  readonly isWrapper: boolean
-  readonly onStart: readonly Hook[]
-  readonly onStop: readonly Hook[]
+  readonly type: Type
+  readonly level: Level
+  /** The point that first needed it, and the way there. */
+  readonly point: Point
+  readonly before: Trail | undefined
+  readonly storage: Storage
+  readonly declaration: Binding | Wrapper | undefined
+  readonly #origin: NodeOptions['origin']
   /** What building it has shown, which saves later injectors some work. It holds none of their objects. */
   readonly statistics = { missingHooks: 0, quickBuilds: 0, milliseconds: 0 }
 
   constructor(
-    readonly type: Type,
+    site: Pick<Node, 'type' | 'level' | 'point'> & { readonly trail: Trail | undefined },
     readonly identity: string,
-    readonly level: Level,
-    /** The binding or wrapper that it comes from, if any. */
-    readonly declaration: Binding | Wrapper | undefined,
-    readonly storage: Storage,
+    { lifetime = 'transient', origin, depth = 0, visibleAt }: NodeOptions,
   ) {
-    const binding = declaration?.kind === 'binding' ? declaration : undefined
-    this.isWrapper = declaration?.kind === 'wrapper'
-    this.onStart = binding?.onStart ?? NONE
-    this.onStop = binding?.onStop ?? NONE
+    this.type = site.type
+    this.level = site.level
+    this.point = site.point
+    this.before = site.trail
+    this.storage = {
+      lifetime,
+      depth,
+      visibleAt,
+      owner: site.level.owner,
+      slot: -1,
+      cycle: undefined,
+      scoped: undefined,
+    }
+    this.declaration = origin instanceof Entry ? origin.binding : origin
+    this.#origin = origin
   }
 
-  provideBy(provider: Provider): void {
+  provideBy(provider: Provider): this {
     // A plain field, since a getter slows the builder.
-    Object.assign(this, { provider: complete(provider) })
+    return Object.assign(this, { provider: complete(provider) })
+  }
+
+  get isFinished(): boolean {
+    return this.provider !== UNFINISHED
+  }
+
+  get isWrapper(): boolean {
+    return this.declaration?.kind === 'wrapper'
   }
 
   get label(): string {
@@ -120,18 +154,21 @@ export class Node {
   }
 
   get place(): string | undefined {
-    return this.provider.at?.()
+    const { at } = this.provider
+    return this.#origin ? this.#origin.place() : typeof at === 'function' ? at() : at
   }
 
   /** What must be built for its object to be ready. */
-  get held(): Edge[] {
-    return [...this.provider.needs, ...this.provider.fields]
+  get held(): readonly Edge[] {
+    return joined(this.provider.needs, this.provider.fields)
   }
 
-  get edges(): Edge[] {
-    return [...this.held, ...this.provider.later]
+  get edges(): readonly Edge[] {
+    return joined(this.held, this.provider.later)
   }
 }
+
+const joined = (first: readonly Edge[], more: readonly Edge[]) => (more.length > 0 ? [...first, ...more] : first)
 
 export function isLink({ provider }: Node): boolean {
   return provider.kind === 'link' || provider.kind === 'bridge'
@@ -156,17 +193,18 @@ export function roleOf(node: Node): 'real' | 'mock' | 'spy' | 'absent' {
 
 /** The way from what was asked for to a node. */
 export interface Trail {
-  readonly step: string | Node
+  readonly label: string
   readonly before: Trail | undefined
 }
 
+/** From the end of a trail back to its start. */
+export function* stepsOf(trail: Trail | undefined): Generator<Trail> {
+  for (let step = trail; step; step = step.before) yield step
+}
+
 export function pathOf(trail: Trail | undefined): string[] {
-  const path: string[] = []
-  for (let at = trail; at; at = at.before) {
-    const label = typeof at.step === 'string' ? at.step : at.step.label
-    if (label !== path.at(-1)) path.push(label)
-  }
-  return path.reverse()
+  const labels = Array.from(stepsOf(trail), step => step.label).reverse()
+  return labels.filter((label, index) => label !== labels[index - 1])
 }
 
 /** Starts and stops the objects of one injector's nodes. */

@@ -14,11 +14,11 @@ import { checkLateModules } from './late.js'
 import { edgesFrom, link } from './link.js'
 import { type Edge, type Node, roleOf } from './node.js'
 import { Planner, type Surroundings } from './planner.js'
-import { planRequests, type Request, rootAddress, signatureOf } from './requests.js'
+import { planRequests, type Request, signatureOf } from './requests.js'
 import { resolve } from './resolve.js'
 import { noteSpelling } from './site.js'
 import { planStartup, type Startup } from './startup.js'
-import { emptyState, type PlanState, type Resolution } from './state.js'
+import { NOTHING_PLANNED, type PlanState, type Resolution } from './state.js'
 
 export interface PlanSource {
   readonly modules: Module
@@ -48,7 +48,7 @@ export class Plan {
 
   /** The bindings alone, at once. What is wrong with them is left for a plan to report. */
   static levelOf(surroundings: Surroundings, source: PlanSource): Level {
-    return readLevels(new Planner(surroundings, emptyState(), resolve), source)
+    return readLevels(new Planner(surroundings, NOTHING_PLANNED, resolve), source)
   }
 
   readonly id = (type: Type): string => keyId(type, new ClassIdentities(this.state))
@@ -57,7 +57,7 @@ export class Plan {
   edgesFor(points: readonly Point[]): Edge[] | undefined {
     const edges: Edge[] = []
     for (const point of points) {
-      const edge = this.state.roots.get(rootAddress(this.level, point))
+      const edge = this.state.roots.get(this.level.addressOf(signatureOf(point)))
       if (!edge) return undefined
       edges.push(edge)
     }
@@ -85,7 +85,7 @@ export class Plan {
     requests: readonly Request[],
   ): Task<Plan> {
     const kept = base?.source === source ? base : undefined
-    const planner = new Planner(surroundings, base?.state ?? emptyState(), resolve)
+    const planner = new Planner(surroundings, base?.state ?? NOTHING_PLANNED, resolve)
     if (!kept) yield* meetModules(planner, source.modules)
     const level = kept?.level ?? readLevels(planner, source)
     if (base && !kept && base.source.owner === source.owner) checkLateModules(planner, base.level, level)
@@ -96,11 +96,11 @@ export class Plan {
     const all = kept ? roots : [...roots, ...startup.eager, ...startup.listeners, ...startup.checked]
     yield* link(planner, all)
 
-    const nodes = keep(planner, edgesFrom(planner, all))
+    keep(planner, edgesFrom(planner, all))
     checkAmbiguity(planner)
-    finishNodes(planner, [...nodes])
+    finishNodes(planner)
     const counts = (fault: Fault) =>
-      !planner.faultyNodes.has(fault) || nodes.has(planner.faultyNodes.get(fault) as Node)
+      !planner.faultyNodes.has(fault) || planner.nodes.has(planner.faultyNodes.get(fault) as Node)
     throwIfAny(firstOfEach(planner.faults.filter(counts), fault => `${fault.problem} ${fault.at}`))
     return new Plan(surroundings, source, level, planner.state, startup, allHold(planner.observations))
   }
@@ -135,10 +135,12 @@ function readLevels(planner: Planner, { modules, owner, parent }: PlanSource): L
   return readModules(modules, createRoot, { ...planner.surroundings, id, faults, observations, use })
 }
 
-/** Records what is left of the graph once it is linked. Gives its new nodes, in the order in which they were planned. */
-function keep({ state, sites, resolutions }: Planner, edges: ReadonlySet<Edge>): Set<Node> {
-  const reached = new Set([...edges].map(edge => edge.node))
+/** Records what is left of the graph once it is linked, and drops the rest. */
+function keep({ state, nodes, resolutions }: Planner, edges: ReadonlySet<Edge>): void {
+  const reached = new Set(Array.from(edges, edge => edge.node))
   for (const { declaration } of reached) if (declaration) state.used.set(declaration, true)
+  for (const node of nodes) if (!reached.has(node)) nodes.delete(node)
+  for (const [address, node] of state.nodes.added) if (!reached.has(node)) state.nodes.delete(address)
   for (const resolution of resolutions) {
     const { site, source, isRequest } = resolution
     if (!edges.has(resolution)) continue
@@ -150,7 +152,6 @@ function keep({ state, sites, resolutions }: Planner, edges: ReadonlySet<Edge>):
       if (!known.some(isAlike)) state.resolutions.set(id, [...known, resolution])
     }
   }
-  return new Set([...sites.keys()].filter(node => reached.has(node)))
 }
 
 function allHold(observations: readonly (() => boolean)[]): () => boolean {

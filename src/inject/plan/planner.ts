@@ -4,13 +4,13 @@ import type { LifecycleOptions } from '../injector.js'
 import { keyId } from '../keys/key-id.js'
 import type { BuiltinName, MarkerName, Type } from '../metadata/model.js'
 import type { ModuleExtensions } from '../modules/conditions.js'
-import type { Binding, Wrapper } from '../modules/declarations.js'
+import type { Wrapper } from '../modules/declarations.js'
 import type { BindingView, Level } from '../modules/level.js'
 import type { Name } from '../points/names.js'
 import type { Point } from '../points/point.js'
-import { nested, type Task } from '../task.js'
+import type { Task } from '../task.js'
 import { ClassIdentities } from './class-identities.js'
-import { type Edge, FAILED, type Lifecycle, type Lifetime, Node, type Provider, pathOf } from './node.js'
+import { type Edge, FAILED, type Lifecycle, Node, type NodeOptions, type Provider, pathOf } from './node.js'
 import { extendState, type PlanState, type Resolution, type Site } from './state.js'
 
 export type { Site }
@@ -52,15 +52,6 @@ export interface Surroundings {
 export type Position = Pick<Site, 'level' | 'trail' | 'receiver'>
 type Resolve = (planner: Planner, point: Point, from: Position, origin: Site['origin']) => Task<Edge>
 
-export interface NodeOptions {
-  /** Sites that give the same identity at one level get the same node. Without one, a node serves its site alone. */
-  readonly identity?: string
-  readonly lifetime?: Lifetime
-  readonly declaration?: Binding | Wrapper
-  readonly depth?: number
-  readonly visibleAt?: number | undefined
-}
-
 /** Adds nodes to what is planned already, and collects what is wrong with them. */
 export class Planner {
   readonly state: PlanState
@@ -70,12 +61,10 @@ export class Planner {
   readonly faultyNodes = new Map<Fault, Node>()
   /** Checks that all hold for as long as planning again would give the same. */
   readonly observations: (() => boolean)[] = []
-  /** The new nodes, each with the site that first needed it. */
-  readonly sites = new Map<Node, Site>()
+  /** The nodes that this step adds. */
+  readonly nodes = new Set<Node>()
   readonly resolutions: Resolution[] = []
   readonly reliedOn = new Map<string, { readonly type: Type; readonly site: Site }>()
-  readonly unfinished = new Set<Node>()
-  readonly #nodes = new Map<string, Node>()
   sawCycle = false
   /** Most plans have none, and looking for them is a good part of a lookup. */
   hasWrappers = false
@@ -112,53 +101,37 @@ export class Planner {
 
   /** The node of an earlier or shared plan with this identity. */
   earlier(level: Level, identity: string): Node | undefined {
-    const address = `${level.id} ${identity}`
+    const address = level.addressOf(identity)
     return this.before.nodes.get(address) ?? this.surroundings.shared?.get(address)
+  }
+
+  /** The node with this identity, if there is one yet. It may be unfinished. */
+  known(level: Level, identity: string): Node | undefined {
+    const node = this.state.nodes.added.get(level.addressOf(identity))
+    if (node && !node.isFinished) this.sawCycle = true
+    return node ?? this.earlier(level, identity)
   }
 
   /** If the node is new, `provide` plans it, given a site for its dependencies. */
   *node(site: Site, options: NodeOptions, provide: (inside: Site) => Task<Provider>): Task<Node> {
     const { identity } = options
-    const address = `${site.level.id} ${identity}`
-    const known = identity && (this.#nodes.get(address) ?? this.earlier(site.level, identity))
-    if (known) {
-      this.sawCycle ||= this.unfinished.has(known)
-      return known
-    }
-    const node = this.#create(site, options)
-    if (identity) this.#nodes.set(address, node)
-    this.unfinished.add(node)
-    node.provideBy(yield* nested(provide({ ...site, trail: { step: node, before: site.trail }, receiver: node })))
-    this.unfinished.delete(node)
-    return node
+    const known = identity && this.known(site.level, identity)
+    if (known) return known
+    const node = this.#add(site, options)
+    if (identity) this.state.nodes.set(site.level.addressOf(identity), node)
+    // Yielded, and not delegated to, so that no depth of graph overflows the stack.
+    return node.provideBy((yield provide({ ...site, trail: node, receiver: node })) as Provider)
   }
 
   /** A new node whose provider is known. */
   leaf(site: Site, provider: Provider, options: NodeOptions = {}): Node {
-    const node = this.#create(site, options)
-    node.provideBy(provider)
-    return node
+    return this.#add(site, options).provideBy(provider)
   }
 
-  #create(site: Site, options: NodeOptions): Node {
-    const { identity = this.identityOf(site), lifetime = 'transient', depth = 0, visibleAt, declaration } = options
-    const storage = {
-      lifetime,
-      depth,
-      visibleAt,
-      owner: site.level.owner,
-      slot: -1,
-      cycle: undefined,
-      scoped: undefined,
-    }
-    const node = new Node(site.type, identity, site.level, declaration, storage)
-    this.sites.set(node, site)
+  #add(site: Site, options: NodeOptions): Node {
+    const node = new Node(site, options.identity ?? this.identityOf(site), options)
+    this.nodes.add(node)
     return node
-  }
-
-  /** Whether other sites can find a new node by its identity. */
-  isAddressed(node: Node): boolean {
-    return this.#nodes.get(`${node.level.id} ${node.identity}`) === node
   }
 
   identityOf({ type, point, receiver }: Site): string {

@@ -3,8 +3,8 @@ import type { Fault } from '../errors.js'
 import { declarationOf, isInline, isPrimitive, isTopType, nameOf, printBind, valueTypeOf } from '../keys/anatomy.js'
 import type { Type } from '../metadata/model.js'
 import { printType, quote } from '../metadata/print.js'
-import { printEntryPlace } from '../modules/level.js'
 import { printPoint } from '../points/point.js'
+import { Node, stepsOf } from './node.js'
 import type { Planner, Site } from './planner.js'
 
 /** `parameter "ttl" (number) of Lease`. */
@@ -38,11 +38,9 @@ function lineToPaste({ type, point, trail }: Site): string {
     const which = point.name === undefined ? point.position : quote(point.name)
     return `${printBind(type)}.for(${point.consumer.name}, ${which}).${ending}`
   }
-  let owner = trail
-  while (typeof owner?.step === 'object' && owner.step.type.kind === 'object') owner = owner.before
-  const result = typeof owner?.step === 'object' ? owner.step.type : undefined
-  const factory = result && declarationOf(result)?.factory
-  if (result && factory) return `${printBind(result)}.toFactory(() => ${factory.name}(…))`
+  const result = [...stepsOf(trail)].find(step => !(step instanceof Node) || step.type.kind !== 'object')
+  const factory = result instanceof Node && declarationOf(result.type)?.factory
+  if (factory) return `${printBind(result.type)}.toFactory(() => ${factory.name}(…))`
   const name = quote(point.name ?? 'name')
   return `${printBind(type)}.named(${name}).${ending}, and ask for Named<${name}, ${printType(type)}>`
 }
@@ -54,7 +52,7 @@ function nearMisses(planner: Planner, { type, level }: Site): string[] {
   return [...entries]
     .flatMap(entry => {
       const { key, consumer, into } = entry.binding
-      const place = printEntryPlace(entry)
+      const place = entry.place()
       if (consumer) return []
       if (planner.id(key) !== id)
         return looksLike(key, type) ? [`${printType(key)} at ${place} is a different key.`] : []

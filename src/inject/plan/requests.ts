@@ -34,15 +34,11 @@ export function signatureOf(point: Point): string {
   return signature
 }
 
-export function rootAddress(level: Level, point: Point): string {
-  return level.id === '' ? signatureOf(point) : `${level.id} ${signatureOf(point)}`
-}
-
 /** Plans the roots that are new, having noted all that the requests name: that changes what those keys get. */
 export function* planRequests(planner: Planner, level: Level, requests: readonly Request[]): Task<Edge[]> {
   yield* planner.classes.meet(requests.flatMap(({ points }) => points.map(point => point.type)))
   const sites = requests.flatMap(({ points, by, isOfObject }) => {
-    const from = { level, trail: by === undefined ? undefined : { step: by, before: undefined }, receiver: undefined }
+    const from = { level, trail: by === undefined ? undefined : { label: by, before: undefined }, receiver: undefined }
     return points.map(point => siteOf(planner, point, from, isOfObject ? 'dependency' : 'request'))
   })
   for (const site of sites) {
@@ -50,7 +46,7 @@ export function* planRequests(planner: Planner, level: Level, requests: readonly
   }
   const edges: Edge[] = []
   for (const site of sites) {
-    const address = rootAddress(level, site.point)
+    const address = level.addressOf(signatureOf(site.point))
     if (planner.state.roots.has(address) && !site.point.fault) continue
     const edge = yield* planner.edge(site.point, site, site.origin)
     planner.state.roots.set(address, edge)

@@ -90,9 +90,9 @@ function* planFirst(
 ): Task<(Match & { node: Node }) | undefined> {
   for (const [index, { entry, name }] of matches.entries()) {
     // A generic that is bound without its arguments is made with the point's.
-    const exacter = site.names.slice(0, site.names.indexOf(name))
-    const instantiation = isBareGeneric(name.type) && exacter.findLast(each => each.relation !== 'picked')
-    const node = yield* planBinding(planner, entry, { ...site, type: (instantiation || name).type })
+    const exacter = name !== site.exact && isBareGeneric(name.type) ? site.names.slice(0, site.names.indexOf(name)) : []
+    const instantiation = exacter.findLast(each => each.relation !== 'picked')
+    const node = yield* planBinding(planner, entry, site, (instantiation ?? name).type)
     const mayPass = isAnotherKey(name) || (name !== site.exact && index + 1 < matches.length)
     if (mayPass && !site.point.forward && leadsBack(planner, node, site)) continue
     if (name === site.exact) checkWholeCollection(planner, site, entry)
@@ -105,7 +105,7 @@ function* planFirst(
 function leadsBack(planner: Planner, node: Node, { receiver }: Site): boolean {
   if (!planner.sawCycle) return false
   const needed = reachable([node], each => each.held.map(edge => edge.node))
-  return [...needed].some(each => each === receiver || planner.unfinished.has(each))
+  return [...needed].some(each => each === receiver || !each.isFinished)
 }
 
 /** A test or an override means one key by a looser name, as does whoever uses a bare generic. Other modules mean all. */

@@ -3,7 +3,7 @@ import { isBareGeneric, isService, splitOptional } from '../keys/anatomy.js'
 import type { Type } from '../metadata/model.js'
 import { unaliased } from '../metadata/substitute.js'
 import type { Level } from '../modules/level.js'
-import { type Name, type Names, namesOf } from '../points/names.js'
+import { hasOneName, type Name, type Names, namesOf, REQUEST } from '../points/names.js'
 import type { Point } from '../points/point.js'
 import type { Planner, Position, Site } from './planner.js'
 
@@ -26,7 +26,8 @@ export function siteOf(planner: Planner, point: Point, from: Position, origin: S
  * part may lack the rest, and so `servesWhole` is false for its binding.
  */
 export function noteSpelling(planner: Planner, type: Type, servesWhole: boolean): void {
-  const { names, exact, key } = namesOf(type, { kind: 'request' }, planner.id)
+  if (hasOneName(type, REQUEST)) return
+  const { names, exact, key } = namesOf(type, REQUEST, planner.id)
   const { spellings } = planner.state
   const note = ({ id }: Name, relation: Name['relation']) => {
     const known = spellings.get(id) ?? []

@@ -18,11 +18,12 @@ export function* planStartup(planner: Planner, root: Level, checksAll: boolean):
   const checked = new Map<Entry['binding'], Edge>()
   for (const entry of new Set(root.withPrivates().flatMap(level => level.entries()))) {
     const { binding, innermost } = entry
+    const isEager = binding.scope === 'eager'
+    if (binding.matches || !(isEager || checksAll || isInBridgeLoop(planner, entry))) continue
     const hasYielded = binding.isDefault && isPlain(entry) && innermost.find(planner.id(binding.key)) !== entry
-    if (hasYielded || binding.matches) continue
-    if (binding.scope === 'eager') eager.push(yield* planAlone(planner, entry, 'eager binding'))
-    else if (checksAll || isInBridgeLoop(planner, entry))
-      checked.set(binding, yield* planAlone(planner, entry, undefined))
+    if (hasYielded) continue
+    if (isEager) eager.push(yield* planAlone(planner, entry, 'eager binding'))
+    else checked.set(binding, yield* planAlone(planner, entry, undefined))
   }
 
   const type = { kind: 'builtin', name: 'LifecycleListener' } as const
@@ -34,10 +35,10 @@ export function* planStartup(planner: Planner, root: Level, checksAll: boolean):
   )
   const all = yield* planContributions(planner, contributionsAnywhere(planner, site, type), site)
   // A shared injector tells its own listeners.
-  const listeners = all.filter(({ node }) => planner.sites.has(node) || node.storage.owner === root.owner)
+  const listeners = all.filter(({ node }) => planner.nodes.has(node) || node.storage.owner === root.owner)
 
   // A binding that a Factory completes cannot be checked alone.
-  for (const [{ declaration }, { point }] of planner.sites) {
+  for (const { declaration, point } of planner.nodes) {
     if (point.callerArguments && declaration?.kind === 'binding') checked.delete(declaration)
   }
   return { eager, checked: [...checked.values()], listeners }
@@ -63,7 +64,7 @@ function* planAlone(planner: Planner, entry: Entry, by: string | undefined): Tas
   const point = { kind: 'request', type } as const
   const from = {
     level: entry.innermost,
-    trail: by === undefined ? undefined : { step: by, before: undefined },
+    trail: by === undefined ? undefined : { label: by, before: undefined },
     receiver: undefined,
   }
   const hasOwnResolver = type.kind === 'marker' && planner.extensions.markers[type.marker]

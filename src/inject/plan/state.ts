@@ -37,7 +37,7 @@ export interface Requested {
 }
 
 /** All that a plan knows. Unless said otherwise, each map is keyed by the id of a name. */
-export function emptyState() {
+function emptyState() {
   return {
     /** By level and identity. */
     nodes: new LayeredMap<string, Node>(),
@@ -53,15 +53,19 @@ export function emptyState() {
     /** The nodes that something in the graph receives. */
     received: new LayeredMap<Node, true>(),
     used: new LayeredMap<Binding | Wrapper, true>(),
-    /** By its own id: each class that was met, as a type or as a value without metadata, and the id that it goes by. */
+    /** Each class that was met, as a type or as a value without metadata; and by its own id, the one that it goes by. */
     declaredClasses: new LayeredMap<string, Declaration>(),
-    uncompiledClasses: new LayeredMap<string, AnyClass>(),
+    uncompiledClasses: new LayeredMap<AnyClass, true>(),
     classIds: new LayeredMap<string, string>(),
   }
 }
 
 export type PlanState = ReturnType<typeof emptyState>
 
+export const NOTHING_PLANNED = emptyState()
+
 export function extendState(state: PlanState): PlanState {
-  return Object.fromEntries(Object.entries(state).map(([name, map]) => [name, map.extend()])) as PlanState
+  const extended: Record<string, unknown> = { ...state }
+  for (const name in state) extended[name] = state[name as keyof PlanState].extend()
+  return extended as PlanState
 }

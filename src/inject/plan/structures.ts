@@ -3,7 +3,7 @@ import { argumentOf, type CollectionKind, isCollection, isMarker, nameOf, valueT
 import type { BuiltinName, MarkerType, Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { unaliased } from '../metadata/substitute.js'
-import { type Entry, printEntryPlace } from '../modules/level.js'
+import type { Entry } from '../modules/level.js'
 import { memberPoints, type Point } from '../points/point.js'
 import type { Task } from '../task.js'
 import { planBinding } from './bound.js'
@@ -121,10 +121,8 @@ function* planBuiltin(planner: Planner, site: Site, name: BuiltinName): Task<Nod
   if (name === 'Injector') return planOwnObject(planner, site, making => making.injector)
   if (name !== 'InjectionPoint') return undefined
 
-  const binding = site.receiver?.declaration
-  const asker =
-    binding?.kind === 'binding' && binding.target.kind === 'factory' && planner.sites.get(site.receiver as Node)
-  if (!asker) {
+  const asker = site.receiver
+  if (asker?.declaration?.kind !== 'binding' || asker.declaration.target.kind !== 'factory') {
     return planner.fail(site, {
       code: 'misplaced-injection-point',
       problem: 'only a factory can take an InjectionPoint',
@@ -152,7 +150,7 @@ export function checkWholeCollection(planner: Planner, site: Site, entry: Entry)
   planner.report(site, {
     code: 'duplicate-binding',
     problem: `${printType(type)} is both bound whole and contributed to`,
-    at: `${printEntryPlace(entry)} and ${printEntryPlace(hidden)}`,
+    at: `${entry.place()} and ${hidden.place()}`,
     fix: 'Contribute every element with intoList() or intoMap(), or none.',
   })
 }

@@ -49,7 +49,7 @@ export function* planUnbound(
   if (isClass && asked.length > 0) return yield* real(type, 'a class that was asked for')
   if (policy && spy && !isClass) return planner.fail(site, nothingToSpy(site.type))
 
-  const isShared = isClass && !isToken(site.type) && planner.surroundings.shared?.has(` ${identity}`)
+  const isShared = isClass && !isToken(site.type) && planner.surroundings.shared?.has(identity)
   const reason = policy && !mustBeReal && !isShared && (yield* policy.reasonToMock(planner, site, type))
   if (policy && reason) return yield* policy.mock(planner, site, reason)
   if (isClass) return yield* real(type, 'a class that nothing binds')

@@ -83,11 +83,9 @@ function planWrapper(
   { wrapper, level, visibleAt }: Pick<Placed, 'wrapper' | 'level'> & Partial<Placed>,
 ): Task<Node> {
   const identity = `${name} around ${inner.identity}`
-  const options = { identity, lifetime: 'singleton', declaration: wrapper, depth: level.depth, visibleAt } as const
+  const options = { identity, lifetime: 'singleton', origin: wrapper, depth: level.depth, visibleAt } as const
   const wrapped: Edge = { node: inner, point: { kind: 'link', type: site.type }, isRequired: false }
-  return planner.node(site, options, function* (inside) {
-    return { ...(yield* provide(planner, wrapper, wrapped, { ...inside, level })), at: wrapper.place }
-  })
+  return planner.node(site, options, inside => provide(planner, wrapper, wrapped, { ...inside, level }))
 }
 
 function* provide(planner: Planner, wrapper: Wrapper, wrapped: Edge, site: Site): Task<Provider> {

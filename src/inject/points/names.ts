@@ -31,6 +31,9 @@ type Label = Pick<Point, 'kind' | 'name' | 'labels' | 'toldApart' | 'onlyByName'
 /** Ends `type Tree = Tree[]`. */
 const MOST_SPELLINGS = 6
 
+/** A point that adds no names to those of its type. */
+export const REQUEST: Label = { kind: 'request' }
+
 export function namesOf(type: Type, point: Label, id: (type: Type) => string): Names {
   if (hasOneName(type, point)) {
     const exact: Name = { type, relation: 'same', id: id(type) }
@@ -42,7 +45,7 @@ export function namesOf(type: Type, point: Label, id: (type: Type) => string): N
 }
 
 /** Most points are a plain class or interface. */
-function hasOneName(type: Type, { kind }: Label): boolean {
+export function hasOneName(type: Type, { kind }: Label): boolean {
   if (kind === 'member') return false
   return type.kind === 'declared'
     ? type.args.length === 0 && !type.declaration.aliased
@@ -108,7 +111,7 @@ const RESULT = /^(global#)?(ReturnType|Awaited)\b/
 
 /** The key that a type has wherever it is received. */
 export function keyOf(type: Type): Type {
-  return (formsOf(type, { kind: 'request' }).findLast(form => form.relation === 'same') as Form).type
+  return (formsOf(type, REQUEST).findLast(form => form.relation === 'same') as Form).type
 }
 
 /** The type of the object behind a key. A part of a service is that service; a part of some data stays a part. */
