@@ -2,9 +2,9 @@
 import { report } from './measure.js'
 import { createProject, fixture } from './project.js'
 
-export function resultOf(name) {
+export function resultOf(name, more = {}) {
   const shared = { 'subject.ts': fixture('subject.ts'), 'rounds.ts': fixture('rounds.ts') }
-  const project = createProject({ files: { ...shared, 'bench.test.ts': fixture(name) } })
+  const project = createProject({ files: { ...shared, ...more, 'bench.test.ts': fixture(name) } })
   project.run()
   return project.readJson('result.json')
 }

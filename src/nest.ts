@@ -4,8 +4,8 @@ import { InjigError, messageOf } from './inject/errors.js'
 import { declare, type Module, type ModuleDeclaration } from './inject/modules/declarations.js'
 import { placeOfCall } from './inject/place.js'
 import { Bindings } from './nest/bindings.js'
-import { KeyedGraph } from './nest/edges.js'
 import { readGraph } from './nest/graph.js'
+import { KeyedGraph } from './nest/keyed-graph.js'
 import { checkNestOptions, type NestModuleDefinition, type NestModuleOptions, rootOf } from './nest/options.js'
 
 export type { NestModuleDefinition, NestModuleOptions }

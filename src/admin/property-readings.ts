@@ -37,7 +37,7 @@ export function readAllProperties(plan: Plan): Reading[] {
     for (const entry of level.entries()) add(entry.binding.key, seenFrom, entry.binding.consumer && entry)
   }
   // A live source cannot list its names.
-  const nodes = new Set(rootsOf(plan))
+  const nodes = new Set([...rootsOf(plan), ...[...plan.outline().values()].flat()])
   for (const node of nodes) {
     add(node.type, node.level)
     for (const edge of node.edges) nodes.add(edge.node)

@@ -26,11 +26,10 @@ export function unusedMocks(injectors: readonly Container[], kit: MockKit, given
 
 /** The bindings of the test's `it.with` layers that count, yet had no say in the plan. */
 export function unusedBindings(injectors: readonly Container[], { own }: Body) {
-  const counting = own.length > 0 ? injectors[0]?.plan.level.declarations() : undefined
-  if (!counting) return []
-  return leavesOf(own)
-    .filter(each => counting.has(each) && !(each.kind === 'binding' && each.isDefault))
-    .filter(each => !injectors.some(({ plan }) => plan.state.used.has(each)))
+  const unused =
+    own.length > 0 ? leavesOf(own).filter(each => !injectors.some(({ plan }) => plan.state.used.has(each))) : []
+  const counting = unused.length > 0 ? injectors[0]?.plan.level.declarations() : undefined
+  return unused.filter(each => counting?.has(each) && !(each.kind === 'binding' && each.isDefault))
 }
 
 /** In a test that was given nothing real: the mock that it seems to take for its subject. */

@@ -8,12 +8,13 @@ import { looksLike } from '../inject/plan/refusals.js'
 
 const NEAR_KEYS = 3
 
-export function nearKeys({ state }: Plan, key: Type, spell: (name: string) => string): string[] {
+export function nearKeys(plan: Plan, key: Type, spell: (name: string) => string): string[] {
   const id = keyId(key)
-  const received = [...state.resolutions.all().values()]
+  const received = [...plan.state.resolutions.all().values()]
     .flat()
     .filter(({ site, isRequest }) => (!isRequest && site.origin !== 'member') || isMarker(site.type, 'Config'))
-  const planned = new Map(received.map(({ site }) => [keyId(site.type), site.type]))
+  const types = [...received.map(({ site }) => site), ...plan.outline().keys()].map(({ type }) => type)
+  const planned = new Map(types.map(type => [keyId(type), type]))
   const near = [...planned].filter(
     ([each, type]) => each !== id && !isMarker(type, 'Provider', 'AsyncProvider') && isNear(type, key),
   )

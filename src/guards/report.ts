@@ -11,7 +11,7 @@ const REAL = ['constructor', 'factory', 'external', 'value']
 
 /** The few lines that are added to a failing test's own error. Empty if there is nothing to tell. */
 export function failureReport(plan: Plan, madeUp: readonly string[], suspicions: readonly Fault[]): string {
-  const nodes = [...plan.state.nodes.all().values()]
+  const nodes = [...plan.state.nodes.all().values(), ...plan.outline().keys()]
   const isReal = ({ provider, declaration }: Node) =>
     REAL.includes(provider.kind) && declaration?.kind !== 'wrapper' && !declaration?.isUnlisted
   const ofKind = (kind: string) => nodes.filter(node => node.provider.kind === kind)

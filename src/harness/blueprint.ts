@@ -4,6 +4,7 @@ import { frozen, type Module, override } from '../inject/modules/module.js'
 import { checkOptions, injectorSettings } from '../inject/options.js'
 import { Plan, PlanCache } from '../inject/plan/plan.js'
 import type { Extensions } from '../inject/plan/planner.js'
+import type { PlanSource } from '../inject/plan/reading.js'
 import type { Request } from '../inject/plan/requests.js'
 import type { Task } from '../inject/task.js'
 import type { Doubles } from '../mocks/doubles.js'
@@ -24,13 +25,16 @@ export interface Settings {
 /** A harness's settings and layers of modules, and the plans made from them. */
 export class Blueprint {
   readonly #plans = new PlanCache()
+  readonly #source: PlanSource
 
   private constructor(
     readonly settings: Settings,
     readonly modules: Module,
     /** The layers that `with` and `start` added. */
     readonly layers: readonly (readonly Module[])[],
-  ) {}
+  ) {
+    this.#source = { modules, owner: new Owner(), checksAll: false }
+  }
 
   static of(options: HarnessOptions, ownDoubles: Doubles): Blueprint {
     checkOptions(options, HARNESS_RULES, 'harness()')
@@ -69,14 +73,10 @@ export class Blueprint {
   *#planAnew(requests: readonly Request[]): Task<Plan> {
     const { extensions, profiles, shared } = this.settings
     const sharedPlan = shared && (yield* shared.plan())
-    return yield* Plan.create({ extensions, profiles, shared: sharedPlan?.state.nodes }, this.#newSource(), requests)
+    return yield* Plan.create({ extensions, profiles, shared: sharedPlan?.state.nodes }, this.#source, requests)
   }
 
   readLevel(): Level {
-    return Plan.levelOf({ ...this.settings, shared: undefined }, this.#newSource())
-  }
-
-  #newSource() {
-    return { modules: this.modules, owner: new Owner(), checksAll: false }
+    return Plan.levelOf({ ...this.settings, shared: undefined }, this.#source)
   }
 }

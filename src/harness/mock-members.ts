@@ -8,6 +8,7 @@ import {
   isInline,
   isMarker,
   isService,
+  normalise,
   splitOptional,
   withName,
 } from '../inject/keys/anatomy.js'
@@ -39,7 +40,7 @@ export function* planMembers(planner: Planner, type: Type, site: Site, stubs: ob
     const members: Members = new Map()
     if (around.length > 0 || !stubs) known.set(planner.id(holder), members)
     const points = pointsOf(holder, site.point)
-    yield* planner.classes.meet(points.map(point => point.type))
+    if (points.length > 0) yield* planner.classes.meet(points.map(point => point.type))
     for (const written of points) {
       const name = written.name as string
       const plain = siteOf(planner, written, site, 'member')
@@ -71,14 +72,14 @@ export function* planMembers(planner: Planner, type: Type, site: Site, stubs: ob
 
 /** A bare primitive is a dependency in a bag; on a service it is state. */
 function pointsOf(holder: Type, { at }: Point): Point[] {
-  const shape = shapeOf(holder)
   const isBare = (type: Type): boolean =>
     isCollection(type) ? isBare(type.of) : ['primitive', 'literal'].includes(type.kind)
   const isServiceType = isService(holder)
-  return (shape ? memberPoints(shape, { at }) : []).filter(({ type, name }) => {
-    const { present } = splitOptional(type)
-    return !isInline(present) && !name?.startsWith('@@') && !(isServiceType && isBare(present))
+  const members = (shapeOf(holder)?.members ?? []).filter(({ type, name }) => {
+    const { present } = splitOptional(normalise(type))
+    return !isInline(present) && !name.startsWith('@@') && !(isBare(present) && isServiceType)
   })
+  return memberPoints({ members }, { at })
 }
 
 /**

@@ -1,7 +1,7 @@
 import type { Frame } from './build/frame.js'
 import type { DescribedNode, Description } from './description.js'
 import { identityOf } from './keys/key-id.js'
-import { type Node, roleOf } from './plan/node.js'
+import { type Edge, type Node, roleOf } from './plan/node.js'
 import type { Plan } from './plan/plan.js'
 
 export function rootsOf({ state, startup: { listeners, eager, checked } }: Plan): Node[] {
@@ -21,9 +21,12 @@ export function describePlan(plan: Plan, keptFor: (node: Node) => Frame | undefi
   }
   const roots = rootsOf(plan).map(idOf)
 
+  const outline = plan.outline()
   const nodes: DescribedNode[] = []
   for (const [node, id] of ids) {
     const kept = keptFor(node)
+    const idsWith = (edges: readonly Edge[]) =>
+      [...edges.map(edge => edge.node), ...(outline.get(node) ?? [])].map(idOf)
     nodes.push({
       id,
       key: node.label,
@@ -32,8 +35,8 @@ export function describePlan(plan: Plan, keptFor: (node: Node) => Frame | undefi
       at: node.place,
       buildMilliseconds: kept?.phase === 'built' ? kept.buildMilliseconds : undefined,
       startedAt: kept?.phase === 'failed' ? undefined : kept?.startedAt,
-      dependencies: node.edges.map(edge => idOf(edge.node)),
-      lazyDependencies: node.provider.later.map(edge => idOf(edge.node)),
+      dependencies: idsWith(node.edges),
+      lazyDependencies: idsWith(node.provider.later),
     })
   }
   const graph = { nodes, roots: [...new Set(roots)] }

@@ -3,20 +3,22 @@ import { provideMock } from '../harness/mock-nodes.js'
 import type { Container } from '../inject/container.js'
 import type { Type } from '../inject/metadata/model.js'
 import { type Binding, declare, FALLBACKS, type Module } from '../inject/modules/declarations.js'
+import type { Entry, Level } from '../inject/modules/level.js'
 import type { Place } from '../inject/place.js'
+import { planBinding } from '../inject/plan/bound.js'
 import { firstOfEach } from '../inject/plan/graph.js'
 import type { Edge, Making, Provider } from '../inject/plan/node.js'
 import type { Planner, Provide, Site } from '../inject/plan/planner.js'
 import type { Resolution } from '../inject/plan/state.js'
 import type { Task } from '../inject/task.js'
-import { isDerived } from './derived.js'
 import { Edges } from './edges.js'
-import { type Component, isOfProject } from './graph.js'
+import { type Component, isOfProject, reasonFor } from './graph.js'
+import { outlineOf } from './outline.js'
 import { typeOfToken } from './points.js'
 import { type Definition, Run } from './run.js'
 import type { NestToken } from './scan.js'
 import { Supplies } from './supplies.js'
-import { checkConsumerBindings, checkShared, checkSharedHttp } from './unreachable.js'
+import { checkConsumerBindings, checkLate, checkShared, checkSharedHttp } from './unreachable.js'
 
 const keyNamed = (description: string): Type => ({ kind: 'value', value: { description } })
 
@@ -33,15 +35,9 @@ interface Started {
   readonly run: Run
 }
 
-interface Wiring {
-  readonly application: Edge
-  readonly container: Edge
-}
-
 export class Bindings {
   readonly module: Module
   readonly #application: Binding
-  readonly #wirings = new WeakMap<Planner, Wiring>()
   readonly #edges = new WeakMap<Planner, Edges>()
 
   constructor(
@@ -62,9 +58,8 @@ export class Bindings {
       keyOfBinding.set(binding, key)
     }
     const wiring = { isUnlisted: true }
-    const eager = { ...wiring, scope: 'eager' } as const
     this.#application = this.#bind(APPLICATION, (planner, site) => this.#planApplication(planner, site), {
-      ...eager,
+      ...wiring,
       onStop: [started => (started as Started).run.close()],
     })
     this.module = [
@@ -74,7 +69,11 @@ export class Bindings {
         ...wiring,
         onStop: [run => (run as Run).close()],
       }),
-      this.#bind(CHECK, (planner, site) => this.#planCheck(planner, site), { ...eager, isPerInjector: true }),
+      this.#bind(CHECK, (planner, site) => this.#planCheck(planner, site), {
+        ...wiring,
+        scope: 'eager',
+        isPerInjector: true,
+      }),
       this.#bind(FALLBACKS, (planner, site) => this.#planItself(planner, site), {
         ...wiring,
         isDefault: false,
@@ -95,13 +94,6 @@ export class Bindings {
     return edges
   }
 
-  *#allEdges(planner: Planner, site: Site): Task<Resolution[]> {
-    const all: Resolution[] = []
-    for (const key of this.definition.keyed.keyOfBinding.values())
-      all.push(...(yield* this.#edgesOf(planner).ofKey(key, site)))
-    return all
-  }
-
   *#planContainer(planner: Planner, _: Site): Task<Provider> {
     const edges = this.#edgesOf(planner)
     let supplies: Supplies | undefined
@@ -115,12 +107,11 @@ export class Bindings {
   *#planApplication(planner: Planner, site: Site): Task<Provider> {
     const edges = this.#edgesOf(planner)
     const { isShared } = site.level.owner
-    const container = yield* planner.edge({ kind: 'link', type: CONTAINER }, site)
+    const container = yield* edgeTo(CONTAINER, planner, site)
     return {
       kind: 'factory',
       reason: `made from ${this.definition.keyed.graph.name}`,
       needs: [container],
-      later: yield* this.#allEdges(planner, site),
       make: ([run], making) =>
         (run as Run).start(making, edges.wantsHttp, isShared).then((): Started => ({ run: run as Run })),
     }
@@ -129,31 +120,42 @@ export class Bindings {
   /** Runs in each test's plan, also where the application itself was planned for a whole suite. */
   *#planCheck(planner: Planner, site: Site): Task<Provider> {
     const { keyed } = this.definition
-    const { application } = yield* this.#wiring(planner, site)
-    checkConsumerBindings(keyed.graph, planner, site)
-    const later: Edge[] = []
-    let make = (_: unknown[], __: Making): unknown => true
-    if (!planner.nodes.has(application.node) && application.node.storage.owner.isShared) {
-      const edges = this.#edgesOf(planner)
-      later.push(...(yield* this.#allEdges(planner, site)))
-      later.push(...(yield* edges.ofDependencies(keyed.graph.components, site)).flat())
-      checkShared(keyed, edges, planner, site)
-      const checkHttp = async (making: Making) => {
-        const { run } = (await making.obtain(application)) as Started
-        checkSharedHttp(keyed.graph, await run.httpClasses(), planner)
-        return true
-      }
-      make = (_, making) => !edges.wantsHttp || checkHttp(making)
+    const application = yield* this.#applicationEdge(planner, site)
+    const edges = this.#edgesOf(planner)
+    const isShared = !planner.nodes.has(application.node) && application.node.storage.owner.isShared
+    // A later step may have read the modules anew.
+    const levelIn = (innermost: Level) =>
+      innermost === site.level
+        ? innermost
+        : (innermost
+            .lineage()
+            .flatMap(each => each.withPrivates())
+            .find(each => each.id === site.level.id) ?? site.level)
+    planner.foreignGraphs.push({
+      reach: (step, level) => this.#edgesOf(step).reach(levelIn(level), step !== planner),
+      check: (step, level) => {
+        checkConsumerBindings(keyed.graph, step, levelIn(level))
+        if (step !== planner) checkLate(keyed, this.#edgesOf(step), step)
+        else if (isShared) checkShared(keyed, edges, planner)
+      },
+      outline: planned => outlineOf(keyed, edges, application.node, planned),
+    })
+    const checkHttp = async ({ run }: Started) => {
+      checkSharedHttp(keyed.graph, await run.httpClasses(), planner)
+      return true
     }
-    // A factory counts as something real, without which the guards do not look.
-    return { kind: 'factory', reason: 'checks that the test reaches it', later, make }
+    return {
+      // A factory counts as something real, without which the guards do not look.
+      kind: 'factory',
+      reason: 'checks that the test reaches it',
+      needs: [application],
+      later: isShared ? (yield* edges.ofDependencies(keyed.missing.keys(), site)).flat() : [],
+      make: ([started]) => !(isShared && edges.wantsHttp) || checkHttp(started as Started),
+    }
   }
 
-  /** These are in every plan, so a node can use them without showing them among its dependencies. */
-  *#wiring(planner: Planner, site: Site): Task<Wiring> {
-    const known = this.#wirings.get(planner)
-    if (known) return known
-    const application = yield* planner.edge({ kind: 'link', type: APPLICATION }, site)
+  *#applicationEdge(planner: Planner, site: Site): Task<Edge> {
+    const application = yield* edgeTo(APPLICATION, planner, site)
     if (application.node.declaration !== this.#application) {
       planner.faults.push({
         code: 'duplicate-binding',
@@ -162,26 +164,34 @@ export class Bindings {
         fix: 'Give one nestModule() all of it: nestModule({ imports: [First, Second] })',
       })
     }
-    const wiring = { application, container: yield* planner.edge({ kind: 'link', type: CONTAINER }, site) }
-    this.#wirings.set(planner, wiring)
-    return wiring
+    return application
   }
 
   *#planKey(key: NestToken, components: readonly Component[], planner: Planner, site: Site): Task<Provider> {
-    const { graph, typedPoints } = this.definition.keyed
+    const { typedPoints, derived, missing } = this.definition.keyed
     const edges = this.#edgesOf(planner)
-    const dependencies = yield* edges.ofDependencies(components, site)
+    const dependencies = components.flatMap(each => each.dependencies)
     const isMock = (all: readonly Resolution[]) => all.some(edge => edges.givesMock(edge))
-    if (planner.extensions.policy && dependencies.every(isMock) && components.every(each => isDerived(each, graph))) {
+    if (
+      planner.extensions.policy &&
+      derived.has(key) &&
+      (yield* edges.ofDependencies(dependencies, site)).every(isMock)
+    ) {
       const type = typedPoints.get(key)?.[0]?.type ?? site.type
       return yield* provideMock(planner, { ...site, type }, 'made from a mock', { isAutomatic: true })
     }
 
-    const { application, container } = yield* this.#wiring(planner, site)
+    const supplied = yield* edges.ofDependencies(
+      dependencies.filter(each => missing.has(each)),
+      site,
+    )
+    // Both are in every plan, so the node can use them without showing them among its dependencies.
+    const application = yield* this.#applicationEdge(planner, site)
+    const container = yield* edgeTo(CONTAINER, planner, site)
     return {
       kind: 'external',
-      reason: `built by Nest in ${[...new Set(components.map(({ module }) => module.name))].join(', ')}`,
-      later: dependencies.flatMap(all => firstOfEach(all, edge => edge.node)),
+      reason: reasonFor(components),
+      later: supplied.flatMap(all => firstOfEach(all, edge => edge.node)),
       make(_, making) {
         const run = making.obtainSync(container, 'Provider') as Run
         return run.get(key, making, () => making.obtain(application))
@@ -192,10 +202,17 @@ export class Bindings {
   *#planItself(planner: Planner, site: Site): Task<Provider> {
     const isHttp = isAmong(site.type, HTTP_TYPES)
     this.#edgesOf(planner).wantsHttp ||= isHttp
-    const { application } = yield* this.#wiring(planner, site)
+    const application = yield* this.#applicationEdge(planner, site)
     const make = ([started]: unknown[]) => (isHttp ? (started as Started).run.http() : (started as Started).run.context)
     return { kind: 'external', reason: isHttp ? 'the HTTP application' : 'the application', needs: [application], make }
   }
+}
+
+/** To one of the application's own bindings, which nothing mocks or wraps. */
+function* edgeTo(type: Type, planner: Planner, site: Site): Task<Edge> {
+  const point = { kind: 'link', type } as const
+  const entry = site.level.find(planner.id(type)) as Entry
+  return { node: yield* planBinding(planner, entry, { ...site, point }), point, isRequired: true }
 }
 
 function isAmong(type: Type, names: readonly string[]): boolean {

@@ -1,111 +1,122 @@
-/** What one plan gives for each of an application's keys: Nest's own object, or something of the test's. */
+/** What one step of a plan gives for an application's keys: Nest's own object, or something of the test's. */
 import { InjigError } from '../inject/errors.js'
 import type { Type } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
-import type { Binding } from '../inject/modules/declarations.js'
+import { type Binding, isMockBinding } from '../inject/modules/declarations.js'
+import type { Level } from '../inject/modules/level.js'
 import { groupBy } from '../inject/plan/graph.js'
 import { requestedAs } from '../inject/plan/lookup.js'
-import { type Node, roleOf, sourceOf } from '../inject/plan/node.js'
-import type { Planner, Site } from '../inject/plan/planner.js'
+import { roleOf, sourceOf } from '../inject/plan/node.js'
+import type { Planner, Position } from '../inject/plan/planner.js'
 import type { Resolution } from '../inject/plan/state.js'
 import type { Point } from '../inject/points/point.js'
 import type { Task } from '../inject/task.js'
-import type { Component, Dependency, Graph } from './graph.js'
-import { hasMoreNames, plainPoint, pointOf, typeOfToken } from './points.js'
+import type { Dependency } from './graph.js'
+import type { KeyedGraph, KeysByName } from './keyed-graph.js'
+import { typeOfToken } from './points.js'
 import { type NestToken, printToken } from './scan.js'
 
-/** An application's graph, with what all its plans need of it. */
-export class KeyedGraph {
-  /** The default binding of each key, which gives Nest's object. */
-  readonly keyOfBinding = new Map<Binding, NestToken>()
-  readonly points = new Map<Dependency, Point>()
-  /** For each token, the points that know more of it than the token. */
-  readonly typedPoints: ReadonlyMap<NestToken, readonly Point[]>
-
-  constructor(readonly graph: Graph) {
-    for (const { class: built, source, dependencies } of graph.components) {
-      for (const each of dependencies)
-        this.points.set(each, pointOf(source === 'class' ? built : undefined, each, graph))
-    }
-    const typed = [...this.points].filter(([, point]) => hasMoreNames(point))
-    const groups = groupBy(typed, ([{ token }]) => [token])
-    this.typedPoints = new Map(
-      [...groups].map(([token, group]) => [token, group.map(([, point]) => ({ ...point, optional: false }))]),
-    )
-  }
-
-  /** The key whose object Nest makes for this node, if it does. */
-  keyOf({ declaration, provider }: Node): NestToken | undefined {
-    return provider.kind === 'mock' ? undefined : this.keyOfBinding.get(declaration as Binding)
-  }
-
-  isMissing({ token, provider }: Dependency): boolean {
-    return !provider && !this.graph.provided.has(token)
-  }
-}
-
-/** The edges of one plan. Linking may point them elsewhere, so they are read only once something is built. */
+/**
+ * A key that nothing names is Nest's own object, and gets no edge. Linking may point the edges elsewhere, so they are
+ * read only once something is built.
+ */
 export class Edges {
-  /** For each key, an edge for each way to name it. The plain one is first. */
+  /** For each key that is named, an edge for each way to name it. The plain one is first. */
   readonly byKey = new Map<NestToken, readonly Resolution[]>()
   readonly missing = new Map<Dependency, readonly Resolution[]>()
   /** Something in the plan takes the HTTP application. */
   wantsHttp = false
-  #generics: Map<string, Type[]> | undefined
+  #named: { readonly types: Type[]; readonly generics: Map<string, Type[]> } | undefined
+  #index: KeysByName | undefined
+  /** How many of the planner's resolutions, and of the keys here, `reach` has dealt with. */
+  #resolutionCount = 0
+  #keyCount = 0
 
   constructor(
     private readonly keyed: KeyedGraph,
     private readonly planner: Planner,
   ) {}
 
-  *ofKey(key: NestToken, site: Site): Task<readonly Resolution[]> {
+  /** Plans the keys that have been named since the last call. Gives all the edges that are new since then. */
+  *reach(level: Level, isLate: boolean): Task<Resolution[]> {
+    const { id, state, resolutions } = this.planner
+    const ids: string[] = []
+    for (const { site } of resolutions.slice(this.#resolutionCount)) ids.push(site.exact.id, site.key.id)
+    const keys = new Set(this.#index || isLate ? [] : this.keyed.alwaysPlanned)
+    if (!this.#index) {
+      const { types, generics } = this.#namedAt(level)
+      this.#index = yield* this.keyed.keysByName(this.planner)
+      ids.push(...types.map(id), ...generics.keys(), ...state.spellings.all().keys())
+    }
+    this.#resolutionCount = resolutions.length
+    for (const each of ids) for (const key of this.#index.get(each) ?? []) keys.add(key)
+    const from = { level, trail: undefined, receiver: undefined }
+    for (const key of keys) if (!(isLate && this.#wasPlanned(key))) yield* this.ofKey(key, from)
+    const added = [...this.byKey.values()].slice(this.#keyCount).flat()
+    this.#keyCount = this.byKey.size
+    return added
+  }
+
+  /** The planner's own checks keep a later step from changing such a key. */
+  #wasPlanned(key: NestToken): boolean {
+    const id = this.planner.id(typeOfToken(key))
+    return !!this.planner.before.resolutions.get(id)?.some(({ site }) => site.key.id === id)
+  }
+
+  *ofKey(key: NestToken, from: Position): Task<readonly Resolution[]> {
     const known = this.byKey.get(key)
     if (known) return known
-    const points = [plainPoint(key), ...(this.keyed.typedPoints.get(key) ?? []), ...this.#namedPoints(key, site)]
-    const edges = (yield* this.planner.edges(points, site)) as Resolution[]
+    const points = [...this.keyed.pointsOf(key), ...this.#genericPoints(key, from)]
+    const edges = (yield* this.planner.edges(points, from)) as Resolution[]
     // Planning them may have come round to this key.
     if (!this.byKey.has(key)) this.byKey.set(key, edges)
     return this.byKey.get(key) as Resolution[]
   }
 
   /** Empty for a dependency that Nest alone deals with. */
-  *ofDependency(dependency: Dependency, site: Site): Task<readonly Resolution[]> {
+  *ofDependency(dependency: Dependency, from: Position): Task<readonly Resolution[]> {
     const { token, provider } = dependency
-    if (!this.keyed.isMissing(dependency)) {
-      return provider && this.keyed.graph.byKey.has(token) ? yield* this.ofKey(token, site) : []
+    if (!this.keyed.missing.has(dependency)) {
+      return provider && this.keyed.graph.byKey.has(token) ? yield* this.ofKey(token, from) : []
     }
     if (!this.missing.has(dependency)) {
       const own = this.keyed.points.get(dependency) as Point
-      const named = this.#namedPoints(token, site).map(point => ({ ...point, optional: true }))
-      this.missing.set(dependency, (yield* this.planner.edges([own, ...named], site)) as Resolution[])
+      const named = this.#genericPoints(token, from).map(point => ({ ...point, optional: true }))
+      this.missing.set(dependency, (yield* this.planner.edges([own, ...named], from)) as Resolution[])
     }
     return this.missing.get(dependency) as Resolution[]
   }
 
-  *ofDependencies(components: readonly Component[], site: Site): Task<(readonly Resolution[])[]> {
+  *ofDependencies(dependencies: Iterable<Dependency>, from: Position): Task<(readonly Resolution[])[]> {
     const all = []
-    for (const each of components.flatMap(({ dependencies }) => dependencies))
-      all.push(yield* this.ofDependency(each, site))
+    for (const each of dependencies) all.push(yield* this.ofDependency(each, from))
     return all
   }
 
   /**
-   * The generics that the test or a module names, and that mean this key. To Nest a class is one token whatever its type
-   * arguments, and its packages provide `Repository<User>` as 'UserRepository' even if nothing declares that.
+   * The types that the test and the other modules name, and the generics among them by the token that they mean. To Nest
+   * a class is one token whatever its type arguments, and its packages provide `Repository<User>` as 'UserRepository'.
    */
-  #namedPoints(key: NestToken, { level }: Site): Point[] {
+  #namedAt(level: Level) {
+    if (this.#named) return this.#named
     const { id, state } = this.planner
-    this.#generics ??= groupBy(
-      [
-        ...[...state.requested.all().values()].map(({ type }) => type),
-        ...[...level.declarations()].map(each => each.key),
-      ],
-      type =>
-        type.kind === 'declared' && type.args[0]
-          ? [id({ ...type, args: [] }), id(typeOfToken(printType(type.args[0]) + type.declaration.name))]
-          : [],
+    const types = Array.from(state.requested.all().values(), ({ type }) => type)
+    for (const each of level.lineage()) {
+      for (const { binding } of each.entries()) if (!binding.isImplicit) types.push(binding.key)
+      for (const [first] of each.wrappers.values()) if (first) types.push(first.wrapper.key)
+    }
+    const generics = groupBy(types, type =>
+      type.kind === 'declared' && type.args[0]
+        ? [id({ ...type, args: [] }), id(typeOfToken(printType(type.args[0]) + type.declaration.name))]
+        : [],
     )
-    const types = this.#generics.size > 0 ? (this.#generics.get(id(typeOfToken(key))) ?? []) : []
+    this.#named = { types, generics }
+    return this.#named
+  }
+
+  #genericPoints(key: NestToken, { level }: Position): Point[] {
+    const { generics } = this.#namedAt(level)
+    const types = generics.size > 0 ? (generics.get(this.planner.id(typeOfToken(key))) ?? []) : []
     return types.map(type => ({
       kind: 'parameter',
       type: typeof key === 'function' ? type : { ...typeOfToken(key), declared: type },
@@ -129,8 +140,8 @@ export class Edges {
   /** It can be asked while the mock itself is still being planned. */
   givesMock(edge: Resolution): boolean {
     const { declaration } = edge.source
-    const target = declaration?.kind === 'binding' ? declaration.target : undefined
-    return roleOf(edge.source) === 'mock' || this.#isAskedAsMock(edge) || (target?.kind === 'custom' && target.isMock)
+    const isBoundAsMock = declaration?.kind === 'binding' && isMockBinding(declaration)
+    return roleOf(edge.source) === 'mock' || this.#isAskedAsMock(edge) || isBoundAsMock
   }
 
   #isAskedAsMock({ site }: Resolution): boolean {

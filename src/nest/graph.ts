@@ -75,6 +75,10 @@ export function isOfProject(component: Component): boolean {
   return [component.class, component.module].some(each => each && classMetadata(each))
 }
 
+export function reasonFor(components: readonly Component[]): string {
+  return `built by Nest in ${[...new Set(components.map(({ module }) => module.name))].join(', ')}`
+}
+
 export function hostOf(wrapper: InstanceWrapper) {
   return wrapper.host as NonNullable<InstanceWrapper['host']>
 }

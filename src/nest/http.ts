@@ -4,18 +4,9 @@ import { type AbstractHttpAdapter, type ApplicationConfig, ExternalContextCreato
 import type { TestingModule } from '@nestjs/testing'
 import type { AnyClass } from '../inject/metadata/model.js'
 import { isClass } from '../mocks/identity.js'
-import { dependenciesOf } from './graph.js'
+import { type Dependency, dependenciesOf } from './graph.js'
 import type { NestModuleOptions } from './options.js'
-import {
-  classOf,
-  classOfInstance,
-  type InstanceWrapper,
-  intercept,
-  internal,
-  type Module,
-  type NestToken,
-  type Scan,
-} from './scan.js'
+import { classOf, classOfInstance, type InstanceWrapper, intercept, internal, type Module, type Scan } from './scan.js'
 import { inheritSpies, shareSpies, throughSpies } from './spies.js'
 
 /** What the test has for the things that no plan could foresee. */
@@ -23,13 +14,7 @@ export interface LateSupplies {
   /** The test's mock, spy or binding of a class, if it has one. */
   standInFor(value: AnyClass): Promise<{ readonly value: unknown; readonly isSpy: boolean } | undefined>
   /** Gives a module what one of its classes needs, if no module provides it. */
-  provideIfMissing(module: Module, consumer: AnyClass, dependency: LateDependency): Promise<void>
-}
-
-export interface LateDependency {
-  readonly token: NestToken
-  readonly slot: number | string | symbol
-  readonly optional: boolean
+  provideIfMissing(module: Module, consumer: AnyClass, dependency: Omit<Dependency, 'provider'>): Promise<void>
 }
 
 export async function createHttpApplication(

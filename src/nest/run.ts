@@ -10,8 +10,8 @@ import type { Point } from '../inject/points/point.js'
 import { runTask } from '../inject/task.js'
 import { isMock } from '../mocks/identity.js'
 import { Application } from './application.js'
-import type { KeyedGraph } from './edges.js'
 import type { LateSupplies } from './http.js'
+import type { KeyedGraph } from './keyed-graph.js'
 import type { NestModuleOptions, Root } from './options.js'
 import { plainPoint, pointOf } from './points.js'
 import { type NestToken, type RequestContext, Scan } from './scan.js'
@@ -29,6 +29,7 @@ export class Run {
   #started: Application | undefined
   #opening: Promise<Application> | undefined
   #http: Promise<INestApplication> | undefined
+  #isClosed = false
   /** How many of the things that no plan foresaw are being supplied. The start may be waiting for them. */
   #lateSupplyCount = 0
   /** The requests for Nest's objects that wait for the start. */
@@ -193,10 +194,16 @@ export class Run {
     for (const { key, release } of this.#waiting) if (taken?.includes(key)) release()
   }
 
-  async close(): Promise<void> {
+  /** Gives a promise only if there is something to close. */
+  close(): Promise<void> | undefined {
+    return this.#isClosed ? undefined : this.#close()
+  }
+
+  async #close(): Promise<void> {
     // A scan that failed has opened nothing, and whoever started it has the error.
     const application = await this.#opening?.catch(() => undefined)
     await application?.close()
+    this.#isClosed = true
   }
 }
 

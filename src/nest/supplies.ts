@@ -6,10 +6,9 @@ import { cyclesAmong, groupBy, reachable } from '../inject/plan/graph.js'
 import { type Edge, type Node, roleOf } from '../inject/plan/node.js'
 import type { Resolution } from '../inject/plan/state.js'
 import type { Point } from '../inject/points/point.js'
-import type { Edges, KeyedGraph } from './edges.js'
-import { untypedConstructor, untypedRoute } from './emitted-types.js'
+import type { Edges } from './edges.js'
 import { type Component, keysOf } from './graph.js'
-import { enhancerInstancesOf } from './routes.js'
+import type { KeyedGraph } from './keyed-graph.js'
 import { type NestToken, printToken } from './scan.js'
 
 /** Something that the test gives to the application. */
@@ -30,9 +29,8 @@ export class Supplies {
   readonly byKey = new Map<NestToken, Supply>()
   /** The keys that supplies take. The application waits for those, so they cannot wait for it. */
   readonly early = new Map<NestToken, EarlyBuild>()
-  /** The components that Nest builds. */
-  readonly #built: readonly Component[]
-  #http: { readonly faults: Fault[]; readonly enhancerInstances: object[] } | undefined
+  /** The components that Nest does not build. */
+  readonly #replaced = new Set<Component>()
 
   constructor(
     private readonly keyed: KeyedGraph,
@@ -42,24 +40,28 @@ export class Supplies {
       const replacement = edges.replacement(key, all)
       const edge = replacement ?? all.find(({ node, source }) => node !== source)
       if (edge) this.byKey.set(key, { kind: replacement ? 'replacement' : 'wrapped', key, edge: lenient(edge) })
+      if (replacement) for (const each of keyed.graph.byKey.get(key) ?? []) this.#replaced.add(each)
     }
-    this.#built = keyed.graph.components.filter(each => !this.#isReplaced(each))
     this.#addMissing(edges)
-    throwIfAny([...this.#replacedControllers(), ...this.#built.flatMap(each => untypedConstructor(each) ?? [])])
+    throwIfAny([...this.#replacedControllers(), ...this.#ofBuilt(keyed.untyped)])
     this.#findEarly()
   }
 
-  #isReplaced(component: Component): boolean {
-    return keysOf(component).some(key => this.byKey.get(key)?.kind === 'replacement')
+  #ofBuilt<T>(facts: ReadonlyMap<Component, T>): T[] {
+    return [...facts].flatMap(([component, fact]) => (this.#replaced.has(component) ? [] : [fact]))
+  }
+
+  get #built(): Component[] {
+    return this.keyed.graph.components.filter(each => !this.#replaced.has(each))
   }
 
   #addMissing(edges: Edges): void {
-    const wanted = this.#built.flatMap(({ module, dependencies }) =>
-      dependencies.flatMap(each => {
-        const found = edges.missing.get(each)?.filter(({ node }) => roleOf(node) !== 'absent')
-        return found?.length ? { key: each.token, module, found } : []
-      }),
-    )
+    const wanted = [...this.keyed.missing].flatMap(([dependency, consumer]) => {
+      const found = edges.missing.get(dependency)?.filter(({ node }) => roleOf(node) !== 'absent')
+      return found?.length && !this.#replaced.has(consumer)
+        ? { key: dependency.token, module: consumer.module, found }
+        : []
+    })
     for (const [key, group] of groupBy(wanted, ({ key }) => [key])) {
       const all = group.flatMap(({ found }) => found)
       const edge = lenient(edges.replacement(key, all) ?? (all[0] as Resolution))
@@ -71,7 +73,7 @@ export class Supplies {
   }
 
   #replacedControllers(): Fault[] {
-    const replaced = this.keyed.graph.components.filter(each => each.kind === 'controller' && this.#isReplaced(each))
+    const replaced = [...this.#replaced].filter(each => each.kind === 'controller')
     return replaced.map(({ token }) => ({
       code: 'not-replaceable',
       problem: `${printToken(token)} is a controller, and its routes would go with it`,
@@ -83,6 +85,7 @@ export class Supplies {
     const all = [...this.byKey.values()]
     const taken = new Map(all.map(supply => [supply, this.takenBy(supply.edge.node)]))
     const closures = new Map([...taken.values()].flat().map(key => [key, this.closureOf(key)]))
+    if (closures.size === 0) return
     const neededFor = (key: NestToken) => all.filter(supply => closures.get(key)?.has(supply.key))
     const waitsFor = (supply: Supply) => (taken.get(supply) ?? []).flatMap(neededFor)
 
@@ -108,7 +111,7 @@ export class Supplies {
     return reachable([key], each =>
       (this.keyed.graph.byKey.get(each) ?? []).flatMap(component => [
         component.token,
-        ...(this.#isReplaced(component) ? keysOf(component) : component.dependencies.map(({ token }) => token)),
+        ...(this.#replaced.has(component) ? keysOf(component) : component.dependencies.map(({ token }) => token)),
       ]),
     )
   }
@@ -131,13 +134,8 @@ export class Supplies {
 
   /** What only an HTTP application needs. */
   get http() {
-    this.#http ??= {
-      faults: this.#built.flatMap(each => untypedRoute(each) ?? []),
-      enhancerInstances: this.#built.flatMap(each =>
-        each.source === 'class' && each.class ? enhancerInstancesOf(each.class) : [],
-      ),
-    }
-    return this.#http
+    const parts = this.#ofBuilt(this.keyed.http)
+    return { faults: parts.flatMap(each => each.fault ?? []), enhancerInstances: parts.flatMap(each => each.enhancers) }
   }
 }
 

@@ -3,44 +3,67 @@ import { APP_GUARD, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core'
 import { InjigError } from '../inject/errors.js'
 import type { AnyClass } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
+import type { Level } from '../inject/modules/level.js'
+import { firstOfEach } from '../inject/plan/graph.js'
 import { roleOf } from '../inject/plan/node.js'
-import type { Planner, Site } from '../inject/plan/planner.js'
-import type { Resolution } from '../inject/plan/state.js'
-import type { Edges, KeyedGraph } from './edges.js'
+import type { Planner } from '../inject/plan/planner.js'
+import type { Edges } from './edges.js'
 import type { Graph } from './graph.js'
+import type { KeyedGraph } from './keyed-graph.js'
 import { typeOfToken } from './points.js'
 import { type NestToken, printToken } from './scan.js'
 
 /** Nest gives all the consumers in a module the same object. */
-export function checkConsumerBindings(graph: Graph, planner: Planner, site: Site): void {
-  for (const { binding } of site.level.entries()) {
+export function checkConsumerBindings(graph: Graph, planner: Planner, level: Level): void {
+  for (const { binding } of level.hasVariants ? level.entries() : []) {
     const { consumer, key, place } = binding
     if (!consumer || !graph.byKey.has(consumer.value)) continue
-    planner.report(site, {
+    planner.faults.push({
       code: 'not-replaceable',
       problem: `Nest builds ${consumer.value.name}, so ${printType(key)} cannot be bound for it alone`,
-      path: [],
       at: place(),
       fix: 'Drop .for(…), and bind it for the whole application.',
     })
   }
 }
 
+/** The edges that give something other than Nest's object, and that no earlier plan had. */
+function changesIn(keyed: KeyedGraph, edges: Edges, planner: Planner) {
+  const missing = [...edges.missing].map(([{ token }, all]) => [token, all] as const)
+  return [...edges.byKey, ...missing]
+    .flatMap(([key, all]) => all.map(({ node }) => ({ key, node })))
+    .filter(({ node }) => planner.nodes.has(node) && keyed.keyOf(node) === undefined && roleOf(node) !== 'absent')
+}
+
+/** What a running injector is asked for comes too late to be put into its application. A spy needs no putting. */
+export function checkLate(keyed: KeyedGraph, edges: Edges, planner: Planner): void {
+  const change = changesIn(keyed, edges, planner).find(
+    ({ node }) => node.declaration !== planner.extensions.policy?.spy || !node.declaration,
+  )
+  if (!change) return
+  const name = printToken(change.key)
+  planner.faults.push({
+    code: 'planned-otherwise',
+    problem: `${name} is replaced after this test's Nest application was planned with its own`,
+    at: change.node.place,
+    fix: change.node.declaration
+      ? "Give the module to the test itself: it.with(MyModule)('name', …)"
+      : `Take Mocked<…> as a parameter of the test or a hook, or start with it: h.start(bindMock(${name}))`,
+  })
+}
+
 /** A shared application was built before the test, from the `shared` modules alone. */
-export function checkShared(keyed: KeyedGraph, edges: Edges, planner: Planner, site: Site): void {
-  const isNew = ({ node }: Resolution) =>
-    planner.nodes.has(node) && keyed.keyOf(node) === undefined && roleOf(node) !== 'absent'
+export function checkShared(keyed: KeyedGraph, edges: Edges, planner: Planner): void {
   // Routes hold on to their methods, and a scoped class has other instances than the test's.
   const canBeSpiedOn = (key: NestToken) =>
     (keyed.graph.byKey.get(key) ?? []).every(
       each => each.kind === 'provider' && !each.isTransient && !keyed.graph.perRequest.has(each),
     )
-  const missing = [...edges.missing].map(([{ token }, all]) => [token, all] as const)
-  for (const [key, all] of [...edges.byKey, ...missing]) {
-    const edge = all.find(each => isNew(each) && !(roleOf(each.node) === 'spy' && canBeSpiedOn(key)))
-    if (!edge) continue
-    planner.report(site, { ...keepsItsOwn(key), path: [], at: edge.node.place })
-  }
+  const refused = changesIn(keyed, edges, planner).filter(
+    ({ key, node }) => roleOf(node) !== 'spy' || !canBeSpiedOn(key),
+  )
+  for (const { key, node } of firstOfEach(refused, ({ key }) => key))
+    planner.faults.push({ ...keepsItsOwn(key), at: node.place })
 }
 
 /** The same for the classes that show only once its HTTP application is made. */

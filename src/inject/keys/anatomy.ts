@@ -91,8 +91,8 @@ export function isTopType(type: Type): boolean {
 }
 
 /** Whether a type is written in place, so that it has no key. */
-export function isInline(type: Type): boolean {
-  return ['function', 'union', 'tuple', 'unreadable'].includes(type.kind)
+export function isInline({ kind }: Type): boolean {
+  return kind === 'function' || kind === 'union' || kind === 'tuple' || kind === 'unreadable'
 }
 
 export function declarationOf(type: Type): Declaration | undefined {
@@ -134,6 +134,7 @@ export function classAtHand(type: Type): AnyClass | undefined {
 /** A type parameter that nothing has filled in. */
 export function openParameterIn(type: Type): string | undefined {
   if (type.kind === 'parameter') return type.name
+  if (type.kind === 'value') return undefined
   const parts = type.kind === 'declared' || type.kind === 'marker' ? type.args : isCollection(type) ? [type.of] : []
   return parts.map(openParameterIn).find(Boolean)
 }

@@ -136,13 +136,17 @@ export class Level {
     return [...this.bindings.values(), ...this.defaults.values(), ...[...this.contributions.values()].flat()]
   }
 
+  /** Its own and those of the private levels within, each once. */
+  allEntries(): Entry[] {
+    return this.privates.size === 0
+      ? this.entries()
+      : [...new Set(this.withPrivates().flatMap(level => level.entries()))]
+  }
+
   /** The bindings and wrappers that count, here and in the private levels within. */
   declarations(): Set<Binding | Wrapper> {
-    const own = (level: Level) => [
-      ...level.entries().map(entry => entry.binding),
-      ...[...level.wrappers.values()].flat().map(entry => entry.wrapper),
-    ]
-    return new Set(this.withPrivates().flatMap(own))
+    const wrappers = this.withPrivates().flatMap(level => [...level.wrappers.values()].flat())
+    return new Set([...this.allEntries().map(entry => entry.binding), ...wrappers.map(entry => entry.wrapper)])
   }
 
   has(entry: Entry, slot: string): boolean {

@@ -1,7 +1,7 @@
 import { splitOptional } from '../keys/anatomy.js'
 import { type ClassIds, identityOf, keyId } from '../keys/key-id.js'
 import { type AnyClass, type Declaration, isClassKind, type Type } from '../metadata/model.js'
-import { namesOf, REQUEST } from '../points/names.js'
+import { hasOneName, namesOf, REQUEST } from '../points/names.js'
 import type { Task } from '../task.js'
 import { loadClass, loadedClass } from './load-class.js'
 import type { PlanState } from './state.js'
@@ -23,6 +23,7 @@ export class ClassIdentities implements ClassIds {
   knows(type: Type): boolean {
     if (type.kind === 'value')
       return !type.declared && (typeof type.value !== 'function' || this.state.uncompiledClasses.has(type.value))
+    if (type.kind === 'marker') return type.marker !== 'Named' && type.args.every(each => this.knows(each))
     if (type.kind !== 'declared' || type.args.length > 0) return false
     return type.declaration.kind === 'interface' || !this.#addsTo(type.declaration)
   }
@@ -50,7 +51,10 @@ export class ClassIdentities implements ClassIds {
       },
     }
     const collect = (name: Type) => keyId(name, collector)
-    for (const type of types) namesOf(splitOptional(type).present, REQUEST, collect)
+    for (const type of types) {
+      if (hasOneName(type, REQUEST)) collect(type)
+      else namesOf(splitOptional(type).present, REQUEST, collect)
+    }
     if (fresh.size > 0 && !declaredClasses.isEmpty && !uncompiledClasses.isEmpty) yield* this.#match(fresh)
   }
 

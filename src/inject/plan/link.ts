@@ -3,6 +3,7 @@
  * such edges are looked up again with the names that they lacked. What they pointed to before drops out of the graph.
  */
 import { declarationOf, isBareGeneric, isConcreteClass, isService, isToken, valueTypeOf } from '../keys/anatomy.js'
+import type { Level } from '../modules/level.js'
 import type { Name } from '../points/names.js'
 import type { Task } from '../task.js'
 import { firstOfEach, groupBy, reachable } from './graph.js'
@@ -17,9 +18,12 @@ interface Leaders {
   readonly edges: readonly Resolution[]
 }
 
-export function* link(planner: Planner, roots: readonly Edge[]): Task<void> {
+/** Adds to `roots` the edges into foreign graphs. */
+export function* link(planner: Planner, level: Level, roots: Edge[]): Task<void> {
   // Looking up again may plan more.
-  for (let count = -1; count < planner.resolutions.length; ) {
+  for (let count = 0; ; ) {
+    for (const graph of planner.foreignGraphs) roots.push(...(yield* graph.reach(planner, level)))
+    if (count === planner.resolutions.length) return
     count = planner.resolutions.length
     yield* joinTokens(planner)
     yield* follow(planner, roots, leadersOf(planner))
@@ -40,6 +44,7 @@ function* lookUpAgain(planner: Planner, resolution: Resolution, site: Site): Tas
 /** A token is one key, so it has one declared type, and answers everywhere to each name that it has anywhere. */
 function* joinTokens(planner: Planner): Task<void> {
   const tokens = planner.resolutions.filter(({ site }) => isToken(site.type) || site.point.toldApart)
+  if (tokens.every(({ site }) => site.names.length === 1 && !planner.before.resolutions.has(site.key.id))) return
   const declaredId = ({ type }: Site) => planner.id(valueTypeOf(type))
   for (const [id, uses] of groupBy(tokens, ({ site }) => [site.key.id])) {
     const earlier = (planner.before.resolutions.get(id) ?? []).filter(

@@ -1,32 +1,25 @@
-import { type Fault, throwIfAny } from '../errors.js'
+import { throwIfAny } from '../errors.js'
 import { keyId } from '../keys/key-id.js'
 import type { Type } from '../metadata/model.js'
-import { declarationsIn, isMockBinding, type Module } from '../modules/declarations.js'
-import { Level, Owner } from '../modules/level.js'
-import { readModules } from '../modules/read-modules.js'
+import type { Module } from '../modules/declarations.js'
+import { type Level, Owner } from '../modules/level.js'
 import type { Point } from '../points/point.js'
 import type { Task } from '../task.js'
 import { checkAmbiguity } from './ambiguity.js'
 import { ClassIdentities } from './class-identities.js'
 import { finishNodes } from './finish.js'
-import { firstOfEach } from './graph.js'
 import { checkLateModules } from './late.js'
 import { edgesFrom, link } from './link.js'
 import { type Edge, type Node, roleOf } from './node.js'
-import { Planner, type Surroundings } from './planner.js'
+import { type ForeignGraph, Planner, type Surroundings } from './planner.js'
+import { type PlanSource, type Reading, readLevels, readSource } from './reading.js'
 import { planRequests, type Request, signatureOf } from './requests.js'
 import { resolve } from './resolve.js'
-import { noteSpelling } from './site.js'
 import { planStartup, type Startup } from './startup.js'
 import { NOTHING_PLANNED, type PlanState, type Resolution } from './state.js'
 
-export interface PlanSource {
-  readonly modules: Module
-  readonly owner: Owner
-  /** Plans every binding, not only what is asked for. */
-  readonly checksAll: boolean
-  readonly parent?: Level | undefined
-}
+/** The plans of one source read its modules once, unless what they rest on changes. */
+const readings = new WeakMap<PlanSource, Reading>()
 
 /** A checked graph of nodes. It is immutable: asking for more gives another plan, which shares this one's nodes. */
 export class Plan {
@@ -38,12 +31,17 @@ export class Plan {
     readonly level: Level,
     readonly state: PlanState,
     readonly startup: Startup,
-    /** Whether what this step read from outside, such as files and the environment, is still the same. */
-    readonly isCurrent: () => boolean,
+    private readonly foreignGraphs: readonly ForeignGraph[],
+    private readonly observations: Reading['observations'],
   ) {}
 
-  static create(surroundings: Surroundings, source: PlanSource, requests: readonly Request[]): Task<Plan> {
-    return Plan.#make(surroundings, source, undefined, requests)
+  static *create(surroundings: Surroundings, source: PlanSource, requests: readonly Request[]): Task<Plan> {
+    let reading = readings.get(source)
+    if (!reading || reading.faults.length > 0 || !allHold(reading.observations)) {
+      reading = yield* readSource(new Planner(surroundings, NOTHING_PLANNED, resolve), source)
+      readings.set(source, reading)
+    }
+    return yield* Plan.#make(surroundings, source, reading, undefined, requests)
   }
 
   /** The bindings alone, at once. What is wrong with them is left for a plan to report. */
@@ -52,6 +50,17 @@ export class Plan {
   }
 
   readonly id = (type: Type): string => keyId(type, new ClassIdentities(this.state))
+
+  /** Whether what this step read from outside, such as files and the environment, is still the same. */
+  isCurrent(): boolean {
+    return allHold(this.observations)
+  }
+
+  /** What the objects of other containers hold, besides their nodes' edges. */
+  outline(): Map<Node, readonly Node[]> {
+    const planned = [this.surroundings.shared, this.state.nodes].flatMap(nodes => [...(nodes?.all().values() ?? [])])
+    return new Map(this.foreignGraphs.flatMap(graph => [...graph.outline(planned)]))
+  }
 
   /** What the points get, if all are planned. */
   edgesFor(points: readonly Point[]): Edge[] | undefined {
@@ -65,74 +74,51 @@ export class Plan {
   }
 
   withRequest(request: Request): Task<Plan> {
-    return this.#extensions.get([request], () => Plan.#make(this.surroundings, this.source, this, [request]))
+    const reading = { level: this.level, state: this.state, faults: [], observations: [] }
+    return this.#extensions.get([request], () => Plan.#make(this.surroundings, this.source, reading, this, [request]))
   }
 
   /** With other modules, which must not change what is planned already. */
   withModules(modules: Module): Task<Plan> {
-    return Plan.#make(this.surroundings, { ...this.source, modules }, this, [])
+    return this.#withSource({ ...this.source, modules })
   }
 
   forChild(modules: Module): Task<Plan> {
-    const source = { ...this.source, modules, owner: new Owner(), parent: this.level }
-    return Plan.#make(this.surroundings, source, this, [])
+    return this.#withSource({ ...this.source, modules, owner: new Owner(), parent: this.level })
+  }
+
+  *#withSource(source: PlanSource): Task<Plan> {
+    const reading = yield* readSource(new Planner(this.surroundings, this.state, resolve), source)
+    return yield* Plan.#make(this.surroundings, source, reading, this, [])
   }
 
   static *#make(
     surroundings: Surroundings,
     source: PlanSource,
+    { level, state, faults, observations }: Reading,
     base: Plan | undefined,
     requests: readonly Request[],
   ): Task<Plan> {
     const kept = base?.source === source ? base : undefined
-    const planner = new Planner(surroundings, base?.state ?? NOTHING_PLANNED, resolve)
-    if (!kept) yield* meetModules(planner, source.modules)
-    const level = kept?.level ?? readLevels(planner, source)
+    const planner = new Planner(surroundings, state, resolve)
+    planner.faults.push(...faults)
+    planner.observations.push(...observations)
+    planner.foreignGraphs.push(...(base?.foreignGraphs ?? []))
     if (base && !kept && base.source.owner === source.owner) checkLateModules(planner, base.level, level)
     planner.hasWrappers = level.lineage().some(each => each.withPrivates().some(({ wrappers }) => wrappers.size > 0))
 
     const roots = yield* planRequests(planner, level, requests)
     const startup = kept?.startup ?? (yield* planStartup(planner, level, source.checksAll))
     const all = kept ? roots : [...roots, ...startup.eager, ...startup.listeners, ...startup.checked]
-    yield* link(planner, all)
+    yield* link(planner, level, all)
 
     keep(planner, edgesFrom(planner, all))
     checkAmbiguity(planner)
+    for (const graph of planner.foreignGraphs) graph.check(planner, level)
     finishNodes(planner)
-    const counts = (fault: Fault) =>
-      !planner.faultyNodes.has(fault) || planner.nodes.has(planner.faultyNodes.get(fault) as Node)
-    throwIfAny(firstOfEach(planner.faults.filter(counts), fault => `${fault.problem} ${fault.at}`))
-    return new Plan(surroundings, source, level, planner.state, startup, allHold(planner.observations))
+    throwIfAny(planner.remainingFaults())
+    return new Plan(surroundings, source, level, planner.state, startup, planner.foreignGraphs, planner.observations)
   }
-}
-
-/** Loads the modules that need it, and notes the keys of all, before any is filed under its id. */
-function* meetModules(planner: Planner, modules: Module): Task<void> {
-  const keys: Type[] = []
-  const mocks = new Set<Type>()
-  try {
-    for (const declaration of declarationsIn(modules, deferred => !!deferred.load)) {
-      const loading = declaration.kind === 'deferred' && declaration.load?.()
-      if (loading) yield loading
-      if (declaration.kind === 'private') keys.push(...declaration.expose)
-      if (declaration.kind === 'wrapper' || declaration.kind === 'binding') keys.push(declaration.key)
-      if (declaration.kind !== 'binding') continue
-      if (declaration.consumer) keys.push({ kind: 'value', value: declaration.consumer.value })
-      if (isMockBinding(declaration)) mocks.add(declaration.key)
-    }
-  } catch {
-    // A module that cannot be read is reported when the levels are.
-  }
-  yield* planner.classes.meet(keys)
-  for (const key of keys) noteSpelling(planner, key, mocks.has(key))
-}
-
-/** The levels of a source's modules. Faults go to the planner. */
-function readLevels(planner: Planner, { modules, owner, parent }: PlanSource): Level {
-  const { id, faults, observations, state } = planner
-  const createRoot = () => new Level(parent ? `${parent.id}>` : '', owner, parent)
-  const use = (binding: Parameters<typeof state.used.set>[0]) => state.used.set(binding, true)
-  return readModules(modules, createRoot, { ...planner.surroundings, id, faults, observations, use })
 }
 
 /** Records what is left of the graph once it is linked, and drops the rest. */
@@ -154,14 +140,12 @@ function keep({ state, nodes, resolutions }: Planner, edges: ReadonlySet<Edge>):
   }
 }
 
-function allHold(observations: readonly (() => boolean)[]): () => boolean {
-  return () => {
-    try {
-      return observations.every(holds => holds())
-    } catch {
-      // Planning again reports it properly.
-      return false
-    }
+function allHold(observations: Reading['observations']): boolean {
+  try {
+    return observations.every(holds => holds())
+  } catch {
+    // Planning again reports it properly.
+    return false
   }
 }
 

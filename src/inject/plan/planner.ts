@@ -10,6 +10,7 @@ import type { Name } from '../points/names.js'
 import type { Point } from '../points/point.js'
 import type { Task } from '../task.js'
 import { ClassIdentities } from './class-identities.js'
+import { firstOfEach } from './graph.js'
 import { type Edge, FAILED, type Lifecycle, Node, type NodeOptions, type Provider, pathOf } from './node.js'
 import { extendState, type PlanState, type Resolution, type Site } from './state.js'
 
@@ -42,6 +43,16 @@ export interface Policy {
   reasonToMock(planner: Planner, site: Site, type: Type): Task<string | undefined>
 }
 
+/** Another container's graph. A plan holds only those parts of it that something names. */
+export interface ForeignGraph {
+  /** Plans the parts that have been named since the last call. Each later step of the plan calls it too. */
+  reach(planner: Planner, level: Level): Task<Edge[]>
+  /** Reports what a step asks of it that it cannot do. */
+  check(planner: Planner, level: Level): void
+  /** For showing it whole: what each of its objects holds, with a stand-in node where there is none among `planned`. */
+  outline(planned: readonly Node[]): Iterable<readonly [Node, readonly Node[]]>
+}
+
 export interface Surroundings {
   readonly extensions: Extensions
   readonly profiles: ReadonlySet<string>
@@ -57,14 +68,14 @@ export class Planner {
   readonly state: PlanState
   readonly classes: ClassIdentities
   readonly faults: Fault[] = []
-  /** A fault counts only if the node that it arose in stays in the graph. */
-  readonly faultyNodes = new Map<Fault, Node>()
+  readonly #faultyNodes = new Map<Fault, Node>()
   /** Checks that all hold for as long as planning again would give the same. */
   readonly observations: (() => boolean)[] = []
   /** The nodes that this step adds. */
   readonly nodes = new Set<Node>()
   readonly resolutions: Resolution[] = []
   readonly reliedOn = new Map<string, { readonly type: Type; readonly site: Site }>()
+  readonly foreignGraphs: ForeignGraph[] = []
   sawCycle = false
   /** Most plans have none, and looking for them is a good part of a lookup. */
   hasWrappers = false
@@ -154,7 +165,16 @@ export class Planner {
   report({ trail, point, receiver }: Pick<Site, 'trail' | 'point' | 'receiver'>, fault: Fault): Provider {
     const placed = { path: pathOf(trail), at: point.at, ...fault }
     this.faults.push(placed)
-    if (receiver) this.faultyNodes.set(placed, receiver)
+    if (receiver) this.#faultyNodes.set(placed, receiver)
     return FAILED
+  }
+
+  /** A fault counts once, and only if the node that it arose in has stayed in the graph. */
+  remainingFaults(): Fault[] {
+    const counts = (fault: Fault) =>
+      !this.#faultyNodes.has(fault) || this.nodes.has(this.#faultyNodes.get(fault) as Node)
+    return this.faults.length === 0
+      ? []
+      : firstOfEach(this.faults.filter(counts), fault => `${fault.problem} ${fault.at}`)
   }
 }

@@ -48,8 +48,8 @@ function lineToPaste({ type, point, trail }: Site): string {
 /** Bindings that look as if they were meant for this key. */
 function nearMisses(planner: Planner, { type, level }: Site): string[] {
   const id = planner.id(type)
-  const entries = new Set(level.root.withPrivates().flatMap(each => each.entries()))
-  return [...entries]
+  return level.root
+    .allEntries()
     .flatMap(entry => {
       const { key, consumer, into } = entry.binding
       const place = entry.place()

@@ -16,7 +16,7 @@ export interface Startup {
 export function* planStartup(planner: Planner, root: Level, checksAll: boolean): Task<Startup> {
   const eager: Edge[] = []
   const checked = new Map<Entry['binding'], Edge>()
-  for (const entry of new Set(root.withPrivates().flatMap(level => level.entries()))) {
+  for (const entry of root.allEntries()) {
     const { binding, innermost } = entry
     const isEager = binding.scope === 'eager'
     if (binding.matches || !(isEager || checksAll || isInBridgeLoop(planner, entry))) continue
@@ -46,13 +46,14 @@ export function* planStartup(planner: Planner, root: Level, checksAll: boolean):
 
 /** Such a loop is a fault even in a plan that holds only what is asked for. */
 function isInBridgeLoop(planner: Planner, start: Entry): boolean {
+  if (start.binding.target.kind !== 'bridge') return false
   const seen = new Set<Entry>()
   let entry: Entry | undefined = start
   while (entry?.binding.target.kind === 'bridge' && !seen.has(entry)) {
     seen.add(entry)
     entry = levelOfSource(planner, entry, entry.binding.target.type).find(planner.id(entry.binding.target.type))
   }
-  return entry === start && seen.size > 0
+  return entry === start
 }
 
 function isPlain({ binding }: Entry): boolean {

@@ -73,7 +73,7 @@ export function parameterPoint(
 }
 
 /** The members of an object type that `whole` receives. */
-export function memberPoints(shape: Shape, { consumer, at }: Pick<Point, 'consumer' | 'at'>): Point[] {
+export function memberPoints(shape: Pick<Shape, 'members'>, { consumer, at }: Pick<Point, 'consumer' | 'at'>): Point[] {
   const ids = shape.members.map(({ type }) => keyId(splitOptional(type).present))
   return shape.members.map(({ name, type, optional }, index) => {
     const hasSiblings = ids.indexOf(ids[index] as string) !== ids.lastIndexOf(ids[index] as string)

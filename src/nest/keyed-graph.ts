@@ -1,0 +1,103 @@
+/** An application's graph in injig's terms, with all that its plans have in common. */
+
+import type { Fault } from '../inject/errors.js'
+import { keyId } from '../inject/keys/key-id.js'
+import type { Type } from '../inject/metadata/model.js'
+import type { Binding } from '../inject/modules/declarations.js'
+import { firstOfEach, groupBy } from '../inject/plan/graph.js'
+import type { Node } from '../inject/plan/node.js'
+import type { Planner } from '../inject/plan/planner.js'
+import { namesOf } from '../inject/points/names.js'
+import type { Point } from '../inject/points/point.js'
+import type { Task } from '../inject/task.js'
+import { isDerived } from './derived.js'
+import { untypedConstructor, untypedRoute } from './emitted-types.js'
+import type { Component, Dependency, Graph } from './graph.js'
+import { hasMoreNames, plainPoint, pointOf } from './points.js'
+import { enhancerInstancesOf } from './routes.js'
+import type { NestToken } from './scan.js'
+
+export type KeysByName = ReadonlyMap<string, readonly NestToken[]>
+
+interface HttpParts {
+  readonly fault: Fault | undefined
+  /** Those that its decorators were given as objects. */
+  readonly enhancers: readonly object[]
+}
+
+export class KeyedGraph {
+  /** The default binding of each key, which gives Nest's object. */
+  readonly keyOfBinding = new Map<Binding, NestToken>()
+  readonly points = new Map<Dependency, Point>()
+  /** For each token, the points that know more of it than the token. */
+  readonly typedPoints: ReadonlyMap<NestToken, readonly Point[]>
+  /** The dependencies that no module provides, each with its consumer. */
+  readonly missing = new Map<Dependency, Component>()
+  /** The keys that are mocks if all their dependencies are. */
+  readonly derived = new Set<NestToken>()
+  /** The keys that a plan has a say in even if it does not name them: the derived, and those that miss something. */
+  readonly alwaysPlanned: NestToken[] = []
+  /** What would be wrong with a component if Nest built it. */
+  readonly untyped = new Map<Component, Fault>()
+  #http: Map<Component, HttpParts> | undefined
+  readonly #declaredTypes: readonly Type[]
+  /** By how the plans identify the classes that have two ids. */
+  readonly #indexes = new Map<string, KeysByName>()
+
+  constructor(readonly graph: Graph) {
+    for (const component of graph.components) {
+      const fault = untypedConstructor(component)
+      if (fault) this.untyped.set(component, fault)
+      for (const each of component.dependencies) {
+        this.points.set(each, pointOf(component.source === 'class' ? component.class : undefined, each, graph))
+        if (!each.provider && !graph.provided.has(each.token)) this.missing.set(each, component)
+      }
+    }
+    for (const [key, components] of graph.byKey) {
+      if (components.every(each => isDerived(each, graph))) this.derived.add(key)
+      const missesSome = components.some(({ dependencies }) => dependencies.some(each => this.missing.has(each)))
+      if (missesSome || this.derived.has(key)) this.alwaysPlanned.push(key)
+    }
+    const typed = [...this.points].filter(([, point]) => hasMoreNames(point))
+    const groups = groupBy(typed, ([{ token }]) => [token])
+    this.typedPoints = new Map(
+      [...groups].map(([token, group]) => [token, group.map(([, point]) => ({ ...point, optional: false }))]),
+    )
+    const declared = typed.flatMap(([, { type }]) => (type.kind === 'value' && type.declared) || [])
+    this.#declaredTypes = firstOfEach(declared, type => keyId(type))
+  }
+
+  /** What only an HTTP application needs, for the components that have any of it. */
+  get http(): ReadonlyMap<Component, HttpParts> {
+    this.#http ??= new Map(
+      this.graph.components.flatMap(component => {
+        const fault = untypedRoute(component)
+        const enhancers = component.source === 'class' && component.class ? enhancerInstancesOf(component.class) : []
+        return fault || enhancers.length > 0 ? [[component, { fault, enhancers }] as const] : []
+      }),
+    )
+    return this.#http
+  }
+
+  /** A point for each way in which the application itself names a key. The plain one is first. */
+  pointsOf(key: NestToken): [Point, ...Point[]] {
+    return [plainPoint(key), ...(this.typedPoints.get(key) ?? [])]
+  }
+
+  /** The keys that answer to each name, by its id in this plan. */
+  *keysByName({ classes, state, id }: Planner): Task<KeysByName> {
+    yield* classes.meet(this.#declaredTypes.filter(type => !classes.knows(type)))
+    const identities = [...state.classIds.all()].join()
+    const idsOf = (point: Point) => namesOf(point.type, point, id).names.map(name => name.id)
+    const index =
+      this.#indexes.get(identities) ??
+      groupBy(this.graph.byKey.keys(), key => new Set(this.pointsOf(key).flatMap(idsOf)))
+    this.#indexes.set(identities, index)
+    return index
+  }
+
+  /** The key whose object Nest makes for this node, if it does. */
+  keyOf({ declaration, provider }: Node): NestToken | undefined {
+    return provider.kind === 'mock' ? undefined : this.keyOfBinding.get(declaration as Binding)
+  }
+}
