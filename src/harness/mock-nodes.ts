@@ -42,7 +42,8 @@ export function* planMock(planner: Planner, site: Site, reason: string): Task<No
     provideMock(planner, inside, reason, { isAutomatic }),
   )
 
-  const late = requested.find(name => planner.before.unplanned.has(name.id))
+  const asked = isAutomatic || type !== site.key.type ? requested : [...requested, site.key]
+  const late = asked.find(name => planner.before.unplanned.has(name.id))
   if (!late) return node
   const isInUse = !planner.nodes.has(node)
   return yield* planner.node(at, { identity: `late ${identity}`, lifetime: 'singleton' }, function* () {

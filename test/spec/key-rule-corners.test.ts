@@ -217,3 +217,30 @@ describe('two spellings and one token', () => {
     expect(bag.bell).toBe(ring)
   })
 })
+
+describe('a token that is declared as a service and as a part of it', () => {
+  class Knocker {
+    static inject = ['door'] as const
+    constructor(readonly bell: Ring) {}
+  }
+  const ring = { ring: () => 'only rings' }
+  const withPart = harness({ modules: bind<Ring>().toValue(ring) })
+
+  withPart.it('gives a real part to the consumer of the part alone', (knocker: Knocker, door: Door) => {
+    expect(knocker.bell).toBe(ring)
+    expect(typeof door.bell.mute).toBe('function')
+  })
+
+  withPart.it('whichever comes first', (door: Door, knocker: Knocker) => {
+    expect(knocker.bell).toBe(ring)
+    expect(typeof door.bell.mute).toBe('function')
+  })
+
+  harness({ modules: bindMock<Ring>() }).it('gives the mock of a part to both', (knocker: Knocker, door: Door) => {
+    expect(knocker.bell).toBe(door.bell)
+  })
+
+  harness({ modules: gong }).it('gives the whole to both', (knocker: Knocker, door: Door) => {
+    expect([knocker.bell === door.bell, door.bell.ring()]).toEqual([true, 'gong'])
+  })
+})

@@ -6,6 +6,7 @@ import type { Binding, Wrapper } from '../modules/declarations.js'
 import type { Level } from '../modules/level.js'
 import { roleOf } from './node.js'
 import type { Planner, Site } from './planner.js'
+import { idsServedBy } from './site.js'
 import type { Requested } from './state.js'
 
 export function checkLateModules(planner: Planner, old: Level, updated: Level): void {
@@ -18,7 +19,7 @@ export function checkLateModules(planner: Planner, old: Level, updated: Level): 
   const planned = new Set(
     types.flatMap(type => [type, withoutName(type), isCollection(type) ? type.of : type].map(planner.id)),
   )
-  const isPlanned = (type: Type) => planned.has(planner.id(type)) || unplanned.has(planner.id(type))
+  const isPlanned = (type: Type) => idsServedBy(planner, type).some(id => planned.has(id) || unplanned.has(id))
 
   const conflicts = new Map<string, Binding | Wrapper>()
   for (const gone of before) if (!after.has(gone) && used.has(gone)) conflicts.set(planner.id(gone.key), gone)
@@ -41,7 +42,8 @@ export function checkLateModules(planner: Planner, old: Level, updated: Level): 
 export function checkLateRequest(planner: Planner, site: Site, { type, as }: Requested): void {
   const id = planner.id(type)
   const name = printType(type)
-  const sources = (planner.before.resolutions.get(id) ?? []).map(each => each.source)
+  const ids = as === 'mock' ? idsServedBy(planner, type) : [id]
+  const sources = ids.flatMap(each => planner.before.resolutions.get(each) ?? []).map(each => each.source)
   const refuse = (problem: string, fix: string) => planner.report(site, { code: 'planned-otherwise', problem, fix })
   if (as === 'mock' && sources.some(source => roleOf(source) !== 'mock')) {
     refuse(

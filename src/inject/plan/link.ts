@@ -2,7 +2,16 @@
  * A point knows its own names, but not those under which the rest of the graph receives its key. Once all is planned,
  * such edges are looked up again with the names that they lacked. What they pointed to before drops out of the graph.
  */
-import { declarationOf, isBareGeneric, isConcreteClass, isService, isToken, valueTypeOf } from '../keys/anatomy.js'
+import {
+  declarationOf,
+  isBareGeneric,
+  isConcreteClass,
+  isService,
+  isToken,
+  valueTypeOf,
+  withoutName,
+} from '../keys/anatomy.js'
+import { unaliased } from '../metadata/substitute.js'
 import type { Level } from '../modules/level.js'
 import type { Name } from '../points/names.js'
 import type { Task } from '../task.js'
@@ -11,6 +20,7 @@ import { isNamed, ownNames, requestedAs } from './lookup.js'
 import { type Edge, roleOf } from './node.js'
 import type { Planner, Site } from './planner.js'
 import { lookUp } from './resolve.js'
+import { idsServedBy } from './site.js'
 import type { Resolution } from './state.js'
 
 interface Leaders {
@@ -53,12 +63,13 @@ function* joinTokens(planner: Planner): Task<void> {
     const latest = uses.map(use => use.site).sort((one, other) => weightOf(planner, other) - weightOf(planner, one))
     const sites = [...earlier.map(use => use.site), ...latest]
     const first = sites[0] as Site
-    const names = firstOfEach(
+    const all = firstOfEach(
       sites.flatMap(site => site.names),
       name => name.id,
     )
     for (const use of uses) {
       const { site } = use
+      const names = all.map(name => site.names.find(own => own.id === name.id) ?? borrowed(name))
       const lacks = names.some(
         name => !site.names.some(own => own.id === name.id) && isNamed(planner, site.level, name),
       )
@@ -66,6 +77,12 @@ function* joinTokens(planner: Planner): Task<void> {
         yield* lookUpAgain(planner, use, { ...site, ...keyingOf(first), names })
     }
   }
+}
+
+/** A real object that is bound to a part may lack what another consumer of the token declares. */
+function borrowed(name: Name): Name {
+  const meant = unaliased(withoutName(name.type))
+  return meant.kind === 'object' && meant.picked ? { ...name, relation: 'part' } : name
 }
 
 /** Of a token's declared types, one that the test names counts most, then a class, then any. */
@@ -87,7 +104,9 @@ function leadersOf(planner: Planner): Map<Resolution, Leaders> {
     if (!name) continue
     index ??= groupBy(planner.resolutions, ({ site }) => site.names.map(each => each.id))
     const { site, isRequest } = use
-    const receivers = [...(planner.before.resolutions.get(name.id) ?? []), ...(index.get(name.id) ?? [])]
+    // An earlier step's edges do not answer to the parts that this one brings.
+    const earlier = idsServedBy(planner, name.type).flatMap(id => planner.before.resolutions.get(id) ?? [])
+    const receivers = [...earlier, ...(index.get(name.id) ?? [])]
     const isChosen = isRequest || requestedAs(planner, name) === 'mock' || isBareGeneric(site.type)
     const leads = (other: Resolution) => {
       if (isMockedPart(planner, use))

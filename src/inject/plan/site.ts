@@ -41,6 +41,14 @@ export function noteSpelling(planner: Planner, type: Type, servesWhole: boolean)
   noteSpelling(planner, key.type, servesWhole)
 }
 
+/** The ids under which what is supplied for a type is received: its own, and those of which it is an alias or a part. */
+export function idsServedBy({ id, state }: Planner, type: Type): string[] {
+  const own = id(type)
+  const isOpen = (other: string) => (state.requested.get(other)?.as ?? 'mock') === 'mock'
+  const spelled = [...state.spellings.all()].filter(([, names]) => names.some(name => name.id === own))
+  return [own, ...spelled.map(([other]) => other).filter(isOpen)]
+}
+
 function withSpellings(planner: Planner, level: Level, own: Names): Names {
   const { spellings, requested } = planner.state
   if (spellings.isEmpty) return own
