@@ -1,5 +1,3 @@
-/** An application as a module: a default binding for each of its keys, and an eager one that starts it. */
-import { provideMock } from '../harness/mock-nodes.js'
 import type { Container } from '../inject/container.js'
 import type { Type } from '../inject/metadata/model.js'
 import { type Binding, declare, FALLBACKS, type Module } from '../inject/modules/declarations.js'
@@ -9,6 +7,7 @@ import { planBinding } from '../inject/plan/bound.js'
 import { firstOfEach } from '../inject/plan/graph.js'
 import type { Edge, Making, Provider } from '../inject/plan/node.js'
 import type { Planner, Provide, Site } from '../inject/plan/planner.js'
+import { siteOf } from '../inject/plan/site.js'
 import type { Resolution } from '../inject/plan/state.js'
 import type { Task } from '../inject/task.js'
 import { Edges } from './edges.js'
@@ -168,21 +167,20 @@ export class Bindings {
   }
 
   *#planKey(key: NestToken, components: readonly Component[], planner: Planner, site: Site): Task<Provider> {
-    const { typedPoints, derived, missing } = this.definition.keyed
+    const { keyed } = this.definition
+    const { policy } = planner.extensions
     const edges = this.#edgesOf(planner)
     const dependencies = components.flatMap(each => each.dependencies)
     const isMock = (all: readonly Resolution[]) => all.some(edge => edges.givesMock(edge))
-    if (
-      planner.extensions.policy &&
-      derived.has(key) &&
-      (yield* edges.ofDependencies(dependencies, site)).every(isMock)
-    ) {
-      const type = typedPoints.get(key)?.[0]?.type ?? site.type
-      return yield* provideMock(planner, { ...site, type }, 'made from a mock', { isAutomatic: true })
+    if (policy && keyed.derived.has(key) && (yield* edges.ofDependencies(dependencies, site)).every(isMock)) {
+      const point = keyed.fullestPointOf(key)
+      const reason = 'made from a mock'
+      const node = yield* policy.mock(planner, siteOf(planner, point, site, 'dependency'), reason)
+      return { kind: 'link', reason, needs: [{ node, point, isRequired: true }] }
     }
 
     const supplied = yield* edges.ofDependencies(
-      dependencies.filter(each => missing.has(each)),
+      dependencies.filter(each => keyed.missing.has(each)),
       site,
     )
     // Both are in every plan, so the node can use them without showing them among its dependencies.

@@ -51,16 +51,10 @@ export class Edges {
     this.#resolutionCount = resolutions.length
     for (const each of ids) for (const key of this.#index.get(each) ?? []) keys.add(key)
     const from = { level, trail: undefined, receiver: undefined }
-    for (const key of keys) if (!(isLate && this.#wasPlanned(key))) yield* this.ofKey(key, from)
+    for (const key of keys) yield* this.ofKey(key, from)
     const added = [...this.byKey.values()].slice(this.#keyCount).flat()
     this.#keyCount = this.byKey.size
     return added
-  }
-
-  /** The planner's own checks keep a later step from changing such a key. */
-  #wasPlanned(key: NestToken): boolean {
-    const id = this.planner.id(typeOfToken(key))
-    return !!this.planner.before.resolutions.get(id)?.some(({ site }) => site.key.id === id)
   }
 
   *ofKey(key: NestToken, from: Position): Task<readonly Resolution[]> {

@@ -80,8 +80,12 @@ export class KeyedGraph {
   }
 
   /** A point for each way in which the application itself names a key. The plain one is first. */
-  pointsOf(key: NestToken): [Point, ...Point[]] {
+  pointsOf(key: NestToken): Point[] {
     return [plainPoint(key), ...(this.typedPoints.get(key) ?? [])]
+  }
+
+  fullestPointOf(key: NestToken): Point {
+    return this.typedPoints.get(key)?.[0] ?? plainPoint(key)
   }
 
   /** The keys that answer to each name, by its id in this plan. */
@@ -98,6 +102,6 @@ export class KeyedGraph {
 
   /** The key whose object Nest makes for this node, if it does. */
   keyOf({ declaration, provider }: Node): NestToken | undefined {
-    return provider.kind === 'mock' ? undefined : this.keyOfBinding.get(declaration as Binding)
+    return provider.kind === 'link' ? undefined : this.keyOfBinding.get(declaration as Binding)
   }
 }

@@ -5,7 +5,7 @@ import type { AnyClass } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
 import type { Level } from '../inject/modules/level.js'
 import { firstOfEach } from '../inject/plan/graph.js'
-import { roleOf } from '../inject/plan/node.js'
+import { chainOf, type Node, roleOf } from '../inject/plan/node.js'
 import type { Planner } from '../inject/plan/planner.js'
 import type { Edges } from './edges.js'
 import type { Graph } from './graph.js'
@@ -31,16 +31,24 @@ export function checkConsumerBindings(graph: Graph, planner: Planner, level: Lev
 function changesIn(keyed: KeyedGraph, edges: Edges, planner: Planner) {
   const missing = [...edges.missing].map(([{ token }, all]) => [token, all] as const)
   return [...edges.byKey, ...missing]
-    .flatMap(([key, all]) => all.map(({ node }) => ({ key, node })))
+    .flatMap(([key, all]) => all.map(({ node, source }) => ({ key, node, source })))
     .filter(({ node }) => planner.nodes.has(node) && keyed.keyOf(node) === undefined && roleOf(node) !== 'absent')
 }
 
 /** What a running injector is asked for comes too late to be put into its application. A spy needs no putting. */
 export function checkLate(keyed: KeyedGraph, edges: Edges, planner: Planner): void {
+  const { before, extensions } = planner
+  const isNewWrapper = ({ declaration }: Node) =>
+    declaration?.kind === 'wrapper' && declaration !== extensions.policy?.spy && !before.used.has(declaration)
+  // A mock that is asked for late may only pass on an earlier one.
+  const isNewObject = (source: Node) =>
+    keyed.keyOf(source) === undefined &&
+    chainOf(source, each => each.provider.kind === 'mock').every(each => planner.nodes.has(each))
   const change = changesIn(keyed, edges, planner).find(
-    ({ node }) => node.declaration !== planner.extensions.policy?.spy || !node.declaration,
+    ({ node, source }) => isNewObject(source) || chainOf(node, each => each.isWrapper).some(isNewWrapper),
   )
-  if (!change) return
+  // The planner itself refuses most changes to a key that it has planned.
+  if (!change || planner.faults.some(fault => fault.code === 'planned-otherwise')) return
   const name = printToken(change.key)
   planner.faults.push({
     code: 'planned-otherwise',

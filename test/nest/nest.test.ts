@@ -55,6 +55,7 @@ describe.each(['vitest', 'jest'] as const)('%s', runner => {
 
   it('keeps the guards', () => {
     expect(failureOf('unused mock')).toMatch(/unused-mock.*Mocked<Stranger>/)
+    expect(failureOf('a near miss')).toContain('Did you mean Mocked<Store>?')
     expect(failureOf('unused binding')).toMatch(/unused-binding.*UNKNOWN/)
   })
 
