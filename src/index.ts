@@ -7,16 +7,8 @@ export { asyncProvider, factoryOf, key, listOf, mapOf, named, optional, provider
 export type { AsyncProvider, Factory, Injected, Key, KeyLike, Named, Provider } from './inject/keys/types.js'
 export { type BindingBuilder, bind } from './inject/modules/bind.js'
 export { bridge } from './inject/modules/bridge.js'
-export {
-  defineModule,
-  type Module,
-  type ModuleDeclaration,
-  type Overridable,
-  override,
-  privateModule,
-  type Scope,
-  when,
-} from './inject/modules/module.js'
+export type { Module, ModuleDeclaration, Scope } from './inject/modules/declarations.js'
+export { defineModule, type Overridable, override, privateModule, when } from './inject/modules/module.js'
 export { decorate, intercept } from './inject/modules/wrappers.js'
 export { HealthCheck, HealthIndicator, LifecycleListener, ShutdownSignal } from './lifecycle/keys.js'
 /** @internal Left out of the declarations, so that no editor offers it. */

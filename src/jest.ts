@@ -3,7 +3,7 @@ import { type MockSignatures, type MockTypes, mockFunctions } from './harness/mo
 import type { HarnessOptions } from './harness/options.js'
 import type { Each, Harness, TestFunction } from './harness/types.js'
 import type { Unchecked } from './inject/keys/types.js'
-import type { Module } from './inject/modules/module.js'
+import type { Module } from './inject/modules/declarations.js'
 import type { Mocked, Spied } from './mocks/types/jest.js'
 import { jestRunner } from './runners/jest.js'
 

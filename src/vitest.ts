@@ -3,7 +3,7 @@ import { createHarness } from './harness/harness.js'
 import { type MockSignatures, type MockTypes, mockFunctions } from './harness/mock-functions.js'
 import type { HarnessOptions } from './harness/options.js'
 import type { Each, For, Harness, TestFunction } from './harness/types.js'
-import type { Module } from './inject/modules/module.js'
+import type { Module } from './inject/modules/declarations.js'
 import type { Mocked, Spied } from './mocks/types/vitest.js'
 import { vitestRunner } from './runners/vitest.js'
 

@@ -5,7 +5,7 @@ import { messageOf } from '../inject/errors.js'
 import { isMarker } from '../inject/keys/anatomy.js'
 import { keyId } from '../inject/keys/key-id.js'
 import type { Type } from '../inject/metadata/model.js'
-import type { Entry, Level } from '../inject/modules/level.js'
+import { type Entry, type Level, viewOf } from '../inject/modules/level.js'
 import type { Plan } from '../inject/plan/plan.js'
 
 /** One property, before it is masked. */
@@ -53,7 +53,7 @@ function read(name: string, level: Level, own: Entry | undefined): Reading {
     const value = target.kind === 'value' ? target.value : undefined
     return { name, found: { name, entry: own, value }, value, substitutions }
   }
-  const properties = new Properties({ id: keyId, levelFor: (_, at) => at ?? level, use: () => {} }, true)
+  const properties = new Properties(viewOf(level, keyId), true)
   let found: Found | undefined
   try {
     found = properties.find(name)

@@ -41,7 +41,7 @@ export class Properties {
     const entryDepth = entry ? outermostLevelOf(entry, view.id(key)).depth : 0
     if (!at) this.depth = Math.max(this.depth, entryDepth)
 
-    for (const live of view.levelFor(LIVE_SOURCES, at).gather(view.id(LIVE_SOURCES), 'list').reverse()) {
+    for (const live of view.levelFor(LIVE_SOURCES, at).gather(view.id(LIVE_SOURCES), 'array').reverse()) {
       const depth = live.innermost.depth
       const yields =
         entry && !entry.binding.isDefault && (depth === entryDepth ? live.rank <= entry.rank : depth < entryDepth)

@@ -7,7 +7,7 @@ import { printValue } from '../inject/keys/print-value.js'
 import type { MarkerType, Shape, Type } from '../inject/metadata/model.js'
 import { printType, quote } from '../inject/metadata/print.js'
 import { shapeOf, unaliased } from '../inject/metadata/substitute.js'
-import type { BindingView } from '../inject/modules/level.js'
+import { type BindingView, viewOf } from '../inject/modules/level.js'
 import type { Place } from '../inject/place.js'
 import { planBinding } from '../inject/plan/bound.js'
 import { bindingsFor } from '../inject/plan/lookup.js'
@@ -46,7 +46,7 @@ export const planProperty: Resolver = function* (planner, given) {
     })
   }
 
-  const properties = new Properties(planner.view(site.level), false)
+  const properties = new Properties(viewOf(site.level, planner.id, planner.use), false)
   // A `for` binding, or one that only the injector can give, is a dependency like any other.
   let built = bindingsFor(planner, site)[0]?.entry
   let at: Place | undefined
@@ -65,7 +65,7 @@ export const planProperty: Resolver = function* (planner, given) {
     ? [{ node: yield* planBinding(planner, built, site), point: site.point, isRequired: !site.fallback }]
     : []
 
-  const view: BindingView = { id: keyId, levelFor: (_, level) => level ?? site.level, use: () => {} }
+  const view = viewOf(site.level, keyId)
   const forced = built?.binding.consumer && built
   const make = ([value]: unknown[]) =>
     forced
@@ -134,7 +134,7 @@ function membersOf(prefix: string, { members }: Shape) {
 }
 
 function isAnySet(planner: Planner, site: Site, prefix: string, shape: Shape): boolean {
-  const properties = new Properties(planner.view(site.level), true)
+  const properties = new Properties(viewOf(site.level, planner.id, planner.use), true)
   const isSet = (group: string, members: Shape, depth: number): boolean =>
     membersOf(group, members).some(({ property, shape }) =>
       shape ? depth < 4 && isSet(property, shape, depth + 1) : properties.find(property) !== undefined,

@@ -1,5 +1,5 @@
 import { isMarker, splitOptional } from '../inject/keys/anatomy.js'
-import type { Module } from '../inject/modules/module.js'
+import type { Module } from '../inject/modules/declarations.js'
 import type { Node } from '../inject/plan/node.js'
 import type { Plan } from '../inject/plan/plan.js'
 import { memberPoints, type Point } from '../inject/points/point.js'

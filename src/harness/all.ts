@@ -17,7 +17,7 @@ export interface Run {
 const LONGEST_NAME = 40
 
 function choicesIn(level: Level, id: string): Entry[] {
-  return [...level.gather(id, 'list'), ...level.gather(id, 'map')]
+  return [...level.gather(id, 'array'), ...level.gather(id, 'map')]
 }
 
 /** The product of the choices. In each run, `All<T>` has the index of its choice as a second argument. */

@@ -1,6 +1,7 @@
 import type { LifecycleOptions } from '../inject/injector.js'
+import type { Module } from '../inject/modules/declarations.js'
 import { type Level, Owner } from '../inject/modules/level.js'
-import { frozen, type Module, override } from '../inject/modules/module.js'
+import { frozen, override } from '../inject/modules/module.js'
 import { checkOptions, injectorSettings } from '../inject/options.js'
 import { Plan, PlanCache } from '../inject/plan/plan.js'
 import type { Extensions } from '../inject/plan/planner.js'

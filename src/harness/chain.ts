@@ -1,6 +1,6 @@
 /** The injected `it`: it records a chain such as `.skip.each(rows)`, and registers tests through the runner's own. */
 import { InjigError } from '../inject/errors.js'
-import type { Module } from '../inject/modules/module.js'
+import type { Module } from '../inject/modules/declarations.js'
 import { callableOf } from '../inject/points/function-points.js'
 import { runsOf } from './all.js'
 import type { Blueprint } from './blueprint.js'

@@ -1,5 +1,5 @@
 import { InjigError } from '../inject/errors.js'
-import type { Module } from '../inject/modules/module.js'
+import type { Module } from '../inject/modules/declarations.js'
 import { callableOf } from '../inject/points/function-points.js'
 import { runTask } from '../inject/task.js'
 import { Blueprint } from './blueprint.js'

@@ -2,10 +2,10 @@
 import { normalise, valueTypeOf } from '../inject/keys/anatomy.js'
 import { isKeyLike, keyOfCall, makeKey, marker, typeOf } from '../inject/keys/keys.js'
 import type { Key, KeyLike, Unchecked } from '../inject/keys/types.js'
-import type { CallMetadata, Type } from '../inject/metadata/model.js'
+import type { Type } from '../inject/metadata/model.js'
 import { takeCallMetadata } from '../inject/metadata/read.js'
+import type { ModuleDeclaration } from '../inject/modules/declarations.js'
 import { declare } from '../inject/modules/declarations.js'
-import type { ModuleDeclaration } from '../inject/modules/module.js'
 import { placeOfCall } from '../inject/place.js'
 import type { Provide } from '../inject/plan/planner.js'
 import type { Doubles } from '../mocks/doubles.js'
@@ -17,11 +17,7 @@ import { provideMock, spying } from './mock-nodes.js'
 const UNNAMED: Type = { kind: 'value', value: { description: 'mock' } }
 
 /** Reads `(stubs?)` or `(key, stubs?)`. A function is the key, unless a type argument names something else. */
-function readArguments(args: unknown[]): {
-  call: CallMetadata | undefined
-  given: unknown[]
-  stubs: object | undefined
-} {
+function readArguments(args: unknown[]) {
   const call = takeCallMetadata(args)
   const isStub =
     typeof args[0] === 'function' &&
@@ -55,33 +51,6 @@ export interface BindMock {
   <T = Unchecked>(key: MockKey<T>, stubs?: Stubs<NoInfer<T>>): ModuleDeclaration
 }
 
-function createBindMock(doubles: Doubles): BindMock {
-  return function bindMock(...args: unknown[]) {
-    const { call, given, stubs } = readArguments(args)
-    const plan: Provide = (planner, site) => provideMock(planner, site, 'bound', { stubs, doubles })
-    return declare({
-      kind: 'binding',
-      key: normalise(keyOfCall('bindMock', given, call)),
-      place: placeOfCall(bindMock, call),
-      target: { kind: 'custom', isMock: true, plan },
-    })
-  }
-}
-
-function createBindSpy(doubles: Doubles): <T>(key?: KeyLike<T>) => ModuleDeclaration {
-  return function bindSpy(...args: unknown[]) {
-    const call = takeCallMetadata(args)
-    const key = normalise(keyOfCall('bindSpy', args, call))
-    return declare({
-      kind: 'wrapper',
-      layer: 'spy',
-      key,
-      place: placeOfCall(bindSpy, call),
-      plan: spying(doubles),
-    })
-  }
-}
-
 /** An entry's `Mocked` and `Spied`, as functions of types: an extension declares both in terms of `this['of']`. */
 export interface MockTypes {
   readonly of: unknown
@@ -113,7 +82,17 @@ export function mockFunctions<Types extends MockTypes>(doubles: Doubles): MockFu
     sample: (...args: unknown[]): Unchecked => freeSample(doubles, args),
     mocked: (...args: unknown[]) => markedKey('Mocked', args),
     spied: (...args: unknown[]) => markedKey('Spied', args),
-    bindMock: createBindMock(doubles),
-    bindSpy: createBindSpy(doubles),
+    bindMock: function bindMock(...args: unknown[]) {
+      const { call, given, stubs } = readArguments(args)
+      const key = normalise(keyOfCall('bindMock', given, call))
+      const plan: Provide = (planner, site) => provideMock(planner, site, 'bound', { stubs, doubles })
+      const place = placeOfCall(bindMock, call)
+      return declare({ kind: 'binding', key, place, target: { kind: 'custom', isMock: true, plan } })
+    },
+    bindSpy: function bindSpy(...args: unknown[]) {
+      const call = takeCallMetadata(args)
+      const key = normalise(keyOfCall('bindSpy', args, call))
+      return declare({ kind: 'wrapper', layer: 'spy', key, place: placeOfCall(bindSpy, call), plan: spying(doubles) })
+    },
   }
 }

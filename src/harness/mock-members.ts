@@ -90,16 +90,16 @@ function toldApart(planner: Planner, site: Site, holder: Type): Site {
   const { point, level, names } = site
   const type = withName(point.name as string, point.type)
   const named = siteOf(planner, { ...point, type, toldApart: true, onlyByName: true }, site, 'member')
-  const servesAll = (as: string | undefined) => as === 'spy' || (as && !isBag(holder))
+  const servesAll = (as: string | undefined) => as === 'spy' || (as && hasInsides(holder))
   const isServed = names.some(
     name => name.relation === 'same' && (level.find(name.id) || servesAll(requestedAs(planner, name))),
   )
   return isCollection(site.type) || (isServed && !isSupplied(planner, named)) ? site : named
 }
 
-function isBag(type: Type): boolean {
+function hasInsides(type: Type): boolean {
   const declaration = declarationOf(type)
-  return !declaration || (declaration.origin === 'project' && !isClassKind(declaration))
+  return !!declaration && (declaration.origin !== 'project' || isClassKind(declaration))
 }
 
 function isWanted(planner: Planner, site: Site, holder: Type): boolean {

@@ -1,5 +1,5 @@
 import type { GuardOptions } from '../guards/options.js'
-import type { Module } from '../inject/modules/module.js'
+import type { Module } from '../inject/modules/declarations.js'
 import { INJECTOR_RULES, type InjectorOptions, type OptionRules } from '../inject/options.js'
 import type { Doubles } from '../mocks/doubles.js'
 

@@ -3,7 +3,7 @@ import { usedAfterShutdown } from '../inject/build/build-faults.js'
 import { now } from '../inject/clock.js'
 import { Container } from '../inject/container.js'
 import { type Fault, faultsOf, InjigError } from '../inject/errors.js'
-import type { Module } from '../inject/modules/module.js'
+import type { Module } from '../inject/modules/declarations.js'
 import type { Plan } from '../inject/plan/plan.js'
 import type { Request } from '../inject/plan/requests.js'
 import { isThenable, nested, runTask, type Task } from '../inject/task.js'
@@ -77,8 +77,7 @@ export class TestRun {
 
   #contain(plan: Plan, outer: Container | undefined): Container {
     if (this.#isFinished) throw usedAfterShutdown('the test would start')
-    const { lifecycle } = this.#blueprint.settings
-    const { stopTimeout, objectHooks } = lifecycle
+    const { stopTimeout, objectHooks } = this.#blueprint.settings.lifecycle
     this.#container = new Container(plan, {
       stopTimeout,
       objectHooks,

@@ -1,6 +1,6 @@
 import type { Injector } from '../inject/injector.js'
 import type { CheckedList, KeyLike, Unchecked, ValuesOf } from '../inject/keys/types.js'
-import type { Module } from '../inject/modules/module.js'
+import type { Module } from '../inject/modules/declarations.js'
 
 /** As a test's parameter: the test runs once for each contribution to `T`. */
 export type All<T> = T

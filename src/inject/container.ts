@@ -9,8 +9,9 @@ import { printValue } from './keys/print-value.js'
 import type { KeyLike, Unchecked } from './keys/types.js'
 import type { AnyClass } from './metadata/model.js'
 import { printType } from './metadata/print.js'
+import type { Module } from './modules/declarations.js'
 import type { Owner } from './modules/level.js'
-import { frozen, type Module } from './modules/module.js'
+import { frozen } from './modules/module.js'
 import { assignFields, spreadLast } from './plan/construction.js'
 import type { Edge, Lifecycle } from './plan/node.js'
 import type { Plan } from './plan/plan.js'
@@ -41,7 +42,8 @@ export class Container implements OwnInjector {
   #started: { startup: Plan['startup']; done: Promise<void> | undefined } | undefined
   #children: Set<Container> | undefined
   #stopping: Promise<Fault[]> | undefined
-  #terminated: { promise: Promise<void>; settle: (faults: Promise<Fault[]>) => void } | undefined
+  #terminated: Promise<void> | undefined
+  #onStop: ((faults: Promise<Fault[]>) => void) | undefined
   #failure: { error: unknown } | undefined
   #wasShutDownByUser = false
 
@@ -201,16 +203,12 @@ export class Container implements OwnInjector {
   }
 
   get terminated(): Promise<void> {
-    if (!this.#terminated) {
-      let settle = (_: Promise<Fault[]>) => {}
-      const promise = new Promise<Fault[]>(resolve => {
-        settle = resolve
-      }).then(throwIfAny)
-      if (this.#options.isSupervised) promise.catch(() => {})
-      if (this.#stopping) settle(this.#stopping)
-      this.#terminated = { promise, settle }
-    }
-    return this.#terminated.promise
+    this.#terminated ??= new Promise<Fault[]>(resolve => {
+      if (this.#stopping) resolve(this.#stopping)
+      else this.#onStop = resolve
+    }).then(throwIfAny)
+    if (this.#options.isSupervised) this.#terminated.catch(() => {})
+    return this.#terminated
   }
 
   shutdown(): Promise<void> {
@@ -232,7 +230,7 @@ export class Container implements OwnInjector {
     if (this.#stopping) return this.#wasShutDownByUser ? this.#stopping.then(() => []) : this.#stopping
     this.#state = 'stopping'
     this.#stopping = this.#stop()
-    this.#terminated?.settle(this.#stopping)
+    this.#onStop?.(this.#stopping)
     return this.#stopping
   }
 

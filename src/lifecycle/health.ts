@@ -14,7 +14,7 @@ export const planHealthCheck: Resolver = (planner, site) => {
   const options = { identity: 'health check', lifetime: 'singleton', depth: level.depth } as const
   return planner.node({ ...site, level }, options, function* (inside) {
     const indicator = { kind: 'builtin', name: 'HealthIndicator' } as const
-    const entries = roots.flatMap(root => contributionsAnywhere(planner, { ...site, level: root }, indicator))
+    const entries = roots.flatMap(root => contributionsAnywhere(planner, root, indicator))
     // Built at the first check, since an indicator often needs the server that needs this.
     const later = yield* planContributions(planner, entries, inside)
     const make = (_: unknown, making: Making): HealthCheck => ({

@@ -1,5 +1,5 @@
 import { bind } from '../inject/modules/bind.js'
-import type { Module } from '../inject/modules/module.js'
+import type { Module } from '../inject/modules/declarations.js'
 import { LifecycleListener, ShutdownSignal } from './keys.js'
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const

@@ -218,12 +218,6 @@ function shapeOfPrototype(value: AnyClass): Shape {
   return { members, open: true }
 }
 
-/** The class that a type names, if it is loaded. */
-export function loadedClassOf(type: Type): AnyClass | undefined {
-  const value = type.kind === 'value' ? type.value : type.kind === 'declared' ? type.declaration.value?.() : undefined
-  return typeof value === 'function' ? (value as AnyClass) : undefined
-}
-
 export function nameOf(type: Type): string {
   let name = names.get(type)
   if (name === undefined) {

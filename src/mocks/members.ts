@@ -1,8 +1,9 @@
+import { classAtHand } from '../inject/keys/anatomy.js'
 import type { Type } from '../inject/metadata/model.js'
 import type { AnyFunction } from './doubles.js'
 import { decidesEquality, uniqueTagOf } from './facade.js'
 import { isPlainObject } from './identity.js'
-import { layoutOf, loadedClassOf, OPEN, type Slot } from './layout.js'
+import { layoutOf, OPEN, type Slot } from './layout.js'
 import type { MockContext, MockOwner, MockSpec, Supplier } from './mock-spec.js'
 import { isProbe, isProbedByGuard } from './probes.js'
 import { functionBehaviour } from './protocols.js'
@@ -125,7 +126,7 @@ export class Members {
     if (!isPartial && !becomesSpy(value)) return copiesData ? copyData(value) : value
 
     const name = this.#nameOf(key)
-    const instanceOf = loadedClassOf(type)
+    const instanceOf = classAtHand(type)
     const layout = layoutOf(type, instanceOf)
     if (isPartial) return this.context.mock({ layout, name, instanceOf, stubs: value, copiesData, supplier })
     return this.context.mock({
@@ -172,7 +173,7 @@ export class Members {
 
   #nestedMock(type: Type, name: string, supplier: Supplier | undefined): object {
     const holder = this.spec
-    const instanceOf = loadedClassOf(type)
+    const instanceOf = classAtHand(type)
     const layout = layoutOf(type, instanceOf)
     return this.context.mock({ layout, name, instanceOf, supplier, isAutomatic: holder.isAutomatic, holder })
   }

@@ -1,9 +1,10 @@
 import { InjigError } from '../inject/errors.js'
+import { classAtHand } from '../inject/keys/anatomy.js'
 import { printValue } from '../inject/keys/print-value.js'
 import type { AnyClass, Type } from '../inject/metadata/model.js'
 import type { AnyFunction, Doubles } from './doubles.js'
 import { insidesOf, isMock, isObject } from './identity.js'
-import { layoutOf, loadedClassOf, nameOf } from './layout.js'
+import { layoutOf, nameOf } from './layout.js'
 import { MockObject } from './mock-object.js'
 import type { MockContext, MockSpec, NamedMocks, Supplier } from './mock-spec.js'
 import { SpyGroup } from './spy.js'
@@ -23,7 +24,7 @@ export interface MockOptions {
 
 /** Works out what the mocks of a type have in common, so that a plan does it once for all its tests. */
 export function specOf(type: Type, options: MockOptions = {}): MockSpec {
-  const { name = nameOf(type), instanceOf = loadedClassOf(type), stubs, copiesData } = options
+  const { name = nameOf(type), instanceOf = classAtHand(type), stubs, copiesData } = options
   const layout = layoutOf(type, instanceOf)
   if (stubs !== undefined && (!isObject(stubs) || (typeof stubs === 'function' && !layout.isCallable))) {
     throw new InjigError({

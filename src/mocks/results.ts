@@ -1,12 +1,13 @@
 /** What one mocked function gives while it is not stubbed. */
 
+import { classAtHand } from '../inject/keys/anatomy.js'
 import { keyId } from '../inject/keys/key-id.js'
 import type { Overload, Type } from '../inject/metadata/model.js'
 import { PROMISE_METHODS } from '../inject/metadata/shapes.js'
 import { chainedPromise, queryOf } from './chained-promise.js'
 import type { AnyFunction } from './doubles.js'
 import { insidesOf, isClass } from './identity.js'
-import { layoutOf, loadedClassOf, nameOf } from './layout.js'
+import { layoutOf, nameOf } from './layout.js'
 import { type Maker, type Recipe, recipeFor, UNDEFINED, type Use } from './made-up.js'
 import type { MockContext, MockOwner, MockSpec } from './mock-spec.js'
 import { overloadsFor } from './overloads.js'
@@ -96,7 +97,7 @@ export class Results {
     const chosen = hasOpenArgument(type) ? args.find(each => typeof each === 'function' && isClass(each)) : undefined
     const named = namedMockOf(context.namedMocks, type, chosen as object | undefined)
     if (named) return named
-    const instanceOf = loadedClassOf(type)
+    const instanceOf = classAtHand(type)
     const layout = layoutOf(type, instanceOf)
     // An inherited method returns its own type too: the one that has this very method.
     if (fit === 'part' && (isForCallback || (key !== undefined && layout.members.has(key)))) return owner.proxy

@@ -1,8 +1,8 @@
 /** Which mock that already exists may stand for a result or a callback's argument. */
-import { declarationOf } from '../inject/keys/anatomy.js'
+import { classAtHand, declarationOf } from '../inject/keys/anatomy.js'
 import { keyId } from '../inject/keys/key-id.js'
 import type { Type } from '../inject/metadata/model.js'
-import { type Layout, layoutOf, loadedClassOf, type Slot } from './layout.js'
+import { type Layout, layoutOf, type Slot } from './layout.js'
 import { recipeFor } from './made-up.js'
 import type { NamedMocks } from './mock-spec.js'
 import { awaitedOf, isPrimitive, isVague, knownShape } from './type-facts.js'
@@ -96,6 +96,6 @@ function matches(pattern: Type, type: Type, chosen: object | undefined): boolean
 }
 
 function isTypeOfClass(type: Type, value: object): boolean {
-  const loaded = loadedClassOf(type)
+  const loaded = classAtHand(type)
   return loaded ? loaded === value : declarationOf(type)?.name === Reflect.get(value, 'name')
 }

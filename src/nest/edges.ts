@@ -50,8 +50,7 @@ export class Edges {
     }
     this.#resolutionCount = resolutions.length
     for (const each of ids) for (const key of this.#index.get(each) ?? []) keys.add(key)
-    const from = { level, trail: undefined, receiver: undefined }
-    for (const key of keys) yield* this.ofKey(key, from)
+    for (const key of keys) yield* this.ofKey(key, { level })
     const added = [...this.byKey.values()].slice(this.#keyCount).flat()
     this.#keyCount = this.byKey.size
     return added

@@ -48,10 +48,7 @@ export class Builder {
     const values = runTask(this.values(edges, asker, args))
     if (Array.isArray(values)) return values
     this.leftovers ??= new Leftovers()
-    this.leftovers.track(
-      values,
-      edges.map(edge => edge.node),
-    )
+    this.leftovers.track(values, edges)
     return values
   }
 

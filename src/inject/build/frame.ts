@@ -46,7 +46,8 @@ export class Frame extends Receiver implements Making, Trail {
   /** When its constructor or factory was called, if it is timed. */
   declare startedAt?: number
   readonly isTimed: boolean
-  #ended: { promise: Promise<void>; resolve: () => void } | undefined
+  #ended: Promise<void> | undefined
+  #onEnd: (() => void) | undefined
 
   constructor(
     readonly builder: LaterBuilder,
@@ -98,14 +99,10 @@ export class Frame extends Receiver implements Making, Trail {
   }
 
   ended(): Promise<void> {
-    if (!this.#ended) {
-      let resolve = () => {}
-      const promise = new Promise<void>(given => {
-        resolve = given
-      })
-      this.#ended = { promise, resolve }
-    }
-    return this.#ended.promise
+    this.#ended ??= new Promise(resolve => {
+      this.#onEnd = resolve
+    })
+    return this.#ended
   }
 
   end(phase: 'built' | 'failed', error?: unknown): void {
@@ -116,6 +113,6 @@ export class Frame extends Receiver implements Making, Trail {
       statistics.quickBuilds = this.milliseconds < QUICK_MILLISECONDS ? statistics.quickBuilds + 1 : 0
       statistics.milliseconds = this.milliseconds
     }
-    this.#ended?.resolve()
+    this.#onEnd?.()
   }
 }

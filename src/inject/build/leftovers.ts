@@ -1,6 +1,6 @@
 import { TIMED_OUT, within } from '../clock.js'
 import { type Fault, faultsOf } from '../errors.js'
-import type { Node } from '../plan/node.js'
+import type { Edge, Node } from '../plan/node.js'
 import type { Frame } from './frame.js'
 
 /** The builds that have had to wait, for a shutdown to see to: their objects depend on the started ones. */
@@ -10,11 +10,11 @@ export class Leftovers {
   readonly #underWay = new Set<Promise<unknown>>()
   readonly #unheard = new Map<Node, unknown>()
 
-  track(build: Promise<unknown>, nodes: readonly Node[]): void {
+  track(build: Promise<unknown>, edges: readonly Edge[]): void {
     const forget = () => this.#underWay.delete(build)
     this.#underWay.add(build)
     build.then(forget, forget)
-    for (const node of nodes) this.#unheard.delete(node)
+    for (const { node } of edges) this.#unheard.delete(node)
   }
 
   /** Keeps the error of a build whose caller could not wait, unless someone asks for the node again. */

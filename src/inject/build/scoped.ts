@@ -1,4 +1,4 @@
-import type { Scope } from '../modules/module.js'
+import type { Scope } from '../modules/declarations.js'
 import { nested, runTask, type Task } from '../task.js'
 
 /** One injector's objects in custom scopes. */

@@ -17,8 +17,8 @@ import { printType } from '../metadata/print.js'
 import { takeCallMetadata } from '../metadata/read.js'
 import { placeOfCall } from '../place.js'
 import { callableOf } from '../points/function-points.js'
+import type { ModuleDeclaration, Scope } from './declarations.js'
 import { type Binding, DECLARATION, type Hook, type Target } from './declarations.js'
-import type { ModuleDeclaration, Scope } from './module.js'
 
 type Made<T> = T | null | undefined | PromiseLike<T | null | undefined>
 

@@ -6,8 +6,8 @@ import type { KeyLike, Unchecked } from '../keys/types.js'
 import { printType } from '../metadata/print.js'
 import { takeCallMetadata } from '../metadata/read.js'
 import { placeOfCall } from '../place.js'
+import type { ModuleDeclaration } from './declarations.js'
 import { declare, type Target } from './declarations.js'
-import type { ModuleDeclaration } from './module.js'
 
 type Container = { get(key: Unchecked): unknown } | { resolve(key: Unchecked): unknown }
 

@@ -5,7 +5,7 @@ import { identityOf } from '../keys/key-id.js'
 import { typeOf } from '../keys/keys.js'
 import type { Type } from '../metadata/model.js'
 import { isThenable } from '../task.js'
-import { type Binding, type Conditional, type Environment, leavesOf } from './declarations.js'
+import { type Conditional, type Environment, leavesOf } from './declarations.js'
 import { anyNameSlot, type BindingView, type Level } from './level.js'
 
 /** Whether a conditional module counts. Undefined leaves it out for now. */
@@ -18,14 +18,11 @@ export interface ModuleExtensions {
   readonly readProperty: (name: string, bindings: BindingView) => string | undefined
 }
 
-export interface ConditionContext {
-  readonly id: (type: Type) => string
-  readonly profiles: ReadonlySet<string>
-  readonly extensions: ModuleExtensions
+export interface ConditionContext extends Pick<BindingView, 'id' | 'use'> {
+  readonly surroundings: { readonly profiles: ReadonlySet<string>; readonly extensions: ModuleExtensions }
   readonly faults: Fault[]
   /** Checks that all hold for as long as reading the modules again would give the same. */
   readonly observations: (() => boolean)[]
-  readonly use: (binding: Binding) => void
 }
 
 /** Unwinds a condition that asks about a key which a condition waiting for it may bind. */
@@ -65,11 +62,11 @@ export class Conditions {
   }
 
   #environment(levelId: string): Environment {
-    const { id, profiles, extensions, use } = this.context
+    const { id, use, surroundings } = this.context
     const roots = new Map<string, Level>()
     const view: BindingView = {
       id,
-      use: entry => use(entry.binding),
+      use,
       levelFor: (key, at) => {
         const root = roots.get(id(key)) ?? this.#readFor(key)
         roots.set(id(key), root)
@@ -77,18 +74,15 @@ export class Conditions {
       },
     }
     return {
-      profiles,
-      config: name => extensions.readProperty(name, view),
+      profiles: surroundings.profiles,
+      config: name => surroundings.extensions.readProperty(name, view),
       isBound: asked => {
         const key = normalise(typeOf(asked, 'isBound()'))
         const level = view.levelFor(key)
         const bound = level.find(id(key)) ?? level.find(anyNameSlot(id(withoutName(key))))
-        const entries = bound
-          ? [bound]
-          : isCollection(key)
-            ? level.gather(id(key.of), key.kind === 'map' ? 'map' : 'list')
-            : []
-        entries.forEach(view.use)
+        const contributed = isCollection(key) ? level.gather(id(key.of), key.kind) : []
+        const entries = bound ? [bound] : contributed
+        entries.forEach(use)
         return entries.length > 0
       },
     }

@@ -1,3 +1,4 @@
+import type { CollectionKind } from '../keys/anatomy.js'
 import { identityOf } from '../keys/key-id.js'
 import type { Type } from '../metadata/model.js'
 import type { Binding, PrivateModule, Wrapper } from './declarations.js'
@@ -103,12 +104,12 @@ export class Level {
   }
 
   /** Contributions from the outermost level inwards. A nearer map entry hides a farther one of its name. */
-  gather(id: string, kind: 'list' | 'map'): Entry[] {
+  gather(id: string, kind: CollectionKind): Entry[] {
     const found = new Map<unknown, Entry>()
     for (const level of this.lineage()) {
       for (const entry of level.contributions.get(id) ?? []) {
         const mapKey = entry.binding.into?.mapKey
-        if ((mapKey === undefined) === (kind === 'list')) found.set(mapKey ?? entry, entry)
+        if ((mapKey !== undefined) === (kind === 'map')) found.set(mapKey ?? entry, entry)
       }
     }
     return [...found.values()]
@@ -116,6 +117,10 @@ export class Level {
 
   get isEmpty(): boolean {
     return [this.bindings, this.defaults, this.contributions, this.wrappers, this.privates].every(map => map.size === 0)
+  }
+
+  get hasWrappers(): boolean {
+    return this.wrappers.size > 0 || !!this.parent?.hasWrappers
   }
 
   get root(): Level {
@@ -165,6 +170,10 @@ export interface BindingView {
   levelFor(key: Type, at?: Level): Level
   /** Notes that a binding had a say. */
   use(entry: Entry): void
+}
+
+export function viewOf(level: Level, id: BindingView['id'], use: BindingView['use'] = () => {}): BindingView {
+  return { id, use, levelFor: (_, at) => at ?? level }
 }
 
 /** A bridge of a key to itself means the outer one. */

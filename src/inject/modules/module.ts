@@ -5,16 +5,7 @@ import { printValue } from '../keys/print-value.js'
 import type { KeyLike } from '../keys/types.js'
 import { takeCallMetadata } from '../metadata/read.js'
 import { placeOfCall } from '../place.js'
-import {
-  declarationIn,
-  declare,
-  type Environment,
-  type Module,
-  type ModuleDeclaration,
-  type Scope,
-} from './declarations.js'
-
-export type { Module, ModuleDeclaration, Scope }
+import { declarationIn, declare, type Environment, type Module, type ModuleDeclaration } from './declarations.js'
 
 /** A copy, so that changing an array afterwards changes no module. */
 export function frozen(module: Module): Module {

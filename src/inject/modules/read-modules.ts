@@ -5,10 +5,10 @@ import { printValue } from '../keys/print-value.js'
 import type { Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { type ConditionContext, Conditions, type Decide } from './conditions.js'
+import type { Module } from './declarations.js'
 import { type Binding, type Declaration, declarationIn, type PrivateModule } from './declarations.js'
 import { anyNameSlot, Entry, Level } from './level.js'
 import { absorb, addEntry, addWrapper, overlay } from './merge.js'
-import type { Module } from './module.js'
 import { slotOf } from './slots.js'
 
 /** Turns modules into levels of plain bindings. `createRoot` gives an empty level for them. */
@@ -100,8 +100,8 @@ class Reader {
   }
 
   #bind(binding: Binding, { level, rank, module }: Position): void {
-    const { id, extensions, faults } = this.context
-    const slot = slotOf(binding, id, extensions.classes)
+    const { id, surroundings, faults } = this.context
+    const slot = slotOf(binding, id, surroundings.extensions.classes)
     if (typeof slot === 'string') addEntry(level, slot, new Entry(binding, level, rank, module), faults)
     else faults.push({ ...slot, at: binding.place() })
   }
@@ -136,7 +136,7 @@ class Reader {
 
   #notAModule(value: unknown, { module }: Position): Fault {
     const at = module === undefined ? undefined : `module ${JSON.stringify(module)}`
-    const foreign = this.context.extensions.classes.foreignModule(value)
+    const foreign = this.context.surroundings.extensions.classes.foreignModule(value)
     if (foreign) {
       const nest = foreign.includes('NestJS module') ? "\nFor the whole module: nestModule(…), from 'injig/nest'" : ''
       return {

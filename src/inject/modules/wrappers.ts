@@ -7,8 +7,8 @@ import type { Type } from '../metadata/model.js'
 import { takeCallMetadata } from '../metadata/read.js'
 import { placeOfCall } from '../place.js'
 import { callableOf } from '../points/function-points.js'
+import type { Module, ModuleDeclaration } from './declarations.js'
 import { declare } from './declarations.js'
-import type { Module, ModuleDeclaration } from './module.js'
 
 type Decorator<T, Injected extends readonly unknown[]> = (inner: T, ...injected: Injected) => T | PromiseLike<T>
 

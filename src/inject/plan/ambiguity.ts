@@ -10,33 +10,27 @@ import type { Planner, Site } from './planner.js'
 export function checkAmbiguity(planner: Planner): void {
   const { resolutions, requested, unplanned } = planner.state
   const receiversOf = (id: string) => (resolutions.get(id) ?? []).flatMap(each => (each.isRequest ? [] : [each.site]))
+  const report = (site: Site, name: Type, ways: string[], choices: string[]) => {
+    const problem = `${printType(name)} could mean ${ways.join(' or ')}`
+    const fault = { code: 'ambiguous-key', problem, fix: `Say which: ${choices.join(' or ')}` }
+    if (ways.length > 1) planner.report({ ...site, receiver: undefined }, fault)
+  }
 
   for (const [id, { type, site }] of planner.reliedOn) {
     const own = planner.id(keyOf(type))
     const others = receiversOf(id).filter(each => !ownNames(each).some(name => name.id === own))
     const sites = firstOfEach(others, each => each.key.id)
     const ways = sites.map(each => `${printType(each.type)}${each.point.at ? ` (${each.point.at})` : ''}`)
-    if (sites.length > 1)
-      report(
-        planner,
-        site,
-        type,
-        ways,
-        sites.map(each => choiceOf(each, type)),
-      )
+    const choices = sites.map(each => choiceOf(each, type))
+    report(site, type, ways, choices)
   }
   for (const [id, { type, as }] of requested.added) {
-    const picks = as === 'mock' && receiversOf(id).length === 0 ? (unplanned.get(id) ?? []) : []
+    const picks = unplanned.get(id)
     const site = resolutions.get(id)?.[0]?.site
+    if (as !== 'mock' || !picks || !site || receiversOf(id).length > 0) continue
     const ways = picks.map(pick => `member ${quote(pick)} of a mock`)
-    if (site && picks.length > 1)
-      report(
-        planner,
-        site,
-        type,
-        ways,
-        picks.map(pick => printNamed(pick, type)),
-      )
+    const choices = picks.map(pick => printNamed(pick, type))
+    report(site, type, ways, choices)
   }
 }
 
@@ -47,10 +41,4 @@ function choiceOf({ type, point }: Site, name: Type): string {
 
 function printNamed(pick: string, type: Type): string {
   return `Named<${quote(pick)}, ${printType(withoutName(type))}>`
-}
-
-function report(planner: Planner, site: Site, name: Type, ways: string[], choices: string[]): void {
-  const problem = `${printType(name)} could mean ${ways.join(' or ')}`
-  const fault = { code: 'ambiguous-key', problem, fix: `Say which: ${choices.join(' or ')}` }
-  planner.report({ ...site, receiver: undefined }, fault)
 }

@@ -67,7 +67,7 @@ export function bindingsFor(planner: Planner, site: Site): Match[] {
     Number(!!binding.isDefault && (name !== exact || !!binding.isImplicit))
   if (others.length > 1) others.sort((one, other) => yields(one) - yields(other) || other.entry.rank - one.entry.rank)
   if (own.length + others.length > 0) return [...own, ...others]
-  const entry = level.gather(planner.id(FALLBACKS), 'list').findLast(each => each.binding.matches?.(key.type))
+  const entry = level.gather(planner.id(FALLBACKS), 'array').findLast(each => each.binding.matches?.(key.type))
   return entry ? [{ entry, name: key }] : []
 }
 
@@ -105,7 +105,7 @@ export function contributionsTo(planner: Planner, { level, names, key }: Site, k
   const lists = names.map(({ type, id, relation }) => {
     const counts = relation === 'same' || relation === 'declared' || (relation === 'picked' && hasToken)
     const element = isCollection(type) ? planner.id(type.of) : isToken(type) && id
-    return counts && element ? level.gather(element, kind === 'map' ? 'map' : 'list') : []
+    return counts && element ? level.gather(element, kind) : []
   })
   const [first = [], ...more] = lists.filter(list => list.length > 0)
   // What is contributed both to a token and to its type arrives once.
@@ -131,17 +131,28 @@ export function isSupplied(planner: Planner, site: Site): boolean {
     return isPartSupplied({ ...point, type: argumentOf(type, 0) })
   if (fallback !== 'default') return false
   // A named type's default has values that its mock would lack, so only the test's own word displaces it.
-  return type.kind === 'object' ? memberPoints(type.shape, point).some(isPartSupplied) : holdsDouble(planner, site, [])
+  return type.kind === 'object'
+    ? memberPoints(type.shape, point).some(isPartSupplied)
+    : hasMember(planner, site, member => isDoubled(planner, member))
 }
 
 function isDoubled(planner: Planner, { names }: Site): boolean {
   return names.some(name => (requestedAs(planner, name) ?? 'plain') !== 'plain')
 }
 
-function holdsDouble(planner: Planner, site: Site, around: readonly string[]): boolean {
-  if (around.length >= DEEPEST_BAG || around.includes(site.key.id)) return false
-  const members = (bagPoints(site.type, site.point) ?? []).map(point => siteOf(planner, point, site, site.origin))
-  return members.some(member => isDoubled(planner, member) || holdsDouble(planner, member, [...around, site.key.id]))
+/** Whether a member of a bag passes a test, at any depth. One for which the test gives undefined is not searched. */
+export function hasMember(
+  planner: Planner,
+  bag: Site,
+  test: (member: Site) => boolean | undefined,
+  around: readonly string[] = [],
+): boolean {
+  if (around.length >= DEEPEST_BAG || around.includes(bag.key.id)) return false
+  return (bagPoints(bag.type, bag.point) ?? []).some(point => {
+    const member = siteOf(planner, point, bag, bag.origin)
+    const passes = test(member)
+    return passes || (passes === false && hasMember(planner, member, test, [...around, bag.key.id]))
+  })
 }
 
 /** Ends `interface Chain<T> { next: Chain<T[]> }`. */

@@ -194,7 +194,7 @@ export function roleOf(node: Node): 'real' | 'mock' | 'spy' | 'absent' {
 /** The way from what was asked for to a node. */
 export interface Trail {
   readonly label: string
-  readonly before: Trail | undefined
+  readonly before?: Trail | undefined
 }
 
 /** From the end of a trail back to its start. */

@@ -11,12 +11,14 @@ import { finishNodes } from './finish.js'
 import { checkLateModules } from './late.js'
 import { edgesFrom, link } from './link.js'
 import { type Edge, type Node, roleOf } from './node.js'
-import { type ForeignGraph, Planner, type Surroundings } from './planner.js'
+import { type ForeignGraph, Planner, type Progress, type Surroundings } from './planner.js'
 import { type PlanSource, type Reading, readLevels, readSource } from './reading.js'
 import { planRequests, type Request, signatureOf } from './requests.js'
 import { resolve } from './resolve.js'
 import { planStartup, type Startup } from './startup.js'
-import { NOTHING_PLANNED, type PlanState, type Resolution } from './state.js'
+import { emptyState, type PlanState, type Resolution } from './state.js'
+
+const NOTHING_PLANNED: Progress = { state: emptyState(), foreignGraphs: [] }
 
 /** The plans of one source read its modules once, unless what they rest on changes. */
 const readings = new WeakMap<PlanSource, Reading>()
@@ -31,17 +33,17 @@ export class Plan {
     readonly level: Level,
     readonly state: PlanState,
     readonly startup: Startup,
-    private readonly foreignGraphs: readonly ForeignGraph[],
-    private readonly observations: Reading['observations'],
+    readonly foreignGraphs: readonly ForeignGraph[],
+    private readonly restsOn: Progress['observations'],
   ) {}
 
   static *create(surroundings: Surroundings, source: PlanSource, requests: readonly Request[]): Task<Plan> {
     let reading = readings.get(source)
-    if (!reading || reading.faults.length > 0 || !allHold(reading.observations)) {
+    if (!reading || reading.faults?.length || !allHold(reading.observations)) {
       reading = yield* readSource(new Planner(surroundings, NOTHING_PLANNED, resolve), source)
       readings.set(source, reading)
     }
-    return yield* Plan.#make(surroundings, source, reading, undefined, requests)
+    return yield* Plan.#make(new Planner(surroundings, reading, resolve), source, reading.level, requests)
   }
 
   /** The bindings alone, at once. What is wrong with them is left for a plan to report. */
@@ -53,7 +55,7 @@ export class Plan {
 
   /** Whether what this step read from outside, such as files and the environment, is still the same. */
   isCurrent(): boolean {
-    return allHold(this.observations)
+    return allHold(this.restsOn)
   }
 
   /** What the objects of other containers hold, besides their nodes' edges. */
@@ -64,18 +66,14 @@ export class Plan {
 
   /** What the points get, if all are planned. */
   edgesFor(points: readonly Point[]): Edge[] | undefined {
-    const edges: Edge[] = []
-    for (const point of points) {
-      const edge = this.state.roots.get(this.level.addressOf(signatureOf(point)))
-      if (!edge) return undefined
-      edges.push(edge)
-    }
-    return edges
+    const edges = points.map(point => this.state.roots.get(this.level.addressOf(signatureOf(point))))
+    return edges.every(edge => edge !== undefined) ? edges : undefined
   }
 
   withRequest(request: Request): Task<Plan> {
-    const reading = { level: this.level, state: this.state, faults: [], observations: [] }
-    return this.#extensions.get([request], () => Plan.#make(this.surroundings, this.source, reading, this, [request]))
+    return this.#extensions.get([request], () =>
+      Plan.#make(new Planner(this.surroundings, this, resolve), this.source, this.level, [request], this.startup),
+    )
   }
 
   /** With other modules, which must not change what is planned already. */
@@ -88,27 +86,21 @@ export class Plan {
   }
 
   *#withSource(source: PlanSource): Task<Plan> {
-    const reading = yield* readSource(new Planner(this.surroundings, this.state, resolve), source)
-    return yield* Plan.#make(this.surroundings, source, reading, this, [])
+    const reading = yield* readSource(new Planner(this.surroundings, this, resolve), source)
+    const planner = new Planner(this.surroundings, reading, resolve)
+    if (source.owner === this.source.owner) checkLateModules(planner, this.level, reading.level)
+    return yield* Plan.#make(planner, source, reading.level, [])
   }
 
   static *#make(
-    surroundings: Surroundings,
+    planner: Planner,
     source: PlanSource,
-    { level, state, faults, observations }: Reading,
-    base: Plan | undefined,
+    level: Level,
     requests: readonly Request[],
+    kept?: Startup,
   ): Task<Plan> {
-    const kept = base?.source === source ? base : undefined
-    const planner = new Planner(surroundings, state, resolve)
-    planner.faults.push(...faults)
-    planner.observations.push(...observations)
-    planner.foreignGraphs.push(...(base?.foreignGraphs ?? []))
-    if (base && !kept && base.source.owner === source.owner) checkLateModules(planner, base.level, level)
-    planner.hasWrappers = level.lineage().some(each => each.withPrivates().some(({ wrappers }) => wrappers.size > 0))
-
     const roots = yield* planRequests(planner, level, requests)
-    const startup = kept?.startup ?? (yield* planStartup(planner, level, source.checksAll))
+    const startup = kept ?? (yield* planStartup(planner, level, source.checksAll))
     const all = kept ? roots : [...roots, ...startup.eager, ...startup.listeners, ...startup.checked]
     yield* link(planner, level, all)
 
@@ -117,7 +109,8 @@ export class Plan {
     for (const graph of planner.foreignGraphs) graph.check(planner, level)
     finishNodes(planner)
     throwIfAny(planner.remainingFaults())
-    return new Plan(surroundings, source, level, planner.state, startup, planner.foreignGraphs, planner.observations)
+    const { surroundings, state, foreignGraphs, observations } = planner
+    return new Plan(surroundings, source, level, state, startup, foreignGraphs, observations)
   }
 }
 
@@ -140,7 +133,7 @@ function keep({ state, nodes, resolutions }: Planner, edges: ReadonlySet<Edge>):
   }
 }
 
-function allHold(observations: Reading['observations']): boolean {
+function allHold(observations: Progress['observations'] = []): boolean {
   try {
     return observations.every(holds => holds())
   } catch {

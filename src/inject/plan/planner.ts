@@ -5,7 +5,7 @@ import { keyId } from '../keys/key-id.js'
 import type { BuiltinName, MarkerName, Type } from '../metadata/model.js'
 import type { ModuleExtensions } from '../modules/conditions.js'
 import type { Wrapper } from '../modules/declarations.js'
-import type { BindingView, Level } from '../modules/level.js'
+import type { Entry, Level } from '../modules/level.js'
 import type { Name } from '../points/names.js'
 import type { Point } from '../points/point.js'
 import type { Task } from '../task.js'
@@ -60,32 +60,44 @@ export interface Surroundings {
   readonly shared?: PlanState['nodes'] | undefined
 }
 
-export type Position = Pick<Site, 'level' | 'trail' | 'receiver'>
+/** Where a point is. One that is asked for from outside the graph has no receiver, and its trail is who asks. */
+export type Position = Pick<Site, 'level'> & Partial<Pick<Site, 'trail' | 'receiver'>>
 type Resolve = (planner: Planner, point: Point, from: Position, origin: Site['origin']) => Task<Edge>
+
+/** What a planner takes over from the one before it. */
+export interface Progress {
+  readonly state: PlanState
+  readonly foreignGraphs: readonly ForeignGraph[]
+  readonly faults?: readonly Fault[]
+  readonly observations?: readonly (() => boolean)[]
+}
 
 /** Adds nodes to what is planned already, and collects what is wrong with them. */
 export class Planner {
+  readonly before: PlanState
   readonly state: PlanState
   readonly classes: ClassIdentities
-  readonly faults: Fault[] = []
+  readonly faults: Fault[]
   readonly #faultyNodes = new Map<Fault, Node>()
   /** Checks that all hold for as long as planning again would give the same. */
-  readonly observations: (() => boolean)[] = []
+  readonly observations: (() => boolean)[]
   /** The nodes that this step adds. */
   readonly nodes = new Set<Node>()
   readonly resolutions: Resolution[] = []
   readonly reliedOn = new Map<string, { readonly type: Type; readonly site: Site }>()
-  readonly foreignGraphs: ForeignGraph[] = []
+  readonly foreignGraphs: ForeignGraph[]
   sawCycle = false
-  /** Most plans have none, and looking for them is a good part of a lookup. */
-  hasWrappers = false
 
   constructor(
     readonly surroundings: Surroundings,
-    readonly before: PlanState,
+    { state, foreignGraphs, faults = [], observations = [] }: Progress,
     private readonly resolve: Resolve,
   ) {
-    this.state = extendState(before)
+    this.before = state
+    this.state = extendState(state)
+    this.foreignGraphs = [...foreignGraphs]
+    this.faults = [...faults]
+    this.observations = [...observations]
     this.classes = new ClassIdentities(this.state)
   }
 
@@ -95,9 +107,8 @@ export class Planner {
 
   readonly id = (type: Type): string => keyId(type, this.classes)
 
-  view(level: Level): BindingView {
-    return { id: this.id, levelFor: (_, at) => at ?? level, use: entry => this.state.used.set(entry.binding, true) }
-  }
+  /** Notes that a binding had a say. */
+  readonly use = ({ binding }: Entry): void => this.state.used.set(binding, true)
 
   /** Plans what a point receives. */
   edge(point: Point, from: Position, origin: Site['origin'] = 'dependency'): Task<Edge> {
@@ -173,8 +184,6 @@ export class Planner {
   remainingFaults(): Fault[] {
     const counts = (fault: Fault) =>
       !this.#faultyNodes.has(fault) || this.nodes.has(this.#faultyNodes.get(fault) as Node)
-    return this.faults.length === 0
-      ? []
-      : firstOfEach(this.faults.filter(counts), fault => `${fault.problem} ${fault.at}`)
+    return firstOfEach(this.faults.filter(counts), fault => `${fault.problem} ${fault.at}`)
   }
 }

@@ -1,13 +1,10 @@
-/** The part of planning that depends on the modules alone. */
-import type { Fault } from '../errors.js'
 import type { Type } from '../metadata/model.js'
 import { declarationsIn, isMockBinding, type Module } from '../modules/declarations.js'
 import { Level, type Owner } from '../modules/level.js'
 import { readModules } from '../modules/read-modules.js'
 import type { Task } from '../task.js'
-import type { Planner } from './planner.js'
+import type { Planner, Progress } from './planner.js'
 import { noteSpelling } from './site.js'
-import type { PlanState } from './state.js'
 
 export interface PlanSource {
   readonly modules: Module
@@ -17,11 +14,8 @@ export interface PlanSource {
   readonly parent?: Level | undefined
 }
 
-export interface Reading {
+export interface Reading extends Progress {
   readonly level: Level
-  readonly state: PlanState
-  readonly faults: readonly Fault[]
-  readonly observations: readonly (() => boolean)[]
 }
 
 /** Loads the modules that need it, and notes the keys of all, before any is filed under its id. */
@@ -43,26 +37,11 @@ export function* readSource(planner: Planner, source: PlanSource): Task<Reading>
   }
   yield* planner.classes.meet(keys)
   for (const key of keys) noteSpelling(planner, key, mocks.has(key))
-  const { state, faults, observations } = planner
-  return { level: readLevels(planner, source), state, faults, observations }
+  const { state, foreignGraphs, faults, observations } = planner
+  return { level: readLevels(planner, source), state, foreignGraphs, faults, observations }
 }
 
 /** Faults go to the planner. */
 export function readLevels(planner: Planner, { modules, owner, parent }: PlanSource): Level {
-  const {
-    id,
-    faults,
-    observations,
-    state,
-    surroundings: { profiles, extensions },
-  } = planner
-  const createRoot = () => new Level(parent ? `${parent.id}>` : '', owner, parent)
-  return readModules(modules, createRoot, {
-    id,
-    profiles,
-    extensions,
-    faults,
-    observations,
-    use: binding => state.used.set(binding, true),
-  })
+  return readModules(modules, () => new Level(parent ? `${parent.id}>` : '', owner, parent), planner)
 }

@@ -38,7 +38,7 @@ export function signatureOf(point: Point): string {
 export function* planRequests(planner: Planner, level: Level, requests: readonly Request[]): Task<Edge[]> {
   yield* planner.classes.meet(requests.flatMap(({ points }) => points.map(point => point.type)))
   const sites = requests.flatMap(({ points, by, isOfObject }) => {
-    const from = { level, trail: by === undefined ? undefined : { label: by, before: undefined }, receiver: undefined }
+    const from = { level, trail: by === undefined ? undefined : { label: by } }
     return points.map(point => siteOf(planner, point, from, isOfObject ? 'dependency' : 'request'))
   })
   for (const site of sites) {

@@ -2,7 +2,7 @@
 import { type Entry, type Level, levelOfSource } from '../modules/level.js'
 import type { Task } from '../task.js'
 import { planBinding } from './bound.js'
-import type { Edge } from './node.js'
+import type { Edge, Trail } from './node.js'
 import type { Planner } from './planner.js'
 import { siteOf } from './site.js'
 import { contributionsAnywhere, planContributions } from './structures.js'
@@ -22,18 +22,13 @@ export function* planStartup(planner: Planner, root: Level, checksAll: boolean):
     if (binding.matches || !(isEager || checksAll || isInBridgeLoop(planner, entry))) continue
     const hasYielded = binding.isDefault && isPlain(entry) && innermost.find(planner.id(binding.key)) !== entry
     if (hasYielded) continue
-    if (isEager) eager.push(yield* planAlone(planner, entry, 'eager binding'))
-    else checked.set(binding, yield* planAlone(planner, entry, undefined))
+    if (isEager) eager.push(yield* planAlone(planner, entry, { label: 'eager binding' }))
+    else checked.set(binding, yield* planAlone(planner, entry))
   }
 
   const type = { kind: 'builtin', name: 'LifecycleListener' } as const
-  const site = siteOf(
-    planner,
-    { kind: 'request', type },
-    { level: root, trail: undefined, receiver: undefined },
-    'request',
-  )
-  const all = yield* planContributions(planner, contributionsAnywhere(planner, site, type), site)
+  const site = siteOf(planner, { kind: 'request', type }, { level: root }, 'request')
+  const all = yield* planContributions(planner, contributionsAnywhere(planner, root, type), site)
   // A shared injector tells its own listeners.
   const listeners = all.filter(({ node }) => planner.nodes.has(node) || node.storage.owner === root.owner)
 
@@ -60,14 +55,10 @@ function isPlain({ binding }: Entry): boolean {
   return !binding.into && !binding.consumer && !binding.anyName
 }
 
-function* planAlone(planner: Planner, entry: Entry, by: string | undefined): Task<Edge> {
+function* planAlone(planner: Planner, entry: Entry, trail?: Trail): Task<Edge> {
   const { key: type } = entry.binding
   const point = { kind: 'request', type } as const
-  const from = {
-    level: entry.innermost,
-    trail: by === undefined ? undefined : { label: by, before: undefined },
-    receiver: undefined,
-  }
+  const from = { level: entry.innermost, trail }
   const hasOwnResolver = type.kind === 'marker' && planner.extensions.markers[type.marker]
   // By its key where it has one, so that its decorators and any mock of it apply.
   if (isPlain(entry) && !hasOwnResolver) return yield* planner.edge(point, from, 'request')

@@ -37,7 +37,7 @@ export interface Requested {
 }
 
 /** All that a plan knows. Unless said otherwise, each map is keyed by the id of a name. */
-function emptyState() {
+export function emptyState() {
   return {
     /** By level and identity. */
     nodes: new LayeredMap<string, Node>(),
@@ -61,8 +61,6 @@ function emptyState() {
 }
 
 export type PlanState = ReturnType<typeof emptyState>
-
-export const NOTHING_PLANNED = emptyState()
 
 export function extendState(state: PlanState): PlanState {
   const extended: Record<string, unknown> = { ...state }

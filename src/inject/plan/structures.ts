@@ -3,7 +3,7 @@ import { argumentOf, type CollectionKind, isCollection, isMarker, nameOf, valueT
 import type { BuiltinName, MarkerType, Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { unaliased } from '../metadata/substitute.js'
-import type { Entry } from '../modules/level.js'
+import type { Entry, Level } from '../modules/level.js'
 import { memberPoints, type Point } from '../points/point.js'
 import type { Task } from '../task.js'
 import { planBinding } from './bound.js'
@@ -83,19 +83,16 @@ export function* planContributions(planner: Planner, entries: readonly Entry[], 
   const edges: Edge[] = []
   for (const entry of entries) {
     const point = { ...from.point, type: entry.binding.key }
-    edges.push({
-      node: yield* planBinding(planner, entry, siteOf(planner, point, from, 'dependency')),
-      point,
-      isRequired: true,
-    })
+    const node = yield* planBinding(planner, entry, siteOf(planner, point, from, 'dependency'))
+    edges.push({ node, point, isRequired: true })
   }
   return edges
 }
 
 /** The list contributions to a key from all of an injector's own levels, exposed or not. */
-export function contributionsAnywhere(planner: Planner, site: Site, key: Type): Entry[] {
+export function contributionsAnywhere(planner: Planner, root: Level, key: Type): Entry[] {
   const id = planner.id(key)
-  return [...new Set(site.level.withPrivates().flatMap(level => level.contributions.get(id) ?? []))]
+  return [...new Set(root.withPrivates().flatMap(level => level.contributions.get(id) ?? []))]
 }
 
 /** A plain object with each member injected. An optional one that nothing supplies is left out. */
@@ -144,7 +141,7 @@ export function planOwnObject(planner: Planner, site: Site, make: (making: Makin
 export function checkWholeCollection(planner: Planner, site: Site, entry: Entry): void {
   const { type, level } = site
   if (!isCollection(type) || entry.binding.consumer) return
-  const contributions = level.gather(planner.id(type.of), type.kind === 'map' ? 'map' : 'list')
+  const contributions = level.gather(planner.id(type.of), type.kind)
   const hidden = contributions.find(each => each.rank >= entry.rank)
   if (!hidden) return
   planner.report(site, {

@@ -14,11 +14,10 @@ import type { Wrapper } from '../modules/declarations.js'
 import { keyOf, type Name, resultOf } from '../points/names.js'
 import type { Task } from '../task.js'
 import { planReal } from './construction.js'
-import { bagPoints, DEEPEST_BAG, isSupplied } from './lookup.js'
+import { bagPoints, hasMember, isSupplied } from './lookup.js'
 import type { Node } from './node.js'
 import type { Planner, Site } from './planner.js'
 import { missingBinding } from './refusals.js'
-import { siteOf } from './site.js'
 import { planByMember } from './structures.js'
 
 export function* planUnbound(
@@ -54,7 +53,10 @@ export function* planUnbound(
   if (policy && reason) return yield* policy.mock(planner, site, reason)
   if (isClass) return yield* real(type, 'a class that nothing binds')
   const members = bagPoints(site.type, site.point)
-  if (members && (site.type.kind === 'object' || isBag(planner, site)))
+  // A named type is plain data, for which the line to type is a binding of the whole, unless a member can be given.
+  const canBeGiven = (member: Site) =>
+    member.fallback ? undefined : isConcreteClass(member.type) || isSupplied(planner, member)
+  if (members && (site.type.kind === 'object' || hasMember(planner, site, canBeGiven)))
     return yield* planByMember(planner, site, members)
   return planner.fail(site, missingBinding(planner, site))
 }
@@ -66,20 +68,6 @@ function typeToMake(planner: Planner, { type, key }: Site, mustBeReal: boolean, 
   const isWhole =
     mustBeReal || isService(valueTypeOf(type)) || asked.some(each => planner.id(each) === planner.id(whole))
   return isWhole ? whole : valueTypeOf(type)
-}
-
-/** A named type is plain data, for which the line to type is a binding of the whole, unless a member can be given. */
-function isBag(planner: Planner, site: Site, depth = 0): boolean {
-  const members = depth < DEEPEST_BAG ? (bagPoints(site.type, site.point) ?? []) : []
-  return members
-    .map(point => siteOf(planner, point, site, 'dependency'))
-    .some(
-      each =>
-        !each.fallback &&
-        (isConcreteClass(each.type) ||
-          isSupplied(planner, each) ||
-          (each.key.id !== site.key.id && isBag(planner, each, depth + 1))),
-    )
 }
 
 function nothingToSpy(type: Type) {

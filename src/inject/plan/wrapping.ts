@@ -19,8 +19,8 @@ export interface Placed extends WrapperEntry {
 
 /** The wrappers under some names, from the binding towards whoever asks. */
 export function wrappersOf(planner: Planner, site: Site, names: readonly Name[], match: Match | undefined): Placed[] {
-  if (!planner.hasWrappers) return []
   const entry = match?.entry
+  if (!site.level.hasWrappers && !entry?.innermost.hasWrappers) return []
   // A token with a binding of its own is wrapped by its type's name only in an override.
   const reaches = ({ name, rank, wrapper }: Placed) =>
     name.relation === 'part'
