@@ -9,6 +9,12 @@ export function* nested<T>(task: Task<T> | PromiseLike<T>): Task<T> {
   return (yield task) as T
 }
 
+/** A task that has its result already. It lets a function give another's task, which is quicker than delegating. */
+// biome-ignore lint/correctness/useYield: there is nothing to wait for
+export function* done<T>(result: T): Task<T> {
+  return result
+}
+
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return (
     ((typeof value === 'object' && value !== null) || typeof value === 'function') &&

@@ -16,13 +16,13 @@ import { classMetadata } from '../metadata/read.js'
 import type { Binding } from '../modules/declarations.js'
 import { anyNameSlot, type Entry, levelOfSource, outermostLevelOf } from '../modules/level.js'
 import { functionPoints } from '../points/function-points.js'
-import type { Task } from '../task.js'
+import { done, type Task } from '../task.js'
 import { planCall, planReal } from './construction.js'
 import type { Node, Provider } from './node.js'
 import type { Planner, Provide, Site } from './planner.js'
 
 /** There is one node for each binding, unless what it makes depends on who asks. */
-export function* planBinding(planner: Planner, entry: Entry, site: Site, type = site.type): Task<Node> {
+export function planBinding(planner: Planner, entry: Entry, site: Site, type = site.type): Task<Node> {
   const { binding, level } = entry
   const { key, target, scope = 'singleton', anyName, matches } = binding
   const { callerArguments } = site.point
@@ -33,11 +33,11 @@ export function* planBinding(planner: Planner, entry: Entry, site: Site, type = 
   if (callerArguments !== undefined) identity += ` with ${callerArguments}`
   if (binding.isPerInjector) identity += ` ${identityOf(level.owner)}`
   const known = planner.known(level, identity)
-  if (known) return known
+  if (known) return done(known)
 
   const isTransient = callerArguments !== undefined || target.kind === 'external'
   const lifetime = isTransient ? 'transient' : scope === 'eager' ? 'singleton' : scope
-  return yield* planner.node(
+  return planner.node(
     { ...site, type: takesItsType || anyName ? type : key, level },
     { identity, lifetime, origin: entry, depth: level.depth, visibleAt: visibleDepthOf(planner, entry) },
     inside => planTarget(planner, entry, inside),
@@ -55,34 +55,38 @@ function asksForInjectionPoint({ target }: Binding): boolean {
   return functionPoints(target.callable).some(({ type }) => type.kind === 'builtin' && type.name === 'InjectionPoint')
 }
 
-function* planTarget(planner: Planner, entry: Entry, site: Site): Task<Provider> {
+function planTarget(planner: Planner, entry: Entry, site: Site): Task<Provider> {
   const { target, place } = entry.binding
   switch (target.kind) {
     case 'value':
-      return { kind: 'value', reason: 'bound to a value', make: () => target.value }
+      return done({ kind: 'value', reason: 'bound to a value', make: () => target.value })
     case 'external':
-      return { kind: 'external', reason: 'bridged from another container', make: target.get }
+      return done({ kind: 'external', reason: 'bridged from another container', make: target.get })
     case 'factory': {
       const points = functionPoints(target.callable).map(point => ({ ...point, at: point.at ?? place() }))
-      const call = yield* planCall(planner, points, site, args => target.callable.run(...args))
-      return { kind: 'factory', reason: 'bound to a factory', ...call }
+      return planCall(planner, points, site, {
+        kind: 'factory',
+        reason: 'bound to a factory',
+        make: args => target.callable.run(...args),
+      })
     }
     case 'custom':
-      return yield* (target.plan as Provide)(planner, site)
-    case 'bridge': {
-      const from = { ...site, level: levelOfSource(planner, entry, target.type) }
-      return { kind: 'bridge', reason: 'bridged', needs: [yield* planner.edge(linkTo(target.type, entry, site), from)] }
-    }
+      return (target.plan as Provide)(planner, site)
+    case 'bridge':
+      return planLink(planner, entry, target.type, { ...site, level: levelOfSource(planner, entry, target.type) })
     default:
-      return yield* planClass(planner, entry, site)
+      return planClass(planner, entry, site)
   }
 }
 
-function linkTo(type: Type, entry: Entry, { point }: Site) {
-  return { kind: 'link', type, at: entry.place(), callerArguments: point.callerArguments } as const
+function* planLink(planner: Planner, entry: Entry, type: Type, site: Site): Task<Provider> {
+  const point = { kind: 'link', type, at: entry.place(), callerArguments: site.point.callerArguments } as const
+  const isBridge = entry.binding.target.kind === 'bridge'
+  const needs = [yield* planner.edge(point, site, isBridge ? 'dependency' : 'target')]
+  return isBridge ? { kind: 'bridge', reason: 'bridged', needs } : { kind: 'link', reason: 'bound', needs }
 }
 
-function* planClass(planner: Planner, entry: Entry, site: Site): Task<Provider> {
+function planClass(planner: Planner, entry: Entry, site: Site): Task<Provider> {
   const { key, target, scope, consumer, anyName, into } = entry.binding
   const written = target.kind === 'class' ? target.type : withoutName(key)
   const type = isBareGeneric(written) ? instantiation(written, withoutName(site.type)) : written
@@ -90,20 +94,15 @@ function* planClass(planner: Planner, entry: Entry, site: Site): Task<Provider> 
   const hasOwnInstance = isItself || scope || consumer || anyName || isMarker(key, 'Named')
   const canBeBuilt = isConcreteClass(type) || !!declarationOf(type)?.factory
 
-  if (canBeBuilt && isItself) return yield* planReal(planner, type, site, 'bound')
+  if (canBeBuilt && isItself) return planReal(planner, type, site, 'bound')
   if (canBeBuilt && hasOwnInstance) {
     const trail = { label: printType(type), before: site.trail }
-    return yield* planReal(planner, type, { ...site, trail }, `bound to its own ${printType(type)}`)
+    return planReal(planner, type, { ...site, trail }, `bound to its own ${printType(type)}`)
   }
-  if (target.kind === 'class' ? !isItself : canBeBuilt) {
-    return { kind: 'link', reason: 'bound', needs: [yield* planner.edge(linkTo(type, entry, site), site, 'target')] }
-  }
-  return planner.report(site, {
-    code: 'incomplete-binding',
-    problem: `${printType(key)} is bound to nothing, and is not a class that can be built`,
-    at: entry.place(),
-    fix: `Finish it: ${printBind(key)}.to(…), .toValue(…) or .toFactory(…)`,
-  })
+  if (target.kind === 'class' ? !isItself : canBeBuilt) return planLink(planner, entry, type, site)
+  const problem = `${printType(key)} is bound to nothing, and is not a class that can be built`
+  const fix = `Finish it: ${printBind(key)}.to(…), .toValue(…) or .toFactory(…)`
+  return done(planner.report(site, { code: 'incomplete-binding', problem, at: entry.place(), fix }))
 }
 
 /** A generic class written as a value, with the type arguments that the bound key gives it. */

@@ -8,19 +8,22 @@ import { factoryOf } from '../metadata/substitute.js'
 import { classPoints } from '../points/class-points.js'
 import { type Point, typedPoint } from '../points/point.js'
 import type { Task } from '../task.js'
-import { load, loadClass } from './load-class.js'
-import type { Edge, Making, Provider } from './node.js'
+import { load, loadClass, loadedClass } from './load-class.js'
+import type { Making, Provider } from './node.js'
 import type { Planner, Site } from './planner.js'
 
 type Constructor = new (...args: unknown[]) => unknown
-type Call = { needs: Edge[]; make: (args: unknown[], making: Making) => unknown }
+type Call = Pick<Provider, 'reason' | 'at'> & {
+  readonly kind: 'constructor' | 'factory'
+  readonly make: (args: unknown[]) => unknown
+}
 
 /** Provides a real instance of a class, or a real result of a factory function. */
 export function* planReal(planner: Planner, type: Type, site: Site, reason: string): Task<Provider> {
   const factory = factoryOf(type)
   let loaded: unknown
   try {
-    loaded = yield* factory ? load(factory.load) : loadClass(type)
+    loaded = factory ? yield* load(factory.load) : (loadedClass(type) ?? (yield* loadClass(type)))
   } catch (cause) {
     const problem = `the file of ${factory?.name ?? `class ${printType(type)}`} failed to load: ${messageOf(cause)}`
     const fix = `Mend the file, or bind ${printType(type)} to something else.`
@@ -31,7 +34,7 @@ export function* planReal(planner: Planner, type: Type, site: Site, reason: stri
 
   const run = loaded as (...args: unknown[]) => unknown
   const points = factory.parameters.map((parameter, position) => typedPoint(parameter, parameter.type, position))
-  return { kind: 'factory', reason, at: factory.at, ...(yield* planCall(planner, points, site, args => run(...args))) }
+  return yield* planCall(planner, points, site, { kind: 'factory', reason, at: factory.at, make: args => run(...args) })
 }
 
 function* construct(planner: Planner, value: AnyClass, type: Type, site: Site, reason: string): Task<Provider> {
@@ -42,11 +45,15 @@ function* construct(planner: Planner, value: AnyClass, type: Type, site: Site, r
     const fix = `Add: ${printBind(type)}.toFactory(() => …)`
     return planner.report(site, { code: 'private-constructor', problem, at, fix })
   }
-  const Class = value as unknown as Constructor
-  const { needs, make } = yield* planCall(planner, parameters, site, instantiator(Class))
-  if (fields.size === 0) return { kind: 'constructor', reason, at, needs, make }
+  const call = yield* planCall(planner, parameters, site, {
+    kind: 'constructor',
+    reason,
+    at,
+    make: instantiator(value as unknown as Constructor),
+  })
+  if (fields.size === 0) return call
   const fill = (object: object, values: unknown[]) => assignFields(object, fields.keys(), values)
-  return { kind: 'constructor', reason, at, needs, make, fields: yield* planner.edges(fields.values(), site), fill }
+  return { ...call, kind: 'constructor', fields: yield* planner.edges([...fields.values()], site), fill }
 }
 
 /** Spreading costs more than a small constructor does. */
@@ -67,16 +74,17 @@ export function assignFields(object: object, names: Iterable<string | symbol>, v
 }
 
 /** Plans the arguments of a constructor or factory. A `Factory`'s caller supplies the last ones. */
-export function* planCall(
-  planner: Planner,
-  points: readonly Point[],
-  site: Site,
-  call: (args: unknown[]) => unknown,
-): Task<Call> {
-  const given = site.point.callerArguments
+export function* planCall(planner: Planner, points: readonly Point[], site: Site, { kind, reason, at, make }: Call) {
+  const given = site.point.callerArguments ?? 0
   const hasRest = points.at(-1)?.rest
-  if (!given)
-    return { needs: yield* planner.edges(points, site), make: hasRest ? args => call(spreadLast(args)) : call }
+  if (given === 0)
+    return {
+      kind,
+      reason,
+      at,
+      needs: yield* planner.edges(points, site),
+      make: hasRest ? (args: unknown[]) => make(spreadLast(args)) : make,
+    }
   const injected = points.length - (hasRest ? 1 : given)
   if (injected < 0) {
     planner.report(site, {
@@ -86,7 +94,13 @@ export function* planCall(
     })
   }
   const needs = yield* planner.edges(points.slice(0, Math.max(injected, 0)), site)
-  return { needs, make: (args, { callerArguments }) => call([...args, ...callerArguments]) }
+  return {
+    kind,
+    reason,
+    at,
+    needs,
+    make: (args: unknown[], { callerArguments }: Making) => make([...args, ...callerArguments]),
+  }
 }
 
 export function spreadLast(args: unknown[]): unknown[] {

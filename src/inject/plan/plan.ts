@@ -116,7 +116,8 @@ export class Plan {
 
 /** Records what is left of the graph once it is linked, and drops the rest. */
 function keep({ state, nodes, resolutions }: Planner, edges: ReadonlySet<Edge>): void {
-  const reached = new Set(Array.from(edges, edge => edge.node))
+  const reached = new Set<Node>()
+  for (const { node } of edges) reached.add(node)
   for (const { declaration } of reached) if (declaration) state.used.set(declaration, true)
   for (const node of nodes) if (!reached.has(node)) nodes.delete(node)
   for (const [address, node] of state.nodes.added) if (!reached.has(node)) state.nodes.delete(address)
@@ -128,7 +129,7 @@ function keep({ state, nodes, resolutions }: Planner, edges: ReadonlySet<Edge>):
       other.isRequest === isRequest && other.site.key.id === site.key.id && roleOf(other.source) === roleOf(source)
     for (const { id } of site.names) {
       const known = state.resolutions.get(id) ?? []
-      if (!known.some(isAlike)) state.resolutions.set(id, [...known, resolution])
+      if (!known.some(isAlike)) state.resolutions.set(id, known.concat(resolution))
     }
   }
 }

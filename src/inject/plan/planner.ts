@@ -115,9 +115,10 @@ export class Planner {
     return this.resolve(this, point, from, origin)
   }
 
-  *edges(points: Iterable<Point>, from: Position, origin?: Site['origin']): Task<Edge[]> {
-    const edges: Edge[] = []
-    for (const point of points) edges.push(yield* this.edge(point, from, origin))
+  *edges(points: readonly Point[], from: Position, origin?: Site['origin']): Task<Edge[]> {
+    // A plan keeps these, and an array that grows has room for sixteen more.
+    const edges = new Array<Edge>(points.length)
+    for (const [index, point] of points.entries()) edges[index] = yield* this.edge(point, from, origin)
     return edges
   }
 

@@ -33,17 +33,16 @@ export function* resolve(planner: Planner, point: Point, from: Position, origin:
 
 export function* lookUp(planner: Planner, site: Site): Task<Pick<Resolution, 'node' | 'source'>> {
   const own = parameterBinding(planner, site)
-  const keyless = own ? undefined : yield* planKeyless(planner, site)
+  const resolver =
+    !own && !site.point.fault && site.type.kind === 'marker' && planner.extensions.markers[site.type.marker]
+  const keyless = resolver ? yield* resolver(planner, site) : own ? undefined : planKeyless(planner, site)
   if (keyless) return { node: keyless, source: keyless }
 
   // `Mocked` beats every binding but a `bindMock`, whose stubs it keeps.
   const mocked = site.names.find(name => requestedAs(planner, name) === 'mock')
   const matches = own ? [{ entry: own, name: site.key }] : bindingsFor(planner, site)
-  const bound = yield* planFirst(
-    planner,
-    site,
-    mocked ? matches.filter(each => isMockBinding(each.entry.binding)) : matches,
-  )
+  const usable = mocked ? matches.filter(each => isMockBinding(each.entry.binding)) : matches
+  const bound = usable.length > 0 ? yield* planFirst(planner, site, usable) : undefined
   const match = bound ?? (mocked && matches[0])
 
   // A looser name with a binding that does not serve here means that other object, and so do its spies and wrappers.
@@ -65,13 +64,11 @@ export function* lookUp(planner: Planner, site: Site): Task<Pick<Resolution, 'no
 }
 
 /** For a point that has no key to look up. */
-function* planKeyless(planner: Planner, site: Site): Task<Node | undefined> {
-  const { type, point, fallback, receiver } = site
+function planKeyless(planner: Planner, site: Site): Node | undefined {
+  const { point, fallback, receiver } = site
   if (point.fault) {
     return fallback || point.rest ? planAbsent(planner, site) : planner.fail(site, point.fault(printSite(site, false)))
   }
-  const resolver = type.kind === 'marker' && planner.extensions.markers[type.marker]
-  if (resolver) return yield* resolver(planner, site)
   const open = openParameterIn(site.key.type)
   if (!open) return undefined
   if (fallback) return planAbsent(planner, site)
