@@ -13,6 +13,7 @@ import {
   withName,
 } from '../inject/keys/anatomy.js'
 import { isClassKind, type Type } from '../inject/metadata/model.js'
+import { remembered } from '../inject/metadata/remembered.js'
 import { shapeOf } from '../inject/metadata/substitute.js'
 import { bindingsFor, DEEPEST_BAG, isNamed, isSupplied, requestedAs } from '../inject/plan/lookup.js'
 import { type Edge, roleOf, sourceOf } from '../inject/plan/node.js'
@@ -31,6 +32,9 @@ interface Unplanned {
   readonly members: Members | undefined
 }
 
+/** By the mock's type, then by the place that receives it. */
+const pointsByHolder = new WeakMap<Type, Map<Point['at'], Point[]>>()
+
 export function* planMembers(planner: Planner, type: Type, site: Site, stubs: object | undefined) {
   const fields: Edge[] = []
   const later: Edge[] = []
@@ -39,7 +43,8 @@ export function* planMembers(planner: Planner, type: Type, site: Site, stubs: ob
   function* membersOf(holder: Type, around: readonly Type[]): Task<Members> {
     const members: Members = new Map()
     if (around.length > 0 || !stubs) known.set(planner.id(holder), members)
-    const points = pointsOf(holder, site.point)
+    const byPlace = remembered(pointsByHolder, holder, () => new Map<Point['at'], Point[]>())
+    const points = remembered(byPlace, site.point.at, () => pointsOf(holder, site.point))
     if (points.length > 0) yield* planner.classes.meet(points.map(point => point.type))
     for (const written of points) {
       const name = written.name as string

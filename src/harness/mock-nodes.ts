@@ -3,6 +3,7 @@ import type { OwnInjector } from '../inject/injector.js'
 import { isInline, isService, isToken, isTopType, valueTypeOf, withoutName } from '../inject/keys/anatomy.js'
 import type { Type } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
+import { remembered } from '../inject/metadata/remembered.js'
 import { shapeOf } from '../inject/metadata/substitute.js'
 import { loadedClass } from '../inject/plan/load-class.js'
 import { bagPoints } from '../inject/plan/lookup.js'
@@ -21,9 +22,7 @@ const kitsOutsideHarness = new WeakMap<OwnInjector, MockKit>()
 function kitOf(injector: OwnInjector, doubles: Doubles | undefined): MockKit {
   const { attachment } = injector.options
   if (attachment || !doubles) return attachment as MockKit
-  const kit = kitsOutsideHarness.get(injector) ?? new MockKit(doubles, { strict: false })
-  kitsOutsideHarness.set(injector, kit)
-  return kit
+  return remembered(kitsOutsideHarness, injector, () => new MockKit(doubles, { strict: false }))
 }
 
 /** The test's one mock of a key, whichever private module asks. A bag alone sees the bindings where it is received. */

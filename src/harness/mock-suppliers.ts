@@ -3,6 +3,7 @@ import type { Container } from '../inject/container.js'
 import { InjigError } from '../inject/errors.js'
 import type { Type } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
+import { remembered } from '../inject/metadata/remembered.js'
 import type { Edge } from '../inject/plan/node.js'
 import { type Name, namesOf, REQUEST } from '../inject/points/names.js'
 import type { MockKit, NamedMocks, Supplier } from '../mocks/mock-kit.js'
@@ -22,9 +23,8 @@ export function supplierOf(members: Members, kit: MockKit, obtain: (edge: Edge) 
       if (!member || 'edge' in member) return make(undefined)
       const late = member.ids.map(id => lateMocks.get(kit)?.get(id)).find(Boolean)
       const value = late ?? make(member.members && supplierOf(member.members, kit, obtain))
-      const made = madeMembers.get(kit) ?? new Map<string, unknown[]>()
+      const made = remembered(madeMembers, kit, () => new Map<string, unknown[]>())
       for (const id of member.ids) made.set(id, [...(made.get(id) ?? []), value])
-      madeMembers.set(kit, made)
       return value
     },
   }
@@ -52,7 +52,7 @@ export function adoptMember(kit: MockKit, { id, type }: Name, own: unknown, isIn
       fix: `Take Mocked<${name}> as a parameter of the test or a hook, or start with it: h.start(bindMock<${name}>())`,
     })
   }
-  lateMocks.set(kit, (lateMocks.get(kit) ?? new Map()).set(id, mock))
+  remembered(lateMocks, kit, () => new Map()).set(id, mock)
   return mock
 }
 

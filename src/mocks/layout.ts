@@ -5,6 +5,7 @@ import { keyId } from '../inject/keys/key-id.js'
 import { type AnyClass, isClassKind, type Member, type Shape, type Type } from '../inject/metadata/model.js'
 import { printType } from '../inject/metadata/print.js'
 import { classMetadata } from '../inject/metadata/read.js'
+import { remembered } from '../inject/metadata/remembered.js'
 import { propertiesOf } from './identity.js'
 import { type Recipe, recipeFor, UNDEFINED } from './made-up.js'
 import { observableKey } from './observable.js'
@@ -174,17 +175,11 @@ export const OPEN = new Layout(UNKNOWN, OPEN_FUNCTION, false, true)
 const layouts = new WeakMap<Type | AnyClass, Layout>()
 const names = new WeakMap<Type, string>()
 
-function remembered(key: Type | AnyClass, work: () => Layout): Layout {
-  const layout = work()
-  layouts.set(key, layout)
-  return layout
-}
-
 /** The class is consulted where the type does not list its members. */
 export function layoutOf(type: Type, value?: AnyClass): Layout {
-  const layout = layouts.get(type) ?? remembered(type, () => layoutOfType(type))
+  const layout = remembered(layouts, type, () => layoutOfType(type))
   if (!value || value === Function || !layout.isOpen || layout.members.size > 0) return layout
-  return layouts.get(value) ?? remembered(value, () => layoutOfClass(value))
+  return remembered(layouts, value, () => layoutOfClass(value))
 }
 
 function layoutOfType(written: Type): Layout {

@@ -1,5 +1,6 @@
 import type { Container } from '../inject/container.js'
 import type { Type } from '../inject/metadata/model.js'
+import { remembered } from '../inject/metadata/remembered.js'
 import { type Binding, declare, FALLBACKS, type Module } from '../inject/modules/declarations.js'
 import type { Entry, Level } from '../inject/modules/level.js'
 import type { Place } from '../inject/place.js'
@@ -88,9 +89,7 @@ export class Bindings {
   }
 
   #edgesOf(planner: Planner): Edges {
-    const edges = this.#edges.get(planner) ?? new Edges(this.definition.keyed, planner)
-    this.#edges.set(planner, edges)
-    return edges
+    return remembered(this.#edges, planner, () => new Edges(this.definition.keyed, planner))
   }
 
   *#planContainer(planner: Planner, _: Site): Task<Provider> {
@@ -173,7 +172,7 @@ export class Bindings {
     const dependencies = components.flatMap(each => each.dependencies)
     const isMock = (all: readonly Resolution[]) => all.some(edge => edges.givesMock(edge))
     if (policy && keyed.derived.has(key) && (yield* edges.ofDependencies(dependencies, site)).every(isMock)) {
-      const point = keyed.fullestPointOf(key)
+      const [point] = keyed.pointsOf(key)
       const reason = 'made from a mock'
       const node = yield* policy.mock(planner, siteOf(planner, point, site, 'dependency'), reason)
       return { kind: 'link', reason, needs: [{ node, point, isRequired: true }] }

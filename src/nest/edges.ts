@@ -21,7 +21,7 @@ import { type NestToken, printToken } from './scan.js'
  * read only once something is built.
  */
 export class Edges {
-  /** For each key that is named, an edge for each way to name it. The plain one is first. */
+  /** For each key that is named, an edge for each way to name it. */
   readonly byKey = new Map<NestToken, readonly Resolution[]>()
   readonly missing = new Map<Dependency, readonly Resolution[]>()
   /** Something in the plan takes the HTTP application. */

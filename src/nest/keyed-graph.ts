@@ -3,6 +3,7 @@
 import type { Fault } from '../inject/errors.js'
 import { keyId } from '../inject/keys/key-id.js'
 import type { Type } from '../inject/metadata/model.js'
+import { remembered } from '../inject/metadata/remembered.js'
 import type { Binding } from '../inject/modules/declarations.js'
 import { firstOfEach, groupBy } from '../inject/plan/graph.js'
 import type { Node } from '../inject/plan/node.js'
@@ -29,8 +30,6 @@ export class KeyedGraph {
   /** The default binding of each key, which gives Nest's object. */
   readonly keyOfBinding = new Map<Binding, NestToken>()
   readonly points = new Map<Dependency, Point>()
-  /** For each token, the points that know more of it than the token. */
-  readonly typedPoints: ReadonlyMap<NestToken, readonly Point[]>
   /** The dependencies that no module provides, each with its consumer. */
   readonly missing = new Map<Dependency, Component>()
   /** The keys that are mocks if all their dependencies are. */
@@ -40,6 +39,7 @@ export class KeyedGraph {
   /** What would be wrong with a component if Nest built it. */
   readonly untyped = new Map<Component, Fault>()
   #http: Map<Component, HttpParts> | undefined
+  readonly #pointsByKey = new Map<NestToken, [Point, ...Point[]]>()
   readonly #declaredTypes: readonly Type[]
   /** By how the plans identify the classes that have two ids. */
   readonly #indexes = new Map<string, KeysByName>()
@@ -59,10 +59,10 @@ export class KeyedGraph {
       if (missesSome || this.derived.has(key)) this.alwaysPlanned.push(key)
     }
     const typed = [...this.points].filter(([, point]) => hasMoreNames(point))
-    const groups = groupBy(typed, ([{ token }]) => [token])
-    this.typedPoints = new Map(
-      [...groups].map(([token, group]) => [token, group.map(([, point]) => ({ ...point, optional: false }))]),
-    )
+    for (const [{ token }, point] of typed) {
+      const present = { ...point, optional: false }
+      if (!this.#pointsByKey.get(token)?.push(present)) this.#pointsByKey.set(token, [present])
+    }
     const declared = typed.flatMap(([, { type }]) => (type.kind === 'value' && type.declared) || [])
     this.#declaredTypes = firstOfEach(declared, type => keyId(type))
   }
@@ -79,25 +79,18 @@ export class KeyedGraph {
     return this.#http
   }
 
-  /** A point for each way in which the application itself names a key. The plain one is first. */
-  pointsOf(key: NestToken): Point[] {
-    return [plainPoint(key), ...(this.typedPoints.get(key) ?? [])]
-  }
-
-  fullestPointOf(key: NestToken): Point {
-    return this.typedPoints.get(key)?.[0] ?? plainPoint(key)
+  /** A point for each way in which the application itself names a key. */
+  pointsOf(key: NestToken): readonly [Point, ...Point[]] {
+    return remembered(this.#pointsByKey, key, () => [plainPoint(key)])
   }
 
   /** The keys that answer to each name, by its id in this plan. */
-  *keysByName({ classes, state, id }: Planner): Task<KeysByName> {
-    yield* classes.meet(this.#declaredTypes.filter(type => !classes.knows(type)))
-    const identities = [...state.classIds.all()].join()
+  *keysByName({ classes, id }: Planner): Task<KeysByName> {
+    yield* classes.meet(this.#declaredTypes)
     const idsOf = (point: Point) => namesOf(point.type, point, id).names.map(name => name.id)
-    const index =
-      this.#indexes.get(identities) ??
-      groupBy(this.graph.byKey.keys(), key => new Set(this.pointsOf(key).flatMap(idsOf)))
-    this.#indexes.set(identities, index)
-    return index
+    return remembered(this.#indexes, classes.signature, () =>
+      groupBy(this.graph.byKey.keys(), key => new Set(this.pointsOf(key).flatMap(idsOf))),
+    )
   }
 
   /** The key whose object Nest makes for this node, if it does. */

@@ -14,7 +14,7 @@ export function outlineOf(keyed: KeyedGraph, edges: Edges, application: Node, pl
   for (const [binding, key] of keyed.keyOfBinding) {
     if (built.has(key) || edges.byKey.has(key)) continue
     const { level } = application
-    const point = keyed.fullestPointOf(key)
+    const [point] = keyed.pointsOf(key)
     const origin = new Entry(binding, level, 0, undefined)
     const node = new Node({ type: point.type, point, level, trail: application }, origin.identity, { origin })
     built.set(key, node.provideBy({ kind: 'external', reason: reasonFor(byKey.get(key) ?? []), make: () => undefined }))

@@ -4,6 +4,7 @@ import { frameworks } from '../frameworks/index.js'
 import { splitOptional, withoutName } from '../inject/keys/anatomy.js'
 import { type AnyClass, isClassKind, type Type } from '../inject/metadata/model.js'
 import { classMetadata } from '../inject/metadata/read.js'
+import { remembered } from '../inject/metadata/remembered.js'
 import { classPoints } from '../inject/points/class-points.js'
 import type { Point } from '../inject/points/point.js'
 import type { Dependency, Graph } from './graph.js'
@@ -35,8 +36,7 @@ export function pointOf(consumer: AnyClass | undefined, dependency: Omit<Depende
 }
 
 function writtenPoint(consumer: AnyClass, slot: Dependency['slot']): Point | undefined {
-  const points = written.get(consumer) ?? classPoints(consumer, undefined, frameworks)
-  written.set(consumer, points)
+  const points = remembered(written, consumer, () => classPoints(consumer, undefined, frameworks))
   return typeof slot === 'number' ? points.parameters[slot] : points.fields.get(slot)
 }
 

@@ -1,3 +1,4 @@
+import { remembered } from '../../inject/metadata/remembered.js'
 import { AmbientFileFinder } from '../source/ambient-files.js'
 import { textOf } from '../source/paths.js'
 import { type Alias, type Resolution, Resolver } from '../source/resolver.js'
@@ -73,12 +74,6 @@ export class DiskView {
     const [importer = '', specifier = ''] = key.split('\0')
     return targetOf(this.#resolver.resolve(specifier, importer))
   }
-}
-
-function remembered(known: Map<string, string>, key: string, find: (key: string) => string): string {
-  const value = known.get(key) ?? find(key)
-  known.set(key, value)
-  return value
 }
 
 function targetOf({ types = '', code = '' }: Resolution): string {

@@ -1,5 +1,5 @@
 /** Small questions about a type, asked wherever it is used as a key. */
-import type { AnyClass, Declaration, MarkerName, MarkerType, Type } from '../metadata/model.js'
+import type { AnyClass, Declaration, MarkerName, MarkerType, Member, Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { classMetadata } from '../metadata/read.js'
 import { shapeOf, unaliased } from '../metadata/substitute.js'
@@ -110,8 +110,8 @@ export function isConcreteClass(type: Type): boolean {
 export function isService(type: Type): boolean {
   const shape = shapeOf(type)
   if (!shape || shape.call || shape.members.length === 0) return !shape || !!shape.call || shape.open
-  const methods = shape.members.filter(member => unaliased(member.type).kind === 'function')
-  return methods.length === shape.members.length || methods.some(method => !method.optional)
+  const isMethod = (member: Member) => unaliased(member.type).kind === 'function'
+  return shape.members.some(member => !member.optional && isMethod(member)) || shape.members.every(isMethod)
 }
 
 /** Whether a key is a token: a value that is not the class of its object. */

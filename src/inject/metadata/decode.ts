@@ -8,6 +8,7 @@ import type {
   Shape,
   Type,
 } from './model.js'
+import { remembered } from './remembered.js'
 import { LazyMember } from './shapes.js'
 import { decided, intersectionOf, shapeOf } from './substitute.js'
 import type {
@@ -178,9 +179,7 @@ export class Decoder {
   }
 
   private sharedType(index: number): Type {
-    const type = this.sharedTypes.get(index) ?? this.type(this.table.types[index] as WireType)
-    this.sharedTypes.set(index, type)
-    return type
+    return remembered(this.sharedTypes, index, () => this.type(this.table.types[index] as WireType))
   }
 
   private shape(wire: WireShape): Shape {

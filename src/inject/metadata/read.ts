@@ -1,6 +1,7 @@
 /** Reads what the compile step attached to classes, callbacks and calls. */
 import { Decoder } from './decode.js'
 import type { AnyClass, CallMetadata, ClassMetadata, FunctionMetadata } from './model.js'
+import { remembered } from './remembered.js'
 import { CALL_TAG, type Carrier, CLASS_KEY, FUNCTION_KEY, type TableSource, type WireSite } from './wire.js'
 
 const CLASS = Symbol.for(CLASS_KEY)
@@ -25,10 +26,8 @@ export function classMetadata(value: AnyClass): ClassMetadata | undefined {
 export function functionMetadata(fn: object): FunctionMetadata | undefined {
   if (!Object.hasOwn(fn, FUNCTION)) return undefined
   const carrier: Carrier = Reflect.get(fn, FUNCTION)
-  if (!carrier[2]) return readSite(carrier, decodeFunction)
-  const metadata = functions.get(carrier) ?? readSite(carrier, decodeFunction)
-  functions.set(carrier, metadata)
-  return metadata
+  const read = () => readSite(carrier, decodeFunction)
+  return carrier[2] ? remembered(functions, carrier, read) : read()
 }
 
 /** Removes the argument that the compile step appended, if there is one, and reads it. */
@@ -40,12 +39,10 @@ export function takeCallMetadata(args: unknown[]): CallMetadata | undefined {
 }
 
 function readSite<T>([source, index, captured]: Carrier, decode: (site: WireSite, decoder: Decoder) => T): T {
-  let file = files.get(source)
-  if (!file) {
+  const file = remembered(files, source, () => {
     const [json, thunks] = source()
-    file = { decoder: new Decoder(JSON.parse(json), thunks), sites: [] }
-    files.set(source, file)
-  }
+    return { decoder: new Decoder(JSON.parse(json), thunks), sites: [] }
+  })
   const site = file.decoder.table.sites[index] as WireSite
   if (site.captured && captured) return decode(site, file.decoder.capturing(site.captured, captured))
   file.sites[index] ??= decode(site, file.decoder)

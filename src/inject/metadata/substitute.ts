@@ -1,4 +1,5 @@
 import type { Conditional, DeclaredType, FactoryFunction, Shape, Type } from './model.js'
+import { remembered } from './remembered.js'
 import { callableShape, mapOverloads, mapShape, mergeShapes, narrowerMember } from './shapes.js'
 
 export type TypeArguments = ReadonlyMap<string, Type>
@@ -96,12 +97,17 @@ export function addsNothing(type: Type): boolean {
   return members.length === 0 && !open && !call && !construct
 }
 
+/** Filling in the members of a library's generic takes longer than all the rest of a plan. */
+const shapes = new WeakMap<Type, Shape>()
+
 /** The members of a type with its arguments filled in, where they are known. */
 export function shapeOf(type: Type): Shape | undefined {
   if (type.kind === 'object') return type.shape
   if (type.kind !== 'declared') return undefined
   if (type.resolved) return type.resolved.kind === 'function' ? callableShape(type.resolved) : shapeOf(type.resolved)
-  return type.declaration.shape && substituteShape(type.declaration.shape, argumentsOf(type))
+  const { shape } = type.declaration
+  if (!shape || type.args.length === 0) return shape
+  return remembered(shapes, type, () => substituteShape(shape, argumentsOf(type)))
 }
 
 /** What an alias or enum stands for; any other type is itself. */

@@ -4,6 +4,7 @@ import { isCollection, normalise, withoutName } from '../keys/anatomy.js'
 import { identityOf } from '../keys/key-id.js'
 import { typeOf } from '../keys/keys.js'
 import type { Type } from '../metadata/model.js'
+import { remembered } from '../metadata/remembered.js'
 import { isThenable } from '../task.js'
 import { type Conditional, type Environment, leavesOf } from './declarations.js'
 import { anyNameSlot, type BindingView, type Level } from './level.js'
@@ -68,8 +69,7 @@ export class Conditions {
       id,
       use,
       levelFor: (key, at) => {
-        const root = roots.get(id(key)) ?? this.#readFor(key)
-        roots.set(id(key), root)
+        const root = remembered(roots, id(key), () => this.#readFor(key))
         return root.withPrivates().find(level => level.id === (at?.id ?? levelId)) ?? at ?? root
       },
     }

@@ -1,6 +1,7 @@
 import type { CollectionKind } from '../keys/anatomy.js'
 import { identityOf } from '../keys/key-id.js'
 import type { Type } from '../metadata/model.js'
+import { remembered } from '../metadata/remembered.js'
 import type { Binding, PrivateModule, Wrapper } from './declarations.js'
 
 let lastSequence = 0
@@ -50,9 +51,7 @@ export class Owner {
   constructor(readonly isShared = false) {}
 
   indexOf(slot: string): number {
-    const index = this.#indexes.get(slot) ?? this.#indexes.size
-    this.#indexes.set(slot, index)
-    return index
+    return remembered(this.#indexes, slot, () => this.#indexes.size)
   }
 
   get size(): number {

@@ -1,14 +1,26 @@
 import { splitOptional } from '../keys/anatomy.js'
 import { type ClassIds, identityOf, keyId } from '../keys/key-id.js'
 import { type AnyClass, type Declaration, isClassKind, type Type } from '../metadata/model.js'
-import { hasOneName, namesOf, REQUEST } from '../points/names.js'
+import { classMetadata } from '../metadata/read.js'
+import { remembered } from '../metadata/remembered.js'
+import { hasOneName, type Names, namesOf, REQUEST } from '../points/names.js'
+import type { Point } from '../points/point.js'
 import type { Task } from '../task.js'
 import { loadClass, loadedClass } from './load-class.js'
 import type { PlanState } from './state.js'
 
+type Met = AnyClass | Declaration
+
+const classesByType = new WeakMap<Type, Met[]>()
+const namesBySignature = new Map<string, WeakMap<Point, Names>>()
+
 /** A class without metadata, such as a package's, has one id as a value and another as a type. The first met stays. */
 export class ClassIdentities implements ClassIds {
+  #signature: string | undefined
+
   constructor(private readonly state: PlanState) {}
+
+  readonly id = (type: Type): string => keyId(type, this)
 
   ofUncompiled(value: AnyClass): string {
     const id = identityOf(value)
@@ -19,41 +31,42 @@ export class ClassIdentities implements ClassIds {
     return this.state.classIds.get(id) ?? id
   }
 
-  /** Whether a type is plainly one that `meet` has nothing to settle for. */
-  knows(type: Type): boolean {
-    if (type.kind === 'value')
-      return !type.declared && (typeof type.value !== 'function' || this.state.uncompiledClasses.has(type.value))
-    if (type.kind === 'marker') return type.marker !== 'Named' && type.args.every(each => this.knows(each))
-    if (type.kind !== 'declared' || type.args.length > 0) return false
-    return type.declaration.kind === 'interface' || !this.#addsTo(type.declaration)
+  /** Equal for two plans that give all types the same ids. */
+  get signature(): string {
+    this.#signature ??= [...this.state.classIds.all()].sort().join()
+    return this.#signature
   }
 
-  #addsTo({ id, value }: Declaration): boolean {
-    const known = this.state.declaredClasses.get(id)
-    return !known || (!!value && !known.value)
+  /** `type` is the point's, without `undefined` and `null`. Plans share the answer, as a library's generics make it slow. */
+  namesOf(type: Type, point: Point): Names {
+    if (hasOneName(type, point)) return namesOf(type, point, this.id)
+    const known = remembered(namesBySignature, this.signature, () => new WeakMap<Point, Names>())
+    return remembered(known, point, () => namesOf(type, point, this.id))
+  }
+
+  /** Whether `meet` has nothing to settle for a type. */
+  knows(type: Type): boolean {
+    return !classesIn(type).some(met => this.#isNew(met))
+  }
+
+  #isNew(met: Met): boolean {
+    if (typeof met === 'function') return !this.state.uncompiledClasses.has(met)
+    const known = this.state.declaredClasses.get(met.id)
+    return !known || (!!met.value && !known.value)
   }
 
   /** Settles the ids of the classes in some types. It must come before those ids are used. */
   *meet(types: readonly Type[]): Task<void> {
     const { declaredClasses, uncompiledClasses } = this.state
     const fresh = new Set<AnyClass | Declaration['id']>()
-    const collector: ClassIds = {
-      ofUncompiled: value => {
-        if (!uncompiledClasses.has(value)) fresh.add(value)
-        uncompiledClasses.set(value, true)
-        return ''
-      },
-      ofDeclaration: declaration => {
-        if (!isClassKind(declaration) || !this.#addsTo(declaration)) return ''
-        if (!declaredClasses.has(declaration.id)) fresh.add(declaration.id)
-        declaredClasses.set(declaration.id, declaration)
-        return ''
-      },
-    }
-    const collect = (name: Type) => keyId(name, collector)
     for (const type of types) {
-      if (hasOneName(type, REQUEST)) collect(type)
-      else namesOf(splitOptional(type).present, REQUEST, collect)
+      for (const met of classesIn(type)) {
+        if (!this.#isNew(met)) continue
+        if (typeof met === 'function' || !declaredClasses.has(met.id))
+          fresh.add(typeof met === 'function' ? met : met.id)
+        if (typeof met === 'function') uncompiledClasses.set(met, true)
+        else declaredClasses.set(met.id, met)
+      }
     }
     if (fresh.size > 0 && !declaredClasses.isEmpty && !uncompiledClasses.isEmpty) yield* this.#match(fresh)
   }
@@ -61,24 +74,40 @@ export class ClassIdentities implements ClassIds {
   /** Packages are loaded only while a value is still unexplained. */
   *#match(fresh: ReadonlySet<AnyClass | Declaration['id']>): Task<void> {
     const { declaredClasses, uncompiledClasses, classIds } = this.state
-    const values = [...uncompiledClasses.all().keys()].filter(value => !classIds.has(identityOf(value)))
-    const newValues = values.filter(value => fresh.has(value))
-    const names = new Set(values.map(value => value.name))
-    for (const mayLoad of [false, true]) {
-      for (const declaration of declaredClasses.all().values()) {
-        const candidates = fresh.has(declaration.id) ? values : newValues
-        const isWorthLoading = mayLoad && (declaration.origin !== 'project' || names.has(declaration.name))
-        if (mayLoad && !(isWorthLoading && candidates.some(value => !classIds.has(identityOf(value))))) continue
-        const type: Type = { kind: 'declared', declaration, args: [] }
-        try {
-          const value = mayLoad ? yield* loadClass(type) : loadedClass(type)
-          if (!value || !candidates.includes(value) || classIds.has(identityOf(value))) continue
-          const id = fresh.has(value) ? declaration.id : identityOf(value)
-          for (const own of [declaration.id, identityOf(value)]) classIds.set(own, id)
-        } catch {
-          // A class that cannot be loaded is not one that is at hand. If a real one is needed, that node reports the error.
-        }
+    const values = new Set([...uncompiledClasses.all().keys()].filter(value => !classIds.has(identityOf(value))))
+    const names = new Set(Array.from(values, value => value.name))
+    const hasNewValue = [...values].some(value => fresh.has(value))
+    const declarations = [...declaredClasses.all().values()].filter(({ id }) => hasNewValue || fresh.has(id))
+    const loadable = declarations.filter(({ origin, name }) => origin !== 'project' || names.has(name))
+    for (const [index, declaration] of [...declarations, ...loadable].entries()) {
+      if (values.size === 0) return
+      const type: Type = { kind: 'declared', declaration, args: [] }
+      try {
+        const value = index < declarations.length ? loadedClass(type) : yield* loadClass(type)
+        // Two ids that are both in use stay apart.
+        if (!value || !(fresh.has(value) || fresh.has(declaration.id)) || !values.delete(value)) continue
+        const id = fresh.has(value) ? declaration.id : identityOf(value)
+        for (const own of [declaration.id, identityOf(value)]) classIds.set(own, id)
+        this.#signature = undefined
+      } catch {
+        // A class that cannot be loaded is not one that is at hand. If a real one is needed, that node reports the error.
       }
     }
   }
+}
+
+/** The classes whose ids are part of a type's names. */
+function classesIn(type: Type): Met[] {
+  // An explicit list makes a type for each use of a class, so those are not worth keeping.
+  if (type.kind === 'value' && !type.declared)
+    return typeof type.value === 'function' ? [classMetadata(type.value)?.declaration ?? type.value] : []
+  return remembered(classesByType, type, () => {
+    const found: Met[] = []
+    const collector: ClassIds = {
+      ofUncompiled: value => String(found.push(value)),
+      ofDeclaration: declaration => String(isClassKind(declaration) && found.push(declaration)),
+    }
+    namesOf(splitOptional(type).present, REQUEST, name => keyId(name, collector))
+    return found
+  })
 }

@@ -1,6 +1,7 @@
 import { throwIfAny } from '../errors.js'
 import { keyId } from '../keys/key-id.js'
 import type { Type } from '../metadata/model.js'
+import { remembered } from '../metadata/remembered.js'
 import type { Module } from '../modules/declarations.js'
 import { type Level, Owner } from '../modules/level.js'
 import type { Point } from '../points/point.js'
@@ -168,9 +169,7 @@ const signatures = new WeakMap<readonly Point[], string>()
 
 function signatureOfAll(requests: readonly Request[]): string {
   let all = ''
-  for (const { points } of requests) {
-    if (!signatures.has(points)) signatures.set(points, points.map(point => `${signatureOf(point)}\n`).join(''))
-    all += signatures.get(points)
-  }
+  for (const { points } of requests)
+    all += remembered(signatures, points, () => points.map(point => `${signatureOf(point)}\n`).join(''))
   return all
 }

@@ -1,7 +1,6 @@
 /** The planner, and the seams through which other layers take part in planning. */
 import type { Fault } from '../errors.js'
 import type { LifecycleOptions } from '../injector.js'
-import { keyId } from '../keys/key-id.js'
 import type { BuiltinName, MarkerName, Type } from '../metadata/model.js'
 import type { ModuleExtensions } from '../modules/conditions.js'
 import type { Wrapper } from '../modules/declarations.js'
@@ -77,6 +76,7 @@ export class Planner {
   readonly before: PlanState
   readonly state: PlanState
   readonly classes: ClassIdentities
+  readonly id: ClassIdentities['id']
   readonly faults: Fault[]
   readonly #faultyNodes = new Map<Fault, Node>()
   /** Checks that all hold for as long as planning again would give the same. */
@@ -99,13 +99,12 @@ export class Planner {
     this.faults = [...faults]
     this.observations = [...observations]
     this.classes = new ClassIdentities(this.state)
+    this.id = this.classes.id
   }
 
   get extensions(): Extensions {
     return this.surroundings.extensions
   }
-
-  readonly id = (type: Type): string => keyId(type, this.classes)
 
   /** Notes that a binding had a say. */
   readonly use = ({ binding }: Entry): void => this.state.used.set(binding, true)

@@ -3,6 +3,7 @@ import { argumentOf, isInline, isMarker, splitOptional } from '../keys/anatomy.j
 import { keyId } from '../keys/key-id.js'
 import type { Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
+import { remembered } from '../metadata/remembered.js'
 import type { Level } from '../modules/level.js'
 import type { Point } from '../points/point.js'
 import type { Task } from '../task.js'
@@ -24,14 +25,11 @@ const signatures = new WeakMap<Point, string>()
 
 /** Equal for two points that get the same from any plan. */
 export function signatureOf(point: Point): string {
-  let signature = signatures.get(point)
-  if (signature === undefined) {
+  return remembered(signatures, point, () => {
     const { type, optional, hasDefault, consumer, name, position, fault } = point
     const where = consumer ? `${keyId({ kind: 'value', value: consumer })}.${name}` : isInline(type) ? position : ''
-    signature = `${keyId(type)} ${printType(type)} ${optional ? '?' : ''}${hasDefault ? '=' : ''}${fault ? '!' : ''}${where}`
-    signatures.set(point, signature)
-  }
-  return signature
+    return `${keyId(type)} ${printType(type)} ${optional ? '?' : ''}${hasDefault ? '=' : ''}${fault ? '!' : ''}${where}`
+  })
 }
 
 /** Plans the roots that are new, having noted all that the requests name: that changes what those keys get. */

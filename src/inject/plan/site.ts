@@ -17,7 +17,7 @@ export function siteOf(planner: Planner, point: Point, from: Position, origin: S
   const type = splitOptional(point.type).present
   const absent = point.required ? undefined : absenceAt(point)
   const fallback = point.hasDefault ? (absent ? 'undefined' : 'default') : absent
-  const { names, exact, key } = withSpellings(planner, level, namesOf(type, point, planner.id))
+  const { names, exact, key } = withSpellings(planner, level, planner.classes.namesOf(type, point))
   return { type, point, origin, fallback, level, trail, receiver, names, exact, key }
 }
 

@@ -4,6 +4,7 @@ import { typeOf } from '../keys/keys.js'
 import { printValue } from '../keys/print-value.js'
 import type { FunctionMetadata } from '../metadata/model.js'
 import { functionMetadata } from '../metadata/read.js'
+import { remembered } from '../metadata/remembered.js'
 import { setupHint } from '../setup-hint.js'
 import { NO_TYPE, type Point, typedPoint } from './point.js'
 
@@ -32,11 +33,9 @@ const typedPoints = new WeakMap<FunctionMetadata, readonly Point[]>()
 export function functionPoints({ run, listed }: Callable, given = 0): readonly Point[] {
   const metadata = functionMetadata(run)
   if (metadata && !listed) {
-    let points = typedPoints.get(metadata)
-    if (!points) {
-      points = metadata.parameters.map((parameter, position) => typedPoint(parameter, parameter.type, position))
-      typedPoints.set(metadata, points)
-    }
+    const points = remembered(typedPoints, metadata, () =>
+      metadata.parameters.map((parameter, position) => typedPoint(parameter, parameter.type, position)),
+    )
     return given === 0 ? points : points.slice(given)
   }
 

@@ -117,5 +117,5 @@ export function keyOf(type: Type): Type {
 /** The type of the object behind a key. A part of a service is that service; a part of some data stays a part. */
 export function objectTypeOf(key: Type): Type {
   const type = valueTypeOf(key)
-  return isService(type) ? keyOf(type) : type
+  return wholeOf(type) && isService(type) ? keyOf(type) : type
 }
