@@ -8,8 +8,6 @@ import { planBinding } from '../inject/plan/bound.js'
 import { firstOfEach } from '../inject/plan/graph.js'
 import type { Edge, Making, Provider } from '../inject/plan/node.js'
 import type { Planner, Provide, Site } from '../inject/plan/planner.js'
-import { siteOf } from '../inject/plan/site.js'
-import type { Resolution } from '../inject/plan/state.js'
 import type { Task } from '../inject/task.js'
 import { Edges } from './edges.js'
 import { type Component, isOfProject, reasonFor } from './graph.js'
@@ -167,21 +165,12 @@ export class Bindings {
 
   *#planKey(key: NestToken, components: readonly Component[], planner: Planner, site: Site): Task<Provider> {
     const { keyed } = this.definition
-    const { policy } = planner.extensions
     const edges = this.#edgesOf(planner)
-    const dependencies = components.flatMap(each => each.dependencies)
-    const isMock = (all: readonly Resolution[]) => all.some(edge => edges.givesMock(edge))
-    if (policy && keyed.derived.has(key) && (yield* edges.ofDependencies(dependencies, site)).every(isMock)) {
-      const [point] = keyed.pointsOf(key)
-      const reason = 'made from a mock'
-      const node = yield* policy.mock(planner, siteOf(planner, point, site, 'dependency'), reason)
-      return { kind: 'link', reason, needs: [{ node, point, isRequired: true }] }
-    }
+    const mock = yield* edges.derivedMock(key, site)
+    if (mock) return { kind: 'link', reason: mock.node.provider.reason, needs: [mock] }
 
-    const supplied = yield* edges.ofDependencies(
-      dependencies.filter(each => keyed.missing.has(each)),
-      site,
-    )
+    const missing = keyed.dependenciesOf(key).filter(each => keyed.missing.has(each))
+    const supplied = yield* edges.ofDependencies(missing, site)
     // Both are in every plan, so the node can use them without showing them among its dependencies.
     const application = yield* this.#applicationEdge(planner, site)
     const container = yield* edgeTo(CONTAINER, planner, site)

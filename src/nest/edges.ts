@@ -8,6 +8,7 @@ import { groupBy } from '../inject/plan/graph.js'
 import { requestedAs } from '../inject/plan/lookup.js'
 import { roleOf, sourceOf } from '../inject/plan/node.js'
 import type { Planner, Position } from '../inject/plan/planner.js'
+import { siteOf } from '../inject/plan/site.js'
 import type { Resolution } from '../inject/plan/state.js'
 import type { Point } from '../inject/points/point.js'
 import type { Task } from '../inject/task.js'
@@ -42,18 +43,46 @@ export class Edges {
     const { id, state, resolutions } = this.planner
     const ids: string[] = []
     for (const { site } of resolutions.slice(this.#resolutionCount)) ids.push(site.exact.id, site.key.id)
-    const keys = new Set(this.#index || isLate ? [] : this.keyed.alwaysPlanned)
+    const isFirst = !this.#index && !isLate
+    const keys = new Set<NestToken>()
     if (!this.#index) {
       const { types, generics } = this.#namedAt(level)
       this.#index = yield* this.keyed.keysByName(this.planner)
-      ids.push(...types.map(id), ...generics.keys(), ...state.spellings.all().keys())
+      ids.push(...types.map(id), ...state.spellings.all().keys())
+      // `Repository<User>` means the token `Repository`, but not the other tokens that are declared as some repository.
+      const tokens = [...generics.keys()].flatMap(each => this.#index?.get(each) ?? [])
+      for (const key of tokens) if (generics.has(id(typeOfToken(key)))) keys.add(key)
     }
     this.#resolutionCount = resolutions.length
     for (const each of ids) for (const key of this.#index.get(each) ?? []) keys.add(key)
     for (const key of keys) yield* this.ofKey(key, { level })
+    if (isFirst) yield* this.#planUnnamed(level)
     const added = [...this.byKey.values()].slice(this.#keyCount).flat()
     this.#keyCount = this.byKey.size
     return added
+  }
+
+  /** Even a key that nothing names may be made from a mock, or lack a dependency. */
+  *#planUnnamed(level: Level): Task<void> {
+    for (const key of this.keyed.derived) {
+      const edge = this.byKey.has(key) ? undefined : yield* this.derivedMock(key, { level })
+      if (edge && !this.byKey.has(key)) this.byKey.set(key, [edge])
+    }
+    for (const key of this.keyed.incomplete) yield* this.ofKey(key, { level })
+  }
+
+  /** The mock that stands for a derived key, if all its dependencies are mocks. */
+  *derivedMock(key: NestToken, from: Position): Task<Resolution | undefined> {
+    const { keyed, planner } = this
+    const { policy } = planner.extensions
+    if (!policy || !keyed.derived.has(key)) return undefined
+    const dependencies = yield* this.ofDependencies(keyed.dependenciesOf(key), from)
+    if (!dependencies.every(all => all.some(edge => this.#givesMock(edge)))) return undefined
+    const [point] = keyed.pointsOf(key)
+    if (!planner.classes.knows(point.type)) yield* planner.classes.meet([point.type])
+    const site = siteOf(planner, point, from, 'dependency')
+    const node = yield* policy.mock(planner, site, 'made from a mock')
+    return { node, source: node, point, site, isRequired: true, isRequest: false }
   }
 
   *ofKey(key: NestToken, from: Position): Task<readonly Resolution[]> {
@@ -131,7 +160,7 @@ export class Edges {
   }
 
   /** It can be asked while the mock itself is still being planned. */
-  givesMock(edge: Resolution): boolean {
+  #givesMock(edge: Resolution): boolean {
     const { declaration } = edge.source
     const isBoundAsMock = declaration?.kind === 'binding' && isMockBinding(declaration)
     return roleOf(edge.source) === 'mock' || this.#isAskedAsMock(edge) || isBoundAsMock

@@ -34,8 +34,8 @@ export class KeyedGraph {
   readonly missing = new Map<Dependency, Component>()
   /** The keys that are mocks if all their dependencies are. */
   readonly derived = new Set<NestToken>()
-  /** The keys that a plan has a say in even if it does not name them: the derived, and those that miss something. */
-  readonly alwaysPlanned: NestToken[] = []
+  /** The keys with a missing dependency, which a plan has to supply even if it does not name them. */
+  readonly incomplete: NestToken[] = []
   /** What would be wrong with a component if Nest built it. */
   readonly untyped = new Map<Component, Fault>()
   #http: Map<Component, HttpParts> | undefined
@@ -55,8 +55,7 @@ export class KeyedGraph {
     }
     for (const [key, components] of graph.byKey) {
       if (components.every(each => isDerived(each, graph))) this.derived.add(key)
-      const missesSome = components.some(({ dependencies }) => dependencies.some(each => this.missing.has(each)))
-      if (missesSome || this.derived.has(key)) this.alwaysPlanned.push(key)
+      if (this.dependenciesOf(key).some(each => this.missing.has(each))) this.incomplete.push(key)
     }
     const typed = [...this.points].filter(([, point]) => hasMoreNames(point))
     for (const [{ token }, point] of typed) {
@@ -77,6 +76,10 @@ export class KeyedGraph {
       }),
     )
     return this.#http
+  }
+
+  dependenciesOf(key: NestToken): Dependency[] {
+    return (this.graph.byKey.get(key) ?? []).flatMap(each => each.dependencies)
   }
 
   /** A point for each way in which the application itself names a key. */

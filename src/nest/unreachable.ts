@@ -40,10 +40,10 @@ export function checkLate(keyed: KeyedGraph, edges: Edges, planner: Planner): vo
   const { before, extensions } = planner
   const isNewWrapper = ({ declaration }: Node) =>
     declaration?.kind === 'wrapper' && declaration !== extensions.policy?.spy && !before.used.has(declaration)
-  // A mock that is asked for late may only pass on an earlier one.
+  // A derived key, or a mock that is asked for late, may only pass on an earlier mock.
   const isNewObject = (source: Node) =>
     keyed.keyOf(source) === undefined &&
-    chainOf(source, each => each.provider.kind === 'mock').every(each => planner.nodes.has(each))
+    chainOf(source, each => ['mock', 'link'].includes(each.provider.kind)).every(each => planner.nodes.has(each))
   const change = changesIn(keyed, edges, planner).find(
     ({ node, source }) => isNewObject(source) || chainOf(node, each => each.isWrapper).some(isNewWrapper),
   )
