@@ -1,10 +1,7 @@
 /** What one step of a plan gives for an application's keys: Nest's own object, or something of the test's. */
 import { InjigError } from '../inject/errors.js'
-import type { Type } from '../inject/metadata/model.js'
-import { printType } from '../inject/metadata/print.js'
 import { type Binding, isMockBinding } from '../inject/modules/declarations.js'
 import type { Level } from '../inject/modules/level.js'
-import { groupBy } from '../inject/plan/graph.js'
 import { requestedAs } from '../inject/plan/lookup.js'
 import { roleOf, sourceOf } from '../inject/plan/node.js'
 import type { Planner, Position } from '../inject/plan/planner.js'
@@ -13,8 +10,8 @@ import type { Resolution } from '../inject/plan/state.js'
 import type { Point } from '../inject/points/point.js'
 import type { Task } from '../inject/task.js'
 import type { Dependency } from './graph.js'
-import type { KeyedGraph, KeysByName } from './keyed-graph.js'
-import { typeOfToken } from './points.js'
+import type { KeyedGraph } from './keyed-graph.js'
+import { NamedKeys } from './named-keys.js'
 import { type NestToken, printToken } from './scan.js'
 
 /**
@@ -22,16 +19,14 @@ import { type NestToken, printToken } from './scan.js'
  * read only once something is built.
  */
 export class Edges {
-  /** For each key that is named, an edge for each way to name it. */
+  /** For each key that the plan has a say in, an edge for each way to name it. */
   readonly byKey = new Map<NestToken, readonly Resolution[]>()
   readonly missing = new Map<Dependency, readonly Resolution[]>()
   /** Something in the plan takes the HTTP application. */
   wantsHttp = false
-  #named: { readonly types: Type[]; readonly generics: Map<string, Type[]> } | undefined
-  #index: KeysByName | undefined
-  /** How many of the planner's resolutions, and of the keys here, `reach` has dealt with. */
-  #resolutionCount = 0
-  #keyCount = 0
+  #named: NamedKeys | undefined
+  /** How many of the keys `reach` has given the edges of. Undefined until it is first called. */
+  #given: number | undefined
 
   constructor(
     private readonly keyed: KeyedGraph,
@@ -40,25 +35,10 @@ export class Edges {
 
   /** Plans the keys that have been named since the last call. Gives all the edges that are new since then. */
   *reach(level: Level, isLate: boolean): Task<Resolution[]> {
-    const { id, state, resolutions } = this.planner
-    const ids: string[] = []
-    for (const { site } of resolutions.slice(this.#resolutionCount)) ids.push(site.exact.id, site.key.id)
-    const isFirst = !this.#index && !isLate
-    const keys = new Set<NestToken>()
-    if (!this.#index) {
-      const { types, generics } = this.#namedAt(level)
-      this.#index = yield* this.keyed.keysByName(this.planner)
-      ids.push(...types.map(id), ...state.spellings.all().keys())
-      // `Repository<User>` means the token `Repository`, but not the other tokens that are declared as some repository.
-      const tokens = [...generics.keys()].flatMap(each => this.#index?.get(each) ?? [])
-      for (const key of tokens) if (generics.has(id(typeOfToken(key)))) keys.add(key)
-    }
-    this.#resolutionCount = resolutions.length
-    for (const each of ids) for (const key of this.#index.get(each) ?? []) keys.add(key)
-    for (const key of keys) yield* this.ofKey(key, { level })
-    if (isFirst) yield* this.#planUnnamed(level)
-    const added = [...this.byKey.values()].slice(this.#keyCount).flat()
-    this.#keyCount = this.byKey.size
+    for (const key of yield* this.#namedAt(level).take()) yield* this.ofKey(key, { level })
+    if (this.#given === undefined && !isLate) yield* this.#planUnnamed(level)
+    const added = [...this.byKey.values()].slice(this.#given).flat()
+    this.#given = this.byKey.size
     return added
   }
 
@@ -88,7 +68,7 @@ export class Edges {
   *ofKey(key: NestToken, from: Position): Task<readonly Resolution[]> {
     const known = this.byKey.get(key)
     if (known) return known
-    const points = [...this.keyed.pointsOf(key), ...this.#genericPoints(key, from)]
+    const points = [...this.keyed.pointsOf(key), ...this.#namedAt(from.level).genericPoints(key)]
     const edges = (yield* this.planner.edges(points, from)) as Resolution[]
     // Planning them may have come round to this key.
     if (!this.byKey.has(key)) this.byKey.set(key, edges)
@@ -103,7 +83,9 @@ export class Edges {
     }
     if (!this.missing.has(dependency)) {
       const own = this.keyed.points.get(dependency) as Point
-      const named = this.#genericPoints(token, from).map(point => ({ ...point, optional: true }))
+      const named = this.#namedAt(from.level)
+        .genericPoints(token)
+        .map(point => ({ ...point, optional: true }))
       this.missing.set(dependency, (yield* this.planner.edges([own, ...named], from)) as Resolution[])
     }
     return this.missing.get(dependency) as Resolution[]
@@ -115,34 +97,9 @@ export class Edges {
     return all
   }
 
-  /**
-   * The types that the test and the other modules name, and the generics among them by the token that they mean. To Nest
-   * a class is one token whatever its type arguments, and its packages provide `Repository<User>` as 'UserRepository'.
-   */
-  #namedAt(level: Level) {
-    if (this.#named) return this.#named
-    const { id, state } = this.planner
-    const types = Array.from(state.requested.all().values(), ({ type }) => type)
-    for (const each of level.lineage()) {
-      for (const { binding } of each.entries()) if (!binding.isImplicit) types.push(binding.key)
-      for (const [first] of each.wrappers.values()) if (first) types.push(first.wrapper.key)
-    }
-    const generics = groupBy(types, type =>
-      type.kind === 'declared' && type.args[0]
-        ? [id({ ...type, args: [] }), id(typeOfToken(printType(type.args[0]) + type.declaration.name))]
-        : [],
-    )
-    this.#named = { types, generics }
+  #namedAt(level: Level): NamedKeys {
+    this.#named ??= new NamedKeys(this.keyed, this.planner, level)
     return this.#named
-  }
-
-  #genericPoints(key: NestToken, { level }: Position): Point[] {
-    const { generics } = this.#namedAt(level)
-    const types = generics.size > 0 ? (generics.get(this.planner.id(typeOfToken(key))) ?? []) : []
-    return types.map(type => ({
-      kind: 'parameter',
-      type: typeof key === 'function' ? type : { ...typeOfToken(key), declared: type },
-    }))
   }
 
   /** Among the edges of one key, the one that gives what is to take the place of Nest's object. */

@@ -17,6 +17,7 @@ export function outlineOf(keyed: KeyedGraph, edges: Edges, application: Node, pl
     const [point] = keyed.pointsOf(key)
     const origin = new Entry(binding, level, 0, undefined)
     const node = new Node({ type: point.type, point, level, trail: application }, origin.identity, { origin })
+    // No edge leads to it, so it is never built.
     built.set(key, node.provideBy({ kind: 'external', reason: reasonFor(byKey.get(key) ?? []), make: () => undefined }))
   }
 

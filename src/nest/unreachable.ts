@@ -35,7 +35,7 @@ function changesIn(keyed: KeyedGraph, edges: Edges, planner: Planner) {
     .filter(({ node }) => planner.nodes.has(node) && keyed.keyOf(node) === undefined && roleOf(node) !== 'absent')
 }
 
-/** What a running injector is asked for comes too late to be put into its application. A spy needs no putting. */
+/** What a running injector is asked for comes too late to be put into its application. A spy goes on the object itself. */
 export function checkLate(keyed: KeyedGraph, edges: Edges, planner: Planner): void {
   const { before, extensions } = planner
   const isNewWrapper = ({ declaration }: Node) =>
