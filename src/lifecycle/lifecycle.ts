@@ -1,7 +1,6 @@
 import { TIMED_OUT, within } from '../inject/clock.js'
 import { type Fault, InjigError, messageOf, throwIfAny } from '../inject/errors.js'
 import type { LifecycleOptions } from '../inject/injector.js'
-import type { Binding } from '../inject/modules/declarations.js'
 import type { Lifecycle, Node } from '../inject/plan/node.js'
 import { isThenable, runTask, type Task } from '../inject/task.js'
 import { UNMANAGED } from '../inject/unmanaged.js'
@@ -10,7 +9,6 @@ import { Listeners } from './listeners.js'
 import { type Started, StartedObjects } from './started.js'
 
 const NONE: readonly never[] = []
-const NO_HOOKS = {}
 
 /** Starts each object once, and stops them in reverse order. */
 export class ObjectLifecycle implements Lifecycle {
@@ -31,7 +29,7 @@ export class ObjectLifecycle implements Lifecycle {
     if (value === undefined || value === null) return undefined
     const object = typeof value === 'object' || typeof value === 'function' ? value : undefined
     const { kind } = node.provider
-    const { onStart = NONE, onStop = NONE } = hooksOn(node)
+    const { onStart, onStop } = node
     const hasBindingHooks = onStart.length + onStop.length > 0
     const isMade = object && (kind === 'constructor' || (kind === 'factory' && !this.#started.knows(object)))
     if (!isMade && !hasBindingHooks) {
@@ -59,7 +57,7 @@ export class ObjectLifecycle implements Lifecycle {
 
   *#runStart(started: Started, node: Node, methods: readonly HookName[], isNew: boolean): Task<void> {
     const { value } = started
-    const onStart = (hooksOn(node).onStart ?? NONE).filter(hook => !started.onStart.includes(hook))
+    const onStart = node.onStart.filter(hook => !started.onStart.includes(hook))
     const steps = [...methods.map(name => () => callMethod(value, name)), ...onStart.map(hook => () => hook(value))]
     started.onStart = [...started.onStart, ...onStart]
     let done = 0
@@ -78,7 +76,7 @@ export class ObjectLifecycle implements Lifecycle {
   }
 
   #record(started: Started, node: Node, isNew: boolean): void {
-    const { onStop = NONE } = hooksOn(node)
+    const { onStop } = node
     if (onStop.length > 0) started.onStop = [...new Set([...started.onStop, ...onStop])]
     // A singleton keeps its place in the order in any case: another of its keys may yet bring a stop hook.
     if (isNew && (started.hasOwnHooks || started.onStop.length > 0 || node.storage.lifetime === 'singleton'))
@@ -158,10 +156,6 @@ export class ObjectLifecycle implements Lifecycle {
       faults.push(stopFailed(name, node, cause))
     }
   }
-}
-
-function hooksOn({ declaration }: Node): Pick<Binding, 'onStart' | 'onStop'> {
-  return declaration?.kind === 'binding' ? declaration : NO_HOOKS
 }
 
 function callMethod(object: unknown, name: HookName): unknown {

@@ -69,8 +69,7 @@ export class Level {
   readonly wrappers = new Map<string, WrapperEntry[]>()
   readonly privates = new Map<PrivateModule, Level>()
   readonly depth: number
-  /** Whether it may hold a binding with `for` or `anyName`. Most do not, which spares each lookup their slots. */
-  hasVariants = false
+  #hasVariants = false
 
   /** `id` is the same each time that the same modules are read. */
   constructor(
@@ -92,9 +91,19 @@ export class Level {
     return fallback
   }
 
-  /** As `find`, for the slot of a binding with `for` or `anyName`. */
-  findVariant(slot: () => string): Entry | undefined {
-    return this.hasVariants ? this.find(slot()) : this.parent?.findVariant(slot)
+  /** Whether it may see a binding with `for` or `anyName`. Most do not, which spares each lookup their slots. */
+  get hasVariants(): boolean {
+    return this.#hasVariants || !!this.parent?.hasVariants
+  }
+
+  /** Files a binding that is no contribution. */
+  set(slot: string, entry: Entry): void {
+    this.tableFor(entry).set(slot, entry)
+    if (entry.binding.consumer || entry.binding.anyName) this.#hasVariants = true
+  }
+
+  tableFor({ binding }: Entry): Map<string, Entry> {
+    return binding.isDefault ? this.defaults : this.bindings
   }
 
   /** Where a node of this level is filed. */

@@ -91,13 +91,8 @@ function put(level: Level, slot: string, entry: Entry | undefined, old?: Entry):
     level.contributions.set(slot, list)
     return
   }
-  if (old && level.has(old, slot)) tableFor(level, old).delete(slot)
-  if (entry) tableFor(level, entry).set(slot, entry)
-  if (entry?.binding.consumer || entry?.binding.anyName) level.hasVariants = true
-}
-
-function tableFor(level: Level, { binding }: Entry): Map<string, Entry> {
-  return binding.isDefault ? level.defaults : level.bindings
+  if (old && level.has(old, slot)) level.tableFor(old).delete(slot)
+  if (entry) level.set(slot, entry)
 }
 
 function slotsOf(level: Level): (readonly [string, Entry])[] {
@@ -107,7 +102,7 @@ function slotsOf(level: Level): (readonly [string, Entry])[] {
 
 function rivalIn(level: Level, slot: string, entry: Entry): Entry | undefined {
   const { into } = entry.binding
-  if (!into) return tableFor(level, entry).get(slot)
+  if (!into) return level.tableFor(entry).get(slot)
   return level.contributions
     .get(slot)
     ?.find(other => (into.mapKey === undefined ? isSame(other, entry) : other.binding.into?.mapKey === into.mapKey))

@@ -26,7 +26,7 @@ export function planBinding(planner: Planner, entry: Entry, site: Site, type = s
   const { binding, level } = entry
   const { key, target, scope = 'singleton', anyName, matches } = binding
   const { callerArguments } = site.point
-  const takesItsType = matches || (isBareGeneric(key) && (target.kind === 'self' || target.kind === 'class'))
+  const takesItsType = matches || ((target.kind === 'self' || target.kind === 'class') && isBareGeneric(key))
   let { identity } = entry
   if (takesItsType || anyName) identity += ` ${takesItsType ? planner.id(type) : JSON.stringify(nameOf(type))}`
   if (asksForInjectionPoint(binding)) identity += ` ${planner.identityOf({ ...site, type })}`

@@ -37,14 +37,14 @@ export function isNamed(planner: Planner, level: Level, { id }: Name): boolean {
 }
 
 function consumerBinding(planner: Planner, { point: { consumer }, level }: Site, which: string | number) {
-  return consumer && level.findVariant(() => consumerSlot(planner.id({ kind: 'value', value: consumer }), which))
+  return consumer && level.find(consumerSlot(planner.id({ kind: 'value', value: consumer }), which))
 }
 
 /** A `for` binding that names this very parameter. For a provider, it is of what the provider gives. */
 export function parameterBinding(planner: Planner, site: Site): Entry | undefined {
   const { type, point } = site
   const which = point.name ?? point.position
-  const entry = which === undefined ? undefined : consumerBinding(planner, site, which)
+  const entry = which === undefined || !site.level.hasVariants ? undefined : consumerBinding(planner, site, which)
   const key = entry?.binding.key
   const isForWhatItGives =
     key && isMarker(type, 'Provider', 'AsyncProvider') && key.kind !== 'function' && !isMarker(key, type.marker)
@@ -54,19 +54,20 @@ export function parameterBinding(planner: Planner, site: Site): Entry | undefine
 /** The bindings that could serve a site. First come its consumer's own, then the higher layers, then the more exact. */
 export function bindingsFor(planner: Planner, site: Site): Match[] {
   const { level, names, exact, key } = site
+  const { hasVariants } = level
   const own: Match[] = []
   const others: Match[] = []
   for (const name of names) {
-    const forConsumer = consumerBinding(planner, site, `key ${name.id}`)
+    const forConsumer = hasVariants && consumerBinding(planner, site, `key ${name.id}`)
     if (forConsumer && reaches(planner, forConsumer, name, site)) own.push({ entry: forConsumer, name })
-    const ofAnyName = () => anyNameSlot(planner.id(withoutName(name.type)))
-    const entry = level.find(name.id) ?? (name.relation === 'picked' ? undefined : level.findVariant(ofAnyName))
+    const takesAnyName = hasVariants && name.relation !== 'picked'
+    const entry = level.find(name.id) ?? (takesAnyName && level.find(anyNameSlot(planner.id(withoutName(name.type)))))
     if (entry && reaches(planner, entry, name, site)) others.push({ entry, name })
   }
   const yields = ({ entry: { binding }, name }: Match) =>
     Number(!!binding.isDefault && (name !== exact || !!binding.isImplicit))
   if (others.length > 1) others.sort((one, other) => yields(one) - yields(other) || other.entry.rank - one.entry.rank)
-  if (own.length + others.length > 0) return [...own, ...others]
+  if (own.length + others.length > 0) return own.length > 0 ? [...own, ...others] : others
   const entry = level.gather(planner.id(FALLBACKS), 'array').findLast(each => each.binding.matches?.(key.type))
   return entry ? [{ entry, name: key }] : []
 }

@@ -3,7 +3,7 @@ import type { Fault } from '../errors.js'
 import type { OwnInjector } from '../injector.js'
 import type { Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
-import type { Binding, Scope, Wrapper } from '../modules/declarations.js'
+import type { Binding, Hook, Scope, Wrapper } from '../modules/declarations.js'
 import { Entry, type Level, type Owner } from '../modules/level.js'
 import type { Place } from '../place.js'
 import type { Point } from '../points/point.js'
@@ -110,6 +110,10 @@ export class Node implements Trail {
   readonly before: Trail | undefined
   readonly storage: Storage
   readonly declaration: Binding | Wrapper | undefined
+  // What each build needs of the declaration.
+  readonly isWrapper: boolean
+  readonly onStart: readonly Hook[]
+  readonly onStop: readonly Hook[]
   readonly #origin: NodeOptions['origin']
   /** What building it has shown, which saves later injectors some work. It holds none of their objects. */
   readonly statistics = { missingHooks: 0, quickBuilds: 0, milliseconds: 0 }
@@ -132,7 +136,11 @@ export class Node implements Trail {
       cycle: undefined,
       scoped: undefined,
     }
-    this.declaration = origin instanceof Entry ? origin.binding : origin
+    const [binding, wrapper] = origin instanceof Entry ? [origin.binding] : [undefined, origin]
+    this.declaration = binding ?? wrapper
+    this.isWrapper = !!wrapper
+    this.onStart = binding?.onStart ?? NONE
+    this.onStop = binding?.onStop ?? NONE
     this.#origin = origin
   }
 
@@ -143,10 +151,6 @@ export class Node implements Trail {
 
   get isFinished(): boolean {
     return this.provider !== UNFINISHED
-  }
-
-  get isWrapper(): boolean {
-    return this.declaration?.kind === 'wrapper'
   }
 
   get label(): string {

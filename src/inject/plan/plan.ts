@@ -67,8 +67,13 @@ export class Plan {
 
   /** What the points get, if all are planned. */
   edgesFor(points: readonly Point[]): Edge[] | undefined {
-    const edges = points.map(point => this.state.roots.get(this.level.addressOf(signatureOf(point))))
-    return edges.every(edge => edge !== undefined) ? edges : undefined
+    const edges: Edge[] = []
+    for (const point of points) {
+      const edge = this.state.roots.get(this.level.addressOf(signatureOf(point)))
+      if (!edge) return undefined
+      edges.push(edge)
+    }
+    return edges
   }
 
   withRequest(request: Request): Task<Plan> {
@@ -167,9 +172,10 @@ export class PlanCache {
 
 const signatures = new WeakMap<readonly Point[], string>()
 
+const signAll = (points: readonly Point[]) => points.map(point => `${signatureOf(point)}\n`).join('')
+
 function signatureOfAll(requests: readonly Request[]): string {
   let all = ''
-  for (const { points } of requests)
-    all += remembered(signatures, points, () => points.map(point => `${signatureOf(point)}\n`).join(''))
+  for (const { points } of requests) all += remembered(signatures, points, signAll)
   return all
 }

@@ -25,11 +25,12 @@ const signatures = new WeakMap<Point, string>()
 
 /** Equal for two points that get the same from any plan. */
 export function signatureOf(point: Point): string {
-  return remembered(signatures, point, () => {
-    const { type, optional, hasDefault, consumer, name, position, fault } = point
-    const where = consumer ? `${keyId({ kind: 'value', value: consumer })}.${name}` : isInline(type) ? position : ''
-    return `${keyId(type)} ${printType(type)} ${optional ? '?' : ''}${hasDefault ? '=' : ''}${fault ? '!' : ''}${where}`
-  })
+  return remembered(signatures, point, sign)
+}
+
+function sign({ type, optional, hasDefault, consumer, name, position, fault }: Point): string {
+  const where = consumer ? `${keyId({ kind: 'value', value: consumer })}.${name}` : isInline(type) ? position : ''
+  return `${keyId(type)} ${printType(type)} ${optional ? '?' : ''}${hasDefault ? '=' : ''}${fault ? '!' : ''}${where}`
 }
 
 /** Plans the roots that are new, having noted all that the requests name: that changes what those keys get. */

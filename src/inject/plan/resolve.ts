@@ -46,11 +46,12 @@ export function* lookUp(planner: Planner, site: Site): Task<Pick<Resolution, 'no
   const match = bound ?? (mocked && matches[0])
 
   // A looser name with a binding that does not serve here means that other object, and so do its spies and wrappers.
-  const names = site.names.filter(name => name.relation === 'same' || name === match?.name || !site.level.find(name.id))
+  const isLoose = site.names.length > 1
+  const counts = (name: Name) => name.relation === 'same' || name === match?.name || !site.level.find(name.id)
+  const names = isLoose ? site.names.filter(counts) : site.names
   const wrappers = wrappersOf(planner, site, names, match)
   const spy = mocked ? undefined : spyAmong(planner, names, wrappers, match?.entry)
-  if (site.names.length > 1)
-    noteReliance(planner, site, mocked ? [mocked, ...names] : names, match ? [match, ...wrappers] : wrappers)
+  if (isLoose) noteReliance(planner, site, mocked ? [mocked, ...names] : names, match ? [match, ...wrappers] : wrappers)
 
   let source = bound?.node
   if (mocked) source ??= yield* (planner.extensions.policy as Policy).mock(planner, site, 'asked for as Mocked')

@@ -49,6 +49,7 @@ export function spyAmong(
   wrappers: readonly Placed[],
   entry: Entry | undefined,
 ): Wrapper | undefined {
+  if (wrappers.length === 0 && !planner.extensions.policy) return undefined
   const bound = wrappers.filter(({ wrapper, rank }) => wrapper.layer === 'spy' && rank >= (entry?.rank ?? 0))
   for (const { wrapper } of bound) planner.state.used.set(wrapper, true)
   const isRequested = names.some(name => planner.state.requested.get(name.id)?.as === 'spy')
