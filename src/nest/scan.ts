@@ -47,7 +47,7 @@ export class Scan {
   static of(root: Root): Promise<Scan> {
     return new Promise((resolve, reject) => {
       const builder = Test.createTestingModule({})
-      // As in production, the root is the first module. One wrapped around it would cost each test a tenth more.
+      // As in production, the root is the first module. A module wrapped around it would be built for each test.
       internal(builder, 'module')
       Reflect.set(builder, 'module', root)
       const container = internal<NestContainer>(builder, 'container')

@@ -75,16 +75,12 @@ export function assignFields(object: object, names: Iterable<string | symbol>, v
 
 /** Plans the arguments of a constructor or factory. A `Factory`'s caller supplies the last ones. */
 export function* planCall(planner: Planner, points: readonly Point[], site: Site, { kind, reason, at, make }: Call) {
-  const given = site.point.callerArguments ?? 0
+  const given = site.point.callerArguments
   const hasRest = points.at(-1)?.rest
-  if (given === 0)
-    return {
-      kind,
-      reason,
-      at,
-      needs: yield* planner.edges(points, site),
-      make: hasRest ? (args: unknown[]) => make(spreadLast(args)) : make,
-    }
+  if (!given) {
+    const spreading = hasRest && ((args: unknown[]) => make(spreadLast(args)))
+    return { kind, reason, at, needs: yield* planner.edges(points, site), make: spreading || make }
+  }
   const injected = points.length - (hasRest ? 1 : given)
   if (injected < 0) {
     planner.report(site, {
@@ -94,13 +90,8 @@ export function* planCall(planner: Planner, points: readonly Point[], site: Site
     })
   }
   const needs = yield* planner.edges(points.slice(0, Math.max(injected, 0)), site)
-  return {
-    kind,
-    reason,
-    at,
-    needs,
-    make: (args: unknown[], { callerArguments }: Making) => make([...args, ...callerArguments]),
-  }
+  const completing = (args: unknown[], { callerArguments }: Making) => make([...args, ...callerArguments])
+  return { kind, reason, at, needs, make: completing }
 }
 
 export function spreadLast(args: unknown[]): unknown[] {
