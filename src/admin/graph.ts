@@ -1,14 +1,15 @@
 import { now } from '../inject/clock.js'
 import type { DescribedNode } from '../inject/description.js'
 import type { Injector } from '../inject/injector.js'
+import { reachable } from '../inject/plan/graph.js'
 import type { Graph } from './data.js'
 import { slowPathOf } from './slow-path.js'
 
 /** An injector's graph, less the properties that no object needs: a file's worth of those would crowd out the rest. */
 export function graphOf(injector: Injector): Graph {
   const description = injector.describe()
-  const kept = new Set(description.roots.filter(id => !description.nodes[id]?.key.startsWith('Config<')))
-  for (const id of kept) for (const other of description.nodes[id]?.dependencies ?? []) kept.add(other)
+  const roots = description.roots.filter(id => !description.nodes[id]?.key.startsWith('Config<'))
+  const kept = reachable(roots, id => description.nodes[id]?.dependencies ?? [])
 
   const keptNodes = description.nodes.filter(node => kept.has(node.id))
   const newIds = new Map(keptNodes.map((node, index) => [node.id, index]))

@@ -6,6 +6,7 @@ import { isMarker } from '../inject/keys/anatomy.js'
 import { keyId } from '../inject/keys/key-id.js'
 import type { Type } from '../inject/metadata/model.js'
 import { type Entry, type Level, viewOf } from '../inject/modules/level.js'
+import { reachable } from '../inject/plan/graph.js'
 import type { Plan } from '../inject/plan/plan.js'
 
 /** One property, before it is masked. */
@@ -37,11 +38,8 @@ export function readAllProperties(plan: Plan): Reading[] {
     for (const entry of level.entries()) add(entry.binding.key, seenFrom, entry.binding.consumer && entry)
   }
   // A live source cannot list its names.
-  const nodes = new Set([...rootsOf(plan), ...[...plan.outline().values()].flat()])
-  for (const node of nodes) {
-    add(node.type, node.level)
-    for (const edge of node.edges) nodes.add(edge.node)
-  }
+  const roots = [...rootsOf(plan), ...[...plan.outline().values()].flat()]
+  for (const node of reachable(roots, each => each.edges.map(edge => edge.node))) add(node.type, node.level)
   return readings.sort((one, other) => (one.name < other.name ? -1 : Number(one.name > other.name)))
 }
 

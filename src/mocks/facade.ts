@@ -1,5 +1,6 @@
 /** The object behind a mock's proxy. Printers that look past a proxy, or copy a value first, see this. */
 import type { AnyClass } from '../inject/metadata/model.js'
+import { remembered } from '../inject/metadata/remembered.js'
 import type { AnyFunction } from './doubles.js'
 import { insidesOf } from './identity.js'
 
@@ -58,17 +59,8 @@ const prototypes = new WeakMap<object, Map<string, object>>()
 
 /** `kind` is what the prototype is kept with, where there is no class. */
 export function objectFacade(name: string, kind: object, instanceOf: AnyClass | undefined): object {
-  let byName = prototypes.get(instanceOf ?? kind)
-  if (!byName) {
-    byName = new Map()
-    prototypes.set(instanceOf ?? kind, byName)
-  }
-  let prototype = byName.get(name)
-  if (!prototype) {
-    prototype = prototypeFor(name, instanceOf)
-    byName.set(name, prototype)
-  }
-  return Object.create(prototype)
+  const byName = remembered(prototypes, instanceOf ?? kind, () => new Map<string, object>())
+  return Object.create(remembered(byName, name, () => prototypeFor(name, instanceOf)))
 }
 
 function prototypeFor(name: string, instanceOf: AnyClass | undefined): object {

@@ -214,12 +214,9 @@ function shapeOfPrototype(value: AnyClass): Shape {
 }
 
 export function nameOf(type: Type): string {
-  let name = names.get(type)
-  if (name === undefined) {
+  return remembered(names, type, () => {
     const isTyped = type.kind === 'value' && type.declared && !isPrimitive(type.declared, 'any', 'unknown', 'object')
     const shown = (isTyped && type.declared) || type
-    name = shown.kind === 'value' && typeof shown.value === 'string' ? shown.value : printType(shown)
-    names.set(type, name)
-  }
-  return name
+    return shown.kind === 'value' && typeof shown.value === 'string' ? shown.value : printType(shown)
+  })
 }

@@ -3,6 +3,7 @@
 import { classAtHand } from '../inject/keys/anatomy.js'
 import { keyId } from '../inject/keys/key-id.js'
 import type { Overload, Type } from '../inject/metadata/model.js'
+import { remembered } from '../inject/metadata/remembered.js'
 import { PROMISE_METHODS } from '../inject/metadata/shapes.js'
 import { chainedPromise, queryOf } from './chained-promise.js'
 import type { AnyFunction } from './doubles.js'
@@ -20,9 +21,7 @@ const SOME_PROMISE: Type = { kind: 'promise', of: UNKNOWN }
 const RUNS_CALLBACK: Recipe = { ...UNDEFINED, kind: 'void' }
 
 function recipeOf(type: Type, use: Use = 'result'): Recipe {
-  const recipe = recipes[use].get(type) ?? recipeFor(type, use)
-  recipes[use].set(type, recipe)
-  return recipe
+  return remembered(recipes[use], type, () => recipeFor(type, use))
 }
 
 const isPromised = (recipe: Recipe) => recipe.text.startsWith('Promise<')
@@ -103,13 +102,10 @@ export class Results {
     if (fit === 'part' && (isForCallback || (key !== undefined && layout.members.has(key)))) return owner.proxy
 
     this.#mocks ??= new Map()
-    const id = chosen ?? nameOf(type)
     const isPromise = !layout.isClass && PROMISE_METHODS.every(each => layout.members.has(each))
-    const mock =
-      this.#mocks.get(id) ??
-      context.mock({ layout, name: `${name}()`, instanceOf: isPromise ? Promise : instanceOf, isAutomatic })
-    this.#mocks.set(id, mock)
-    return mock
+    return remembered(this.#mocks, chosen ?? nameOf(type), () =>
+      context.mock({ layout, name: `${name}()`, instanceOf: isPromise ? Promise : instanceOf, isAutomatic }),
+    )
   }
 
   /** From now on, awaiting a thenable mock gives its made-up value. */

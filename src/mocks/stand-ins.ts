@@ -2,6 +2,7 @@
 import { classAtHand, declarationOf } from '../inject/keys/anatomy.js'
 import { keyId } from '../inject/keys/key-id.js'
 import type { Type } from '../inject/metadata/model.js'
+import { remembered } from '../inject/metadata/remembered.js'
 import { type Layout, layoutOf, type Slot } from './layout.js'
 import { recipeFor } from './made-up.js'
 import type { NamedMocks } from './mock-spec.js'
@@ -13,10 +14,8 @@ export type Fit = 'same' | 'part' | 'other'
 const fits = new WeakMap<Layout, WeakMap<Type, Fit>>()
 
 export function fitOf(mock: Layout, type: Type): Fit {
-  const known = fits.get(mock) ?? new WeakMap<Type, Fit>()
-  const fit = known.get(type) ?? compare(mock, type)
-  fits.set(mock, known.set(type, fit))
-  return fit
+  const known = remembered(fits, mock, () => new WeakMap<Type, Fit>())
+  return remembered(known, type, () => compare(mock, type))
 }
 
 function compare(mock: Layout, type: Type): Fit {

@@ -1,4 +1,5 @@
 /** How much of a file's table may go to each kind of declaration. */
+import { remembered } from '../../inject/metadata/remembered.js'
 import { packageOfPath } from '../source/paths.js'
 import type { Declared } from '../types/declared.js'
 
@@ -26,10 +27,7 @@ export class Budgets {
 
   of(spender: Spender): Budget {
     const kind = kindOf(spender)
-    const name = `${kind} ${spender.library}`
-    const budget = this.#byName.get(name) ?? { bytesLeft: BYTES[kind] }
-    this.#byName.set(name, budget)
-    return budget
+    return remembered(this.#byName, `${kind} ${spender.library}`, () => ({ bytesLeft: BYTES[kind] }))
   }
 }
 

@@ -83,9 +83,7 @@ function targetOf({ types = '', code = '' }: Resolution): string {
 const fileDigests = new WeakMap<SourceFile, string>()
 
 function digestOfFile(file: SourceFile): string {
-  const digest = fileDigests.get(file) ?? digestOf(file.text)
-  fileDigests.set(file, digest)
-  return digest
+  return remembered(fileDigests, file, () => digestOf(file.text))
 }
 
 function digestNow(path: string): string {

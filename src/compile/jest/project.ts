@@ -1,3 +1,4 @@
+import { remembered } from '../../inject/metadata/remembered.js'
 import { Edits, withoutEdits } from './edits.js'
 import { type CompilerChoice, loadCompiler, NO_COMPILER, type ProjectCompiler } from './project-compiler.js'
 import type { ProjectConfig, TransformOptions } from './protocol.js'
@@ -48,8 +49,5 @@ class Project {
 }
 
 export function projectOf({ config, configString }: TransformOptions): Project {
-  const key = withoutEdits(configString)
-  const project = projects.get(key) ?? new Project(config, key)
-  projects.set(key, project)
-  return project
+  return remembered(projects, withoutEdits(configString), key => new Project(config, key))
 }

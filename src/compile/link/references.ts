@@ -1,5 +1,6 @@
 /** The files that a declaration file pulls in with `/// <reference path>`. */
 import { dirname, join } from 'node:path'
+import { remembered } from '../../inject/metadata/remembered.js'
 import { typeNamesIn } from '../source/ambient-files.js'
 import type { Snapshot } from '../source/snapshot.js'
 import type { SourceFile } from '../source/source-file.js'
@@ -22,7 +23,5 @@ export function referencedFiles(entry: SourceFile, snapshot: Snapshot): SourceFi
 
 /** Tells without parsing, and errs towards yes. */
 export function mayDeclareType(file: SourceFile, name: string): boolean {
-  const names = typeNames.get(file) ?? new Set(typeNamesIn(file.text))
-  typeNames.set(file, names)
-  return names.has(name)
+  return remembered(typeNames, file, () => new Set(typeNamesIn(file.text))).has(name)
 }

@@ -1,5 +1,6 @@
 import { dirname } from 'node:path'
 import type { Type } from '../../inject/metadata/model.js'
+import { remembered } from '../../inject/metadata/remembered.js'
 import type { Linker } from '../link/linker.js'
 import { existsSync, readdirSync } from '../source/disk.js'
 import { isRelative, isTypeScriptSource } from '../source/paths.js'
@@ -26,8 +27,7 @@ export class Implementations {
     if (type?.kind !== 'declared') return undefined
     const { binding, kind, origin } = type.declaration as Declared
     if (!binding || origin !== 'project' || kind === 'class' || kind === 'enum') return undefined
-    const found = this.#found.get(binding) ?? this.#search(binding)
-    this.#found.set(binding, found)
+    const found = remembered(this.#found, binding, () => this.#search(binding))
     return found.length > 0 ? found : undefined
   }
 

@@ -1,5 +1,6 @@
 /** Finds the files that declare globals or augment modules. They count without being imported, so they are searched for. */
 import { join } from 'node:path'
+import { remembered } from '../../inject/metadata/remembered.js'
 import { existsSync, readdirSync, readFileSync } from './disk.js'
 import { isDeclarationFile, isInPackage, isMissingFile } from './paths.js'
 import { foldersAbove, type Resolver } from './resolver.js'
@@ -19,11 +20,9 @@ export class AmbientFileFinder {
   /** `search` is what `ambientSearch` gives. */
   find(search: string): AmbientFiles {
     const [among, folder = ''] = search.split('\0')
-    const found =
-      this.#found.get(search) ??
-      ambientFilesAmong(among === 'project' ? sourcesIn(folder) : this.#packageEntries(folder))
-    this.#found.set(search, found)
-    return found
+    return remembered(this.#found, search, () =>
+      ambientFilesAmong(among === 'project' ? sourcesIn(folder) : this.#packageEntries(folder)),
+    )
   }
 
   forget(): void {

@@ -1,5 +1,6 @@
 import type { Node, TSModuleDeclaration } from 'oxc-parser'
 import type { Type } from '../../inject/metadata/model.js'
+import { remembered } from '../../inject/metadata/remembered.js'
 import type { SourceFile } from './source-file.js'
 import { isClass, isFunction, keyName, pathOf, unwrap } from './syntax.js'
 
@@ -244,9 +245,7 @@ const fileScopes = new WeakMap<SourceFile, Scope>()
 
 /** What a file declares at its top. */
 export function scopeOf(file: SourceFile): Scope {
-  const scope = fileScopes.get(file) ?? new Scope(file).declareAll(file.program.body)
-  fileScopes.set(file, scope)
-  return scope
+  return remembered(fileScopes, file, () => new Scope(file).declareAll(file.program.body))
 }
 
 function means(binding: Binding, meaning: Meaning): boolean {

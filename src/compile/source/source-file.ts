@@ -1,4 +1,5 @@
 import { type Node, type ParseResult, type Program, parseSync } from 'oxc-parser'
+import { remembered } from '../../inject/metadata/remembered.js'
 import { isDeclarationFile, isInPackage } from './paths.js'
 
 const LONGEST_EXCERPT = 200
@@ -41,12 +42,10 @@ export class SourceFile {
 
   /** A node's source on one line. */
   excerpt(node: Pick<Node, 'start' | 'end'>): string {
-    const known = this.#excerpts.get(node)
-    if (known !== undefined) return known
-    const text = this.text.slice(node.start, node.end).replace(/\s+/g, ' ')
-    const excerpt = text.length > LONGEST_EXCERPT ? `${text.slice(0, LONGEST_EXCERPT)}… (${this.placeOf(node)})` : text
-    this.#excerpts.set(node, excerpt)
-    return excerpt
+    return remembered(this.#excerpts, node, () => {
+      const text = this.text.slice(node.start, node.end).replace(/\s+/g, ' ')
+      return text.length > LONGEST_EXCERPT ? `${text.slice(0, LONGEST_EXCERPT)}… (${this.placeOf(node)})` : text
+    })
   }
 
   /** `src/lease.ts:12` */

@@ -1,5 +1,6 @@
 /** The public instance members of a class, interface or object type, as syntax. */
 import type { Node } from 'oxc-parser'
+import { remembered } from '../../inject/metadata/remembered.js'
 import { keyName, pathOf, type Signature } from '../source/syntax.js'
 
 /** One written member. Overloads and a getter with its setter are several of one name. */
@@ -17,9 +18,7 @@ interface Body {
 const bodies = new WeakMap<readonly Node[], Body>()
 
 export function bodyOf(nodes: readonly Node[]): Body {
-  const body = bodies.get(nodes) ?? readBody(nodes)
-  bodies.set(nodes, body)
-  return body
+  return remembered(bodies, nodes, readBody)
 }
 
 function readBody(nodes: readonly Node[]): Body {

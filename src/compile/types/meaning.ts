@@ -1,6 +1,7 @@
 /** What a type comes to, behind its aliases. */
 
 import type { Declaration, DeclaredType, Shape, Type } from '../../inject/metadata/model.js'
+import { remembered } from '../../inject/metadata/remembered.js'
 import { callableShape, PROMISE_METHODS } from '../../inject/metadata/shapes.js'
 import {
   argumentsOf,
@@ -21,8 +22,7 @@ const MOST_COMBINATIONS = 100
 function perUse<T>(work: (type: DeclaredType) => T): (type: DeclaredType) => T | undefined {
   const known = new WeakMap<Declaration, Map<string, T | undefined>>()
   return type => {
-    const uses = known.get(type.declaration) ?? new Map<string, T | undefined>()
-    known.set(type.declaration, uses)
+    const uses = remembered(known, type.declaration, () => new Map<string, T | undefined>())
     const id = idOf(type)
     if (!uses.has(id)) {
       // A question that comes back to it meanwhile gets no answer.

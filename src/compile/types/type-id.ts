@@ -1,4 +1,5 @@
 import type { Type } from '../../inject/metadata/model.js'
+import { remembered } from '../../inject/metadata/remembered.js'
 import { addsNothing } from '../../inject/metadata/substitute.js'
 import { partsOf } from './basics.js'
 import type { ThisType } from './declared.js'
@@ -43,7 +44,5 @@ function describe(type: Type): string {
 }
 
 function numberOf(declaration: object): string {
-  const id = ids.get(declaration) ?? `#${++count}`
-  ids.set(declaration, id)
-  return id
+  return remembered(ids, declaration, () => `#${++count}`)
 }

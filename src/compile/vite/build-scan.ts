@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { dirname, isAbsolute, join } from 'node:path'
 import picomatch from 'picomatch'
+import { remembered } from '../../inject/metadata/remembered.js'
 import { existsSync } from '../source/disk.js'
 import { isInPackage, relativePath, textOf } from '../source/paths.js'
 import { Resolver } from '../source/resolver.js'
@@ -72,9 +73,7 @@ export class BuildScan {
   #isUnrelatedPackage(path: string): boolean {
     const folder = /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0]
     if (!folder || !isInPackage(relativePath(this.root, path))) return false
-    const isUnrelated = this.#packages.get(folder) ?? !/"injig"\s*:/.test(textOf(join(folder, 'package.json')) ?? '')
-    this.#packages.set(folder, isUnrelated)
-    return isUnrelated
+    return remembered(this.#packages, folder, () => !/"injig"\s*:/.test(textOf(join(folder, 'package.json')) ?? ''))
   }
 
   #expand(globs: readonly string[], importer: string): string[] {

@@ -62,10 +62,13 @@ export class ClassIdentities implements ClassIds {
     for (const type of types) {
       for (const met of classesIn(type)) {
         if (!this.#isNew(met)) continue
-        if (typeof met === 'function' || !declaredClasses.has(met.id))
-          fresh.add(typeof met === 'function' ? met : met.id)
-        if (typeof met === 'function') uncompiledClasses.set(met, true)
-        else declaredClasses.set(met.id, met)
+        if (typeof met === 'function') {
+          fresh.add(met)
+          uncompiledClasses.set(met, true)
+        } else {
+          if (!declaredClasses.has(met.id)) fresh.add(met.id)
+          declaredClasses.set(met.id, met)
+        }
       }
     }
     if (fresh.size > 0 && !declaredClasses.isEmpty && !uncompiledClasses.isEmpty) yield* this.#match(fresh)
