@@ -16,7 +16,7 @@ const COMPILED_ONCE = ['core', 'testing', 'jest']
 const RUN_TIME_CHUNKS = [
   {
     name: 'core',
-    test: /esm.(inject|lifecycle(?!.signals)|config(?!.files)|frameworks|extensions|create-injector|index)\b/,
+    test: /esm.(metadata|inject|lifecycle(?!.signals)|config(?!.files)|frameworks|extensions|create-injector|index)\b/,
     priority: 1,
   },
   { name: 'testing', test: /esm.(harness|guards|mocks(?!.\w+-doubles))\b/ },

@@ -4,10 +4,10 @@ import { rootsOf } from '../inject/describe.js'
 import { messageOf } from '../inject/errors.js'
 import { isMarker } from '../inject/keys/anatomy.js'
 import { keyId } from '../inject/keys/key-id.js'
-import type { Type } from '../inject/metadata/model.js'
 import { type Entry, type Level, viewOf } from '../inject/modules/level.js'
 import { reachable } from '../inject/plan/graph.js'
 import type { Plan } from '../inject/plan/plan.js'
+import type { Type } from '../metadata/model.js'
 
 /** One property, before it is masked. */
 export interface Reading {

@@ -1,10 +1,10 @@
 import { InjigError } from '../inject/errors.js'
 import { printValue } from '../inject/keys/print-value.js'
-import type { Type } from '../inject/metadata/model.js'
-import { takeCallMetadata } from '../inject/metadata/read.js'
 import type { Module } from '../inject/modules/declarations.js'
 import { type Binding, declare } from '../inject/modules/declarations.js'
 import { type Place, placeOfCall } from '../inject/place.js'
+import type { Type } from '../metadata/model.js'
+import { takeCallMetadata } from '../metadata/read.js'
 import { propertyKey } from './keys.js'
 
 export interface Property {

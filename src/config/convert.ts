@@ -1,6 +1,6 @@
-import type { Type } from '../inject/metadata/model.js'
-import { printType } from '../inject/metadata/print.js'
-import { unaliased } from '../inject/metadata/substitute.js'
+import type { Type } from '../metadata/model.js'
+import { printType } from '../metadata/print.js'
+import { unaliased } from '../metadata/substitute.js'
 
 export interface Conversion {
   /** Completes "… is not". */

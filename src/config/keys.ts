@@ -2,8 +2,8 @@ import { InjigError } from '../inject/errors.js'
 import { literal, makeKey, marker, requireText } from '../inject/keys/keys.js'
 import { printValue } from '../inject/keys/print-value.js'
 import type { Key } from '../inject/keys/types.js'
-import type { Type } from '../inject/metadata/model.js'
-import { printType } from '../inject/metadata/print.js'
+import type { Type } from '../metadata/model.js'
+import { printType } from '../metadata/print.js'
 
 /** A configuration property, converted to `T`: a string, number, boolean, union of strings, or list of those. */
 export type Config<_Name extends string, T = string> = T

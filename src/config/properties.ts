@@ -1,8 +1,8 @@
 import { InjigError } from '../inject/errors.js'
 import { argumentOf, isMarker } from '../inject/keys/anatomy.js'
-import type { Type } from '../inject/metadata/model.js'
-import { unaliased } from '../inject/metadata/substitute.js'
 import { type BindingView, type Entry, type Level, levelOfSource, outermostLevelOf } from '../inject/modules/level.js'
+import type { Type } from '../metadata/model.js'
+import { unaliased } from '../metadata/substitute.js'
 import { LIVE_SOURCES, type LiveSource } from './bind-config.js'
 import { propertyKey } from './keys.js'
 

@@ -1,5 +1,5 @@
 import type { ClassReader, PointHints } from '../inject/class-reader.js'
-import type { AnyClass } from '../inject/metadata/model.js'
+import type { AnyClass } from '../metadata/model.js'
 import { hasMethods, NO_HOOKS, nearestMetadata, ownMetadata, ownParameterCount, perClass } from './reflection.js'
 
 type Name = string | symbol

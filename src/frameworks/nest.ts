@@ -1,6 +1,6 @@
 import type { ClassReader, PointHints } from '../inject/class-reader.js'
-import type { AnyClass, ClassMetadata, Parameter } from '../inject/metadata/model.js'
-import { classMetadata } from '../inject/metadata/read.js'
+import type { AnyClass, ClassMetadata, Parameter } from '../metadata/model.js'
+import { classMetadata } from '../metadata/read.js'
 import {
   emittedParameters,
   hasMethods,

@@ -1,4 +1,4 @@
-import type { AnyClass, ClassMetadata } from '../inject/metadata/model.js'
+import type { AnyClass, ClassMetadata } from '../metadata/model.js'
 
 /** What `reflect-metadata` adds to `Reflect`, if a framework has loaded it. */
 const reflect = Reflect as {

@@ -1,6 +1,6 @@
 import type { ClassReader, PointHints } from '../inject/class-reader.js'
-import type { AnyClass } from '../inject/metadata/model.js'
-import { classMetadata } from '../inject/metadata/read.js'
+import type { AnyClass } from '../metadata/model.js'
+import { classMetadata } from '../metadata/read.js'
 import { hasMethods, NO_HOOKS, ownMetadata, perClass } from './reflection.js'
 
 const PARAMETER_TOKENS = 'injectionTokens'

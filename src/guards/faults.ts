@@ -8,12 +8,12 @@ import {
   printBind,
   splitOptional,
 } from '../inject/keys/anatomy.js'
-import { printType } from '../inject/metadata/print.js'
-import { functionMetadata } from '../inject/metadata/read.js'
 import type { Binding, Wrapper } from '../inject/modules/declarations.js'
 import { sourceOf } from '../inject/plan/node.js'
 import type { Plan } from '../inject/plan/plan.js'
 import { printPoint } from '../inject/points/point.js'
+import { printType } from '../metadata/print.js'
+import { functionMetadata } from '../metadata/read.js'
 import { printCall } from '../mocks/print-call.js'
 import type { Argument } from './body.js'
 import { nearKeys } from './near-keys.js'

@@ -1,10 +1,10 @@
 /** The keys of a graph that a test may have meant. */
 import { argumentOf, declarationOf, isCollection, isMarker } from '../inject/keys/anatomy.js'
 import { keyId } from '../inject/keys/key-id.js'
-import type { Type } from '../inject/metadata/model.js'
-import { printType } from '../inject/metadata/print.js'
 import type { Plan } from '../inject/plan/plan.js'
 import { looksLike } from '../inject/plan/refusals.js'
+import type { Type } from '../metadata/model.js'
+import { printType } from '../metadata/print.js'
 
 const NEAR_KEYS = 3
 

@@ -1,8 +1,8 @@
 import { type Fault, formatFault, messageOf, withoutOwnFrames } from '../inject/errors.js'
-import { printType } from '../inject/metadata/print.js'
 import { type Node, roleOf, sourceOf } from '../inject/plan/node.js'
 import type { Plan } from '../inject/plan/plan.js'
 import { printPoint } from '../inject/points/point.js'
+import { printType } from '../metadata/print.js'
 import type { Argument } from './body.js'
 
 const MOST_NAMES = 12

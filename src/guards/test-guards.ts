@@ -1,7 +1,7 @@
 import type { Container } from '../inject/container.js'
 import { type Fault, throwIfAny } from '../inject/errors.js'
-import { functionMetadata } from '../inject/metadata/read.js'
 import type { Task } from '../inject/task.js'
+import { functionMetadata } from '../metadata/read.js'
 import type { MockKit } from '../mocks/mock-kit.js'
 import { type Argument, argumentsOf, type Body, type Injection, isReal } from './body.js'
 import { expectsRefusal, isPassedByHand } from './body-text.js'

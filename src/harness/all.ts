@@ -2,12 +2,12 @@
 import { argumentOf, isMarker, printBind } from '../inject/keys/anatomy.js'
 import { keyId } from '../inject/keys/key-id.js'
 import { literal, marker } from '../inject/keys/keys.js'
-import type { MarkerType } from '../inject/metadata/model.js'
-import { printType } from '../inject/metadata/print.js'
 import type { Entry, Level } from '../inject/modules/level.js'
 import { planBinding } from '../inject/plan/bound.js'
 import type { Resolver } from '../inject/plan/planner.js'
 import type { Point } from '../inject/points/point.js'
+import type { MarkerType } from '../metadata/model.js'
+import { printType } from '../metadata/print.js'
 
 export interface Run {
   readonly points: readonly Point[]

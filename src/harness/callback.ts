@@ -1,11 +1,11 @@
 import { InjigError } from '../inject/errors.js'
 import { isConcreteClass, isMarker } from '../inject/keys/anatomy.js'
 import { printValue } from '../inject/keys/print-value.js'
-import { printType } from '../inject/metadata/print.js'
-import { functionMetadata } from '../inject/metadata/read.js'
 import { spreadLast } from '../inject/plan/construction.js'
 import { type Callable, functionPoints } from '../inject/points/function-points.js'
 import { type Point, printPoint } from '../inject/points/point.js'
+import { printType } from '../metadata/print.js'
+import { functionMetadata } from '../metadata/read.js'
 import type { CallUser } from './runner.js'
 
 /** A test's or hook's function. Its parameters are a row's values, perhaps the runner's argument, then injected ones. */

@@ -8,12 +8,12 @@ import {
   printBind,
   splitOptional,
 } from '../inject/keys/anatomy.js'
-import type { MarkerType } from '../inject/metadata/model.js'
-import { printType } from '../inject/metadata/print.js'
 import { type Edge, type Node, roleOf } from '../inject/plan/node.js'
 import type { Planner, Site } from '../inject/plan/planner.js'
 import { siteOf } from '../inject/plan/site.js'
 import type { Task } from '../inject/task.js'
+import type { MarkerType } from '../metadata/model.js'
+import { printType } from '../metadata/print.js'
 import { planMock } from './mock-nodes.js'
 
 export function* planDouble(planner: Planner, marked: Site): Task<Edge> {

@@ -12,9 +12,6 @@ import {
   splitOptional,
   withName,
 } from '../inject/keys/anatomy.js'
-import { isClassKind, type Type } from '../inject/metadata/model.js'
-import { remembered } from '../inject/metadata/remembered.js'
-import { shapeOf } from '../inject/metadata/substitute.js'
 import { bindingsFor, DEEPEST_BAG, isNamed, isSupplied, requestedAs } from '../inject/plan/lookup.js'
 import { type Edge, roleOf, sourceOf } from '../inject/plan/node.js'
 import type { Planner, Site } from '../inject/plan/planner.js'
@@ -22,6 +19,9 @@ import { siteOf } from '../inject/plan/site.js'
 import { type Name, objectTypeOf } from '../inject/points/names.js'
 import { memberPoints, type Point } from '../inject/points/point.js'
 import type { Task } from '../inject/task.js'
+import { isClassKind, type Type } from '../metadata/model.js'
+import { remembered } from '../metadata/remembered.js'
+import { shapeOf } from '../metadata/substitute.js'
 
 export type Members = Map<string, { readonly edge: Edge } | Unplanned>
 

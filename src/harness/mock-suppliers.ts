@@ -1,11 +1,11 @@
 /** How mocks get the test's own objects for their members and results. */
 import type { Container } from '../inject/container.js'
 import { InjigError } from '../inject/errors.js'
-import type { Type } from '../inject/metadata/model.js'
-import { printType } from '../inject/metadata/print.js'
-import { remembered } from '../inject/metadata/remembered.js'
 import type { Edge } from '../inject/plan/node.js'
 import { type Name, namesOf, REQUEST } from '../inject/points/names.js'
+import type { Type } from '../metadata/model.js'
+import { printType } from '../metadata/print.js'
+import { remembered } from '../metadata/remembered.js'
 import type { MockKit, NamedMocks, Supplier } from '../mocks/mock-kit.js'
 import type { Members } from './mock-members.js'
 

@@ -13,13 +13,13 @@ import {
   valueTypeOf,
   withoutName,
 } from '../inject/keys/anatomy.js'
-import { isClassKind, type Type } from '../inject/metadata/model.js'
-import { classMetadata } from '../inject/metadata/read.js'
-import { shapeOf, unaliased } from '../inject/metadata/substitute.js'
 import { loadClass } from '../inject/plan/load-class.js'
 import { Node, stepsOf, type Trail } from '../inject/plan/node.js'
 import type { Extensions, Planner, Site } from '../inject/plan/planner.js'
 import type { Task } from '../inject/task.js'
+import { isClassKind, type Type } from '../metadata/model.js'
+import { classMetadata } from '../metadata/read.js'
+import { shapeOf, unaliased } from '../metadata/substitute.js'
 import { planOneOfAll } from './all.js'
 import { planDouble } from './double-requests.js'
 import { planMock, spying } from './mock-nodes.js'

@@ -1,5 +1,5 @@
 import { TestGuards } from '../guards/test-guards.js'
-import { usedAfterShutdown } from '../inject/build/build-faults.js'
+import { usedAfterShutdown } from '../inject/building/build-faults.js'
 import { now } from '../inject/clock.js'
 import { Container } from '../inject/container.js'
 import { type Fault, faultsOf, InjigError } from '../inject/errors.js'

@@ -1,4 +1,4 @@
-import type { AnyClass, ClassMetadata } from './metadata/model.js'
+import type { AnyClass, ClassMetadata } from '../metadata/model.js'
 
 /** What a framework's decorators say about one constructor parameter or field. */
 export interface PointHints {

@@ -1,4 +1,4 @@
-import type { Frame } from './build/frame.js'
+import type { Frame } from './building/frame.js'
 import type { DescribedNode, Description } from './description.js'
 import { identityOf } from './keys/key-id.js'
 import { type Edge, type Node, roleOf } from './plan/node.js'

@@ -1,4 +1,4 @@
-import type { CallMetadata } from './metadata/model.js'
+import type { CallMetadata } from '../metadata/model.js'
 
 /** File and line, worked out only when printed. */
 export type Place = () => string | undefined

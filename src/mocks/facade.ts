@@ -1,6 +1,6 @@
 /** The object behind a mock's proxy. Printers that look past a proxy, or copy a value first, see this. */
-import type { AnyClass } from '../inject/metadata/model.js'
-import { remembered } from '../inject/metadata/remembered.js'
+import type { AnyClass } from '../metadata/model.js'
+import { remembered } from '../metadata/remembered.js'
 import type { AnyFunction } from './doubles.js'
 import { insidesOf } from './identity.js'
 

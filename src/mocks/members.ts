@@ -1,5 +1,5 @@
 import { classAtHand } from '../inject/keys/anatomy.js'
-import type { Type } from '../inject/metadata/model.js'
+import type { Type } from '../metadata/model.js'
 import type { AnyFunction } from './doubles.js'
 import { decidesEquality, uniqueTagOf } from './facade.js'
 import { isPlainObject } from './identity.js'

@@ -1,7 +1,7 @@
 import { InjigError } from '../inject/errors.js'
 import { classAtHand } from '../inject/keys/anatomy.js'
 import { printValue } from '../inject/keys/print-value.js'
-import type { AnyClass, Type } from '../inject/metadata/model.js'
+import type { AnyClass, Type } from '../metadata/model.js'
 import type { AnyFunction, Doubles } from './doubles.js'
 import { insidesOf, isMock, isObject } from './identity.js'
 import { layoutOf, nameOf } from './layout.js'

@@ -1,5 +1,5 @@
 /** What a mock is made from. */
-import type { AnyClass, Type } from '../inject/metadata/model.js'
+import type { AnyClass, Type } from '../metadata/model.js'
 import type { Layout } from './layout.js'
 import type { Behaviour, SpyGroup } from './spy.js'
 import type { Unstubbed } from './unstubbed.js'

@@ -1,4 +1,4 @@
-import { quote } from '../inject/metadata/print.js'
+import { quote } from '../metadata/print.js'
 import { labelOf } from './facade.js'
 import { isMock, isObject, isPlainObject } from './identity.js'
 

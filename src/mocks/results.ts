@@ -2,9 +2,9 @@
 
 import { classAtHand } from '../inject/keys/anatomy.js'
 import { keyId } from '../inject/keys/key-id.js'
-import type { Overload, Type } from '../inject/metadata/model.js'
-import { remembered } from '../inject/metadata/remembered.js'
-import { PROMISE_METHODS } from '../inject/metadata/shapes.js'
+import type { Overload, Type } from '../metadata/model.js'
+import { remembered } from '../metadata/remembered.js'
+import { PROMISE_METHODS } from '../metadata/shapes.js'
 import { chainedPromise, queryOf } from './chained-promise.js'
 import type { AnyFunction } from './doubles.js'
 import { insidesOf, isClass } from './identity.js'

@@ -1,8 +1,8 @@
 /** Which mock that already exists may stand for a result or a callback's argument. */
 import { classAtHand, declarationOf } from '../inject/keys/anatomy.js'
 import { keyId } from '../inject/keys/key-id.js'
-import type { Type } from '../inject/metadata/model.js'
-import { remembered } from '../inject/metadata/remembered.js'
+import type { Type } from '../metadata/model.js'
+import { remembered } from '../metadata/remembered.js'
 import { type Layout, layoutOf, type Slot } from './layout.js'
 import { recipeFor } from './made-up.js'
 import type { NamedMocks } from './mock-spec.js'

@@ -1,5 +1,5 @@
 /** Reading the partial object that `mock` and `bindMock` take. It is never changed. */
-import type { Type } from '../inject/metadata/model.js'
+import type { Type } from '../metadata/model.js'
 import { isClass, isLibrarySpy, isMock, isPlainObject, propertiesOf } from './identity.js'
 import { dataMembers, hasMethods } from './type-facts.js'
 

@@ -2,7 +2,7 @@
 import type { INestApplication, NestMiddleware } from '@nestjs/common'
 import { type AbstractHttpAdapter, type ApplicationConfig, ExternalContextCreator } from '@nestjs/core'
 import type { TestingModule } from '@nestjs/testing'
-import type { AnyClass } from '../inject/metadata/model.js'
+import type { AnyClass } from '../metadata/model.js'
 import { isClass } from '../mocks/identity.js'
 import { type Dependency, dependenciesOf } from './graph.js'
 import type { NestModuleOptions } from './options.js'

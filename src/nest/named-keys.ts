@@ -1,11 +1,12 @@
 /** Which of an application's keys one step of a plan has a say in. */
-import type { Type } from '../inject/metadata/model.js'
-import { printType } from '../inject/metadata/print.js'
+
 import type { Level } from '../inject/modules/level.js'
 import { groupBy } from '../inject/plan/graph.js'
 import type { Planner } from '../inject/plan/planner.js'
 import type { Point } from '../inject/points/point.js'
 import type { Task } from '../inject/task.js'
+import type { Type } from '../metadata/model.js'
+import { printType } from '../metadata/print.js'
 import type { KeyedGraph, KeysByName } from './keyed-graph.js'
 import { typeOfToken } from './points.js'
 import type { NestToken } from './scan.js'

@@ -2,11 +2,11 @@
 
 import { frameworks } from '../frameworks/index.js'
 import { splitOptional, withoutName } from '../inject/keys/anatomy.js'
-import { type AnyClass, isClassKind, type Type } from '../inject/metadata/model.js'
-import { classMetadata } from '../inject/metadata/read.js'
-import { remembered } from '../inject/metadata/remembered.js'
 import { classPoints } from '../inject/points/class-points.js'
 import type { Point } from '../inject/points/point.js'
+import { type AnyClass, isClassKind, type Type } from '../metadata/model.js'
+import { classMetadata } from '../metadata/read.js'
+import { remembered } from '../metadata/remembered.js'
 import type { Dependency, Graph } from './graph.js'
 import type { NestToken } from './scan.js'
 

@@ -1,5 +1,5 @@
 /** What the decorators of controllers and resolvers say, beyond what Nest's container holds. */
-import type { AnyClass } from '../inject/metadata/model.js'
+import type { AnyClass } from '../metadata/model.js'
 import { propertiesOf } from '../mocks/identity.js'
 
 const ENHANCER_LISTS = ['__guards__', '__pipes__', '__interceptors__', '__exceptionFilters__']

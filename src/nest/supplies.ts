@@ -1,11 +1,11 @@
 /** What a finished plan means for the application: worked out at its first start, and kept for the later ones. */
 import { HttpAdapterHost, REQUEST } from '@nestjs/core'
 import { type Fault, InjigError, throwIfAny } from '../inject/errors.js'
-import type { AnyClass } from '../inject/metadata/model.js'
 import { cyclesAmong, groupBy, reachable } from '../inject/plan/graph.js'
 import { type Edge, type Node, roleOf } from '../inject/plan/node.js'
 import type { Resolution } from '../inject/plan/state.js'
 import type { Point } from '../inject/points/point.js'
+import type { AnyClass } from '../metadata/model.js'
 import type { Edges } from './edges.js'
 import { type Component, keysOf } from './graph.js'
 import type { KeyedGraph } from './keyed-graph.js'

@@ -3,10 +3,10 @@ import { dirname, join } from 'node:path'
 import { runInNewContext } from 'node:vm'
 import ts from 'typescript'
 import { createCompiler } from '../../src/compile/compiler.js'
-import { Decoder } from '../../src/inject/metadata/decode.js'
-import type { Shape, Type } from '../../src/inject/metadata/model.js'
-import { printType } from '../../src/inject/metadata/print.js'
-import { shapeOf, unaliased } from '../../src/inject/metadata/substitute.js'
+import { Decoder } from '../../src/metadata/decode.js'
+import type { Shape, Type } from '../../src/metadata/model.js'
+import { printType } from '../../src/metadata/print.js'
+import { shapeOf, unaliased } from '../../src/metadata/substitute.js'
 
 export interface Comparison {
   readonly shape: Shape | undefined

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
 import { describe, expect, it, vi } from 'vitest'
-import type { Type } from '../../src/inject/metadata/model.js'
+import type { Type } from '../../src/metadata/model.js'
 import { dataMembers } from '../../src/mocks/mock-kit.js'
 import { anInterface, declared, Gateway, kitOn, libraries, method, primitive, token, union } from './kits.js'
 

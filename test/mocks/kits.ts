@@ -2,7 +2,7 @@
 import { ModuleMocker } from 'jest-mock'
 import { vi } from 'vitest'
 import type { Unchecked } from '../../src/inject/keys/types.js'
-import type { Declaration, PrimitiveName, Type } from '../../src/inject/metadata/model.js'
+import type { Declaration, PrimitiveName, Type } from '../../src/metadata/model.js'
 import { createJestDoubles } from '../../src/mocks/jest-doubles.js'
 import type { Supplier } from '../../src/mocks/members.js'
 import { MockKit, type MockOptions, specOf } from '../../src/mocks/mock-kit.js'

@@ -1,5 +1,5 @@
 /** How much of a file's table may go to each kind of declaration. */
-import { remembered } from '../../inject/metadata/remembered.js'
+import { remembered } from '../../metadata/remembered.js'
 import { packageOfPath } from '../source/paths.js'
 import type { Declared } from '../types/declared.js'
 

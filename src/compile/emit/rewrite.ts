@@ -5,7 +5,7 @@
 import { createHash } from 'node:crypto'
 import MagicString from 'magic-string'
 import type { CallExpression, Class } from 'oxc-parser'
-import { CALL_TAG, CLASS_KEY, FUNCTION_KEY } from '../../inject/metadata/wire.js'
+import { CALL_TAG, CLASS_KEY, FUNCTION_KEY } from '../../metadata/wire.js'
 import type { Site } from '../sites/sites.js'
 import type { Binding } from '../source/scope.js'
 import type { SourceFile } from '../source/source-file.js'

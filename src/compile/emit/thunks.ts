@@ -1,6 +1,6 @@
 import { dirname } from 'node:path'
-import { isClassKind } from '../../inject/metadata/model.js'
-import type { WireAccess, WireFactory } from '../../inject/metadata/wire.js'
+import { isClassKind } from '../../metadata/model.js'
+import type { WireAccess, WireFactory } from '../../metadata/wire.js'
 import type { Linker, Route } from '../link/linker.js'
 import { isRelative, relativePath } from '../source/paths.js'
 import { type Binding, scopeOf, staticPath } from '../source/scope.js'

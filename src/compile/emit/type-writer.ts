@@ -1,6 +1,6 @@
 /** Writes types in the wire format. */
-import type { Overload, Shape, Type } from '../../inject/metadata/model.js'
-import type { WireOverload, WireShape, WireType } from '../../inject/metadata/wire.js'
+import type { Overload, Shape, Type } from '../../metadata/model.js'
+import type { WireOverload, WireShape, WireType } from '../../metadata/wire.js'
 import type { Declared } from '../types/declared.js'
 
 /** How a type is come by, which decides how much is written of the declarations that it names. */

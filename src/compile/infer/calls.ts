@@ -1,7 +1,7 @@
 /** Functions as values, and what calling them gives. */
 
 import type { Node, TSTypeParameter } from 'oxc-parser'
-import type { Type } from '../../inject/metadata/model.js'
+import type { Type } from '../../metadata/model.js'
 import { scopeInside } from '../source/inner-scope.js'
 import { annotationOf, isFunction, mentions, parametersOf, pathOf, type Signature } from '../source/syntax.js'
 import { lazy } from '../types/basics.js'

@@ -1,7 +1,7 @@
 /** What the parts of the evaluator share. */
 import type { Node } from 'oxc-parser'
-import type { Type } from '../../inject/metadata/model.js'
-import { substitute } from '../../inject/metadata/substitute.js'
+import type { Type } from '../../metadata/model.js'
+import { substitute } from '../../metadata/substitute.js'
 import { partsOf } from '../types/basics.js'
 import { typeOf } from './to-type.js'
 import { type Context, type Frame, UNKNOWN_VALUE, type Value } from './values.js'

@@ -1,5 +1,5 @@
 import type { CallExpression, Node, ObjectExpression, ObjectPropertyKind, SpreadElement } from 'oxc-parser'
-import type { Type } from '../../inject/metadata/model.js'
+import type { Type } from '../../metadata/model.js'
 import { isClass, isFunction, literalOf, pathOf, unwrap } from '../source/syntax.js'
 import { lazy, UNKNOWN } from '../types/basics.js'
 import { memberName } from '../types/body.js'

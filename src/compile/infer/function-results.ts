@@ -1,5 +1,5 @@
-import type { Parameter, Type } from '../../inject/metadata/model.js'
-import { unaliased } from '../../inject/metadata/substitute.js'
+import type { Parameter, Type } from '../../metadata/model.js'
+import { unaliased } from '../../metadata/substitute.js'
 import type { Target } from '../link/linker.js'
 import { staticPath } from '../source/scope.js'
 import type { Signature } from '../source/syntax.js'

@@ -1,6 +1,6 @@
 import type { Class, Node } from 'oxc-parser'
-import type { Parameter, Shape, Type } from '../../inject/metadata/model.js'
-import { unaliased } from '../../inject/metadata/substitute.js'
+import type { Parameter, Shape, Type } from '../../metadata/model.js'
+import { unaliased } from '../../metadata/substitute.js'
 import type { Target } from '../link/linker.js'
 import { childrenOf } from '../source/children.js'
 import type { Scope } from '../source/scope.js'

@@ -1,7 +1,7 @@
 /** Reads a member of a value. The project's own classes and interfaces are looked into, so that methods stay callable. */
 
 import type { Node } from 'oxc-parser'
-import type { DeclaredType } from '../../inject/metadata/model.js'
+import type { DeclaredType } from '../../metadata/model.js'
 import type { Scope } from '../source/scope.js'
 import { annotationOf, isClass, keyName, type Signature } from '../source/syntax.js'
 import type { Declared } from '../types/declared.js'

@@ -1,6 +1,6 @@
 /** How objects combine: by spreading, and as the alternatives of a union. */
-import { isClassKind } from '../../inject/metadata/model.js'
-import { unaliased } from '../../inject/metadata/substitute.js'
+import { isClassKind } from '../../metadata/model.js'
+import { unaliased } from '../../metadata/substitute.js'
 import { lazy } from '../types/basics.js'
 import { membersOf } from '../types/meaning.js'
 import {

@@ -1,5 +1,5 @@
 /** Says in the model's terms what was inferred, and no more than a mock needs. */
-import type { Shape, Type } from '../../inject/metadata/model.js'
+import type { Shape, Type } from '../../metadata/model.js'
 import { bounded, lazyMember, UNKNOWN, unionOf, unreadable } from '../types/basics.js'
 import { commonType } from '../types/common-type.js'
 import { membersOf } from '../types/meaning.js'

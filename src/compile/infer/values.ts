@@ -1,8 +1,8 @@
 /** What is known of an expression. Unlike a type, a function here can still be called, with its type arguments. */
 
 import type { Class } from 'oxc-parser'
-import { isClassKind, type Overload, type PrimitiveName, type Type } from '../../inject/metadata/model.js'
-import { argumentsOf, isPrimitiveNamed, substitute, unaliased } from '../../inject/metadata/substitute.js'
+import { isClassKind, type Overload, type PrimitiveName, type Type } from '../../metadata/model.js'
+import { argumentsOf, isPrimitiveNamed, substitute, unaliased } from '../../metadata/substitute.js'
 import type { Binding, Scope } from '../source/scope.js'
 import type { Signature } from '../source/syntax.js'
 import { primitive, UNKNOWN } from '../types/basics.js'

@@ -1,4 +1,4 @@
-import { remembered } from '../../inject/metadata/remembered.js'
+import { remembered } from '../../metadata/remembered.js'
 import { AmbientFileFinder } from '../source/ambient-files.js'
 import { textOf } from '../source/paths.js'
 import { type Alias, type Resolution, Resolver } from '../source/resolver.js'

@@ -1,4 +1,4 @@
-import { remembered } from '../../inject/metadata/remembered.js'
+import { remembered } from '../../metadata/remembered.js'
 import { Edits, withoutEdits } from './edits.js'
 import { type CompilerChoice, loadCompiler, NO_COMPILER, type ProjectCompiler } from './project-compiler.js'
 import type { ProjectConfig, TransformOptions } from './protocol.js'

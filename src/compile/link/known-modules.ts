@@ -1,5 +1,5 @@
 /** The modules that are known by their specifier, and never read. */
-import type { BuiltinName, MarkerName } from '../../inject/metadata/model.js'
+import type { BuiltinName, MarkerName } from '../../metadata/model.js'
 
 export const MARKERS: readonly MarkerName[] = [
   'Named',

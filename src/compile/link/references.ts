@@ -1,6 +1,6 @@
 /** The files that a declaration file pulls in with `/// <reference path>`. */
 import { dirname, join } from 'node:path'
-import { remembered } from '../../inject/metadata/remembered.js'
+import { remembered } from '../../metadata/remembered.js'
 import { typeNamesIn } from '../source/ambient-files.js'
 import type { Snapshot } from '../source/snapshot.js'
 import type { SourceFile } from '../source/source-file.js'

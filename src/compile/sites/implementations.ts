@@ -1,6 +1,6 @@
 import { dirname } from 'node:path'
-import type { Type } from '../../inject/metadata/model.js'
-import { remembered } from '../../inject/metadata/remembered.js'
+import type { Type } from '../../metadata/model.js'
+import { remembered } from '../../metadata/remembered.js'
 import type { Linker } from '../link/linker.js'
 import { existsSync, readdirSync } from '../source/disk.js'
 import { isRelative, isTypeScriptSource } from '../source/paths.js'

@@ -5,7 +5,7 @@ import {
   isClassKind,
   type Parameter,
   type Type,
-} from '../../inject/metadata/model.js'
+} from '../../metadata/model.js'
 import { KEYED_FUNCTIONS } from '../link/known-modules.js'
 import { scopeInside } from '../source/inner-scope.js'
 import type { Scope } from '../source/scope.js'

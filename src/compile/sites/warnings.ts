@@ -1,8 +1,8 @@
 /** Mistakes that only the source shows, as at run time they never reach injig. */
 
 import type { CallExpression } from 'oxc-parser'
-import { isClassKind, type Type } from '../../inject/metadata/model.js'
-import { printType } from '../../inject/metadata/print.js'
+import { isClassKind, type Type } from '../../metadata/model.js'
+import { printType } from '../../metadata/print.js'
 import { scopeInside } from '../source/inner-scope.js'
 import { isFunction, pathOf, unwrap } from '../source/syntax.js'
 import type { Reader } from '../types/reader.js'

@@ -1,6 +1,6 @@
 /** Finds the files that declare globals or augment modules. They count without being imported, so they are searched for. */
 import { join } from 'node:path'
-import { remembered } from '../../inject/metadata/remembered.js'
+import { remembered } from '../../metadata/remembered.js'
 import { existsSync, readdirSync, readFileSync } from './disk.js'
 import { isDeclarationFile, isInPackage, isMissingFile } from './paths.js'
 import { foldersAbove, type Resolver } from './resolver.js'

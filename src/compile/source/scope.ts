@@ -1,6 +1,6 @@
 import type { Node, TSModuleDeclaration } from 'oxc-parser'
-import type { Type } from '../../inject/metadata/model.js'
-import { remembered } from '../../inject/metadata/remembered.js'
+import type { Type } from '../../metadata/model.js'
+import { remembered } from '../../metadata/remembered.js'
 import type { SourceFile } from './source-file.js'
 import { isClass, isFunction, keyName, pathOf, unwrap } from './syntax.js'
 

@@ -1,5 +1,5 @@
 import { type Node, type ParseResult, type Program, parseSync } from 'oxc-parser'
-import { remembered } from '../../inject/metadata/remembered.js'
+import { remembered } from '../../metadata/remembered.js'
 import { isDeclarationFile, isInPackage } from './paths.js'
 
 const LONGEST_EXCERPT = 200

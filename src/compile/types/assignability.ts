@@ -1,7 +1,7 @@
 /** Decides the `extends` of a conditional type, where what was read is enough to tell. */
 
-import { isClassKind, type Member, type Shape, type Type } from '../../inject/metadata/model.js'
-import { fitsPrimitive, isPrimitiveNamed } from '../../inject/metadata/substitute.js'
+import { isClassKind, type Member, type Shape, type Type } from '../../metadata/model.js'
+import { fitsPrimitive, isPrimitiveNamed } from '../../metadata/substitute.js'
 import { isPlain, isUnknown, primitive } from './basics.js'
 import { armsOf, awaitedOf, meaningOf, membersOf } from './meaning.js'
 

@@ -1,6 +1,6 @@
-import type { Member, PrimitiveName, Shape, Type } from '../../inject/metadata/model.js'
-import { LazyMember } from '../../inject/metadata/shapes.js'
-import { isPrimitiveNamed } from '../../inject/metadata/substitute.js'
+import type { Member, PrimitiveName, Shape, Type } from '../../metadata/model.js'
+import { LazyMember } from '../../metadata/shapes.js'
+import { isPrimitiveNamed } from '../../metadata/substitute.js'
 
 export function primitive(name: PrimitiveName): Type {
   return { kind: 'primitive', name }

@@ -1,6 +1,6 @@
 /** The public instance members of a class, interface or object type, as syntax. */
 import type { Node } from 'oxc-parser'
-import { remembered } from '../../inject/metadata/remembered.js'
+import { remembered } from '../../metadata/remembered.js'
 import { keyName, pathOf, type Signature } from '../source/syntax.js'
 
 /** One written member. Overloads and a getter with its setter are several of one name. */

@@ -1,6 +1,6 @@
 /** What overloads, or the branches of a conditional type, agree on. */
-import type { Type } from '../../inject/metadata/model.js'
-import { fitsPrimitive } from '../../inject/metadata/substitute.js'
+import type { Type } from '../../metadata/model.js'
+import { fitsPrimitive } from '../../metadata/substitute.js'
 import { isUnknown, UNKNOWN, unionOf } from './basics.js'
 import { armsOf, meaningOf } from './meaning.js'
 import { intersect } from './operators.js'

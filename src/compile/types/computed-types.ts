@@ -1,7 +1,7 @@
 /** Conditional and mapped types. */
 import type { Node, TSConditionalType, TSMappedType } from 'oxc-parser'
-import type { Member, Type } from '../../inject/metadata/model.js'
-import { decided, isPrimitiveNamed } from '../../inject/metadata/substitute.js'
+import type { Member, Type } from '../../metadata/model.js'
+import { decided, isPrimitiveNamed } from '../../metadata/substitute.js'
 import type { Scope } from '../source/scope.js'
 import { pathOf, unwrap } from '../source/syntax.js'
 import { isAssignable, type Verdict } from './assignability.js'

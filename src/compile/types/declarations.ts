@@ -1,6 +1,6 @@
 import type { Class, Node, TSEnumDeclaration, TSTypeAliasDeclaration, TSTypeParameter } from 'oxc-parser'
-import type { Declaration, Shape, Type } from '../../inject/metadata/model.js'
-import { mergeShapes } from '../../inject/metadata/shapes.js'
+import type { Declaration, Shape, Type } from '../../metadata/model.js'
+import { mergeShapes } from '../../metadata/shapes.js'
 import type { Target } from '../link/linker.js'
 import { type Binding, type Scope, staticPath } from '../source/scope.js'
 import { isClass, keyName, literalOf, pathOf, unwrap } from '../source/syntax.js'

@@ -1,5 +1,5 @@
 import type { Class } from 'oxc-parser'
-import type { Declaration, FunctionType, Member, Parameter, Shape, Type } from '../../inject/metadata/model.js'
+import type { Declaration, FunctionType, Member, Parameter, Shape, Type } from '../../metadata/model.js'
 import type { Route } from '../link/linker.js'
 import type { Binding, Scope } from '../source/scope.js'
 

@@ -1,7 +1,7 @@
 /** Types that are known by name, wherever they are declared: injig's, the runners', Node's, globals and untyped packages'. */
 import { isBuiltin } from 'node:module'
-import type { Type } from '../../inject/metadata/model.js'
-import { isPrimitiveNamed } from '../../inject/metadata/substitute.js'
+import type { Type } from '../../metadata/model.js'
+import { isPrimitiveNamed } from '../../metadata/substitute.js'
 import type { AmbientDeclarations } from '../link/ambient.js'
 import {
   BUILTINS,

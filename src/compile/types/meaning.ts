@@ -1,15 +1,9 @@
 /** What a type comes to, behind its aliases. */
 
-import type { Declaration, DeclaredType, Shape, Type } from '../../inject/metadata/model.js'
-import { remembered } from '../../inject/metadata/remembered.js'
-import { callableShape, PROMISE_METHODS } from '../../inject/metadata/shapes.js'
-import {
-  argumentsOf,
-  intersectionOf,
-  isPrimitiveNamed,
-  substituteShape,
-  unaliased,
-} from '../../inject/metadata/substitute.js'
+import type { Declaration, DeclaredType, Shape, Type } from '../../metadata/model.js'
+import { remembered } from '../../metadata/remembered.js'
+import { callableShape, PROMISE_METHODS } from '../../metadata/shapes.js'
+import { argumentsOf, intersectionOf, isPrimitiveNamed, substituteShape, unaliased } from '../../metadata/substitute.js'
 import { UNKNOWN } from './basics.js'
 import type { Declared, ThisType, WrittenMember } from './declared.js'
 import { idOf } from './type-id.js'

@@ -1,6 +1,6 @@
 /** TypeScript's type operators and utility types, as far as they can be worked out without a type checker. */
-import type { Member, Shape, Type } from '../../inject/metadata/model.js'
-import { addsNothing, decided, fitsPrimitive, isPrimitiveNamed } from '../../inject/metadata/substitute.js'
+import type { Member, Shape, Type } from '../../metadata/model.js'
+import { addsNothing, decided, fitsPrimitive, isPrimitiveNamed } from '../../metadata/substitute.js'
 import { EMPTY, isPlain, isUnknown, lazyMember, primitive, UNKNOWN, unionOf } from './basics.js'
 import type { DerivedType, RestType } from './declared.js'
 import { armsOf, intersectionOfParts, meaningOf, membersOf } from './meaning.js'

@@ -2,9 +2,9 @@
  * Cuts a type down to what is written out for it. Types as they are read may have no end, and hold much that a mock
  * never looks at. An outline is finite, and needs no evaluating at run time.
  */
-import type { Conditional, Declaration, DeclaredType, Member, Shape, Type } from '../../inject/metadata/model.js'
-import { mapOverloads, mapShape } from '../../inject/metadata/shapes.js'
-import { decided, intersectionOf, isPrimitiveNamed } from '../../inject/metadata/substitute.js'
+import type { Conditional, Declaration, DeclaredType, Member, Shape, Type } from '../../metadata/model.js'
+import { mapOverloads, mapShape } from '../../metadata/shapes.js'
+import { decided, intersectionOf, isPrimitiveNamed } from '../../metadata/substitute.js'
 import { isPlain, primitive, UNKNOWN, unionOf, unreadable } from './basics.js'
 import { isSame } from './common-type.js'
 import type { Declared, DerivedType, ThisType } from './declared.js'

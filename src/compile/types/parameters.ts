@@ -1,6 +1,6 @@
 import type { Class, Decorator, MethodDefinition, Node } from 'oxc-parser'
-import type { DecoratorUse, Parameter, Type } from '../../inject/metadata/model.js'
-import { argumentsOf, substitute } from '../../inject/metadata/substitute.js'
+import type { DecoratorUse, Parameter, Type } from '../../metadata/model.js'
+import { argumentsOf, substitute } from '../../metadata/substitute.js'
 import type { Linker } from '../link/linker.js'
 import { isInPackage, packageName } from '../source/paths.js'
 import type { Scope } from '../source/scope.js'

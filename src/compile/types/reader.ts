@@ -1,6 +1,6 @@
 /** What the parts of the type reader may ask of one another. Types are recursive, so each part needs the others. */
 import type { Class, Decorator, Node, TSTypeParameterInstantiation } from 'oxc-parser'
-import type { DecoratorUse, Overload, Parameter, Shape, Type } from '../../inject/metadata/model.js'
+import type { DecoratorUse, Overload, Parameter, Shape, Type } from '../../metadata/model.js'
 import type { AmbientDeclarations } from '../link/ambient.js'
 import type { Linker, Target } from '../link/linker.js'
 import type { Binding, Scope } from '../source/scope.js'

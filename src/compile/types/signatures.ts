@@ -1,8 +1,8 @@
 /** Reads what a mock needs to know of a function: its result, how its overloads differ, and which callback it runs. */
 
 import type { Node } from 'oxc-parser'
-import type { Overload, Type } from '../../inject/metadata/model.js'
-import { isPrimitiveNamed, substitute } from '../../inject/metadata/substitute.js'
+import type { Overload, Type } from '../../metadata/model.js'
+import { isPrimitiveNamed, substitute } from '../../metadata/substitute.js'
 import type { Scope } from '../source/scope.js'
 import { annotationOf, mentions, parametersOf, pathOf, type Signature, stringOf, unwrap } from '../source/syntax.js'
 import { isUnknown, UNKNOWN, unionOf } from './basics.js'

@@ -1,6 +1,6 @@
-import type { Type } from '../../inject/metadata/model.js'
-import { remembered } from '../../inject/metadata/remembered.js'
-import { addsNothing } from '../../inject/metadata/substitute.js'
+import type { Type } from '../../metadata/model.js'
+import { remembered } from '../../metadata/remembered.js'
+import { addsNothing } from '../../metadata/substitute.js'
 import { partsOf } from './basics.js'
 import type { ThisType } from './declared.js'
 

@@ -1,5 +1,5 @@
 import type { Node, TSTypeParameterInstantiation, TSTypeReference } from 'oxc-parser'
-import { isClassKind, type PrimitiveName, type Type } from '../../inject/metadata/model.js'
+import { isClassKind, type PrimitiveName, type Type } from '../../metadata/model.js'
 import { Inference } from '../infer/inference.js'
 import { AmbientDeclarations } from '../link/ambient.js'
 import type { Linker, Target } from '../link/linker.js'

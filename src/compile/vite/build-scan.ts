@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { dirname, isAbsolute, join } from 'node:path'
 import picomatch from 'picomatch'
-import { remembered } from '../../inject/metadata/remembered.js'
+import { remembered } from '../../metadata/remembered.js'
 import { existsSync } from '../source/disk.js'
 import { isInPackage, relativePath, textOf } from '../source/paths.js'
 import { Resolver } from '../source/resolver.js'

@@ -1,8 +1,8 @@
 /** Small questions about a type, asked wherever it is used as a key. */
-import type { AnyClass, Declaration, MarkerName, MarkerType, Member, Type } from '../metadata/model.js'
-import { printType } from '../metadata/print.js'
-import { classMetadata } from '../metadata/read.js'
-import { shapeOf, unaliased } from '../metadata/substitute.js'
+import type { AnyClass, Declaration, MarkerName, MarkerType, Member, Type } from '../../metadata/model.js'
+import { printType } from '../../metadata/print.js'
+import { classMetadata } from '../../metadata/read.js'
+import { shapeOf, unaliased } from '../../metadata/substitute.js'
 import { literal, marker } from './keys.js'
 
 const UNKNOWN: Type = { kind: 'primitive', name: 'unknown' }

@@ -1,5 +1,5 @@
-import type { AnyClass, Declaration, Type } from '../metadata/model.js'
-import { classMetadata } from '../metadata/read.js'
+import type { AnyClass, Declaration, Type } from '../../metadata/model.js'
+import { classMetadata } from '../../metadata/read.js'
 
 interface Numbering {
   readonly objects: WeakMap<object, string>

@@ -1,4 +1,4 @@
-import { quote } from '../metadata/print.js'
+import { quote } from '../../metadata/print.js'
 
 /** A few words for a value, without running any of its code. */
 export function printValue(value: unknown): string {

@@ -1,3 +1,6 @@
+import type { AnyClass } from '../../metadata/model.js'
+import { printType } from '../../metadata/print.js'
+import { takeCallMetadata } from '../../metadata/read.js'
 import { InjigError } from '../errors.js'
 import { normalise, withName } from '../keys/anatomy.js'
 import { keyOfCall, requireText, typeOf } from '../keys/keys.js'
@@ -12,9 +15,6 @@ import type {
   Unchecked,
   ValuesOf,
 } from '../keys/types.js'
-import type { AnyClass } from '../metadata/model.js'
-import { printType } from '../metadata/print.js'
-import { takeCallMetadata } from '../metadata/read.js'
 import { placeOfCall } from '../place.js'
 import { callableOf } from '../points/function-points.js'
 import type { ModuleDeclaration, Scope } from './declarations.js'

@@ -1,5 +1,5 @@
+import type { AnyClass, Type } from '../../metadata/model.js'
 import type { KeyLike } from '../keys/types.js'
-import type { AnyClass, Type } from '../metadata/model.js'
 import type { Place } from '../place.js'
 import type { Callable } from '../points/function-points.js'
 

@@ -1,7 +1,7 @@
+import type { Type } from '../../metadata/model.js'
+import { remembered } from '../../metadata/remembered.js'
 import type { CollectionKind } from '../keys/anatomy.js'
 import { identityOf } from '../keys/key-id.js'
-import type { Type } from '../metadata/model.js'
-import { remembered } from '../metadata/remembered.js'
 import type { Binding, PrivateModule, Wrapper } from './declarations.js'
 
 let lastSequence = 0

@@ -1,6 +1,7 @@
 /** How levels are put together: side by side in one layer, by exposing, and by overriding. */
+
+import { printType, quote } from '../../metadata/print.js'
 import type { Fault } from '../errors.js'
-import { printType, quote } from '../metadata/print.js'
 import type { Binding } from './declarations.js'
 import { type Entry, type Level, outermostLevelOf, type WrapperEntry } from './level.js'
 

@@ -1,9 +1,9 @@
+import { takeCallMetadata } from '../../metadata/read.js'
 import { InjigError } from '../errors.js'
 import { normalise } from '../keys/anatomy.js'
 import { requireText, typeOf } from '../keys/keys.js'
 import { printValue } from '../keys/print-value.js'
 import type { KeyLike } from '../keys/types.js'
-import { takeCallMetadata } from '../metadata/read.js'
 import { placeOfCall } from '../place.js'
 import { declarationIn, declare, type Environment, type Module, type ModuleDeclaration } from './declarations.js'
 

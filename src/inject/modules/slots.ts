@@ -1,3 +1,5 @@
+import type { Type } from '../../metadata/model.js'
+import { printType, quote } from '../../metadata/print.js'
 import type { ClassReader } from '../class-reader.js'
 import type { Fault } from '../errors.js'
 import {
@@ -12,8 +14,6 @@ import {
   splitOptional,
   valueTypeOf,
 } from '../keys/anatomy.js'
-import type { Type } from '../metadata/model.js'
-import { printType, quote } from '../metadata/print.js'
 import { classPoints } from '../points/class-points.js'
 import { namesOf } from '../points/names.js'
 import { memberPoints, type Point } from '../points/point.js'

@@ -1,7 +1,8 @@
 /** A check on the finished graph: a name that the test or an override uses for one key must not fit several. */
+
+import type { Type } from '../../metadata/model.js'
+import { printType, quote } from '../../metadata/print.js'
 import { isToken, withoutName } from '../keys/anatomy.js'
-import type { Type } from '../metadata/model.js'
-import { printType, quote } from '../metadata/print.js'
 import { keyOf, picksOf } from '../points/names.js'
 import { firstOfEach } from './graph.js'
 import { ownNames } from './lookup.js'

@@ -1,4 +1,8 @@
 /** The node of a binding: a provider for each kind of target. */
+
+import type { Type } from '../../metadata/model.js'
+import { printType } from '../../metadata/print.js'
+import { classMetadata } from '../../metadata/read.js'
 import {
   classAtHand,
   declarationOf,
@@ -10,9 +14,6 @@ import {
   withoutName,
 } from '../keys/anatomy.js'
 import { identityOf } from '../keys/key-id.js'
-import type { Type } from '../metadata/model.js'
-import { printType } from '../metadata/print.js'
-import { classMetadata } from '../metadata/read.js'
 import type { Binding } from '../modules/declarations.js'
 import { anyNameSlot, type Entry, levelOfSource, outermostLevelOf } from '../modules/level.js'
 import { functionPoints } from '../points/function-points.js'

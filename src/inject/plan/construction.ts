@@ -1,10 +1,11 @@
 /** Providers that call the user's code: a constructor, a bound factory, or the function that a type is the result of. */
+
+import type { AnyClass, FactoryFunction, Type } from '../../metadata/model.js'
+import { printType } from '../../metadata/print.js'
+import { classMetadata } from '../../metadata/read.js'
+import { factoryOf } from '../../metadata/substitute.js'
 import { type Fault, messageOf } from '../errors.js'
 import { declarationOf, printBind } from '../keys/anatomy.js'
-import type { AnyClass, FactoryFunction, Type } from '../metadata/model.js'
-import { printType } from '../metadata/print.js'
-import { classMetadata } from '../metadata/read.js'
-import { factoryOf } from '../metadata/substitute.js'
 import { classPoints } from '../points/class-points.js'
 import { type Point, typedPoint } from '../points/point.js'
 import type { Task } from '../task.js'

@@ -1,7 +1,8 @@
 /** A running injector's plan may grow, but only in ways that leave alone all that it has planned. */
+
+import type { Type } from '../../metadata/model.js'
+import { printType } from '../../metadata/print.js'
 import { isCollection, isConcreteClass, withoutName } from '../keys/anatomy.js'
-import type { Type } from '../metadata/model.js'
-import { printType } from '../metadata/print.js'
 import type { Binding, Wrapper } from '../modules/declarations.js'
 import type { Level } from '../modules/level.js'
 import { roleOf } from './node.js'

@@ -2,6 +2,8 @@
  * A point knows its own names, but not those under which the rest of the graph receives its key. Once all is planned,
  * such edges are looked up again with the names that they lacked. What they pointed to before drops out of the graph.
  */
+
+import { unaliased } from '../../metadata/substitute.js'
 import {
   declarationOf,
   isBareGeneric,
@@ -11,7 +13,6 @@ import {
   valueTypeOf,
   withoutName,
 } from '../keys/anatomy.js'
-import { unaliased } from '../metadata/substitute.js'
 import type { Level } from '../modules/level.js'
 import type { Name } from '../points/names.js'
 import type { Task } from '../task.js'

@@ -1,5 +1,5 @@
+import type { AnyClass, Declaration, Type } from '../../metadata/model.js'
 import { classAtHand } from '../keys/anatomy.js'
-import type { AnyClass, Declaration, Type } from '../metadata/model.js'
 import { isThenable, type Task } from '../task.js'
 
 const loaded = new WeakMap<Declaration, AnyClass>()

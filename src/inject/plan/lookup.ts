@@ -1,5 +1,7 @@
 /** The one lookup: what the modules and the test supply under a point's names. */
 
+import { isClassKind, type Type } from '../../metadata/model.js'
+import { shapeOf, unaliased } from '../../metadata/substitute.js'
 import {
   argumentOf,
   type CollectionKind,
@@ -13,8 +15,6 @@ import {
   valueTypeOf,
   withoutName,
 } from '../keys/anatomy.js'
-import { isClassKind, type Type } from '../metadata/model.js'
-import { shapeOf, unaliased } from '../metadata/substitute.js'
 import { FALLBACKS, isMockBinding } from '../modules/declarations.js'
 import { anyNameSlot, consumerSlot, type Entry, type Level } from '../modules/level.js'
 import type { Name } from '../points/names.js'

@@ -1,8 +1,9 @@
 /** What a plan is made of: nodes, each with a provider of its object, and the edges between them. */
+
+import type { Type } from '../../metadata/model.js'
+import { printType } from '../../metadata/print.js'
 import type { Fault } from '../errors.js'
 import type { OwnInjector } from '../injector.js'
-import type { Type } from '../metadata/model.js'
-import { printType } from '../metadata/print.js'
 import type { Binding, Hook, Scope, Wrapper } from '../modules/declarations.js'
 import { Entry, type Level, type Owner } from '../modules/level.js'
 import type { Place } from '../place.js'

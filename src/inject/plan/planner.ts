@@ -1,7 +1,8 @@
 /** The planner, and the seams through which other layers take part in planning. */
+
+import type { BuiltinName, MarkerName, Type } from '../../metadata/model.js'
 import type { Fault } from '../errors.js'
 import type { LifecycleOptions } from '../injector.js'
-import type { BuiltinName, MarkerName, Type } from '../metadata/model.js'
 import type { ModuleExtensions } from '../modules/conditions.js'
 import type { Wrapper } from '../modules/declarations.js'
 import type { Entry, Level } from '../modules/level.js'

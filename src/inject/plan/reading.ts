@@ -1,4 +1,4 @@
-import type { Type } from '../metadata/model.js'
+import type { Type } from '../../metadata/model.js'
 import { declarationsIn, isMockBinding, type Module } from '../modules/declarations.js'
 import { Level, type Owner } from '../modules/level.js'
 import { readModules } from '../modules/read-modules.js'

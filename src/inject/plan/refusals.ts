@@ -1,8 +1,9 @@
 /** Why an unbound key cannot be built, and what to type. */
+
+import type { Type } from '../../metadata/model.js'
+import { printType, quote } from '../../metadata/print.js'
 import type { Fault } from '../errors.js'
 import { declarationOf, isInline, isPrimitive, isTopType, nameOf, printBind, valueTypeOf } from '../keys/anatomy.js'
-import type { Type } from '../metadata/model.js'
-import { printType, quote } from '../metadata/print.js'
 import { printPoint } from '../points/point.js'
 import { Node, stepsOf } from './node.js'
 import type { Planner, Site } from './planner.js'

@@ -1,9 +1,10 @@
 /** What tests, hooks and callers ask for: the roots of a plan. */
+
+import type { Type } from '../../metadata/model.js'
+import { printType } from '../../metadata/print.js'
+import { remembered } from '../../metadata/remembered.js'
 import { argumentOf, isInline, isMarker, splitOptional } from '../keys/anatomy.js'
 import { keyId } from '../keys/key-id.js'
-import type { Type } from '../metadata/model.js'
-import { printType } from '../metadata/print.js'
-import { remembered } from '../metadata/remembered.js'
 import type { Level } from '../modules/level.js'
 import type { Point } from '../points/point.js'
 import type { Task } from '../task.js'

@@ -1,6 +1,7 @@
 /** What an injection point gets. The order of the questions here is the order of the rules. */
+
+import { printType } from '../../metadata/print.js'
 import { isBareGeneric, isMarker, openParameterIn, valueTypeOf } from '../keys/anatomy.js'
-import { printType } from '../metadata/print.js'
 import { isMockBinding } from '../modules/declarations.js'
 import type { Name } from '../points/names.js'
 import type { Point } from '../points/point.js'

@@ -1,7 +1,8 @@
 /** Puts an injection point in its place in the graph. */
+
+import type { Type } from '../../metadata/model.js'
+import { unaliased } from '../../metadata/substitute.js'
 import { isBareGeneric, isService, splitOptional } from '../keys/anatomy.js'
-import type { Type } from '../metadata/model.js'
-import { unaliased } from '../metadata/substitute.js'
 import type { Level } from '../modules/level.js'
 import { hasOneName, type Name, type Names, namesOf, REQUEST } from '../points/names.js'
 import type { Point } from '../points/point.js'

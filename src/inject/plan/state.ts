@@ -1,4 +1,4 @@
-import type { AnyClass, Declaration, Type } from '../metadata/model.js'
+import type { AnyClass, Declaration, Type } from '../../metadata/model.js'
 import type { Binding, Wrapper } from '../modules/declarations.js'
 import type { Level } from '../modules/level.js'
 import type { Name, Names } from '../points/names.js'

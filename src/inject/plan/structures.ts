@@ -1,8 +1,9 @@
 /** Types that are made of other keys: providers, factories, lists, maps, inline objects and injig's own objects. */
+
+import type { BuiltinName, MarkerType, Type } from '../../metadata/model.js'
+import { printType } from '../../metadata/print.js'
+import { unaliased } from '../../metadata/substitute.js'
 import { argumentOf, type CollectionKind, isCollection, isMarker, nameOf, valueTypeOf } from '../keys/anatomy.js'
-import type { BuiltinName, MarkerType, Type } from '../metadata/model.js'
-import { printType } from '../metadata/print.js'
-import { unaliased } from '../metadata/substitute.js'
 import type { Entry, Level } from '../modules/level.js'
 import { memberPoints, type Point } from '../points/point.js'
 import type { Task } from '../task.js'

@@ -1,4 +1,7 @@
 /** A key that nothing binds: real if the test wants that, else what the policy says, else a real class, else a fault. */
+
+import type { Type } from '../../metadata/model.js'
+import { printType } from '../../metadata/print.js'
 import {
   declarationOf,
   isConcreteClass,
@@ -8,8 +11,6 @@ import {
   printBind,
   valueTypeOf,
 } from '../keys/anatomy.js'
-import type { Type } from '../metadata/model.js'
-import { printType } from '../metadata/print.js'
 import type { Wrapper } from '../modules/declarations.js'
 import { keyOf, type Name, resultOf } from '../points/names.js'
 import type { Task } from '../task.js'

@@ -1,4 +1,4 @@
-import type { AnyClass } from '../metadata/model.js'
+import type { AnyClass } from '../../metadata/model.js'
 
 export interface SourceParameter {
   readonly name: string | undefined

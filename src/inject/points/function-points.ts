@@ -1,10 +1,10 @@
+import type { FunctionMetadata } from '../../metadata/model.js'
+import { functionMetadata } from '../../metadata/read.js'
+import { remembered } from '../../metadata/remembered.js'
 import { InjigError } from '../errors.js'
 import { normalise } from '../keys/anatomy.js'
 import { typeOf } from '../keys/keys.js'
 import { printValue } from '../keys/print-value.js'
-import type { FunctionMetadata } from '../metadata/model.js'
-import { functionMetadata } from '../metadata/read.js'
-import { remembered } from '../metadata/remembered.js'
 import { setupHint } from '../setup-hint.js'
 import { NO_TYPE, type Point, typedPoint } from './point.js'
 

@@ -1,7 +1,7 @@
+import type { AnyClass, ClassMetadata, Parameter, Type } from '../../metadata/model.js'
+import { classMetadata } from '../../metadata/read.js'
+import { argumentsOf, substitute, type TypeArguments } from '../../metadata/substitute.js'
 import { isTopType } from '../keys/anatomy.js'
-import type { AnyClass, ClassMetadata, Parameter, Type } from '../metadata/model.js'
-import { classMetadata } from '../metadata/read.js'
-import { argumentsOf, substitute, type TypeArguments } from '../metadata/substitute.js'
 import { constructorParameters, type SourceParameter } from './constructor-source.js'
 
 /** A class or one of its ancestors, with what its type parameters stand for. */

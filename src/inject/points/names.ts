@@ -1,7 +1,8 @@
 /** The rule for keys: the names that an injection point answers to, from the most exact to the loosest. */
+
+import type { Type } from '../../metadata/model.js'
+import { unaliased } from '../../metadata/substitute.js'
 import { isCollection, isService, nameOf, splitOptional, valueTypeOf, withName, withoutName } from '../keys/anatomy.js'
-import type { Type } from '../metadata/model.js'
-import { unaliased } from '../metadata/substitute.js'
 import type { Point } from './point.js'
 
 export interface Name {

@@ -1,8 +1,8 @@
+import type { AnyClass, Parameter, Shape, Type } from '../../metadata/model.js'
 import type { Fault } from '../errors.js'
 import { isMarker, normalise, splitOptional, withoutName } from '../keys/anatomy.js'
 import { keyId } from '../keys/key-id.js'
 import { typeOf } from '../keys/keys.js'
-import type { AnyClass, Parameter, Shape, Type } from '../metadata/model.js'
 
 /** One place that receives something: a parameter, a field, or a member of an inline object. */
 export interface Point {

@@ -1,7 +1,7 @@
+import { printType } from '../../metadata/print.js'
 import { InjigError, messageOf } from '../errors.js'
 import { valueTypeOf } from '../keys/anatomy.js'
 import { printValue } from '../keys/print-value.js'
-import { printType } from '../metadata/print.js'
 import { type Edge, type Node, pathOf, type SyncForm, sourceOf, type Trail } from '../plan/node.js'
 import { printPoint } from '../points/point.js'
 
