@@ -109,6 +109,13 @@ export interface Overload {
     /** Tells the first from the second, for the compile step alone. */
     readonly givesResult?: boolean
   }
+  /**
+   * The position of the argument whose type is the method's own type parameter, where that type parameter is also the
+   * result or what the result resolves to: 0 for `merge<T>(object: T): T`, and 1 for `get<T>(key, fallback: T): T`.
+   */
+  readonly returnsArgument?: number
+  /** `X`, where the result is declared as `this is X`. */
+  readonly narrowsThisTo?: Type
 }
 
 /** `T extends 'a' ? X : Y`, where `T` is still to be filled in and is compared with primitives or literals. */
