@@ -3,8 +3,8 @@ import type { Module } from '../inject/modules/declarations.js'
 import type { Node } from '../inject/plan/node.js'
 import type { Plan } from '../inject/plan/plan.js'
 import { memberPoints, type Point } from '../inject/points/point.js'
-import type { AnyFunction } from '../mocks/doubles.js'
 import { isMock, isObject } from '../mocks/identity.js'
+import type { AnyFunction } from '../mocks/spies/doubles.js'
 
 /** A test's or hook's function, its injected parameters, and what they got. */
 export interface Injection {

@@ -1,7 +1,7 @@
 import { type Place, placeOfCall } from '../inject/place.js'
 import { isThenable, type Task } from '../inject/task.js'
-import type { AnyFunction } from '../mocks/doubles.js'
-import type { Spy, SpyListener } from '../mocks/spy.js'
+import type { AnyFunction } from '../mocks/spies/doubles.js'
+import type { Spy, SpyListener } from '../mocks/spies/spy.js'
 import type { Body } from './body.js'
 import { unawaitedCallIn } from './body-text.js'
 

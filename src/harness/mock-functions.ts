@@ -8,10 +8,10 @@ import { placeOfCall } from '../inject/place.js'
 import type { Provide } from '../inject/plan/planner.js'
 import type { Type } from '../metadata/model.js'
 import { takeCallMetadata } from '../metadata/read.js'
-import type { Doubles } from '../mocks/doubles.js'
 import { MockKit, specOf } from '../mocks/mock-kit.js'
-import { freeSample } from '../mocks/sample.js'
+import type { Doubles } from '../mocks/spies/doubles.js'
 import type { MockKey, Overrides, Stubs } from '../mocks/types/stubs.js'
+import { freeSample } from '../mocks/values/sample.js'
 import { provideMock, spying } from './mock-nodes.js'
 
 const UNNAMED: Type = { kind: 'value', value: { description: 'mock' } }

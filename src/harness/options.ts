@@ -1,7 +1,7 @@
 import type { GuardOptions } from '../guards/options.js'
 import type { Module } from '../inject/modules/declarations.js'
 import { INJECTOR_RULES, type InjectorOptions, type OptionRules } from '../inject/options.js'
-import type { Doubles } from '../mocks/doubles.js'
+import type { Doubles } from '../mocks/spies/doubles.js'
 
 export type AutoMock = 'interfaces' | 'all' | 'none'
 

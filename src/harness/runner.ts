@@ -1,5 +1,5 @@
 import type { Callable } from '../inject/points/function-points.js'
-import type { Doubles } from '../mocks/doubles.js'
+import type { Doubles } from '../mocks/spies/doubles.js'
 
 /** One attempt at one test. */
 export interface RunningTest {

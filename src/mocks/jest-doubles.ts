@@ -1,6 +1,6 @@
 import type { jest as jestObject } from '@jest/globals'
-import type { Doubles } from './doubles.js'
-import { isRunnerSpyProperty, nameSpy, purposeOfRunnerProperty } from './runner-spies.js'
+import type { Doubles } from './spies/doubles.js'
+import { isRunnerSpyProperty, nameSpy, purposeOfRunnerProperty } from './spies/runner-spies.js'
 
 export function createJestDoubles(jest: Pick<typeof jestObject, 'fn'>): Doubles {
   return {

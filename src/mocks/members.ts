@@ -1,13 +1,12 @@
 import { classAtHand } from '../inject/keys/anatomy.js'
 import type { Type } from '../metadata/model.js'
-import type { AnyFunction } from './doubles.js'
-import { decidesEquality, uniqueTagOf } from './facade.js'
 import { isPlainObject } from './identity.js'
-import { layoutOf, OPEN, type Slot } from './layout.js'
-import type { MockContext, MockOwner, MockSpec, Supplier } from './mock-spec.js'
-import { isProbe, isProbedByGuard } from './probes.js'
-import { functionBehaviour } from './protocols.js'
-import { callingThrough } from './spy.js'
+import { layoutOf, OPEN, type Slot } from './layout/layout.js'
+import { hasMethods, isForeign, isSameDeclaration, UNKNOWN } from './layout/type-facts.js'
+import { isProbe, isProbedByGuard } from './protocols/probes.js'
+import { functionBehaviour } from './protocols/protocols.js'
+import { decidesEquality, uniqueTagOf } from './proxy/facade.js'
+import type { MockContext, MockOwner, MockSpec, Supplier } from './proxy/mock-spec.js'
 import {
   becomesSpy,
   copyData,
@@ -15,8 +14,9 @@ import {
   lacksCollaborator,
   type StubProperties,
   stubProperties,
-} from './stubs.js'
-import { hasMethods, isForeign, isSameDeclaration, UNKNOWN } from './type-facts.js'
+} from './proxy/stubs.js'
+import type { AnyFunction } from './spies/doubles.js'
+import { callingThrough } from './spies/spy.js'
 
 type Key = string | symbol
 

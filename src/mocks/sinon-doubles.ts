@@ -1,5 +1,5 @@
 import sinon, { type SinonStub } from 'sinon'
-import type { Doubles, Purpose } from './doubles.js'
+import type { Doubles, Purpose } from './spies/doubles.js'
 
 const PURPOSES: readonly (readonly [Purpose, RegExp])[] = [
   ['stub', /^(returns|resolves|rejects|throws|yields|callsFake|callsArg)/],

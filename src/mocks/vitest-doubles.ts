@@ -1,6 +1,6 @@
 import type { Mock, vi as vitest } from 'vitest'
-import type { AnyFunction, Doubles } from './doubles.js'
-import { isRunnerSpyProperty, nameSpy, purposeOfRunnerProperty } from './runner-spies.js'
+import type { AnyFunction, Doubles } from './spies/doubles.js'
+import { isRunnerSpyProperty, nameSpy, purposeOfRunnerProperty } from './spies/runner-spies.js'
 
 export function createVitestDoubles(vi: Pick<typeof vitest, 'fn'>): Doubles {
   return {

@@ -1,12 +1,12 @@
 /** Which mock that already exists may stand for a result or a callback's argument. */
-import { classAtHand, declarationOf } from '../inject/keys/anatomy.js'
-import { keyId } from '../inject/keys/key-id.js'
-import type { Type } from '../metadata/model.js'
-import { remembered } from '../metadata/remembered.js'
-import { type Layout, layoutOf, type Slot } from './layout.js'
+import { classAtHand, declarationOf } from '../../inject/keys/anatomy.js'
+import { keyId } from '../../inject/keys/key-id.js'
+import type { Type } from '../../metadata/model.js'
+import { remembered } from '../../metadata/remembered.js'
+import { type Layout, layoutOf, type Slot } from '../layout/layout.js'
+import { awaitedOf, isPrimitive, isVague, knownShape } from '../layout/type-facts.js'
+import type { NamedMocks } from '../proxy/mock-spec.js'
 import { recipeFor } from './made-up.js'
-import type { NamedMocks } from './mock-spec.js'
-import { awaitedOf, isPrimitive, isVague, knownShape } from './type-facts.js'
 
 /** `same` where the type is the mock's own or a `Pick` of it; `part` where the mock merely has all its members. */
 export type Fit = 'same' | 'part' | 'other'

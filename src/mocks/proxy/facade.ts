@@ -1,8 +1,8 @@
 /** The object behind a mock's proxy. Printers that look past a proxy, or copy a value first, see this. */
-import type { AnyClass } from '../metadata/model.js'
-import { remembered } from '../metadata/remembered.js'
-import type { AnyFunction } from './doubles.js'
-import { insidesOf } from './identity.js'
+import type { AnyClass } from '../../metadata/model.js'
+import { remembered } from '../../metadata/remembered.js'
+import { insidesOf } from '../identity.js'
+import type { AnyFunction } from '../spies/doubles.js'
 
 /**
  * Holds a value of its own in each object mock, so that no two are equal. It has to be an enumerable string: to

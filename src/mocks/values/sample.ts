@@ -1,16 +1,13 @@
 /** Plain data of a type, with every required member filled. */
 
-import { InjigError } from '../inject/errors.js'
-import { keyId } from '../inject/keys/key-id.js'
-import { keyOfCall } from '../inject/keys/keys.js'
-import { isClassKind, type Shape, type Type } from '../metadata/model.js'
-import { printType } from '../metadata/print.js'
-import { takeCallMetadata } from '../metadata/read.js'
-import { fitsPrimitive } from '../metadata/substitute.js'
-import type { Doubles } from './doubles.js'
-import { isMock, isObject, isPlainObject } from './identity.js'
-import { emptiestOf, recipeFor } from './made-up.js'
-import { MockKit, specOf } from './mock-kit.js'
+import { InjigError } from '../../inject/errors.js'
+import { keyId } from '../../inject/keys/key-id.js'
+import { keyOfCall } from '../../inject/keys/keys.js'
+import { isClassKind, type Shape, type Type } from '../../metadata/model.js'
+import { printType } from '../../metadata/print.js'
+import { takeCallMetadata } from '../../metadata/read.js'
+import { fitsPrimitive } from '../../metadata/substitute.js'
+import { isMock, isObject, isPlainObject } from '../identity.js'
 import {
   alternativesOf,
   globalNameOf,
@@ -20,7 +17,10 @@ import {
   isVague,
   knownShape,
   UNKNOWN,
-} from './type-facts.js'
+} from '../layout/type-facts.js'
+import { MockKit, specOf } from '../mock-kit.js'
+import type { Doubles } from '../spies/doubles.js'
+import { emptiestOf, recipeFor } from './made-up.js'
 
 /** Ends `interface Chain<T> { next: Chain<T[]> }`. */
 const DEEPEST = 40

@@ -1,8 +1,8 @@
 /** Questions about a declared type. */
-import type { Shape, Type } from '../metadata/model.js'
-import { printType } from '../metadata/print.js'
-import { callableShape } from '../metadata/shapes.js'
-import { isPrimitiveNamed as isPrimitive, shapeOf, unaliased } from '../metadata/substitute.js'
+import type { Shape, Type } from '../../metadata/model.js'
+import { printType } from '../../metadata/print.js'
+import { callableShape } from '../../metadata/shapes.js'
+import { isPrimitiveNamed as isPrimitive, shapeOf, unaliased } from '../../metadata/substitute.js'
 
 export const UNKNOWN: Type = { kind: 'primitive', name: 'unknown' }
 

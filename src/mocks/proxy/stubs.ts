@@ -1,7 +1,7 @@
 /** Reading the partial object that `mock` and `bindMock` take. It is never changed. */
-import type { Type } from '../metadata/model.js'
-import { isClass, isLibrarySpy, isMock, isPlainObject, propertiesOf } from './identity.js'
-import { dataMembers, hasMethods } from './type-facts.js'
+import type { Type } from '../../metadata/model.js'
+import { isClass, isLibrarySpy, isMock, isPlainObject, propertiesOf } from '../identity.js'
+import { dataMembers, hasMethods } from '../layout/type-facts.js'
 
 export type StubProperties = ReadonlyMap<string | symbol, PropertyDescriptor>
 

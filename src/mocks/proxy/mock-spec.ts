@@ -1,8 +1,8 @@
 /** What a mock is made from. */
-import type { AnyClass, Type } from '../metadata/model.js'
-import type { Layout } from './layout.js'
-import type { Behaviour, SpyGroup } from './spy.js'
-import type { Unstubbed } from './unstubbed.js'
+import type { AnyClass, Type } from '../../metadata/model.js'
+import type { Layout } from '../layout/layout.js'
+import type { Behaviour, SpyGroup } from '../spies/spy.js'
+import type { Unstubbed } from '../unstubbed/unstubbed.js'
 
 /** How the harness supplies the members whose types the test, a hook or a binding names. */
 export interface Supplier {

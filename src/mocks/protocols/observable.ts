@@ -1,5 +1,5 @@
 /** Just enough of an Observable for a mock to be an empty one, through which real operators work. */
-import { isObject } from './identity.js'
+import { isObject } from '../identity.js'
 
 type Handler = ((value?: unknown) => void) | null | undefined
 

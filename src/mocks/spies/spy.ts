@@ -1,5 +1,5 @@
+import { isObject } from '../identity.js'
 import type { AnyFunction, Doubles } from './doubles.js'
-import { isObject } from './identity.js'
 
 /** What a spy does when it is not stubbed. */
 export interface Behaviour {

@@ -1,9 +1,10 @@
 /** Methods that the language, printers and reactive libraries call by themselves. Unstubbed, each leaves its mock inert. */
-import type { AnyFunction } from './doubles.js'
-import { labelOf } from './facade.js'
-import type { MockOwner, Protocol } from './mock-spec.js'
+
+import { labelOf } from '../proxy/facade.js'
+import type { MockOwner, Protocol } from '../proxy/mock-spec.js'
+import type { AnyFunction } from '../spies/doubles.js'
+import type { Behaviour } from '../spies/spy.js'
 import { Lifted, observableKey, observerOf, pipe } from './observable.js'
-import type { Behaviour } from './spy.js'
 
 /** Fulfils with the mock itself. A promise would look for `then` on that and start over, so it is hidden meanwhile. */
 function fulfilWithItself(owner: MockOwner, onFulfilled: unknown): Promise<unknown> {

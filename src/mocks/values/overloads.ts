@@ -1,5 +1,5 @@
 /** Tells from a call's arguments which overloads it may mean. */
-import type { Overload } from '../metadata/model.js'
+import type { Overload } from '../../metadata/model.js'
 
 /** Those that fit best. */
 export function overloadsFor(overloads: readonly Overload[], args: readonly unknown[]): Overload[] {

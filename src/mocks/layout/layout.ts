@@ -1,14 +1,14 @@
 /** What the mocks of one type have in common, worked out once. */
 
-import { withName } from '../inject/keys/anatomy.js'
-import { keyId } from '../inject/keys/key-id.js'
-import { type AnyClass, isClassKind, type Member, type Shape, type Type } from '../metadata/model.js'
-import { printType } from '../metadata/print.js'
-import { classMetadata } from '../metadata/read.js'
-import { remembered } from '../metadata/remembered.js'
-import { propertiesOf } from './identity.js'
-import { type Recipe, recipeFor, UNDEFINED } from './made-up.js'
-import { observableKey } from './observable.js'
+import { withName } from '../../inject/keys/anatomy.js'
+import { keyId } from '../../inject/keys/key-id.js'
+import { type AnyClass, isClassKind, type Member, type Shape, type Type } from '../../metadata/model.js'
+import { printType } from '../../metadata/print.js'
+import { classMetadata } from '../../metadata/read.js'
+import { remembered } from '../../metadata/remembered.js'
+import { propertiesOf } from '../identity.js'
+import { observableKey } from '../protocols/observable.js'
+import { type Recipe, recipeFor, UNDEFINED } from '../values/made-up.js'
 import {
   alternativesOf,
   type DataMember,

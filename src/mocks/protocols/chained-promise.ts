@@ -2,7 +2,7 @@
  * A promise that also has the methods of a query. A test stubs `model.find` to resolve to some rows, and the code goes on
  * with `.sort().limit(3).exec()`: each call is recorded on the query's mock, and leads to the same rows.
  */
-import type { MockOwner } from './mock-spec.js'
+import type { MockOwner } from '../proxy/mock-spec.js'
 
 const queries = new WeakMap<object, MockOwner>()
 

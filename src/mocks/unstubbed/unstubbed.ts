@@ -1,5 +1,5 @@
-import { InjigError } from '../inject/errors.js'
-import type { Recipe } from './made-up.js'
+import { InjigError } from '../../inject/errors.js'
+import type { Recipe } from '../values/made-up.js'
 import { printCall } from './print-call.js'
 
 interface Use {

@@ -1,10 +1,10 @@
 /** Spies on real objects. */
-import { InjigError } from '../inject/errors.js'
-import { printValue } from '../inject/keys/print-value.js'
+import { InjigError } from '../../inject/errors.js'
+import { printValue } from '../../inject/keys/print-value.js'
+import { isLibrarySpy, isObject, propertiesOf } from '../identity.js'
+import { becomesSpy } from '../proxy/stubs.js'
 import type { AnyFunction, Doubles } from './doubles.js'
-import { isLibrarySpy, isObject, propertiesOf } from './identity.js'
 import { callingThrough, Spy, SpyGroup } from './spy.js'
-import { becomesSpy } from './stubs.js'
 
 /** A function that records its calls, and keeps the original's own properties. */
 export function spyOnFunction(group: SpyGroup, original: AnyFunction, name: string): AnyFunction {

@@ -1,8 +1,8 @@
 /** What a mock gives when nothing is stubbed: the emptiest value that fits the declared type. */
 
-import type { PrimitiveName, Type } from '../metadata/model.js'
-import { printType, quote } from '../metadata/print.js'
-import { PROMISE_METHODS } from '../metadata/shapes.js'
+import type { PrimitiveName, Type } from '../../metadata/model.js'
+import { printType, quote } from '../../metadata/print.js'
+import { PROMISE_METHODS } from '../../metadata/shapes.js'
 import {
   alternativesOf,
   awaitedOf,
@@ -11,7 +11,7 @@ import {
   isFunctionType,
   isPrimitive,
   knownShape,
-} from './type-facts.js'
+} from '../layout/type-facts.js'
 
 export interface Maker {
   /** The mock that has the member. */

@@ -1,19 +1,19 @@
 /** What one mocked function gives while it is not stubbed. */
 
-import { classAtHand } from '../inject/keys/anatomy.js'
-import { keyId } from '../inject/keys/key-id.js'
-import type { Overload, Type } from '../metadata/model.js'
-import { remembered } from '../metadata/remembered.js'
-import { PROMISE_METHODS } from '../metadata/shapes.js'
-import { chainedPromise, queryOf } from './chained-promise.js'
-import type { AnyFunction } from './doubles.js'
-import { insidesOf, isClass } from './identity.js'
-import { layoutOf, nameOf } from './layout.js'
+import { classAtHand } from '../../inject/keys/anatomy.js'
+import { keyId } from '../../inject/keys/key-id.js'
+import type { Overload, Type } from '../../metadata/model.js'
+import { remembered } from '../../metadata/remembered.js'
+import { PROMISE_METHODS } from '../../metadata/shapes.js'
+import { insidesOf, isClass } from '../identity.js'
+import { layoutOf, nameOf } from '../layout/layout.js'
+import { awaitedOf, isVague, UNKNOWN } from '../layout/type-facts.js'
+import { chainedPromise, queryOf } from '../protocols/chained-promise.js'
+import type { MockContext, MockOwner, MockSpec } from '../proxy/mock-spec.js'
+import type { AnyFunction } from '../spies/doubles.js'
 import { type Maker, type Recipe, recipeFor, UNDEFINED, type Use } from './made-up.js'
-import type { MockContext, MockOwner, MockSpec } from './mock-spec.js'
 import { overloadsFor } from './overloads.js'
 import { fitOf, hasOpenArgument, namedMockOf } from './stand-ins.js'
-import { awaitedOf, isVague, UNKNOWN } from './type-facts.js'
 
 const recipes = { result: new WeakMap<Type, Recipe>(), member: new WeakMap<Type, Recipe>() }
 const SOME_PROMISE: Type = { kind: 'promise', of: UNKNOWN }

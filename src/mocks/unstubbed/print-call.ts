@@ -1,6 +1,6 @@
-import { quote } from '../metadata/print.js'
-import { labelOf } from './facade.js'
-import { isMock, isObject, isPlainObject } from './identity.js'
+import { quote } from '../../metadata/print.js'
+import { isMock, isObject, isPlainObject } from '../identity.js'
+import { labelOf } from '../proxy/facade.js'
 
 const MOST_ITEMS = 4
 const MOST_CHARACTERS = 40
