@@ -1,4 +1,4 @@
-import type { Injector } from '../inject/injector.js'
+import type { FailedTest } from './failed-test.js'
 import { graphPage } from './graph-page.js'
 
 // Not imported, since a test file may have mocked them.
@@ -8,7 +8,8 @@ const { resolve } = process.getBuiltinModule('node:path')
 const LONGEST_NAME = 60
 
 /** Writes a test's page, and gives its path. It replaces no file, since tests in other workers may have this name. */
-export function writeGraphFile(folder: string, testName: string, injector: Injector): string {
+export function writeGraphFile(folder: string, { name: testName, injector }: FailedTest): string {
+  if (!injector) throw new Error('the test has no plan')
   const page = graphPage(injector, { title: testName })
   const words = testName.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['test']
   const name = [...words.join('-')].slice(0, LONGEST_NAME).join('')

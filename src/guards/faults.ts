@@ -1,17 +1,13 @@
 /** The guards' messages. Nothing here runs for a sound test. */
+
 import type { Fault, InjigError } from '../inject/errors.js'
-import {
-  argumentOf,
-  declarationOf,
-  isConcreteClass,
-  isInline,
-  printBind,
-  splitOptional,
-} from '../inject/keys/anatomy.js'
+import { argumentOf, declarationOf, isConcreteClass, isInline, splitOptional } from '../inject/keys/anatomy.js'
+import { printBind, printKeyedCall, printMarked, printTarget } from '../inject/keys/print-code.js'
 import type { Binding, Wrapper } from '../inject/modules/declarations.js'
 import { sourceOf } from '../inject/plan/node.js'
 import type { Plan } from '../inject/plan/plan.js'
 import { printPoint } from '../inject/points/point.js'
+import type { Parameter, Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { functionMetadata } from '../metadata/read.js'
 import { printCall } from '../mocks/unstubbed/print-call.js'
@@ -25,19 +21,33 @@ export function nothingReal(plan: Plan, { of, point, node }: Argument): Fault {
   const type = splitOptional(point.type).present
   const name = printType(type)
   const parameter = point.kind === 'parameter' ? functionMetadata(of.run)?.parameters[point.position ?? -1] : undefined
-  const classes = parameter?.implementations?.join(' or ')
+  const mocked = printMarked('Mocked', type)
   const isMockedOnPurpose = plan.state.requested.get(plan.id(type))?.as === 'mock' || sourceOf(node).declaration
   const toGetReal = isMockedOnPurpose
-    ? `To test the real one, remove the Mocked<${name}> or bindMock that applies to this test.`
+    ? `To test the real one, remove the ${mocked} or bindMock that applies to this test.`
     : isConcreteClass(type) || declarationOf(type)?.factory
       ? `To test the real one, add: ${printBind(type)}`
-      : `Ask for ${classes ?? 'a class that implements it'}, or add: ${printBind(type)}.to(…)`
+      : waysToImplement(type, parameter)
   return {
     code: 'nothing-real',
     problem: `nothing real is tested: ${printPoint(point)} (${name}) is a mock (${sourceOf(node).provider.reason})`,
     at: point.at,
-    fix: `${toGetReal}\nIf a mock is what you want, write: Mocked<${name}>`,
+    fix: `${toGetReal}\nIf a mock is what you want, write: ${mocked}`,
   }
+}
+
+/** How to get a real object of a type that is no class, from the classes and factories that the compile step found. */
+function waysToImplement(type: Type, { implementations, factories = [] }: Partial<Parameter> = {}): string {
+  const start = printBind(type)
+  const byFactory = factories.map(
+    ({ name, at }) => `To test what ${name} (${at}) makes, add: ${start}.toFactory(${name})`,
+  )
+  if (implementations)
+    return [`Ask for ${implementations.join(' or ')}, or add: ${start}.to(…)`, ...byFactory].join('\n')
+  if (byFactory.length > 0) return byFactory.join('\n')
+  return printTarget(type) === 'to(…)'
+    ? `Ask for a class that implements it, or add: ${start}.to(…)`
+    : `To test a real one, add: ${start}.toFactory(…) or ${start}.toValue(…)`
 }
 
 export function unusedMock(plan: Plan, { point }: Argument, given: readonly Argument[]): Fault {
@@ -49,8 +59,8 @@ export function unusedMock(plan: Plan, { point }: Argument, given: readonly Argu
     isInline(key) && 'A type written inline has no key: give it a name with an alias.',
     bridged &&
       `${bridged.label} comes from another container, which knows no mock: replace ${name} there, or drop the bridge.`,
-    ...nearKeys(plan, key, type => `Mocked<${type}>`),
-    `For a mock that you pass by hand, write: mock<${name}>()`,
+    ...nearKeys(plan, key, type => printMarked('Mocked', type)),
+    `For a mock that you pass by hand, write: ${printKeyedCall('mock', key)}`,
   ]
   return {
     code: 'unused-mock',
@@ -63,7 +73,7 @@ export function unusedMock(plan: Plan, { point }: Argument, given: readonly Argu
 export function unusedBinding(plan: Plan, { key, place }: Binding | Wrapper): Fault {
   const name = key.kind === 'value' && typeof key.value === 'symbol' ? (key.value.description ?? '') : printType(key)
   const isMocked = plan.state.requested.get(plan.id(key))?.as === 'mock'
-  const hints = isMocked ? [`Mocked<${name}> takes its place.`] : nearKeys(plan, key, type => type)
+  const hints = isMocked ? [`Mocked<${name}> takes its place.`] : nearKeys(plan, key, printType)
   return {
     code: 'unused-binding',
     problem: `nothing in this test uses the it.with() binding of ${name}`,

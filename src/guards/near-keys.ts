@@ -8,7 +8,7 @@ import { printType } from '../metadata/print.js'
 
 const NEAR_KEYS = 3
 
-export function nearKeys(plan: Plan, key: Type, spell: (name: string) => string): string[] {
+export function nearKeys(plan: Plan, key: Type, spell: (type: Type) => string): string[] {
   const id = keyId(key)
   const received = [...plan.state.resolutions.all().values()]
     .flat()
@@ -24,7 +24,7 @@ export function nearKeys(plan: Plan, key: Type, spell: (name: string) => string)
     if (name === printType(key) && declarationOf(type)?.id !== declarationOf(key)?.id)
       return `The graph receives another ${name}, declared elsewhere: check the import.`
     if (name === printType(key)) return `The graph receives ${name} with other type arguments.`
-    return `Did you mean ${spell(name)}?`
+    return `Did you mean ${spell(type)}?`
   })
 }
 

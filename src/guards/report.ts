@@ -1,8 +1,10 @@
 import { type Fault, formatFault, messageOf, withoutOwnFrames } from '../inject/errors.js'
+import { printMarked } from '../inject/keys/print-code.js'
 import { type Node, roleOf, sourceOf } from '../inject/plan/node.js'
 import type { Plan } from '../inject/plan/plan.js'
 import { printPoint } from '../inject/points/point.js'
 import { printType } from '../metadata/print.js'
+import type { MadeUpUse } from '../mocks/unstubbed/unstubbed.js'
 import type { Argument } from './body.js'
 
 const MOST_NAMES = 12
@@ -10,7 +12,8 @@ const MOST_CALLS = 8
 const REAL = ['constructor', 'factory', 'external', 'value']
 
 /** The few lines that are added to a failing test's own error. Empty if there is nothing to tell. */
-export function failureReport(plan: Plan, madeUp: readonly string[], suspicions: readonly Fault[]): string {
+export function failureReport(plan: Plan, uses: readonly MadeUpUse[], suspicions: readonly Fault[]): string {
+  const madeUp = uses.map(use => use.line)
   const nodes = [...plan.state.nodes.all().values(), ...plan.outline().keys()]
   const isReal = ({ provider, declaration }: Node) =>
     REAL.includes(provider.kind) && declaration?.kind !== 'wrapper' && !declaration?.isUnlisted
@@ -41,13 +44,13 @@ export function stubbingHint(message: string, { state }: Plan, given: readonly A
   const named = real.find(({ point }) => message.startsWith(`${point.name}.`))
   const [suspect, ...others] = named ? [named] : real.filter(({ node }) => state.received.has(sourceOf(node)))
   if (!suspect) return undefined
-  const name = printType(suspect.point.type)
+  const { type } = suspect.point
   const more = others.map(({ point }) => `, as is ${printPoint(point)}`).join('')
   return {
     code: 'not-a-mock',
-    problem: `${printPoint(suspect.point)} (${name}) is real${more}`,
+    problem: `${printPoint(suspect.point)} (${printType(type)}) is real${more}`,
     at: suspect.point.at,
-    fix: `To stub it or assert on its calls, write: Mocked<${name}>, or Spied<${name}> to keep its code`,
+    fix: `To stub it or assert on its calls, write: ${printMarked('Mocked', type)}, or ${printMarked('Spied', type)} to keep its code`,
   }
 }
 

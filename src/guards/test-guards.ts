@@ -52,7 +52,13 @@ export class TestGuards {
   *watch(body: Body, invoke: () => unknown): Task<void> {
     this.#body = body
     this.#given = argumentsOf(this.#plan, body)
-    yield* this.#log.during(body, invoke)
+    const { unstubbed } = this.kit
+    unstubbed.isInBody = true
+    try {
+      yield* this.#log.during(body, invoke)
+    } finally {
+      unstubbed.isInBody = false
+    }
     if (this.#hasBuiltReal) {
       const faults = this.#unusedWiring(body, ({ point }) => point.kind !== 'member')
       this.#hasThrownUnused = faults.length > 0
@@ -86,7 +92,7 @@ export class TestGuards {
       ...this.#unusedStubs(),
       ...overdue.slice(0, 1).map(call => lateCall(call, "the test's body", unawaited)),
     ]
-    return failureReport(this.#plan, this.kit.madeUp(), suspicions)
+    return failureReport(this.#plan, this.kit.unstubbed.bySuspicion(), suspicions)
   }
 
   #givenToHooks(): Argument[] {

@@ -1,7 +1,9 @@
 /** `All<T>`: one run of a test for each contribution to `T`. */
-import { argumentOf, isMarker, printBind } from '../inject/keys/anatomy.js'
+
+import { argumentOf, isMarker } from '../inject/keys/anatomy.js'
 import { keyId } from '../inject/keys/key-id.js'
 import { literal, marker } from '../inject/keys/keys.js'
+import { printBind, printTarget } from '../inject/keys/print-code.js'
 import type { Entry, Level } from '../inject/modules/level.js'
 import { planBinding } from '../inject/plan/bound.js'
 import type { Resolver } from '../inject/plan/planner.js'
@@ -74,7 +76,7 @@ export const planOneOfAll: Resolver = function* (planner, site) {
       ? {
           code: 'no-contributions',
           problem: `nothing contributes to ${name}, so the test would never run`,
-          fix: `Add: ${printBind(of)}.intoList().to(…)`,
+          fix: `Add: ${printBind(of)}.intoList().${printTarget(of)}`,
         }
       : {
           code: 'misplaced-all',

@@ -6,6 +6,7 @@ import { type Callable, functionPoints } from '../inject/points/function-points.
 import { type Point, printPoint } from '../inject/points/point.js'
 import { printType } from '../metadata/print.js'
 import { functionMetadata } from '../metadata/read.js'
+import { checkOrder } from './parameter-order.js'
 import type { CallUser } from './runner.js'
 
 /** A test's or hook's function. Its parameters are a row's values, perhaps the runner's argument, then injected ones. */
@@ -15,11 +16,15 @@ export interface Callback {
   readonly points: readonly Point[]
 }
 
-export function callbackOf(callable: Callable, rowLength: number): Callback {
+/** `row` has the values that a table gives to the callback, if the test has a table. */
+export function callbackOf(callable: Callable, row: readonly unknown[] = []): Callback {
+  const rowLength = row.length
   const next = callable.listed ? undefined : functionMetadata(callable.run)?.parameters[rowLength]
   const takesRunnerArgument =
     !!next && (next.type ? next.type.kind === 'runner-argument' : !next.rest && !next.hasDefault)
-  return { callable, takesRunnerArgument, points: functionPoints(callable, rowLength + Number(takesRunnerArgument)) }
+  const injected = functionPoints(callable, rowLength + Number(takesRunnerArgument))
+  const points = next ? checkOrder(functionPoints(callable).slice(0, rowLength), injected, row) : injected
+  return { callable, takesRunnerArgument, points }
 }
 
 export function invoke(callback: Callback, row: readonly unknown[], values: unknown[], callUser: CallUser): unknown {

@@ -5,7 +5,15 @@ import { callableOf } from '../inject/points/function-points.js'
 import { runsOf } from './all.js'
 import type { Blueprint } from './blueprint.js'
 import { callbackOf } from './callback.js'
-import { type ChainStep, type Registering, type Registration, type Runner, rowLengths, tableIn } from './runner.js'
+import {
+  type ChainStep,
+  type Registering,
+  type Registration,
+  type Runner,
+  rowLengths,
+  tableIn,
+  valuesOfRow,
+} from './runner.js'
 import { injectedTests, runBody } from './schedule.js'
 
 const MODIFIERS = ['skip', 'only', 'todo', 'concurrent', 'sequential', 'fails', 'failing']
@@ -60,7 +68,7 @@ function* register(
   const callable = callableOf(args.slice(start, index + 1), 'it()')
   const table = tableIn(steps)
   const lengths = rowLengths(table)
-  const callbackFor = (row: number) => callbackOf(callable, lengths?.[row] ?? (table ? 1 : 0))
+  const callbackFor = (row: number) => callbackOf(callable, valuesOfRow(table, row))
   const first = callbackFor(0)
   blueprint.settings.shared?.stopAfterSuite(runner)
 

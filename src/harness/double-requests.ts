@@ -1,13 +1,7 @@
 /** `Mocked<T>` and `Spied<T>`. The plan has noted the request, so each is `T` as the graph gets it, less its decorators. */
-import {
-  argumentOf,
-  isInline,
-  isMarker,
-  isPrimitive,
-  isTopType,
-  printBind,
-  splitOptional,
-} from '../inject/keys/anatomy.js'
+
+import { argumentOf, isInline, isMarker, isPrimitive, isTopType, splitOptional } from '../inject/keys/anatomy.js'
+import { printBind, printKeyedCall, printMarked } from '../inject/keys/print-code.js'
 import { type Edge, type Node, roleOf } from '../inject/plan/node.js'
 import type { Planner, Site } from '../inject/plan/planner.js'
 import { siteOf } from '../inject/plan/site.js'
@@ -36,7 +30,7 @@ export function* planDouble(planner: Planner, marked: Site): Task<Edge> {
   const fault = {
     code: 'planned-otherwise',
     problem: `${printType(marked.type)} is needed inside the graph, where ${printType(type)} is no ${wanted}`,
-    fix: `Take ${printType(marked.type)} as a parameter of the test too, or add: bind${wanted === 'mock' ? 'Mock' : 'Spy'}<${printType(type)}>()`,
+    fix: `Take ${printMarked(wanted === 'mock' ? 'Mocked' : 'Spied', type)} as a parameter of the test too, or add: ${printKeyedCall(wanted === 'mock' ? 'bindMock' : 'bindSpy', type)}`,
   }
   return edgeTo(planner.fail(marked, fault))
 }

@@ -1,6 +1,9 @@
 /** With `INJIG_GRAPHS=<folder>`, a failed test leaves a page of its graph. Without it, none of that code is loaded. */
-import { type Fault, messageOf } from '../inject/errors.js'
-import type { Injector } from '../inject/injector.js'
+import type { FailedTest } from '../admin/failed-test.js'
+import { type Fault, formatFault, messageOf } from '../inject/errors.js'
+
+/** All that a page tells of a test, but for its error. */
+type TestFacts = Omit<FailedTest, 'message'>
 
 let writer: typeof import('../admin/graph-file.js') | undefined
 
@@ -14,26 +17,29 @@ export function loadGraphWriter(): Promise<void> | undefined {
   })
 }
 
-/** Writes a failed test's page, and adds its path to the test's report. */
-export function reportWithGraph(report: string, testName: string, injector: Injector | undefined): string {
-  const line = writeGraph(testName, injector)
+/** Writes the page of a test that has failed with this message, and adds the page's path to the test's report. */
+export function reportWithGraph(report: string, message: string, facts: () => TestFacts): string {
+  const line = writeGraph(message, facts)
   return line ? `${report || 'injig:'}\n  ${line}` : report
 }
 
-/** The same for a test that passed, and so has no report, if its shutdown has faults. */
-export function faultsWithGraph(faults: Fault[], testName: string, injector: Injector | undefined): Fault[] {
+/** Does the same for a test whose body passed, and which so has no report, if its shutdown or its guards have faults. */
+export function faultsWithGraph(faults: Fault[], facts: () => TestFacts): Fault[] {
   const last = faults.at(-1)
-  const line = last && writeGraph(testName, injector)
+  const line = last && writeGraph(faults.map(formatFault).join('\n\n'), facts)
   return line ? faults.with(-1, { ...last, fix: last.fix ? `${last.fix}\n${line}` : line }) : faults
 }
 
-/** It never throws, which would hide the test's own error. */
-function writeGraph(testName: string, injector: Injector | undefined): string | undefined {
+/** Gives the line for the report. It never throws, which would hide the test's own error. */
+function writeGraph(message: string, facts: () => TestFacts): string | undefined {
   const target = folder()
   if (!target) return undefined
-  if (!injector || !writer) return 'graph: none, because the test failed before it had an injector'
   try {
-    return `graph: ${writer.writeGraphFile(target, testName, injector)}`
+    const test = { ...facts(), message }
+    if (!writer || (!test.injector && test.faults.length === 0)) {
+      return 'graph: none, because the test failed before it had an injector'
+    }
+    return `graph: ${writer.writeGraphFile(target, test)}`
   } catch (error) {
     return `graph: cannot be written to INJIG_GRAPHS: ${messageOf(error)}`
   }

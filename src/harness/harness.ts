@@ -43,7 +43,7 @@ function harnessOf<It, Argument>(runner: Runner, blueprint: Blueprint): Harness<
 function addHook(runner: Runner, blueprint: Blueprint, kind: InjectedHook['kind'], args: readonly unknown[]): void {
   const callable = callableOf(args, `${kind}()`)
   const timeout = args[callable.listed ? 2 : 1] as number | undefined
-  const hook = { kind, blueprint, callback: callbackOf(callable, 0), timeout }
+  const hook = { kind, blueprint, callback: callbackOf(callable), timeout }
   const suite = runner.collecting().at(-1)
   if (!suite)
     throw new InjigError({ code: 'invalid-argument', problem: `${kind}() cannot be called inside a test or hook` })

@@ -1,6 +1,8 @@
 /** How mocks get the test's own objects for their members and results. */
+
 import type { Container } from '../inject/container.js'
 import { InjigError } from '../inject/errors.js'
+import { printKeyedCall, printMarked } from '../inject/keys/print-code.js'
 import type { Edge } from '../inject/plan/node.js'
 import { type Name, namesOf, REQUEST } from '../inject/points/names.js'
 import type { Type } from '../metadata/model.js'
@@ -49,7 +51,7 @@ export function adoptMember(kit: MockKit, { id, type }: Name, own: unknown, isIn
     throw new InjigError({
       code: 'planned-otherwise',
       problem: `${name} is asked for after this test's mocks have given members of that type on their own`,
-      fix: `Take Mocked<${name}> as a parameter of the test or a hook, or start with it: h.start(bindMock<${name}>())`,
+      fix: `Take ${printMarked('Mocked', type)} as a parameter of the test or a hook, or start with it: h.start(${printKeyedCall('bindMock', type)})`,
     })
   }
   remembered(lateMocks, kit, () => new Map()).set(id, mock)

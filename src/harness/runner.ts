@@ -76,6 +76,17 @@ export function rowLengths(step: ChainStep | undefined): number[] | undefined {
   return isSpread ? rows.map(row => row.length) : undefined
 }
 
+/** The values that one row of a table passes to the callback. Of a template's row, only the names of its cells are known. */
+export function valuesOfRow(step: ChainStep | undefined, index: number): readonly unknown[] {
+  const [rows] = step?.args ?? []
+  if (!Array.isArray(rows)) return step ? [undefined] : []
+  if ('raw' in rows) {
+    const headings = String(rows[0]).split('|')
+    return [Object.fromEntries(headings.map(heading => [heading.trim(), undefined]))]
+  }
+  return rowLengths(step) ? (rows[index] ?? [undefined]) : [rows[index]]
+}
+
 export function tableIn(steps: readonly ChainStep[]): ChainStep | undefined {
   return steps.find(({ name }) => name === 'each' || name === 'for')
 }

@@ -43,6 +43,7 @@ export class TestRun {
   #blueprint: Blueprint
   #container: Container | undefined
   #opening: Container | Promise<Container> | undefined
+  #openingFaults: readonly Fault[] = []
   #isFinished = false
   #isReported = false
 
@@ -71,8 +72,13 @@ export class TestRun {
 
   *#planAndContain(): Task<Container> {
     const { shared } = this.#blueprint.settings
-    const plan = yield* this.#blueprint.plan(this.requests)
-    return this.#contain(plan, shared && (yield* nested(shared.start(yield* shared.plan()))))
+    try {
+      const plan = yield* this.#blueprint.plan(this.requests)
+      return this.#contain(plan, shared && (yield* nested(shared.start(yield* shared.plan()))))
+    } catch (error) {
+      this.#openingFaults = faultsOf(error)
+      throw error
+    }
   }
 
   #contain(plan: Plan, outer: Container | undefined): Container {
@@ -137,7 +143,11 @@ export class TestRun {
   /** The lines to add to a failed test's error, which has this message. */
   report(message: string): string {
     this.#isReported = true
-    return reportWithGraph(this.#guards.report(message), this.test.name, this.#container)
+    return reportWithGraph(this.#guards.report(message), message, () => this.#factsForGraph(this.#openingFaults))
+  }
+
+  #factsForGraph(faults: readonly Fault[]) {
+    return { name: this.test.name, injector: this.#container, faults, madeUp: this.#kit.unstubbed.bySuspicion() }
   }
 
   async finish(): Promise<Outcome> {
@@ -146,7 +156,7 @@ export class TestRun {
     const stopped = (await this.#container?.stop().catch(faultsOf)) ?? []
     const found = this.#guards.finish(this.#isReported || stopped.length > 0)
     const withGraph = (faults: readonly Fault[]) =>
-      this.#isReported ? faults : faultsWithGraph([...faults], this.test.name, this.#container)
+      this.#isReported ? faults : faultsWithGraph([...faults], () => this.#factsForGraph(faults))
     return { faults: withGraph(stopped), findings: withGraph(found), release: () => this.#kit.release() }
   }
 }

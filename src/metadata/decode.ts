@@ -129,6 +129,8 @@ export class Decoder {
       rest: wire.rest ?? false,
       decorators: wire.decorators ?? NONE,
       implementations: wire.implementations,
+      factories: wire.factories,
+      listedAs: wire.listedAs,
       at: wire.at,
     }))
   }

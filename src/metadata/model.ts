@@ -69,7 +69,13 @@ export type Type =
   /** A type that has no key. `reason` completes "injig cannot read `text`: …". */
   | { readonly kind: 'unreadable'; readonly text: string; readonly reason: string; readonly conditional?: Conditional }
   /** Explicit form only: a class, `token()`, string or symbol, and the type of the parameter that it keys. */
-  | { readonly kind: 'value'; readonly value: AnyClass | Token | string | symbol; readonly declared?: Type }
+  | {
+      readonly kind: 'value'
+      readonly value: AnyClass | Token | string | symbol
+      readonly declared?: Type
+      /** How the class that asks for it spells it, such as `TYPES.Limit`. Only messages use this. */
+      readonly source?: string
+    }
 
 export interface Token {
   readonly description: string
@@ -205,6 +211,10 @@ export interface Parameter {
   readonly decorators: readonly DecoratorUse[]
   /** On a test's parameter: some classes that implement its type, like `BankGateway (src/bank-gateway.ts:3)`. */
   readonly implementations?: readonly string[]
+  /** On a test's parameter: some functions that declare its type as their result. */
+  readonly factories?: readonly { readonly name: string; readonly at: string }[]
+  /** On a constructor's parameter: the variable that its class's `static inject` list has for it, like `TYPES.Limit`. */
+  readonly listedAs?: string
   /** `src/lease.ts:12`, from the project's root. */
   readonly at: string
 }

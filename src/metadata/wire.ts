@@ -101,6 +101,8 @@ export interface WireParameter {
   readonly rest?: true
   readonly decorators?: readonly DecoratorUse[]
   readonly implementations?: readonly string[]
+  readonly factories?: readonly { readonly name: string; readonly at: string }[]
+  readonly listedAs?: string
   readonly at: string
 }
 

@@ -243,6 +243,8 @@ export class Table {
       rest: parameter.rest || undefined,
       decorators: orNothing(parameter.decorators),
       implementations: parameter.implementations,
+      factories: parameter.factories,
+      listedAs: parameter.listedAs,
       at: parameter.at,
     }
   }

@@ -16,6 +16,7 @@ import type { Declared } from '../types/declared.js'
 import { constructorsOf } from '../types/parameters.js'
 import type { TypeReader } from '../types/type-reader.js'
 import { Implementations } from './implementations.js'
+import { withListedKeys } from './listed-keys.js'
 import type { Found, Survey } from './survey.js'
 import type { Tracer } from './tracer.js'
 import { lostParameter, typeAsValue } from './warnings.js'
@@ -71,7 +72,7 @@ export class SiteFinder {
       kind: 'class',
       at: scope.file.placeOf(node.id ?? node),
       declaration: reader.declarations.ofClass(node, outer),
-      parameters: implementation && reader.parameters.list(implementation.value.params, scope),
+      parameters: implementation && withListedKeys(reader.parameters.list(implementation.value.params, scope), node),
       constructorAccess: implementation?.accessibility ?? undefined,
       base: base && bounded(base),
       interfaces: interfaces?.flatMap(type => bounded(type) ?? []),
@@ -99,7 +100,7 @@ export class SiteFinder {
     for (const site of this.#callbacks(call, call.node.arguments.slice(1), true)) {
       const parameters = site.parameters?.map(each => ({
         ...each,
-        implementations: this.#implementations.of(each.type),
+        ...this.#implementations.of(each.type),
       }))
       this.sites.push({ ...site, parameters })
     }

@@ -1,6 +1,7 @@
 import { printType } from '../../metadata/print.js'
 import { InjigError, messageOf } from '../errors.js'
 import { valueTypeOf } from '../keys/anatomy.js'
+import { printKeyedCall, printMarked } from '../keys/print-code.js'
 import { printValue } from '../keys/print-value.js'
 import { type Edge, type Node, pathOf, type SyncForm, sourceOf, type Trail } from '../plan/node.js'
 import { printPoint } from '../points/point.js'
@@ -23,8 +24,9 @@ export function failedIn(frame: Trail & { node: Node; phase: string }, cause: un
 
 function stubbingHint(node: Node): string | undefined {
   const mocks = node.held.map(edge => sourceOf(edge.node)).filter(each => each.provider.kind === 'mock')
-  const name = mocks.length === 1 && mocks[0] ? printType(valueTypeOf(mocks[0].type)) : '…'
-  const hint = `It was given mocks. If it needs a stub, set it in beforeEach, or add: bindMock<${name}>({ … })`
+  const [only] = mocks.length === 1 ? mocks : []
+  const line = only ? printKeyedCall('bindMock', valueTypeOf(only.type), '{ … }') : 'bindMock<…>({ … })'
+  const hint = `It was given mocks. If it needs a stub, set it in beforeEach, or add: ${line}`
   return mocks.length > 0 ? hint : undefined
 }
 
@@ -38,7 +40,7 @@ export function checkEmpty({ node, point, isRequired }: Edge, value: unknown, fr
     problem: `the ${source.provider.kind === 'factory' ? 'factory' : 'container'} of ${source.label} gave ${printValue(value)}`,
     path: pathOf({ label: source.label, before: frame }),
     at: source.place,
-    fix: `Return a value, or allow none where ${receiver} typed: ${node.label} | ${value}`,
+    fix: `Return a value, or allow none where ${receiver} typed: ${printType(valueTypeOf(node.type))} | ${value}`,
   })
 }
 
@@ -55,8 +57,8 @@ export function neededWhileBeingBuilt(node: Node, frame: Trail | undefined): Inj
 export function needsWaiting(asked: Node, slow: Node, form: SyncForm): InjigError {
   const fixes = {
     getSync: `Use: await injector.get(…)`,
-    Provider: `Take AsyncProvider<${asked.label}>, or build it first: .in('eager')`,
-    Factory: `Build ${slow.label} first, with .in('eager'), or take AsyncProvider<${slow.label}>.`,
+    Provider: `Take ${printMarked('AsyncProvider', asked.type)}, or build it first: .in('eager')`,
+    Factory: `Build ${slow.label} first, with .in('eager'), or take ${printMarked('AsyncProvider', slow.type)}.`,
   }
   return new InjigError({
     code: 'async-needed',

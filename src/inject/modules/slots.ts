@@ -10,10 +10,10 @@ import {
   isPrimitive,
   isTopType,
   openParameterIn,
-  printBind,
   splitOptional,
   valueTypeOf,
 } from '../keys/anatomy.js'
+import { printBind } from '../keys/print-code.js'
 import { classPoints } from '../points/class-points.js'
 import { namesOf } from '../points/names.js'
 import { memberPoints, type Point } from '../points/point.js'

@@ -10,10 +10,10 @@ import {
   isConcreteClass,
   isMarker,
   nameOf,
-  printBind,
   withoutName,
 } from '../keys/anatomy.js'
 import { identityOf } from '../keys/key-id.js'
+import { printBind } from '../keys/print-code.js'
 import type { Binding } from '../modules/declarations.js'
 import { anyNameSlot, type Entry, levelOfSource, outermostLevelOf } from '../modules/level.js'
 import { functionPoints } from '../points/function-points.js'

@@ -1,5 +1,5 @@
 /** What can only be settled once all of a plan's nodes exist: cycles, lifetimes, and where each object is kept. */
-import { printBind } from '../keys/anatomy.js'
+import { printBind, printMarked } from '../keys/print-code.js'
 import { cyclesAmong, propagate, shortestLoop } from './graph.js'
 import { type Edge, isLink, type Node, pathOf } from './node.js'
 import type { Planner } from './planner.js'
@@ -60,13 +60,13 @@ function reportCycle(planner: Planner, group: readonly Node[], next: (node: Node
   }
   const edges = loop.flatMap(node => node.held.filter(edge => loop.includes(edge.node)))
   const closing = edges.findLast(edge => edge.point.kind !== 'link')
-  const name = closing?.node.label ?? first.label
+  const { type, label } = closing?.node ?? first
   planner.faults.push({
     code: 'cycle',
     problem: `${first.label} needs itself`,
     path,
     at: closing?.point.at ?? first.place,
-    fix: `Take Provider<${name}> in place of ${name}, or provider(…) in an explicit list, and call it when it is needed.`,
+    fix: `Take ${printMarked('Provider', type)} in place of ${label}, or provider(…) in an explicit list, and call it when it is needed.`,
   })
 }
 
@@ -91,7 +91,7 @@ function checkScopes(planner: Planner, nodes: readonly Node[]): void {
       problem: `the singleton ${node.label} would keep one scoped ${scoped.label} for good`,
       path: [...pathOf(node), scoped.label],
       at: [edge.point.at ?? node.place, scoped.place].filter(Boolean).join(' and '),
-      fix: `Take Provider<${edge.node.label}>, or give it the same scope: ${printBind(node.type)}.in(…)`,
+      fix: `Take ${printMarked('Provider', edge.node.type)}, or give it the same scope: ${printBind(node.type)}.in(…)`,
     })
   }
 }

@@ -3,6 +3,7 @@
 import type { Type } from '../../metadata/model.js'
 import { printType } from '../../metadata/print.js'
 import { isCollection, isConcreteClass, withoutName } from '../keys/anatomy.js'
+import { printBind, printKey, printKeyedCall, printMarked } from '../keys/print-code.js'
 import type { Binding, Wrapper } from '../modules/declarations.js'
 import type { Level } from '../modules/level.js'
 import { roleOf } from './node.js'
@@ -49,7 +50,7 @@ export function checkLateRequest(planner: Planner, site: Site, { type, as }: Req
   if (as === 'mock' && sources.some(source => roleOf(source) !== 'mock')) {
     refuse(
       `a mock of ${name} is asked for after this test's graph was planned without it`,
-      `Take Mocked<${name}> as a parameter of the test or a hook, or start with it: h.start(bindMock<${name}>())`,
+      `Take ${printMarked('Mocked', type)} as a parameter of the test or a hook, or start with it: h.start(${printKeyedCall('bindMock', type)})`,
     )
   }
   const isAutomatic = sources.some(source => source.provider.kind === 'mock' && !source.declaration)
@@ -57,7 +58,7 @@ export function checkLateRequest(planner: Planner, site: Site, { type, as }: Req
   if (as !== 'mock' && wasMocked && isConcreteClass(type)) {
     refuse(
       `a real ${name} is asked for after this test's graph was planned with a mock of it`,
-      `For the mock, ask for mocked(${name}). For a real one, take ${name} as a parameter of the test, or add: bind(${name})`,
+      `For the mock, ask for mocked(${printKey(type)}). For a real one, take ${name} as a parameter of the test, or add: ${printBind(type)}`,
     )
   }
 }

@@ -3,7 +3,8 @@
 import type { Type } from '../../metadata/model.js'
 import { printType, quote } from '../../metadata/print.js'
 import type { Fault } from '../errors.js'
-import { declarationOf, isInline, isPrimitive, isTopType, nameOf, printBind, valueTypeOf } from '../keys/anatomy.js'
+import { declarationOf, isInline, nameOf, valueTypeOf } from '../keys/anatomy.js'
+import { printBind, printKey, printTarget } from '../keys/print-code.js'
 import { printPoint } from '../points/point.js'
 import { Node, stepsOf } from './node.js'
 import type { Planner, Site } from './planner.js'
@@ -29,15 +30,13 @@ export function missingBinding(planner: Planner, site: Site): Fault {
 }
 
 function lineToPaste({ type, point, trail }: Site): string {
-  const value = valueTypeOf(type)
   if (declarationOf(type)?.factory) return printBind(type)
-  const isData = isPrimitive(value) || isInline(value) || isTopType(value) || declarationOf(value)?.kind === 'alias'
-  const ending = isData || value.kind === 'value' || value.kind === 'promise' ? 'toValue(…)' : 'to(…)'
+  const ending = printTarget(type)
   const hasNoKeyOfItsOwn = type.kind === 'primitive' || type.kind === 'literal' || isInline(type)
   if (!hasNoKeyOfItsOwn) return `${printBind(type)}.${ending}`
   if (point.consumer) {
     const which = point.name === undefined ? point.position : quote(point.name)
-    return `${printBind(type)}.for(${point.consumer.name}, ${which}).${ending}`
+    return `${printBind(type)}.for(${printKey({ kind: 'value', value: point.consumer })}, ${which}).${ending}`
   }
   const result = [...stepsOf(trail)].find(step => !(step instanceof Node) || step.type.kind !== 'object')
   const factory = result instanceof Node && declarationOf(result.type)?.factory

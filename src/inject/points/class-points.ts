@@ -9,6 +9,7 @@ import type { SourceParameter } from './constructor-source.js'
 import { unlisted } from './function-points.js'
 import { type Ancestor, constructorOf, lineageOf } from './lineage.js'
 import { NO_TYPE, type Point, parameterPoint, typedPoint, withDeclared } from './point.js'
+import { injectArgumentOf, withSource } from './token-source.js'
 
 export interface ClassPoints {
   readonly parameters: readonly Point[]
@@ -25,14 +26,15 @@ export function classPoints(value: AnyClass, type: Type | undefined, reader: Cla
   const hints = found && reader.parameters(found.owner.value, found.owner.metadata)
 
   const isManaged = reach.some(each => reader.isService(each.value))
+  const isOwnList = found && listed === ownStatic(found.owner.value, 'inject')
   const parameters: Point[] = []
   for (let position = 0; position < Math.max(found?.parameters.length ?? 0, listed?.length ?? 0); position++) {
     const point = writtenPoint(found?.parameters[position], found?.owner, position, listed !== undefined)
-    const keyed =
-      listed && position < listed.length
-        ? keyedBy(listed[position], point)
-        : hinted(point, hints?.[position], isManaged)
-    parameters.push({ ...keyed, consumer: value })
+    const isListed = listed && position < listed.length
+    const keyed = isListed ? keyedBy(listed[position], point) : hinted(point, hints?.[position], isManaged)
+    const written = found?.owner.metadata?.parameters?.[position]
+    const source = isListed ? (isOwnList ? written?.listedAs : undefined) : injectArgumentOf(written)
+    parameters.push({ ...keyed, type: withSource(keyed.type, source), consumer: value })
   }
   const access = found?.owner.metadata?.constructorAccess
   return {
@@ -135,7 +137,9 @@ function fieldPoints(lineage: readonly Ancestor[], reader: ClassReader): Map<str
       if (isMarked) fields.set(name, written(name))
     }
     for (const [name, hints] of reader.fields(owner.value, owner.metadata)) {
-      fields.set(name, hinted(written(name), hints, true))
+      const point = hinted(written(name), hints, true)
+      const source = injectArgumentOf(owner.metadata?.fields.find(each => each.name === name))
+      fields.set(name, { ...point, type: withSource(point.type, source) })
     }
     for (const [name, key] of Object.entries(ownStatic(owner.value, 'injectFields') ?? {})) {
       fields.set(name, keyedBy(key, written(name)))

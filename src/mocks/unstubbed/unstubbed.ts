@@ -7,9 +7,20 @@ interface Use {
   /** A read has none. */
   readonly args: readonly unknown[] | undefined
   readonly outcome: string
+  readonly isInBody: boolean
+}
+
+/** An unstubbed call or read, for a report. */
+export interface MadeUpUse {
+  /** `Gateway.charge`. */
+  readonly name: string
+  /** `Gateway.charge(300) → Promise<undefined>`. */
+  readonly line: string
 }
 
 const MOST_USES = 50
+/** The earliest uses stay however many follow, since their results may have led to the rest. */
+const EARLIEST_KEPT = 10
 /** So that one call in a loop does not crowd out the rest. */
 const MOST_FOR_ONE_MEMBER = 3
 
@@ -19,6 +30,8 @@ export class Unstubbed {
   #isClosed = false
   /** The first error that `strictMocks` has thrown. */
   refusal: InjigError | undefined
+  /** True while the test's own function runs, and false while its objects start and stop, and in its hooks. */
+  isInBody = false
 
   constructor(private readonly isStrict: boolean) {}
 
@@ -40,18 +53,31 @@ export class Unstubbed {
     throw error
   }
 
-  #keep(use: Use): void {
-    if (this.#uses.length >= MOST_USES) return
-    const earlier = this.#uses.filter(({ name }) => name === use.name)
-    if (earlier.length < MOST_FOR_ONE_MEMBER && !earlier.some(({ args }) => areSame(args, use.args))) {
-      this.#uses.push(use)
+  /** Adds a use at the end. It takes the place of an equal one, or of an old one if there are too many. */
+  #keep(facts: Omit<Use, 'isInBody'>): void {
+    const uses = this.#uses
+    const use = { name: facts.name, args: facts.args, outcome: facts.outcome, isInBody: this.isInBody }
+    const ofMember = uses.filter(({ name, isInBody }) => name === use.name && isInBody === use.isInBody)
+    const repeated = ofMember.find(({ args }) => areSame(args, use.args))
+    const replaced = repeated ?? (ofMember.length >= MOST_FOR_ONE_MEMBER ? ofMember[0] : undefined)
+    uses.push(use)
+    if (replaced) uses.splice(uses.indexOf(replaced), 1)
+    else if (uses.length > MOST_USES) {
+      const outsideBody = uses.findIndex(({ isInBody }, index) => index >= EARLIEST_KEPT && !isInBody)
+      uses.splice(Math.max(outsideBody, EARLIEST_KEPT), 1)
     }
   }
 
+  /** In the order in which they were made. */
   lines(): string[] {
-    return [
-      ...new Set(this.#uses.map(({ name, args, outcome }) => `${args ? printCall(name, args) : name} → ${outcome}`)),
-    ]
+    return [...new Set(this.#uses.map(lineOf))]
+  }
+
+  /** The likeliest cause of a failure comes first: the body's uses before all others, and the latest on top. */
+  bySuspicion(): MadeUpUse[] {
+    const latestFirst = this.#uses.toReversed().sort((one, other) => Number(other.isInBody) - Number(one.isInBody))
+    const names = new Map(latestFirst.map(use => [lineOf(use), use.name]))
+    return Array.from(names, ([line, name]) => ({ name, line }))
   }
 
   close(): void {
@@ -59,6 +85,10 @@ export class Unstubbed {
     this.#uses = []
     this.refusal = undefined
   }
+}
+
+function lineOf({ name, args, outcome }: Use): string {
+  return `${args ? printCall(name, args) : name} → ${outcome}`
 }
 
 function areSame(first: readonly unknown[] = [], second: readonly unknown[] = []): boolean {
