@@ -12,22 +12,23 @@ import {
   splitOptional,
   withName,
 } from '../inject/keys/anatomy.js'
-import { bindingsFor, DEEPEST_BAG, isNamed, isSupplied, requestedAs } from '../inject/plan/lookup.js'
+import { buildsMembersWithMock, DEEPEST_BAG, hasInternalMembers, injectsPrimitives } from '../inject/keys/bags.js'
+import { bindingsFor, isNamed, isSupplied, requestedAs } from '../inject/plan/lookup.js'
 import { type Edge, roleOf, sourceOf } from '../inject/plan/node.js'
 import type { Planner, Site } from '../inject/plan/planner.js'
 import { siteOf } from '../inject/plan/site.js'
 import { type Name, objectTypeOf } from '../inject/points/names.js'
 import { memberPoints, type Point } from '../inject/points/point.js'
 import type { Task } from '../inject/task.js'
-import { isClassKind, type Type } from '../metadata/model.js'
+import type { Type } from '../metadata/model.js'
 import { remembered } from '../metadata/remembered.js'
 import { shapeOf } from '../metadata/substitute.js'
 
 export type Members = Map<string, { readonly edge: Edge } | Unplanned>
 
-/** A member that its mock makes itself. */
+/** A member that nothing names, and that the mock therefore makes itself when it is read. */
 interface Unplanned {
-  /** Its names, which the test may yet ask for. */
+  /** The ids of the member's names, which the test may still ask for through `injector.get()`. */
   readonly ids: readonly string[]
   readonly members: Members | undefined
 }
@@ -54,9 +55,9 @@ export function* planMembers(planner: Planner, type: Type, site: Site, stubs: ob
       const edge =
         !isStubbed && isWanted(planner, member, holder) && (yield* planner.edge(member.point, site, 'member'))
       if (edge && roleOf(edge.node) !== 'absent') {
-        // Something real may take time to build, which a read cannot wait for. A class is no bag, so its members can wait.
+        // A real member, or a mock that holds one, may have an async factory or start hook.
         const mayBeSlow = roleOf(edge.node) !== 'mock' || sourceOf(edge.node).provider.fields.length > 0
-        const list = mayBeSlow && !isClassKind(declarationOf(holder)) ? fields : later
+        const list = mayBeSlow && buildsMembersWithMock(holder) ? fields : later
         list.push(edge)
         members.set(name, { edge })
       } else if (edge) {
@@ -75,40 +76,37 @@ export function* planMembers(planner: Planner, type: Type, site: Site, stubs: ob
   return { byName: yield* membersOf(type, []), fields, later }
 }
 
-/** A bare primitive is a dependency in a bag; on a service it is state. */
+/** A point for each member that could be injected. Methods, inline unions and symbol-keyed members have no key. */
 function pointsOf(holder: Type, { at }: Point): Point[] {
   const isBare = (type: Type): boolean =>
     isCollection(type) ? isBare(type.of) : ['primitive', 'literal'].includes(type.kind)
-  const isServiceType = isService(holder)
+  const takesPrimitives = injectsPrimitives(holder)
   const members = (shapeOf(holder)?.members ?? []).filter(({ type, name }) => {
     const { present } = splitOptional(normalise(type))
-    return !isInline(present) && !name.startsWith('@@') && !(isBare(present) && isServiceType)
+    return !isInline(present) && !name.startsWith('@@') && (takesPrimitives || !isBare(present))
   })
   return memberPoints({ members }, { at })
 }
 
 /**
- * Members of one type get a mock each, and `Named` picks one. A binding or a spy of the type serves them all, and so
- * does its mock among the insides of a class or a package, which the test's author did not choose.
+ * The site of a member that shares its type with another member. Each such member gets a mock of its own, which a test
+ * picks with `Named<'mail', Queue>`. A binding or a spy of `Queue` serves all of them. So does `Mocked<Queue>`, if the
+ * holder is a class or a package's type.
  */
 function toldApart(planner: Planner, site: Site, holder: Type): Site {
   const { point, level, names } = site
   const type = withName(point.name as string, point.type)
   const named = siteOf(planner, { ...point, type, toldApart: true, onlyByName: true }, site, 'member')
-  const servesAll = (as: string | undefined) => as === 'spy' || (as && hasInsides(holder))
+  const servesAll = (as: string | undefined) => as === 'spy' || (as && hasInternalMembers(holder))
   const isServed = names.some(
     name => name.relation === 'same' && (level.find(name.id) || servesAll(requestedAs(planner, name))),
   )
   return isCollection(site.type) || (isServed && !isSupplied(planner, named)) ? site : named
 }
 
-function hasInsides(type: Type): boolean {
-  const declaration = declarationOf(type)
-  return !!declaration && (declaration.origin !== 'project' || isClassKind(declaration))
-}
-
 function isWanted(planner: Planner, site: Site, holder: Type): boolean {
-  // A generic without its arguments means what the graph's objects take, not the insides of some service.
+  // `bind(Repository)` is meant for what the graph's objects take, and not for a `Repository<…>` inside a mocked
+  // service.
   const names = isService(holder) ? site.names.filter(name => !isBareGeneric(name.type)) : site.names
   if (bindingsFor(planner, site)[0]?.entry.binding.isImplicit) return names.some(name => requestedAs(planner, name))
   const { type, point } = site
@@ -120,7 +118,7 @@ function isWanted(planner: Planner, site: Site, holder: Type): boolean {
   return names.some(isAskedOrWrapped) || isSupplied(planner, { ...site, names })
 }
 
-/** A package's types are a web without end, and so is `interface Chain<T> { next: Chain<T[]> }`. */
+/** Whether to look for named members inside a type. A package's types, and a generic that nests itself, never end. */
 function isWorthSearching(type: Type, around: readonly Type[]): boolean {
   const declaration = declarationOf(type)
   const isOwn = !declaration || declaration.origin === 'project'

@@ -1,8 +1,8 @@
 /** The providers of mocks and spies. */
 import type { OwnInjector } from '../inject/injector.js'
 import { isInline, isService, isToken, isTopType, valueTypeOf, withoutName } from '../inject/keys/anatomy.js'
+import { isBag } from '../inject/keys/bags.js'
 import { loadedClass } from '../inject/plan/load-class.js'
-import { bagPoints } from '../inject/plan/lookup.js'
 import { type Node, type Provider, roleOf } from '../inject/plan/node.js'
 import type { Planner, Site, Spy } from '../inject/plan/planner.js'
 import { type Name, objectTypeOf } from '../inject/points/names.js'
@@ -25,11 +25,14 @@ function kitOf(injector: OwnInjector, doubles: Doubles | undefined): MockKit {
   return remembered(kitsOutsideHarness, injector, () => new MockKit(doubles, { strict: false }))
 }
 
-/** The test's one mock of a key, whichever private module asks. A bag alone sees the bindings where it is received. */
+/**
+ * Plans the test's mock of a key. All private modules share that one mock. The exception is a bag that the test does
+ * not name: it is mocked at each level that receives it, so that its members get that level's bindings.
+ */
 export function* planMock(planner: Planner, site: Site, reason: string): Task<Node> {
   const requested = site.names.filter(name => planner.state.requested.has(name.id))
   const type = typeToMock(site, requested)
-  const level = requested.length === 0 && bagPoints(type, site.point) ? site.level : site.level.root
+  const level = requested.length === 0 && isBag(type) ? site.level : site.level.root
   // Where a token is declared with several types, link.ts picks the mock of one.
   const declared = valueTypeOf(type) === withoutName(type) ? '' : ` as ${planner.id(valueTypeOf(type))}`
   const own = `mock ${isInline(type) ? planner.identityOf(site) : planner.id(type)}${declared}`

@@ -77,13 +77,13 @@ export class Members {
     const { layout, supplier, holder } = this.spec
     const stubbed = [...this.#stubs].filter(([, stub]) => stub.enumerable).map(([key]) => key)
     if (layout.isClass || !(supplier || holder)) return stubbed
-    const isBag = isInjectedBag(this.spec)
+    const spreadsMembers = spreadsItsMembers(this.spec)
     const onlyHolds = layout.hasNoMethods && !isForeign(layout.type) && !isWithin(holder, layout.type)
     const isListed = (key: Key, slot: Slot) => {
       if (typeof key === 'string' && key.startsWith('@@')) return false
       if (typeof key === 'string' && supplier?.has(key)) return true
       if (typeof key === 'string' && onlyHolds && !slot.isOptional && supplier?.hasWithin?.(key)) return true
-      return isBag && (slot.isMethod ? this.#isSpy(slot) : layout.held.has(key))
+      return spreadsMembers && (slot.isMethod ? this.#isSpy(slot) : layout.spreadMembers.has(key))
     }
     const listed = [...layout.members].filter(([key, slot]) => isListed(key, slot)).map(([key]) => key)
     return [...new Set([...stubbed, ...listed])]
@@ -180,10 +180,10 @@ export class Members {
 }
 
 /** A printer follows all that is listed, so a recursive type and a package's web of types must not go on for ever. */
-function isInjectedBag({ layout, supplier, holder }: MockSpec): boolean {
-  if (!holder) return supplier !== undefined && layout.isBag
-  const isInjected = supplier !== undefined || isInjectedBag(holder)
-  return isInjected && !isForeign(layout.type) && !isWithin(holder, layout.type) && layout.isBag
+function spreadsItsMembers({ layout, supplier, holder }: MockSpec): boolean {
+  if (!holder) return supplier !== undefined && layout.isSpreadable
+  const isInjected = supplier !== undefined || spreadsItsMembers(holder)
+  return isInjected && !isForeign(layout.type) && !isWithin(holder, layout.type) && layout.isSpreadable
 }
 
 function isWithin(spec: MockSpec | undefined, type: Type): boolean {

@@ -1,4 +1,8 @@
-/** A check on the finished graph: a name that the test or an override uses for one key must not fit several. */
+/**
+ * Checks that each name which a test or an override uses for one object fits only one key of the finished graph.
+ * `Mocked<Queue>` is a fault if the graph takes a `Queue` under two tokens, or if a bag has two members of that type.
+ * @see docs/reference/real-or-mock.md#several-tokens-of-one-type
+ */
 
 import type { Type } from '../../metadata/model.js'
 import { printType, quote } from '../../metadata/print.js'
@@ -35,6 +39,7 @@ export function checkAmbiguity(planner: Planner): void {
   }
 }
 
+/** What a test would write to pick this site from among those that answer to `name`. */
 function choiceOf({ type, point }: Site, name: Type): string {
   const [pick] = isToken(type) || point.toldApart || point.kind === 'member' ? picksOf(type, point) : []
   return pick === undefined ? printType(type) : printNamed(pick, name)

@@ -1,6 +1,10 @@
 /**
- * A point knows its own names, but not those under which the rest of the graph receives its key. Once all is planned,
- * such edges are looked up again with the names that they lacked. What they pointed to before drops out of the graph.
+ * Joins edges that must get one object, but that could not know so when they were planned. Suppose that a test asks for
+ * `Mocked<Queue>`, and a class has the parameter `@Inject('mail') queue: Queue`. The test's parameter knows nothing of
+ * `'mail'`, so at first it gets a mock of its own.
+ *
+ * Once the whole graph is planned, such an edge (a follower) is looked up again under the names of the edge that it
+ * should agree with (its leader). The node that the follower first pointed to drops out of the graph, with any faults.
  */
 
 import { unaliased } from '../../metadata/substitute.js'
@@ -24,14 +28,15 @@ import { lookUp } from './resolve.js'
 import { idsServedBy } from './site.js'
 import type { Resolution } from './state.js'
 
+/** The edges that a follower may agree with, the best first, and the name that it shares with them. */
 interface Leaders {
   readonly name: Name
   readonly edges: readonly Resolution[]
 }
 
-/** Adds to `roots` the edges into foreign graphs. */
+/** Joins edges until nothing changes. It also adds to `roots` the edges into other containers, such as Nest's. */
 export function* link(planner: Planner, level: Level, roots: Edge[]): Task<void> {
-  // Looking up again may plan more.
+  // Looking an edge up again may plan new nodes, whose edges may need joining in turn.
   for (let count = 0; ; ) {
     for (const graph of planner.foreignGraphs) roots.push(...(yield* graph.reach(planner, level)))
     if (count === planner.resolutions.length) return
@@ -41,18 +46,23 @@ export function* link(planner: Planner, level: Level, roots: Edge[]): Task<void>
   }
 }
 
-/** The new edges that some edges lead to, going no further than those of `ends`. */
+/**
+ * `roots`, and the edges of this step's nodes that they lead to. The walk does not go past an edge that is in `ends`.
+ */
 export function edgesFrom(planner: Planner, roots: readonly Edge[], ends?: Pick<Set<Edge>, 'has'>): Set<Edge> {
   return reachable(roots, edge => (planner.nodes.has(edge.node) && !ends?.has(edge) ? edge.node.edges : []))
 }
 
 function* lookUpAgain(planner: Planner, resolution: Resolution, site: Site): Task<void> {
-  // An edge that is pointed elsewhere may close a cycle that planning never walked.
+  // Pointing an edge at another node may close a cycle that the planner has not walked through.
   planner.sawCycle = true
   Object.assign(resolution, { site }, yield* lookUp(planner, site))
 }
 
-/** A token is one key, so it has one declared type, and answers everywhere to each name that it has anywhere. */
+/**
+ * Makes all uses of one token agree. If one class declares `'mail'` as a `Queue` and another as `any`, both must get
+ * the same object, so each use takes on the names of the others, and all take the declared type of highest priority.
+ */
 function* joinTokens(planner: Planner): Task<void> {
   const tokens = planner.resolutions.filter(({ site }) => isToken(site.type) || site.point.toldApart)
   if (tokens.every(({ site }) => site.names.length === 1 && !planner.before.resolutions.has(site.key.id))) return
@@ -61,7 +71,7 @@ function* joinTokens(planner: Planner): Task<void> {
     const earlier = (planner.before.resolutions.get(id) ?? []).filter(
       ({ site }) => site.key.id === id && isToken(site.type),
     )
-    const latest = uses.map(use => use.site).sort((one, other) => weightOf(planner, other) - weightOf(planner, one))
+    const latest = uses.map(use => use.site).sort((one, other) => priorityOf(planner, other) - priorityOf(planner, one))
     const sites = [...earlier.map(use => use.site), ...latest]
     const first = sites[0] as Site
     const all = firstOfEach(
@@ -70,7 +80,7 @@ function* joinTokens(planner: Planner): Task<void> {
     )
     for (const use of uses) {
       const { site } = use
-      const names = all.map(name => site.names.find(own => own.id === name.id) ?? borrowed(name))
+      const names = all.map(name => site.names.find(own => own.id === name.id) ?? asNameOfOtherUse(name))
       const lacks = names.some(
         name => !site.names.some(own => own.id === name.id) && isNamed(planner, site.level, name),
       )
@@ -80,14 +90,19 @@ function* joinTokens(planner: Planner): Task<void> {
   }
 }
 
-/** A real object that is bound to a part may lack what another consumer of the token declares. */
-function borrowed(name: Name): Name {
+/**
+ * A name that one use of a token takes over from another use. If that name is a `Pick`, it counts as a `part`, because
+ * a real object bound to the `Pick` may lack members that this use declares.
+ */
+function asNameOfOtherUse(name: Name): Name {
   const meant = unaliased(withoutName(name.type))
   return meant.kind === 'object' && meant.picked ? { ...name, relation: 'part' } : name
 }
 
-/** Of a token's declared types, one that the test names counts most, then a class, then any. */
-function weightOf(planner: Planner, { type, names }: Site): number {
+/**
+ * Ranks the types that a token is declared with. A type that the test names comes first, then a class, then any type.
+ */
+function priorityOf(planner: Planner, { type, names }: Site): number {
   const isRequested = names.some(name => name.relation === 'declared' && requestedAs(planner, name))
   return 4 * Number(isRequested) + 2 * Number(isConcreteClass(valueTypeOf(type))) + Number(names.length > 1)
 }
@@ -96,7 +111,7 @@ function keyingOf({ type, exact, key, names }: Site) {
   return { type, exact, key, names }
 }
 
-/** For each edge that should get what the graph receives under its name: the edges that receive that. */
+/** Finds each follower in the graph, with the edges that could lead it. */
 function leadersOf(planner: Planner): Map<Resolution, Leaders> {
   const found = new Map<Resolution, Leaders>()
   let index: Map<string, Resolution[]> | undefined
@@ -105,7 +120,8 @@ function leadersOf(planner: Planner): Map<Resolution, Leaders> {
     if (!name) continue
     index ??= groupBy(planner.resolutions, ({ site }) => site.names.map(each => each.id))
     const { site, isRequest } = use
-    // An earlier step's edges do not answer to the parts that this one brings.
+    // The edges of an earlier plan were filed before this step's `Pick`s and aliases were known, so find them by their
+    // whole.
     const earlier = idsServedBy(planner, name.type).flatMap(id => planner.before.resolutions.get(id) ?? [])
     const receivers = [...earlier, ...(index.get(name.id) ?? [])]
     const isChosen = isRequest || requestedAs(planner, name) === 'mock' || isBareGeneric(site.type)
@@ -114,9 +130,9 @@ function leadersOf(planner: Planner): Map<Resolution, Leaders> {
         return other.source.provider.kind === 'constructor' && !other.source.declaration && other.point.kind !== 'link'
       if (other.isRequest) return false
       // A parameter without a token shares a token's object only where nothing binds the token to something else.
-      return other.site.key.id === site.key.id ? hasOwnResult(use) : isChosen || !other.source.declaration
+      return other.site.key.id === site.key.id ? hasRealFactoryResult(use) : isChosen || !other.source.declaration
     }
-    // A token goes first, since the others follow it too; and last goes what is left without an object.
+    // An edge with a token is the best leader, because the others follow it too. An edge that got nothing is the worst.
     const rank = ({ site, source }: Resolution) => (roleOf(source) === 'absent' ? 2 : isToken(site.type) ? 0 : 1)
     const edges = receivers.filter(leads).sort((one, other) => rank(one) - rank(other))
     if (edges.length > 0) found.set(use, { name, edges })
@@ -124,29 +140,43 @@ function leadersOf(planner: Planner): Map<Resolution, Leaders> {
   return found
 }
 
-/** The name by which an edge may stand for another: one that the test uses, a bare generic, or a part's whole. */
+/**
+ * The name under which an edge looks for a leader, or undefined if the edge is no follower. That is a generic without
+ * its arguments, the key of a factory's result, the whole of a mocked `Pick`, or a name that the test asks for.
+ */
 function nameToFollow(planner: Planner, use: Resolution): Name | undefined {
   const { site, source } = use
   if (isBareGeneric(site.type)) return site.exact
-  if (hasOwnResult(use) || isMockedPart(planner, use)) return site.key
+  if (hasRealFactoryResult(use) || isMockedPart(planner, use)) return site.key
   if (!planner.extensions.policy) return undefined
   const isFree = !source.declaration && site.point.kind !== 'link'
   return ownNames(site).find(name => requestedAs(planner, name) === 'mock' || (isFree && requestedAs(planner, name)))
 }
 
-/** A part of a class that the test does not name is a mock, unless the graph has a real one of that class anyway. */
+/**
+ * Whether an edge is a `Pick` of a class that was mocked only for want of a real object. If the graph turns out to have
+ * a real object of that class, the edge takes that object instead.
+ * @see docs/reference/real-or-mock.md#parts-of-a-type
+ */
 function isMockedPart(planner: Planner, { site, source }: Resolution): boolean {
   if (site.exact === site.key || source.provider.kind !== 'mock' || source.declaration) return false
   return isConcreteClass(site.key.type) && isService(site.type) && !site.names.some(name => requestedAs(planner, name))
 }
 
-/** A request has a factory's real result only as long as nothing else receives that type. */
-function hasOwnResult({ site, source }: Resolution): boolean {
+/**
+ * Whether a test's parameter got the real result of a factory function. It keeps that result only if the result is the
+ * test's subject. If something else in the graph receives the type, the parameter follows that edge to its mock.
+ */
+function hasRealFactoryResult({ site, source }: Resolution): boolean {
   const isBuilt = source.provider.kind !== 'mock' && !source.declaration && !!declarationOf(source.type)?.factory
   return isBuilt && site.origin === 'request'
 }
 
-/** An edge's own dependencies are in the graph only if it follows no leader, so the outermost are settled first. */
+/**
+ * Points each follower in `open` at a leader that stays in the graph. Whether a leader stays may depend on another
+ * follower, since the nodes below a follower drop out when it follows. So the followers nearest to the roots are
+ * settled first.
+ */
 function* follow(planner: Planner, roots: readonly Edge[], open: Map<Resolution, Leaders>): Task<void> {
   const fresh = new Set(open.size > 0 ? planner.resolutions : [])
   while (open.size > 0) {
@@ -155,7 +185,9 @@ function* follow(planner: Planner, roots: readonly Edge[], open: Map<Resolution,
     const subjects = roots.filter(root => root.node.provider.kind !== 'mock')
     const ofSubjects = edgesFrom(planner, subjects, open)
     for (const [use, { name, edges }] of [...open]) {
-      const leader = edges.find(each => !fresh.has(each) || (hasOwnResult(use) ? ofSubjects : settled).has(each))
+      const leader = edges.find(
+        each => !fresh.has(each) || (hasRealFactoryResult(use) ? ofSubjects : settled).has(each),
+      )
       if (!leader) continue
       open.delete(use)
       if (leader.site.key.id !== use.site.key.id) planner.relyOn(name, use.site)
@@ -166,6 +198,8 @@ function* follow(planner: Planner, roots: readonly Edge[], open: Map<Resolution,
       })
     }
     if (open.size < count) continue
+    // No follower found a leader, so the outermost follower keeps its own node. That opens the way to the edges below
+    // it.
     const uses = [...open.keys()]
     const below = new Map(uses.map(use => [use, edgesFrom(planner, [use])]))
     const leads = (outer: Resolution, use: Resolution) => open.get(use)?.edges.some(each => below.get(outer)?.has(each))

@@ -14,17 +14,19 @@ import type { Planner, Site } from './planner.js'
 import { noteSpelling, siteOf } from './site.js'
 import type { Requested } from './state.js'
 
-/** Points that are asked for together. `by` starts their path in messages. */
+/** Points that are asked for together, such as a test's parameters. `by` names the asker in error messages. */
 export interface Request {
   readonly points: readonly Point[]
   readonly by?: string | undefined
-  /** The points are an existing object's, not names that someone chose. */
+  /**
+   * True for the fields that `injectMembers()` fills. They are dependencies, so asking for them makes no class real.
+   */
   readonly isOfObject?: boolean
 }
 
 const signatures = new WeakMap<Point, string>()
 
-/** Equal for two points that get the same from any plan. */
+/** A text that is equal for two points if every plan gives them the same object. Plans are cached by it. */
 export function signatureOf(point: Point): string {
   return remembered(signatures, point, sign)
 }
@@ -34,7 +36,10 @@ function sign({ type, optional, hasDefault, consumer, name, position, fault }: P
   return `${keyId(type)} ${printType(type)} ${optional ? '?' : ''}${hasDefault ? '=' : ''}${fault ? '!' : ''}${where}`
 }
 
-/** Plans the roots that are new, having noted all that the requests name: that changes what those keys get. */
+/**
+ * Plans the points that no earlier plan has. All the requests are noted before any is planned, because a later
+ * `Mocked<Gateway>` parameter changes what an earlier `Checkout` parameter receives.
+ */
 export function* planRequests(planner: Planner, level: Level, requests: readonly Request[]): Task<Edge[]> {
   yield* planner.classes.meet(requests.flatMap(({ points }) => points.map(point => point.type)))
   const sites = requests.flatMap(({ points, by, isOfObject }) => {
@@ -55,6 +60,7 @@ export function* planRequests(planner: Planner, level: Level, requests: readonly
   return edges
 }
 
+/** The keys that a parameter's type names, looking inside `Mocked`, `Spied`, providers and inline objects. */
 function requestedIn(planner: Planner, written: Type): Requested[] {
   const type = splitOptional(written).present
   if (planner.extensions.policy && isMarker(type, 'Mocked', 'Spied')) {

@@ -1,22 +1,23 @@
-/** What an injection point gets. The order of the questions here is the order of the rules. */
+/** Decides what an injection point gets: a binding, a mock, nothing, a structure, or whatever unbound.ts makes. */
 
 import { printType } from '../../metadata/print.js'
 import { isBareGeneric, isMarker, openParameterIn, valueTypeOf } from '../keys/anatomy.js'
 import { isMockBinding } from '../modules/declarations.js'
-import type { Name } from '../points/names.js'
+import { isAnotherKey, type Name } from '../points/names.js'
 import type { Point } from '../points/point.js'
 import type { Task } from '../task.js'
 import { planBinding } from './bound.js'
 import { reachable } from './graph.js'
-import { bindingsFor, isAnotherKey, isSupplied, type Match, parameterBinding, requestedAs } from './lookup.js'
+import { bindingsFor, isSupplied, parameterBinding, requestedAs } from './lookup.js'
 import { type Edge, isLink, type Node, roleOf } from './node.js'
-import type { Planner, Policy, Position, Site } from './planner.js'
+import type { Planner, Policy, Position, Resolver, Site } from './planner.js'
+import type { Match } from './precedence.js'
 import { printSite } from './refusals.js'
 import { absenceAt, siteOf } from './site.js'
 import type { Resolution } from './state.js'
 import { checkWholeCollection, planAbsent, planStructure } from './structures.js'
 import { planUnbound } from './unbound.js'
-import { type Placed, spyAmong, wrap, wrappersOf } from './wrapping.js'
+import { type FoundWrapper, spyAmong, wrap, wrappersOf } from './wrapping.js'
 
 export function* resolve(planner: Planner, point: Point, from: Position, origin: Site['origin']): Task<Edge> {
   if (!planner.classes.knows(point.type)) yield* planner.classes.meet([point.type])
@@ -32,40 +33,68 @@ export function* resolve(planner: Planner, point: Point, from: Position, origin:
   return resolution
 }
 
+/**
+ * Finds a site's object, and puts any spy, decorators and interceptors around it. `source` is the bare object's node.
+ * @see docs/reference/real-or-mock.md#what-each-key-gets
+ */
 export function* lookUp(planner: Planner, site: Site): Task<Pick<Resolution, 'node' | 'source'>> {
-  const own = parameterBinding(planner, site)
-  const resolver =
-    !own && !site.point.fault && site.type.kind === 'marker' && planner.extensions.markers[site.type.marker]
-  const keyless = resolver ? yield* resolver(planner, site) : own ? undefined : planKeyless(planner, site)
-  if (keyless) return { node: keyless, source: keyless }
-
-  // `Mocked` beats every binding but a `bindMock`, whose stubs it keeps.
-  const mocked = site.names.find(name => requestedAs(planner, name) === 'mock')
-  const matches = own ? [{ entry: own, name: site.key }] : bindingsFor(planner, site)
-  const usable = mocked ? matches.filter(each => isMockBinding(each.entry.binding)) : matches
-  const bound = usable.length > 0 ? yield* planFirst(planner, site, usable) : undefined
-  const match = bound ?? (mocked && matches[0])
-
-  // A looser name with a binding that does not serve here means that other object, and so do its spies and wrappers.
-  const isLoose = site.names.length > 1
-  const counts = (name: Name) => name.relation === 'same' || name === match?.name || !site.level.find(name.id)
-  const names = isLoose ? site.names.filter(counts) : site.names
-  const wrappers = wrappersOf(planner, site, names, match)
-  const spy = mocked ? undefined : spyAmong(planner, names, wrappers, match?.entry)
-  if (isLoose) noteReliance(planner, site, mocked ? [mocked, ...names] : names, match ? [match, ...wrappers] : wrappers)
-
-  let source = bound?.node
-  if (mocked) source ??= yield* (planner.extensions.policy as Policy).mock(planner, site, 'asked for as Mocked')
-  if (!source && !spy && isLeftOut(planner, site)) source = planAbsent(planner, site)
-  source ??= (yield* planStructure(planner, site)) ?? (yield* planUnbound(planner, site, names, spy))
-  const isNothing = roleOf(source) === 'absent' && !isLink(source)
-  return {
-    node: isNothing || (!spy && wrappers.length === 0) ? source : yield* wrap(planner, source, site, wrappers, spy),
-    source,
+  const forParameter = parameterBinding(planner, site)
+  if (!forParameter) {
+    const resolver = markerResolver(planner, site)
+    const node = resolver ? yield* resolver(planner, site) : planKeyless(planner, site)
+    if (node) return { node, source: node }
   }
+
+  const mockedName = site.names.find(name => requestedAs(planner, name) === 'mock')
+  const matches = forParameter ? [{ entry: forParameter, name: site.key }] : bindingsFor(planner, site)
+  const usable = mockedName ? bindingsThatMockedKeeps(matches) : matches
+  const bound = usable.length > 0 ? yield* planFirst(planner, site, usable) : undefined
+  // A binding that `Mocked` has displaced still says which wrappers go around the mock.
+  const match = bound ?? (mockedName && matches[0])
+
+  const names = namesOfChosenObject(site, match)
+  const wrappers = wrappersOf(planner, site, names, match)
+  const spy = mockedName ? undefined : spyAmong(planner, names, wrappers, match?.entry)
+  if (site.names.length > 1)
+    noteLooseNames(planner, site, mockedName ? [mockedName, ...names] : names, match ? [match, ...wrappers] : wrappers)
+
+  // The manual's table, rule by rule. A spy needs a real object, so it rules out Optional and Default.
+  const source =
+    bound?.node ?? // Bound, and Mocked where there is a `bindMock`
+    (mockedName && (yield* planRequestedMock(planner, site))) ?? // Mocked
+    (!spy && isLeftOut(planner, site) ? planAbsent(planner, site) : undefined) ?? // Optional and Default
+    (yield* planStructure(planner, site)) ?? // Collection and Inline bag
+    (yield* planUnbound(planner, site, names, spy)) // all the rules after those
+  const isNothing = roleOf(source) === 'absent' && !isLink(source)
+  const isWrapped = !isNothing && (spy || wrappers.length > 0)
+  return { node: isWrapped ? yield* wrap(planner, source, site, wrappers, spy) : source, source }
 }
 
-/** For a point that has no key to look up. */
+/** The function with which another layer plans its own marker type, such as `Config`. */
+function markerResolver({ extensions }: Planner, { type, point }: Site): Resolver | undefined {
+  return type.kind === 'marker' && !point.fault ? extensions.markers[type.marker] : undefined
+}
+
+/** `Mocked<T>` beats every binding of `T` except a `bindMock`, whose mock it takes with that binding's stubs. */
+function bindingsThatMockedKeeps(matches: readonly Match[]): Match[] {
+  return matches.filter(each => isMockBinding(each.entry.binding))
+}
+
+function planRequestedMock(planner: Planner, site: Site): Task<Node> {
+  return (planner.extensions.policy as Policy).mock(planner, site, 'asked for as Mocked')
+}
+
+/**
+ * The site's names, less those that mean another object. If `'mail'` and `Queue` each have a binding, the parameter
+ * `@Inject('mail') queue: Queue` gets the first, and a spy or decorator of `Queue` belongs to the second.
+ * @see docs/reference/real-or-mock.md#tokens-and-types
+ */
+function namesOfChosenObject({ names, level }: Site, match: Match | undefined): readonly Name[] {
+  if (names.length === 1) return names
+  return names.filter(name => name.relation === 'same' || name === match?.name || !level.find(name.id))
+}
+
+/** The node of a point with no key to look up, because its type is unknown or a type parameter. Otherwise undefined. */
 function planKeyless(planner: Planner, site: Site): Node | undefined {
   const { point, fallback, receiver } = site
   if (point.fault) {
@@ -81,34 +110,49 @@ function planKeyless(planner: Planner, site: Site): Node | undefined {
   })
 }
 
-/** Plans the first binding that can serve. */
+/** Plans the first of the matches that can serve the site. Undefined if each of them would be given to itself. */
 function* planFirst(
   planner: Planner,
   site: Site,
   matches: readonly Match[],
 ): Task<(Match & { node: Node }) | undefined> {
   for (const [index, { entry, name }] of matches.entries()) {
-    // A generic that is bound without its arguments is made with the point's.
+    // `bind(Repository)` has no type arguments, so it takes those of the site's `Repository<User>`.
     const exacter = name !== site.exact && isBareGeneric(name.type) ? site.names.slice(0, site.names.indexOf(name)) : []
     const instantiation = exacter.findLast(each => each.relation !== 'picked')
     const node = yield* planBinding(planner, entry, site, (instantiation ?? name).type)
-    const mayPass = isAnotherKey(name) || (name !== site.exact && index + 1 < matches.length)
-    if (mayPass && !site.point.forward && leadsBack(planner, node, site)) continue
+    const mayBeSkipped = isAnotherKey(name) || (name !== site.exact && index + 1 < matches.length)
+    if (mayBeSkipped && !site.point.forward && wouldBeGivenToItself(planner, node, site)) continue
     if (name === site.exact) checkWholeCollection(planner, site, entry)
     return { entry, name, node }
   }
   return undefined
 }
 
-/** What a type's binding itself needs under a token or as a part is an inner one, as in a decorator, and not that binding again. */
-function leadsBack(planner: Planner, node: Node, { receiver }: Site): boolean {
+/**
+ * Whether the object that is being planned is a dependency of `node`, so that giving it `node` would close a cycle.
+ * Take `bind<Queue>().to(Retrying)`, where `Retrying` has the parameter `@Inject('inner') inner: Queue`. That parameter
+ * wants some other queue to wrap, so the binding of `Queue` is skipped for it.
+ * @see docs/reference/real-or-mock.md#a-binding-is-not-given-to-itself
+ */
+function wouldBeGivenToItself(planner: Planner, node: Node, { receiver }: Site): boolean {
   if (!planner.sawCycle) return false
   const needed = reachable([node], each => each.held.map(edge => edge.node))
   return [...needed].some(each => each === receiver || !each.isFinished)
 }
 
-/** A test or an override means one key by a looser name, as does whoever uses a bare generic. Other modules mean all. */
-function noteReliance(planner: Planner, site: Site, names: readonly Name[], uses: readonly (Match | Placed)[]): void {
+/**
+ * Notes each loose name that must fit only one key, for ambiguity.ts to check. A test or an override that says `Queue`
+ * means one particular queue, and `bind(Repository)` means one `Repository<…>`. By contrast, `bind<Queue>()` in the
+ * application's modules serves every token that is declared as a `Queue`.
+ * @see docs/reference/real-or-mock.md#several-tokens-of-one-type
+ */
+function noteLooseNames(
+  planner: Planner,
+  site: Site,
+  names: readonly Name[],
+  uses: readonly (Match | FoundWrapper)[],
+): void {
   for (const name of names.filter(each => each.relation !== 'same' && each.relation !== 'part')) {
     const ranks = uses.flatMap(use => (use.name === name ? ['entry' in use ? use.entry.rank : use.rank] : []))
     const as = requestedAs(planner, name)
@@ -120,7 +164,10 @@ function noteReliance(planner: Planner, site: Site, names: readonly Name[], uses
   }
 }
 
-/** Whether an unbound point goes without: it is optional, or its default will do. */
+/**
+ * Whether a site gets nothing: it is optional or keeps its default, and nothing is supplied for it.
+ * @see docs/reference/real-or-mock.md#defaults
+ */
 function isLeftOut(planner: Planner, site: Site): boolean {
   if (!site.fallback || isSupplied(planner, site)) return false
   return site.fallback !== 'default' || !planner.extensions.policy?.overridesDefault(valueTypeOf(site.type))

@@ -4,11 +4,12 @@ import type { BuiltinName, MarkerType, Type } from '../../metadata/model.js'
 import { printType } from '../../metadata/print.js'
 import { unaliased } from '../../metadata/substitute.js'
 import { argumentOf, type CollectionKind, isCollection, isMarker, nameOf, valueTypeOf } from '../keys/anatomy.js'
+import { isInlineBag } from '../keys/bags.js'
 import type { Entry, Level } from '../modules/level.js'
 import { memberPoints, type Point } from '../points/point.js'
 import type { Task } from '../task.js'
 import { planBinding } from './bound.js'
-import { contributionsTo } from './lookup.js'
+import { contributionsTo } from './contributions.js'
 import type { Edge, Making, Node } from './node.js'
 import type { Planner, Site } from './planner.js'
 import { siteOf } from './site.js'
@@ -19,7 +20,7 @@ export function planAbsent(planner: Planner, site: Site): Node {
   return planner.leaf(site, { kind: 'absent', reason, make: () => value })
 }
 
-/** Undefined if the type is a key in its own right. */
+/** The node of a type that is made of other keys. Undefined for any other type, such as a class or an interface. */
 export function* planStructure(planner: Planner, site: Site): Task<Node | undefined> {
   const { type } = site
   if (isMarker(type, 'Provider', 'AsyncProvider', 'Factory')) return yield* planProvider(planner, site, type)
@@ -31,8 +32,7 @@ export function* planStructure(planner: Planner, site: Site): Task<Node | undefi
       fix: `Ask for ${printType(argumentOf(type, 0))}, or use harness().`,
     })
   }
-  if (type.kind === 'object' && !type.shape.call && !type.picked)
-    return yield* planByMember(planner, site, memberPoints(type.shape, site.point))
+  if (isInlineBag(type)) return yield* planByMember(planner, site, memberPoints(type.shape, site.point))
 
   const collection = unaliased(valueTypeOf(site.key.type))
   if (!isCollection(collection)) return undefined
@@ -42,7 +42,7 @@ export function* planStructure(planner: Planner, site: Site): Task<Node | undefi
   return isMissing ? undefined : yield* planCollection(planner, site, collection.kind, entries)
 }
 
-/** A request or a mock's member stays one inside what merely wraps its key. */
+/** The origin of `T` inside `Provider<T>` or `{ member: T }`. A test that asks for either has asked for `T`. */
 function originInside({ origin }: Site): Site['origin'] {
   return origin === 'target' ? 'dependency' : origin
 }
@@ -90,13 +90,13 @@ export function* planContributions(planner: Planner, entries: readonly Entry[], 
   return edges
 }
 
-/** The list contributions to a key from all of an injector's own levels, exposed or not. */
+/** The `intoList()` bindings of a key in one injector, including those that its private modules do not expose. */
 export function contributionsAnywhere(planner: Planner, root: Level, key: Type): Entry[] {
   const id = planner.id(key)
   return [...new Set(root.withPrivates().flatMap(level => level.contributions.get(id) ?? []))]
 }
 
-/** A plain object with each member injected. An optional one that nothing supplies is left out. */
+/** Plans a plain object with each member injected. An optional member that nothing supplies is left off the object. */
 export function planByMember(
   planner: Planner,
   site: Site,
@@ -132,13 +132,19 @@ function* planBuiltin(planner: Planner, site: Site, name: BuiltinName): Task<Nod
   return planOwnObject(planner, site, () => point)
 }
 
-/** Something of the injector in which it is asked for, so that whatever holds it lives in that injector. */
+/**
+ * Plans an object that belongs to one injector, such as the `Injector` itself. The node is kept at that injector's
+ * depth, so that a class which takes the object is built anew in a child injector.
+ */
 export function planOwnObject(planner: Planner, site: Site, make: (making: Making) => unknown): Node {
   const depth = site.level.lineage().find(level => level.owner === site.level.owner)?.depth
   return planner.leaf(site, { kind: 'value', reason: "injig's own", make: (_, making) => make(making) }, { depth })
 }
 
-/** A list that is bound whole would hide what others contribute to it, unless it overrides them all. */
+/**
+ * Reports a binding of a whole list, `bind<Rule[]>()`, that would hide a contribution, `bind<Rule>().intoList()`.
+ * Hiding is allowed only if the whole list is bound in a higher layer than every contribution.
+ */
 export function checkWholeCollection(planner: Planner, site: Site, entry: Entry): void {
   const { type, level } = site
   if (!isCollection(type) || entry.binding.consumer) return

@@ -1,4 +1,8 @@
-/** A key that nothing binds: real if the test wants that, else what the policy says, else a real class, else a fault. */
+/**
+ * Decides what a key with no binding gets. In order: a real object if the test asks for one, a mock if the harness's
+ * policy says so, a real class, a bag built member by member, or else a fault.
+ * @see docs/reference/real-or-mock.md#what-each-key-gets
+ */
 
 import type { Type } from '../../metadata/model.js'
 import { printType } from '../../metadata/print.js'
@@ -33,7 +37,7 @@ export function* planUnbound(
   const type = typeToMake(planner, site, mustBeReal, asked)
   const { callerArguments } = site.point
   const isResult = !!declarationOf(type)?.factory
-  // A factory is called once, under whichever alias its result is wanted.
+  // All aliases of one factory's result share an identity, so that the factory is called once.
   const identity = `real ${planner.id((isResult && resultOf(type)) || type)} ${callerArguments ?? ''}`
   const real = (built: Type, reason: string) => {
     const lifetime = callerArguments === undefined ? 'singleton' : 'transient'
@@ -41,7 +45,7 @@ export function* planUnbound(
   }
 
   if (isResult && (mustBeReal || site.origin === 'request' || planner.earlier(site.level.root, identity))) {
-    // Only what a test or a binding names is read with its factory's parameters.
+    // The compile step records a factory's parameters only where a test or a binding names its result, so look there.
     const written = [...asked, spy?.key ?? type].map(keyOf).find(each => declarationOf(each)?.factory?.parameters)
     return yield* real(written ?? type, "a factory's result that was asked for")
   }
@@ -54,15 +58,25 @@ export function* planUnbound(
   if (policy && reason) return yield* policy.mock(planner, site, reason)
   if (isClass) return yield* real(type, 'a class that nothing binds')
   const members = bagPoints(site.type, site.point)
-  // A named type is plain data, for which the line to type is a binding of the whole, unless a member can be given.
-  const canBeGiven = (member: Site) =>
-    member.fallback ? undefined : isConcreteClass(member.type) || isSupplied(planner, member)
-  if (members && (site.type.kind === 'object' || hasMember(planner, site, canBeGiven)))
-    return yield* planByMember(planner, site, members)
+  if (members && isWorthAssembling(planner, site)) return yield* planByMember(planner, site, members)
   return planner.fail(site, missingBinding(planner, site))
 }
 
-/** A name is a key of its own, and so is a token unless a harness looks behind it. */
+/**
+ * Whether a bag that is not mocked is built member by member. A named type with no member that injig could give is
+ * plain data, such as `interface Options { retries: number }`. For that, the error should ask for a binding of the whole.
+ */
+function isWorthAssembling(planner: Planner, bag: Site): boolean {
+  const canBeGiven = (member: Site) =>
+    member.fallback ? undefined : isConcreteClass(member.type) || isSupplied(planner, member)
+  return bag.type.kind === 'object' || hasMember(planner, bag, canBeGiven)
+}
+
+/**
+ * The type to build or mock for a site. `Named<'left', Leg>` stays as it is, since only a binding can supply it. So
+ * does a token outside a harness; under a harness, the token gives way to its declared type. A `Pick` of a service
+ * gives way to the whole service, while a `Pick` of plain data stays a `Pick` unless the test asks for the whole.
+ */
 function typeToMake(planner: Planner, { type, key }: Site, mustBeReal: boolean, asked: readonly Type[]): Type {
   if (isMarker(key.type, 'Named') || (isToken(type) && !planner.extensions.policy)) return key.type
   const whole = isToken(type) ? keyOf(valueTypeOf(type)) : key.type

@@ -1,52 +1,66 @@
+/** Finds the spy, decorators and interceptors of a key, and plans a node for each of them around the key's own node. */
+
 import { intercepted } from '../intercepted.js'
 import { identityOf } from '../keys/key-id.js'
 import type { Wrapper } from '../modules/declarations.js'
 import type { Entry, Level, WrapperEntry } from '../modules/level.js'
 import { functionPoints } from '../points/function-points.js'
-import type { Name } from '../points/names.js'
+import { isAnotherKey, type Name } from '../points/names.js'
 import type { Task } from '../task.js'
 import { visibleDepthOf } from './bound.js'
-import { isAnotherKey, type Match } from './lookup.js'
 import { chainOf, type Edge, isLink, type Node, type Provider } from './node.js'
 import type { Planner, Site, Spy } from './planner.js'
+import type { Match } from './precedence.js'
 
-export interface Placed extends WrapperEntry {
+/** A wrapper that applies to a site, with the name and the level under which it was found. */
+export interface FoundWrapper extends WrapperEntry {
   readonly name: Name
   readonly level: Level
-  /** If it belongs to the binding, and goes wherever that is exposed: the outermost such depth. */
+  /**
+   * A wrapper that is declared where the binding is visible travels with that binding. For such a wrapper, this is the
+   * depth of the outermost level that the binding is exposed to.
+   */
   readonly visibleAt: number | undefined
 }
 
-/** The wrappers under some names, from the binding towards whoever asks. */
-export function wrappersOf(planner: Planner, site: Site, names: readonly Name[], match: Match | undefined): Placed[] {
+/** The wrappers of a site's names, innermost first: those beside the binding, and then those nearer to the site. */
+export function wrappersOf(
+  planner: Planner,
+  site: Site,
+  names: readonly Name[],
+  match: Match | undefined,
+): FoundWrapper[] {
   const entry = match?.entry
   if (!site.level.hasWrappers && !entry?.innermost.hasWrappers) return []
-  // A token with a binding of its own is wrapped by its type's name only in an override.
-  const reaches = ({ name, rank, wrapper }: Placed) =>
+  // If `'mail'` has a binding of its own, a wrapper of its declared type `Queue` applies only from an override.
+  const reaches = ({ name, rank, wrapper }: FoundWrapper) =>
     name.relation === 'part'
       ? wrapper.layer === 'spy'
       : !isAnotherKey(name) || !match || name === match.name || rank > 0
   const depth = entry && !entry.binding.consumer ? visibleDepthOf(planner, entry) : undefined
   const pinned = entry && depth !== undefined ? entry.innermost.lineage().slice(depth).reverse() : []
   const around = site.level.lineage().filter(level => !pinned.includes(level) && level.depth >= (depth ?? 0))
-  const found: Placed[] = []
+  const found: FoundWrapper[] = []
   for (const level of [...pinned, ...around]) {
     if (level.wrappers.size === 0) continue
     const visibleAt = pinned.includes(level) ? depth : undefined
     const here = names.flatMap(name =>
       (level.wrappers.get(name.id) ?? []).map(each => ({ ...each, name, level, visibleAt })),
     )
-    const isInterceptor = ({ wrapper }: Placed) => wrapper.layer === 'interceptor'
+    const isInterceptor = ({ wrapper }: FoundWrapper) => wrapper.layer === 'interceptor'
     found.push(...here.filter(each => !isInterceptor(each)), ...here.filter(isInterceptor).reverse())
   }
   return found.filter(reaches)
 }
 
-/** What watches the real object, if the test asks for that, or a `bindSpy` that no higher binding has displaced. */
+/**
+ * The spy to put on a site's real object, if any: the test's `Spied<T>`, or else a `bindSpy`. A binding in a higher
+ * layer than the `bindSpy` replaces the spy along with the object.
+ */
 export function spyAmong(
   planner: Planner,
   names: readonly Name[],
-  wrappers: readonly Placed[],
+  wrappers: readonly FoundWrapper[],
   entry: Entry | undefined,
 ): Wrapper | undefined {
   if (wrappers.length === 0 && !planner.extensions.policy) return undefined
@@ -61,13 +75,13 @@ export function* wrap(
   planner: Planner,
   source: Node,
   site: Site,
-  wrappers: readonly Placed[],
+  wrappers: readonly FoundWrapper[],
   spy: Wrapper | undefined,
 ): Task<Node> {
   let node = spy ? yield* planWrapper(planner, 'spy', source, site, { wrapper: spy, level: site.level.root }) : source
   for (const each of site.point.undecorated ? [] : wrappers) {
     const { wrapper, level, visibleAt } = each
-    // The object may have come by way of another of its names, and be wrapped already.
+    // The object may have been reached through a bridge or another of its names, and have this wrapper on it already.
     const inside = chainOf(node, link => isLink(link) || link.isWrapper)
     if (wrapper.layer === 'spy' || inside.some(link => link.declaration === wrapper)) continue
     const at = visibleAt === undefined ? site : { ...site, level }
@@ -81,7 +95,7 @@ function planWrapper(
   name: string,
   inner: Node,
   site: Site,
-  { wrapper, level, visibleAt }: Pick<Placed, 'wrapper' | 'level'> & Partial<Placed>,
+  { wrapper, level, visibleAt }: Pick<FoundWrapper, 'wrapper' | 'level'> & Partial<FoundWrapper>,
 ): Task<Node> {
   const identity = `${name} around ${inner.identity}`
   const options = { identity, lifetime: 'singleton', origin: wrapper, depth: level.depth, visibleAt } as const

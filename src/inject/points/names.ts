@@ -1,4 +1,9 @@
-/** The rule for keys: the names that an injection point answers to, from the most exact to the loosest. */
+/**
+ * The names that an injection point answers to, from the most exact to the loosest. A binding or a `Mocked` of any of
+ * them may reach the point. For example, `@Inject('mail') queue: Queue` answers to `'mail'`, `Named<'mail', Queue>`,
+ * `Named<'queue', Queue>` and `Queue`.
+ * @see docs/reference/real-or-mock.md#one-rule-for-keys
+ */
 
 import type { Type } from '../../metadata/model.js'
 import { unaliased } from '../../metadata/substitute.js'
@@ -9,31 +14,40 @@ export interface Name {
   readonly type: Type
   readonly id: string
   /**
+   * How the name relates to the point:
    * - `same`: a spelling of the point's own key, such as `Bell` for `Pick<Bell, 'ring'>`.
    * - `declared`: the type behind a token.
    * - `picked`: `Named` with a token's text, a parameter's or member's name, or a decorator's argument.
    * - `general`: a generic without its arguments, or the `ReturnType<typeof f>` that an alias names.
-   * - `part`: a `Pick` of its service that the test asks for or mocks.
+   * - `part`: a `Pick` of the point's type that the test asks for or that `bindMock` binds.
    */
   readonly relation: 'same' | 'declared' | 'picked' | 'general' | 'part'
 }
 
 export interface Names {
   readonly names: readonly Name[]
-  /** The first: the point's type as it is written. */
+  /** The point's type as it is written, such as `Pick<Bell, 'ring'>`. */
   readonly exact: Name
-  /** Its last spelling. Points with one key get one object, unless a more exact spelling has a binding of its own. */
+  /**
+   * The plainest spelling of the point's type, such as `Bell`. Points with one key get one object, unless a more exact
+   * spelling has a binding of its own.
+   */
   readonly key: Name
 }
 
 type Form = Omit<Name, 'id'>
 type Label = Pick<Point, 'kind' | 'name' | 'labels' | 'toldApart' | 'onlyByName'>
 
-/** Ends `type Tree = Tree[]`. */
+/** Aliases are followed only this far, because `type Tree = Tree[]` never ends. */
 const MOST_SPELLINGS = 6
 
-/** A point that adds no names to those of its type. */
+/** Pass this in place of a point to get the names of a type alone. */
 export const REQUEST: Label = { kind: 'request' }
+
+/** Whether a name is a key in its own right that also reaches the point, as the type behind a token does. */
+export function isAnotherKey({ relation }: Name): boolean {
+  return relation === 'declared' || relation === 'picked'
+}
 
 export function namesOf(type: Type, point: Label, id: (type: Type) => string): Names {
   if (hasOneName(type, point)) {
@@ -45,7 +59,7 @@ export function namesOf(type: Type, point: Label, id: (type: Type) => string): N
   return { names, exact: names.find(isSame) as Name, key: names.findLast(isSame) as Name }
 }
 
-/** Most points are a plain class or interface. */
+/** A shortcut for most points: a plain class or interface answers only to its own name. */
 export function hasOneName(type: Type, { kind }: Label): boolean {
   if (kind === 'member') return false
   return type.kind === 'declared'
@@ -67,7 +81,7 @@ function formsOf(type: Type, point: Label): Form[] {
   ]
 }
 
-/** The texts by which `Named` picks a point, the most telling first. */
+/** The texts that pick a point in `Named<text, T>`. Error messages suggest the first. */
 export function picksOf(type: Type, point: Label): string[] {
   const token = withoutName(type)
   const value = token.kind === 'value' ? token.value : undefined
@@ -77,7 +91,7 @@ export function picksOf(type: Type, point: Label): string[] {
   return [...new Set(picks.filter(pick => typeof pick === 'string'))]
 }
 
-/** A type, the wholes that it is a part or an alias of, and their general form. */
+/** A type, then each type that it is a `Pick` or an alias of, and last the general form of those, if there is one. */
 function spellingsOf(type: Type, relation: Name['relation']): Form[] {
   const types = [type]
   for (let whole = wholeOf(type); whole && types.length < MOST_SPELLINGS; whole = wholeOf(whole)) types.push(whole)
@@ -86,7 +100,10 @@ function spellingsOf(type: Type, relation: Name['relation']): Form[] {
   return general ? [...forms, { type: general, relation: 'general' }] : forms
 }
 
-/** `Bell` for `Pick<Bell, 'ring'>`, and what an alias stands for unless that has no key of its own. */
+/**
+ * The next plainer spelling of a type: `Bell` for `Pick<Bell, 'ring'>`, or for `type MaybeBell = Bell | undefined`. An
+ * alias of a primitive, a function or an inline object has none, because the alias itself is the only key there.
+ */
 function wholeOf(type: Type): Type | undefined {
   const name = nameOf(type)
   const inner = name === undefined ? undefined : wholeOf(withoutName(type))
@@ -110,12 +127,14 @@ export function resultOf(type: Type): Type | undefined {
 
 const RESULT = /^(global#)?(ReturnType|Awaited)\b/
 
-/** The key that a type has wherever it is received. */
+/** The plainest spelling of a type, under which all its aliases and `Pick`s get one object. */
 export function keyOf(type: Type): Type {
   return (formsOf(type, REQUEST).findLast(form => form.relation === 'same') as Form).type
 }
 
-/** The type of the object behind a key. A part of a service is that service; a part of some data stays a part. */
+/**
+ * The type of the object that a key gets. A `Pick` of a service gets the whole service, but a `Pick` of data does not.
+ */
 export function objectTypeOf(key: Type): Type {
   const type = valueTypeOf(key)
   return wholeOf(type) && isService(type) ? keyOf(type) : type

@@ -29,7 +29,7 @@ export class Layout {
   #members: Map<string | symbol, Slot> | undefined
   #collaborators: ReadonlyMap<string | symbol, DataMember> | undefined
   #hasNoMethods: boolean | undefined
-  #held: ReadonlySet<string | symbol> | undefined
+  #spreadMembers: ReadonlySet<string | symbol> | undefined
   #entry: Slot | undefined
 
   constructor(
@@ -99,19 +99,23 @@ export class Layout {
     return this.shape.members.every(each => isFunctionType(each.type))
   }
 
-  /** For a bag of dependencies, which code passes on by spreading, the objects that it holds. For other types, none. */
-  get held(): ReadonlySet<string | symbol> {
-    if (this.#held) return this.#held
-    // A service's own group of methods, written in place, does not make it a bag.
+  /**
+   * The object members that `{ ...mock }` copies. Code passes a bag of dependencies on by spreading it, so the services
+   * in the bag must survive that. The set is empty for a type that holds no service.
+   */
+  get spreadMembers(): ReadonlySet<string | symbol> {
+    if (this.#spreadMembers) return this.#spreadMembers
+    // In a service such as `{ close(): void; users: { find(): User } }`, `users` is a group of methods, not a
+    // dependency.
     const isDependency = ({ type }: { type: Type }) =>
       type.kind !== 'object' || ((this.hasNoMethods || !!type.picked || !hasMethods(type)) && leadsToMethods(type))
     const held = leadsToMethods(this.#asType) ? requiredObjects(this.shape).filter(isDependency) : []
-    this.#held = new Set(held.map(({ name }) => name))
-    return this.#held
+    this.#spreadMembers = new Set(held.map(({ name }) => name))
+    return this.#spreadMembers
   }
 
-  get isBag(): boolean {
-    return this.held.size > 0
+  get isSpreadable(): boolean {
+    return this.spreadMembers.size > 0
   }
 
   /** What a test names to get at a collaborator: its type, with its name where several members have that type. */
