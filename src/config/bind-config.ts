@@ -10,19 +10,19 @@ import { propertyKey } from './keys.js'
 export interface Property {
   readonly name: string
   readonly value: unknown
-  /** Its file, and line if known. */
+  /** Where the property is set: the file, and the line if that is known. */
   readonly source: Place
 }
 
 /** What `configFile` gives. */
 export interface ConfigSource {
-  /** The same array for as long as the source is unchanged. */
+  /** Gives the very same array for as long as the source is unchanged. */
   readonly '~injig.read': () => readonly Property[]
 }
 
 export type LiveSource = (name: string) => unknown
 
-/** Live sources are contributions to this key. */
+/** A live source is a function that was given to `bindConfig`. Each is stored as a contribution to this key. */
 export const LIVE_SOURCES: Type = { kind: 'value', value: Symbol.for('a live configuration source') }
 
 /** Sets properties from an object (nested names are joined by dots), a `configFile`, or a function asked at each read. */
@@ -67,7 +67,7 @@ function bindingOf(key: Type, value: unknown, place: Place): Binding {
   return { kind: 'binding', key, target: { kind: 'value', value }, place }
 }
 
-/** Null and undefined set nothing. */
+/** Lists an object's properties, with nested names joined by dots. A value of null or undefined sets nothing. */
 function flatten(object: object, source: Place, prefix = '', around: readonly object[] = []): Property[] {
   if (around.includes(object)) {
     throw new InjigError({

@@ -3,9 +3,9 @@ import { printType } from '../metadata/print.js'
 import { unaliased } from '../metadata/substitute.js'
 
 export interface Conversion {
-  /** Completes "… is not". */
+  /** What the value should be, in words that complete the error "… which is not": "a number". */
   readonly expected: string
-  /** Undefined if the value does not convert. */
+  /** Gives the converted value, or undefined if the value cannot be converted. */
   convert(value: unknown): unknown
 }
 
@@ -16,7 +16,7 @@ const BOOLEANS = new Map([
   ...['false', 'no', 'off', '0'].map(word => [word, false] as const),
 ])
 
-/** Everything goes through its text, so that a value is the same wherever it came from. */
+/** A conversion that first turns the value into text, so that `80` in an object and "80" in a file convert alike. */
 function scalar(expected: string, fromText: (text: string) => unknown): Conversion {
   const isScalar = (value: unknown) => ['string', 'number', 'boolean', 'bigint'].includes(typeof value)
   return { expected, convert: value => (isScalar(value) ? fromText(String(value)) : undefined) }
@@ -35,7 +35,9 @@ const SCALARS: Partial<Record<string, Conversion>> = {
   boolean: scalar('true or false', text => BOOLEANS.get(text.trim().toLowerCase())),
 }
 
-/** Undefined if no text can be converted to this type. */
+/**
+ * The conversion of a property to a type. Undefined for a type that text cannot be converted to, such as a function.
+ */
 export function conversionTo(written: Type, depth = 0): Conversion | undefined {
   const type = unaliased(written)
   if (depth > 8) return undefined
@@ -59,7 +61,7 @@ export function conversionTo(written: Type, depth = 0): Conversion | undefined {
 }
 
 function oneOf(types: readonly Type[], depth: number): Conversion | undefined {
-  // From the pickiest to the one that takes any text.
+  // Literals are tried first and `string` last, since `string` accepts any text.
   const order = (type: Type) =>
     type.kind === 'literal' ? 0 : type.kind === 'primitive' && type.name === 'string' ? 2 : 1
   const options = types.toSorted((one, other) => order(one) - order(other)).map(each => conversionTo(each, depth + 1))

@@ -6,7 +6,7 @@ const DEEPEST_NESTING = 200
 
 /** One `${…}` that was filled in. */
 export interface Substitution {
-  /** The name in the braces, and the one that a bridge leads to. */
+  /** The name in the braces. If another property supplied the text, its name after any bridges follows. */
   readonly names: readonly string[]
   readonly text: string
 }
@@ -19,7 +19,7 @@ export function expand(found: Found, properties: Properties, observe?: Observer)
 }
 
 class Expansion {
-  /** Each property is expanded once, however often it is named. */
+  /** The text of each property that is expanded already, so that naming one many times costs no more. */
   readonly #known = new Map<string, string>()
 
   constructor(
@@ -70,7 +70,7 @@ class Expansion {
     const split = reference.indexOf(':-')
     const name = (split < 0 ? reference : reference.slice(0, split)).trim()
     const current = chain.at(-1)
-    // In its own value, a name means the environment's: PORT=${PORT:-80}.
+    // In `PORT=${PORT:-80}`, a property names itself. There the name means the environment variable.
     const isItself = name === current?.name
     const other = isItself ? undefined : this.properties.find(name, current?.entry.level)
     const given = other ? this.#textOf(other, chain) : environmentVariable(name)

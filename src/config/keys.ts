@@ -11,7 +11,10 @@ export type Config<_Name extends string, T = string> = T
 export type ConfigGroup<_Prefix extends string, T> = T
 
 type Scalar = StringConstructor | NumberConstructor | BooleanConstructor | readonly [string, ...string[]]
-/** `String`, `Number`, `Boolean`, the allowed strings such as `['on', 'off']`, or a list such as `[Number]`. */
+/**
+ * How a property is converted: `String`, `Number`, `Boolean`, allowed strings such as `['on', 'off']`, or a list such
+ * as `[Number]`.
+ */
 type Conversion = Scalar | readonly [Scalar]
 type Conversions = { readonly [member: string]: Conversion | Conversions }
 

@@ -7,10 +7,10 @@ import { LIVE_SOURCES, type LiveSource } from './bind-config.js'
 import { propertyKey } from './keys.js'
 
 export interface Found {
-  /** The name that it has at its source, after any bridges. */
+  /** The property's name at its source, after following any bridges. */
   readonly name: string
   readonly entry: Entry
-  /** Undefined if only the injector can give it, as from a factory. */
+  /** Undefined if the value is known only once the injector runs, as when a factory gives it. */
   readonly value: unknown
 }
 
@@ -22,9 +22,14 @@ export function nameIn(type: Type): string | undefined {
 
 /** Finds which binding or live source sets a property. */
 export class Properties {
-  /** Whether a live source was passed over, so that the answer may be another when it counts. */
+  /**
+   * True if a live source (a function given to `bindConfig`) was not asked. Planning never asks one, so the value at
+   * injection may differ from what was found.
+   */
   hasSkippedLive = false
-  /** The depth of the innermost level that had a say in the property first asked for. */
+  /**
+   * The depth of the innermost level that sets the property. An object that takes the property is kept no further out.
+   */
   depth = 0
   /** The name that the last bridge led to. */
   lastBridged: string | undefined

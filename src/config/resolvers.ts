@@ -1,4 +1,7 @@
-/** How `Config` and `ConfigGroup` are planned. Values are checked with the plan, and read again whenever injected. */
+/**
+ * Plans `Config` and `ConfigGroup`. A property's value is checked when the plan is made, and read again at each
+ * injection.
+ */
 import { faultsOf, InjigError } from '../inject/errors.js'
 import { argumentOf, splitOptional } from '../inject/keys/anatomy.js'
 import { keyId } from '../inject/keys/key-id.js'
@@ -47,7 +50,8 @@ export const planProperty: Resolver = function* (planner, given) {
   }
 
   const properties = new Properties(viewOf(site.level, planner.id, planner.use), false)
-  // A `for` binding, or one that only the injector can give, is a dependency like any other.
+  // `built` is a binding that the injector must run to get the value: a `for` binding, or a factory. It is planned like
+  // any other dependency.
   let built = bindingsFor(planner, site)[0]?.entry
   let at: Place | undefined
   try {

@@ -13,7 +13,7 @@ const RESERVED_TAGS = new Set<PropertyKey>(['inject', 'multi_inject', 'name', 'n
 type Tags = readonly { readonly key: PropertyKey; readonly value: unknown }[]
 type Tagged = Readonly<Record<Name, Tags>>
 
-/** Later versions keep one record for each class. */
+/** Version 7 and later keep one record for each class. */
 const CLASS_RECORD = '@inversifyjs/core/classMetadataReflectKey'
 const INJECTABLE = '@inversifyjs/core/classIsInjectableFlagReflectKey'
 const Kind = { many: 0, one: 1, unmanaged: 2 } as const
@@ -39,7 +39,7 @@ export const inversify: ClassReader = {
   parameters(owner, metadata) {
     const record = ownMetadata<ClassRecord>(CLASS_RECORD, owner)
     if (record?.constructorArguments.length) return record.constructorArguments.map(each => each && elementHints(each))
-    // Version 6 gives an injectable class with no tags of its own those of its parent.
+    // In version 6, an `@injectable()` class with no tagged parameters of its own inherits the tags of its parent.
     const count = ownParameterCount(owner, metadata)
     const inherits = count !== undefined && ownMetadata(INJECTABLE_6, owner) !== undefined
     const tagged = (inherits ? nearestMetadata : ownMetadata)<Tagged>(TAGGED_PARAMETERS, owner)

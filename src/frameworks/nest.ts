@@ -74,13 +74,19 @@ function isService(value: AnyClass): boolean {
   return WATERMARKS.some(key => ownMetadata(key, value) !== undefined)
 }
 
-/** `@Module({})` leaves no metadata of its own. */
+/**
+ * Whether a class is a Nest module. An empty `@Module({})` leaves no metadata, so the compile step's record is checked
+ * too.
+ */
 function isModuleClass(value: AnyClass): boolean {
   if (MODULE_KEYS.some(key => ownMetadata(key, value) !== undefined)) return true
   return classMetadata(value)?.decorators.some(use => use.name === 'Module' && use.from === '@nestjs/common') ?? false
 }
 
-/** Later entries win. Nest lets a service keep its parent's token at a position where it gives none of its own. */
+/**
+ * The tokens of a constructor's parameters. Of two entries for one position, the later wins. As in Nest, a service
+ * keeps its parent's token at any position where it gives none of its own.
+ */
 function parameterTokens(owner: AnyClass, metadata: ClassMetadata | undefined): ParameterTokens {
   const count = ownParameterCount(owner, metadata)
   const own = ownMetadata<ParameterTokens>(PARAMETER_TOKENS, owner)
@@ -92,10 +98,12 @@ function parameterTokens(owner: AnyClass, metadata: ClassMetadata | undefined): 
 }
 
 function tokenHints(token: unknown, written: Parameter | undefined): PointHints {
-  // A bare `@Inject()` records the emitted type, if there is one. The declared type says more.
+  // For `@Inject()` with no argument, Nest records the emitted type. The declared type is more exact, so that stays the
+  // key.
   const isBare = written?.decorators.some(use => use.name === 'Inject' && use.args.length === 0)
   if (isBare) return {}
-  // In the place of an undefined token Nest records the emitted type: a field's own, or under SWC `Function`.
+  // If an import cycle leaves a token undefined, Nest records the emitted type instead, such as `Object` or `Function`.
+  // Such a class is a real token only if the decorator names it.
   const isStandIn = isPlaceholder(token) && !written?.decorators.some(use => use.args.includes(token.name))
   if (isStandIn) return { token: undefined }
   return hasMethods(token, 'forwardRef') ? { token: token.forwardRef(), forward: true } : { token }

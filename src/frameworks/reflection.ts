@@ -7,7 +7,7 @@ const reflect = Reflect as {
 
 export const NO_HOOKS: readonly never[] = Object.freeze([])
 
-/** What compilers emit for a type that is not a class to build. */
+/** What `emitDecoratorMetadata` records for an interface, a primitive or another type that is not a class to build. */
 const PLACEHOLDERS = new Set<unknown>([
   Object,
   Function,
@@ -48,7 +48,10 @@ export function emittedParameters(owner: AnyClass): readonly unknown[] | undefin
   return ownMetadata('design:paramtypes', owner)
 }
 
-/** How many parameters the class's own constructor has; undefined if it inherits one, or nothing tells. */
+/**
+ * The number of parameters of a class's own constructor. Undefined if the class inherits its constructor, or has no
+ * metadata.
+ */
 export function ownParameterCount(owner: AnyClass, metadata: ClassMetadata | undefined): number | undefined {
   return (metadata ? metadata.parameters : emittedParameters(owner))?.length
 }
@@ -62,7 +65,10 @@ export function hasMethods<Name extends string>(
   )
 }
 
-/** Works something out once for each class. Hooks are looked up for every object that is built. */
+/**
+ * Makes a function of an object that calls `read` only once for each class. Hooks are looked up for every object that
+ * is built, so that must be quick.
+ */
 export function perClass<T>(read: (value: AnyClass) => T, otherwise: T): (object: object) => T {
   const known = new WeakMap<object, T>()
   return object => {

@@ -47,7 +47,10 @@ export const tsyringe: ClassReader = {
   },
 }
 
-/** tsyringe keeps its classes in a private map, so `@injectable()` shows only in what the compile step read. */
+/**
+ * Whether a class is tsyringe's. A bare `@injectable()` leaves no readable metadata, so the compile step's record is
+ * checked too.
+ */
 function isService(value: AnyClass): boolean {
   if (ownMetadata(PARAMETER_TOKENS, value)) return true
   return (
@@ -56,7 +59,8 @@ function isService(value: AnyClass): boolean {
 }
 
 function descriptorHints({ token, multiple, isOptional, transform }: Descriptor): PointHints {
-  // The parameter takes what the transform returns, never the token's own object: its declared type is its key.
+  // With a transform, the parameter takes the transform's result and not the token's object. So its declared type is
+  // its key.
   if (transform) return {}
   const isDelayed = hasMethods(token, 'wrap', 'createProxy')
   return { token: isDelayed ? token.wrap() : token, forward: isDelayed, many: multiple, optional: isOptional }

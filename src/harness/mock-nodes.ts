@@ -2,6 +2,7 @@
 import type { OwnInjector } from '../inject/injector.js'
 import { isInline, isService, isToken, isTopType, valueTypeOf, withoutName } from '../inject/keys/anatomy.js'
 import { isBag } from '../inject/keys/bags.js'
+import { printMarked } from '../inject/keys/print-code.js'
 import { loadedClass } from '../inject/plan/load-class.js'
 import { type Node, type Provider, roleOf } from '../inject/plan/node.js'
 import type { Planner, Site, Spy } from '../inject/plan/planner.js'
@@ -128,7 +129,8 @@ export function spying(doubles?: Doubles): Spy {
     const name = printType(valueTypeOf(site.type))
     if (roleOf(real.node) === 'mock') {
       const problem = `${name} is a mock here, so there is nothing real to spy on`
-      planner.report(site, { code: 'nothing-to-spy', problem, fix: `Ask for Mocked<${name}>, or bind a real one.` })
+      const fix = `Ask for ${printMarked('Mocked', site.type)}, or bind a real one.`
+      planner.report(site, { code: 'nothing-to-spy', problem, fix })
     }
     return {
       kind: 'spy',

@@ -3,8 +3,8 @@ import type { AnyClass, ClassMetadata } from '../metadata/model.js'
 /** What a framework's decorators say about one constructor parameter or field. */
 export interface PointHints {
   /**
-   * A class, string, symbol or other object that keys the point in place of its type. It is read when the plan is
-   * made, so a forward reference is already followed. Present but undefined if an import cycle left it so.
+   * The class, string, symbol or other object that keys the point in place of its type. Any forward reference has been
+   * followed already. If an import cycle left the token undefined, this field is present and undefined.
    */
   readonly token?: unknown
   /** A name or tag that picks one of several bindings, as `Named` does. */
@@ -16,24 +16,30 @@ export interface PointHints {
   readonly forward?: boolean
   /** The framework leaves this parameter to the subclass or caller. */
   readonly unmanaged?: boolean
-  /** The class from emitted decorator metadata, for code that the compile step has not seen. Never `Object`. */
+  /**
+   * The parameter's class according to `emitDecoratorMetadata`, for code that the compile step has not seen. Never
+   * `Object`.
+   */
   readonly emittedType?: AnyClass
 }
 
-/** The seam through which other frameworks' decorators are read. `metadata` is absent for uncompiled classes. */
+/** Reads another framework's decorators. `metadata` is undefined for a class that the compile step has not seen. */
 export interface ClassReader {
-  /** By position, for the constructor that this very class declares. Undefined if it has no such decorators. */
+  /** The hints for each parameter of the class's own constructor, not an inherited one. Undefined if there are none. */
   parameters(owner: AnyClass, metadata: ClassMetadata | undefined): readonly (PointHints | undefined)[] | undefined
-  /** The fields to inject that this very class declares. */
+  /** The injected fields that the class itself declares, without those that it inherits. */
   fields(owner: AnyClass, metadata: ClassMetadata | undefined): ReadonlyMap<string | symbol, PointHints>
-  /** Whether it has a framework's class decorator. */
+  /** Whether a class has a framework's class decorator, such as `@Injectable()`. */
   isService(value: AnyClass): boolean
-  /** Names the kind of thing if a value is a framework's own module or container: "a NestJS module". */
+  /** If a value is a framework's own module or container, says so in words for an error message: "a NestJS module". */
   foreignModule(value: unknown): string | undefined
-  /** The names that make a hook of a method that an object has of its own, whatever its class says. */
+  /**
+   * The hook names that may be set on the object itself, as by `onModuleInit = () => …`. Knowing that a class has no
+   * hooks says nothing about those, so they are checked on every object.
+   */
   readonly ownHookNames?: { readonly start: readonly string[]; readonly stop: readonly string[] }
   /** The names of the methods to call, in order, once an object's fields are filled. */
   startHooks(object: object): readonly (string | symbol)[]
-  /** The names of the methods to call, in order, to stop it. */
+  /** The names of the methods to call, in order, to stop an object. */
   stopHooks(object: object): readonly (string | symbol)[]
 }

@@ -22,17 +22,25 @@ import { requestFor } from './points/point.js'
 import { runTask, type Task } from './task.js'
 
 export interface ContainerOptions extends LifecycleOptions {
-  /** The injector whose objects this one's plan also refers to: its parent, or a shared one. */
+  /**
+   * The injector that keeps some of this plan's objects: the parent of a child, or the injector of the `shared`
+   * modules.
+   */
   readonly outer?: Container | undefined
-  /** Handed to the nodes that the creator's extensions planned. */
+  /** Any value that the creator's providers need at build time. A harness passes the test's `MockKit` here. */
   readonly attachment?: unknown
-  /** Someone will call `stop` and report what it gives, so no error needs another way out. */
+  /**
+   * True if the creator, such as a harness, will call `stop()` and report its faults. They then cause no unhandled
+   * rejection.
+   */
   readonly isSupervised?: boolean
-  /** Hears of each child, at any depth. */
+  /** Called with each child injector that is made, and with the children of those. */
   readonly onChild?: (child: Container) => void
 }
 
-/** The injector: a plan that grows as more is asked, the objects built from it, and their end. */
+/**
+ * The `Injector`. It holds a plan, which grows as more keys are asked for, builds that plan's objects, and stops them.
+ */
 export class Container implements OwnInjector {
   readonly #options: ContainerOptions
   readonly #builder: Builder
@@ -88,7 +96,7 @@ export class Container implements OwnInjector {
     const points = requestFor(key, 'getSync()')
     const edges = this.#edgesFor({ points })
     if (Array.isArray(edges)) return edges[0] && this.#builder.buildSync(edges[0], 'getSync')
-    // Whatever is wrong with the plan, `get` reports.
+    // Any fault in the plan is reported when the user follows the advice below and calls `get`.
     edges.catch(() => {})
     throw new InjigError({
       code: 'async-needed',
@@ -135,12 +143,14 @@ export class Container implements OwnInjector {
     return describePlan(this.#plan, ({ storage }) => this.builderOf(storage.owner).kept[storage.slot])
   }
 
-  /** The value of a planned edge that needs no waiting. */
+  /**
+   * The object of an edge that is planned already. It throws if the object is not built and cannot be built at once.
+   */
   valueAt(edge: Edge): unknown {
     return this.#builder.buildSync(edge, 'Provider')
   }
 
-  /** The values of some points: at once if nothing has to be waited for. */
+  /** Plans and builds what some points ask for. Gives a promise only if it has to wait. */
   valuesFor(request: Request): unknown[] | Promise<unknown[]> {
     const edges = this.#edgesFor(request)
     return Array.isArray(edges) ? this.#builder.build(edges) : edges.then(planned => this.#builder.build(planned))
@@ -159,7 +169,8 @@ export class Container implements OwnInjector {
     for (;;) {
       const base = this.#plan
       const plan = yield* next(base)
-      // Another request may have moved the plan on while this one waited for a file.
+      // Another request may have extended the plan while this request waited for a file. If so, plan again on top of
+      // that.
       if (this.#plan !== base) continue
       this.#plan = plan
       return plan.edgesFor(points) ?? []
@@ -190,7 +201,7 @@ export class Container implements OwnInjector {
     }
   }
 
-  /** Starts, or stops what had started and throws all that went wrong. */
+  /** Starts the injector. If that fails, it stops whatever had started, and throws the faults of both. */
   async startOrStop(): Promise<this> {
     try {
       await this.start()
@@ -225,7 +236,7 @@ export class Container implements OwnInjector {
     return this.terminated
   }
 
-  /** Shuts down, and gives the faults that no caller of `shutdown()` has been given. */
+  /** Shuts down, and gives the faults. If the user has called `shutdown()`, that call got them, and this gives none. */
   stop(): Promise<Fault[]> {
     if (this.#stopping) return this.#wasShutDownByUser ? this.#stopping.then(() => []) : this.#stopping
     this.#state = 'stopping'
@@ -235,7 +246,7 @@ export class Container implements OwnInjector {
   }
 
   async #stop(): Promise<Fault[]> {
-    // Whoever called may be a constructor or hook, whose build must be seen to be under way.
+    // The caller may be a constructor or a start hook. Wait one tick, so that its build is listed as under way.
     await undefined
     const faults: Fault[] = []
     for (const child of [...(this.#children ?? [])].reverse()) faults.push(...(await child.stop()))

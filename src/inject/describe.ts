@@ -45,7 +45,10 @@ export function describePlan(plan: Plan, keptFor: (node: Node) => Frame | undefi
 
 type Graph = Pick<Description, 'nodes' | 'roots'>
 
-/** Deeper than this, the tree stops indenting, so that its size stays in proportion to the graph's. */
+/**
+ * The tree stops indenting at this many characters. Otherwise the text of a long chain would grow with its length
+ * squared.
+ */
 const DEEPEST_INDENT = 120
 
 function printTree({ nodes, roots }: Graph): string {

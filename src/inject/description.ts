@@ -3,14 +3,17 @@ export interface DescribedNode {
   readonly key: string
   readonly kind: 'real' | 'mock' | 'spy' | 'absent'
   readonly reason: string
-  /** Where it is bound, or else declared. */
+  /** The file and line of the binding or, for an unbound class, of the class. */
   readonly at: string | undefined
-  /** The time in its constructor or factory and start hooks. Undefined until it is built, and for what is not kept. */
+  /**
+   * The time spent in the constructor or factory and the start hooks. Undefined until the object is built, and for a
+   * transient.
+   */
   readonly buildMilliseconds: number | undefined
-  /** The `performance.now()` at which its build began, if that was timed and has not failed. */
+  /** The `performance.now()` at which the build began. Undefined if the build was not timed, or failed. */
   readonly startedAt: number | undefined
   readonly dependencies: readonly number[]
-  /** Those that it does not wait for, such as what a provider gives. */
+  /** The dependencies that are built only on demand, such as the `T` of a `Provider<T>`. */
   readonly lazyDependencies: readonly number[]
 }
 

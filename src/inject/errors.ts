@@ -2,7 +2,7 @@
 export interface Fault {
   readonly code: string
   readonly problem: string
-  /** From what was asked for down to the place of the fault. */
+  /** The chain of dependencies, from the test's parameter down to the place of the fault. */
   readonly path?: readonly string[]
   /** File and line. */
   readonly at?: string | undefined
@@ -16,7 +16,8 @@ const PATH_ENDS = 6
 /** Every error that injig raises. With several faults, `code`, `path`, `at` and `fix` are those of the first. */
 export class InjigError extends Error {
   readonly code: string
-  // Not enumerable: the message has all of this, and runners print an error's other fields.
+  // These fields are not enumerable. Runners print an error's enumerable fields, and the message says all of this
+  // already.
   declare readonly faults: readonly Fault[]
   declare readonly path: readonly string[]
   declare readonly at: string | undefined
@@ -34,21 +35,24 @@ export class InjigError extends Error {
     }
   }
 
-  /** Vitest calls this with no key, and prints whatever else it gives as one long line. JSON gets the fields as ever. */
+  /**
+   * Vitest calls this with no key, and prints any extra field of the result as one long line, so it gets none.
+   * `JSON.stringify` passes a key, and gets the usual fields.
+   */
   toJSON(key?: string): object {
     if (key !== undefined) return { ...this }
     const { name, message, stack } = this
     return 'cause' in this ? { name, message, stack, cause: this.cause } : { name, message, stack }
   }
 
-  /** The ESM and CommonJS copies recognise each other's errors. */
+  /** Makes `instanceof` work between the ESM and CommonJS copies of injig. */
   static override [Symbol.hasInstance](value: unknown): value is InjigError {
     return typeof value === 'object' && value !== null && Object.hasOwn(value, BRAND)
   }
 }
 InjigError.prototype.name = 'InjigError'
 
-/** injig's own frames would bury the few lines that matter. */
+/** Removes injig's own frames from a stack trace, where they would bury the few lines that matter. */
 export function withoutOwnFrames(stack: string): string {
   return stack.replace(/\n +at .*[\\/]injig[\\/]dist[\\/].*|\n +at .*\(<anonymous>\)$/gm, '')
 }
@@ -61,7 +65,7 @@ export function faultsOf(thrown: unknown): readonly Fault[] {
   return thrown instanceof InjigError ? thrown.faults : [{ code: 'failed', problem: messageOf(thrown), cause: thrown }]
 }
 
-/** What a thrown value says, whatever it is. */
+/** The message of a thrown value, which need not be an `Error`. It never throws. */
 export function messageOf(thrown: unknown): string {
   try {
     if (typeof thrown !== 'object' || thrown === null) return String(thrown)
@@ -80,7 +84,7 @@ export function formatFault({ code, problem, path = [], at, fix }: Fault): strin
   return [`[${code}]: ${problem}`, where, fix].filter(Boolean).join('\n').replaceAll('\n', '\n  ')
 }
 
-/** Advice that several faults share is given with the first. */
+/** Prints several faults as a numbered list. Advice that some of them share is printed only with the first. */
 function formatAll(faults: readonly Fault[]): string {
   const said = new Set<string>()
   const texts = faults.map((fault, index) => {

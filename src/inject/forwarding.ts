@@ -1,8 +1,8 @@
 type Method = (...args: unknown[]) => unknown
 
 /**
- * An object that passes everything on to another. Methods run with the real object as `this`, which `#private` fields
- * need. `around` may put something in a method's place.
+ * A proxy that passes every operation on to the object that `real` gives. Methods run with the real object as `this`,
+ * which `#private` fields need. `around` may give a function to run in place of a method.
  */
 export function forwarding(
   real: () => object,
@@ -12,7 +12,7 @@ export function forwarding(
   const methods = new Map<string | symbol, { original: unknown; given: Method }>()
   const forward = (name: string | symbol, original: Method): Method => {
     const run = around(name, original)
-    // A proxy, not a closure, so that a spy or a class keeps its own properties.
+    // The method is wrapped in a proxy, not in a closure, so that a spy or a class keeps its own properties.
     return new Proxy(original, {
       apply: (_, __, args) => {
         const result = run ? run(...args) : Reflect.apply(original, real(), args)
@@ -21,7 +21,8 @@ export function forwarding(
     })
   }
 
-  // The target is a blank, so that a frozen object's invariants do not bind the proxy.
+  // The proxy's target is an empty object. If it were the real object and that is frozen, JavaScript would forbid the
+  // proxy to give wrapped methods.
   const proxy: object = new Proxy(isCallable ? () => {} : {}, {
     get(_, name) {
       const value: unknown = Reflect.get(real(), name)

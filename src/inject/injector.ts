@@ -31,16 +31,16 @@ export const Injector: Key<Injector> = builtinKey('Injector')
 
 export interface LifecycleOptions {
   readonly stopTimeout: number
-  /** False leaves only the hooks on bindings. */
+  /** False skips an object's own hooks, such as `postConstruct()`. A binding's `onStart` and `onStop` still run. */
   readonly objectHooks: boolean
 }
 
 /** An injector as injig's own providers see it. */
 export interface OwnInjector extends Injector {
   readonly options: LifecycleOptions & { readonly attachment?: unknown }
-  /** Shuts down from inside. Whoever supervises the injector still hears what went wrong. */
+  /** Shuts down for a `ShutdownSignal`. Unlike after `shutdown()`, the harness still reports any fault in stopping. */
   requestShutdown(): Promise<void>
-  /** Runs once every object is stopped. */
+  /** Adds a function to run once every object has stopped. */
   afterStop(cleanup: () => void): void
 }
 

@@ -9,7 +9,10 @@ export interface MethodCall {
   readonly method: string
   /** Changing the array changes what `proceed()` passes on. */
   readonly args: Unchecked[]
-  /** Goes on with the call. It needs no `this`, and ignores arguments, so it can be handed on as a callback. */
+  /**
+   * Calls the next interceptor, or the method itself. It needs no `this` and ignores arguments, so it can be passed as
+   * a callback.
+   */
   readonly proceed: () => Unchecked
 }
 

@@ -8,7 +8,7 @@ export interface InjectorOptions {
   readonly stopTimeout?: number
 }
 
-/** For each option: whether a value will do, and what to say if not. */
+/** For each option, a test of its value, and words that complete "… must be" in the error. */
 export type OptionRules = Readonly<Record<string, readonly [accepts: (value: unknown) => boolean, expected: string]>>
 
 export const INJECTOR_RULES: OptionRules = {
@@ -16,7 +16,7 @@ export const INJECTOR_RULES: OptionRules = {
   stopTimeout: [value => typeof value === 'number' && value > 0, 'a number of milliseconds above 0'],
 }
 
-/** A misspelt option would otherwise be ignored in silence. */
+/** Throws for an unknown option or a bad value. A misspelt option would otherwise be ignored in silence. */
 export function checkOptions(options: unknown, rules: OptionRules, user: string): void {
   const refuse = (problem: string, fix?: string) => new InjigError({ code: 'invalid-option', problem, fix })
   const fix = `Its options are: ${Object.keys(rules).join(', ')}`

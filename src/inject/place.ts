@@ -1,6 +1,6 @@
 import type { CallMetadata } from '../metadata/model.js'
 
-/** File and line, worked out only when printed. */
+/** Gives a file and line. It is a function because reading a stack trace is slow, and most places are never printed. */
 export type Place = () => string | undefined
 
 /** Where `callee` was called: from the compile step if it saw the call, else from the top `frames` of the stack. */

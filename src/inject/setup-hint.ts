@@ -5,7 +5,7 @@ export function setupHint(): string {
   return hint()
 }
 
-/** A runner's adapter knows better what is missing. */
+/** Replaces the hint. A runner's adapter can look at that runner's configuration, and say exactly what is missing. */
 export function useSetupHint(better: () => string): void {
   hint = better
 }

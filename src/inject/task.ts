@@ -1,6 +1,7 @@
 /**
- * Work that may or may not have to wait. A task yields a promise to await it, or another task to run it off the call
- * stack, so one algorithm serves `get` and `getSync` and no depth of graph overflows.
+ * Work that may or may not have to wait, written as a generator for `runTask`. A task yields a promise to await it. It
+ * yields another task to have `runTask` run that task, which takes no room on the call stack. So the same code serves
+ * both `get` and `getSync`, and a graph of any depth can be walked.
  */
 export type Task<T> = Generator<Task<unknown> | PromiseLike<unknown>, T, unknown>
 
@@ -9,7 +10,10 @@ export function* nested<T>(task: Task<T> | PromiseLike<T>): Task<T> {
   return (yield task) as T
 }
 
-/** A task that has its result already. It lets a function give another's task, which is quicker than delegating. */
+/**
+ * A task that only gives a result. With it, a plain function can return either a result or some other task. That is
+ * quicker than a generator that delegates with `yield*`.
+ */
 // biome-ignore lint/correctness/useYield: there is nothing to wait for
 export function* done<T>(result: T): Task<T> {
   return result
@@ -22,7 +26,10 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   )
 }
 
-/** Runs a task as far as it goes at once: gives a promise only if it had to wait. `T` must not be thenable. */
+/**
+ * Runs a task. Gives the result itself if the task never had to wait, and otherwise a promise. `T` must not be
+ * thenable.
+ */
 export function runTask<T>(task: Task<T>): T | Promise<T> {
   return resume([task], undefined, false) as T | Promise<T>
 }

@@ -15,7 +15,8 @@ export const planHealthCheck: Resolver = (planner, site) => {
   return planner.node({ ...site, level }, options, function* (inside) {
     const indicator = { kind: 'builtin', name: 'HealthIndicator' } as const
     const entries = roots.flatMap(root => contributionsAnywhere(planner, root, indicator))
-    // Built at the first check, since an indicator often needs the server that needs this.
+    // The indicators are built at the first check. An indicator often needs the server, which in turn needs this
+    // `HealthCheck`.
     const later = yield* planContributions(planner, entries, inside)
     const make = (_: unknown, making: Making): HealthCheck => ({
       check: given => check(making, later, given?.timeout ?? CHECK_TIMEOUT),

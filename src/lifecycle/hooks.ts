@@ -8,7 +8,7 @@ const NONE: readonly HookName[] = []
 
 const DISPOSERS = [Symbol.asyncDispose, Symbol.dispose]
 
-/** Quicker than `Object.hasOwn`, and this is the hottest line of a build. */
+/** This is quicker than `Object.hasOwn`, and the check that uses it is the hottest line of a build. */
 const hasOwn = Object.prototype.hasOwnProperty
 
 function has(object: object, name: HookName): boolean {
@@ -40,7 +40,8 @@ export class HookFinder {
   }
 
   hooksOf(object: object, node: Node): readonly HookName[] {
-    // Most classes have no hook, and looking along their prototypes costs more than constructing them.
+    // Most classes have no hook, and searching their prototypes costs more than constructing them. So a node remembers
+    // that its class has none, and only the object's own properties are checked after that.
     if (node.statistics.missingHooks & this.bit && !this.#hasOwnName(object)) return NONE
     const hooks = this.search(object)
     if (hooks.length === 0 && node.provider.kind === 'constructor' && !this.#hasOwnName(object))
@@ -56,7 +57,11 @@ export class HookFinder {
 
 const PROBE = Symbol('injig.probe')
 
-/** Whether a decorator's result has only the hooks of what it wraps: it is a proxy, an heir or a copy of that. */
+/**
+ * Whether a decorator's result merely passes on the hooks of the object that it wraps, which must then not run twice.
+ * That is so for a copy (`{ ...inner }`), a proxy, or `Object.create(inner)`. The last two are found by putting a
+ * temporary property on the wrapped object, and reading it through the wrapper.
+ */
 export function borrowsHooks(wrapper: object, wrapped: unknown, hooks: readonly HookName[]): boolean {
   if (Object(wrapped) !== wrapped) return false
   const inner = wrapped as object

@@ -47,7 +47,10 @@ export class ObjectLifecycle implements Lifecycle {
     return runTask(this.#runStart(started, node, methods, !earlier)) as Promise<void> | undefined
   }
 
-  /** False also for an object of the moment with no hooks, which then need not be remembered. */
+  /**
+   * Whether to run an object's own start and stop methods. False for a decorator's result that only passes on the hooks
+   * of what it wraps. False also for a transient or scoped object with no hooks, so that it is not kept in memory.
+   */
   #ownsItsHooks(object: object, node: Node, wrapped: unknown): boolean {
     const { isWrapper } = node
     if (!isWrapper && node.storage.lifetime === 'singleton') return true
@@ -68,9 +71,10 @@ export class ObjectLifecycle implements Lifecycle {
         done++
       }
     } finally {
-      // If one hook ran and a later one failed, there is something to stop.
+      // If one start hook succeeded and a later hook failed, the object must still be stopped.
       if (done > 0 || steps.length === 0) this.#record(started, node, isNew)
-      // Shutdown gave up waiting for this one. Its errors can only surface as unhandled.
+      // Shutdown has ended without this object, so stop it now. No caller is left, so a fault becomes an unhandled
+      // rejection.
       if (this.#isClosed) void this.#stopObjects().then(throwIfAny)
     }
   }
@@ -78,7 +82,7 @@ export class ObjectLifecycle implements Lifecycle {
   #record(started: Started, node: Node, isNew: boolean): void {
     const { onStop } = node
     if (onStop.length > 0) started.onStop = [...new Set([...started.onStop, ...onStop])]
-    // A singleton keeps its place in the order in any case: another of its keys may yet bring a stop hook.
+    // A singleton is recorded even with no stop hook, because a binding of another key may give it one later.
     if (isNew && (started.hasOwnHooks || started.onStop.length > 0 || node.storage.lifetime === 'singleton'))
       this.#started.add(started)
   }
@@ -112,7 +116,8 @@ export class ObjectLifecycle implements Lifecycle {
 
   async #stopObjects(): Promise<Fault[]> {
     const faults: Fault[] = []
-    // An object whose build outlasted the wait for it may arrive while the others stop.
+    // The outer loop catches an object whose build was too slow to wait for, and that started while the others were
+    // stopping.
     for (let all = this.#started.takeAll(); all.length > 0; all = this.#started.takeAll()) {
       for (let next = this.#nextToStop(all, faults); next; next = this.#nextToStop(all, faults)) {
         for (const step of next.steps) await this.#attempt(step, next.node.label, next.node, faults)
@@ -121,7 +126,7 @@ export class ObjectLifecycle implements Lifecycle {
     return faults
   }
 
-  /** Takes objects off the end of a list until one has something to do. */
+  /** Takes objects off the end of a list until it finds one with a stop hook, and gives that object's steps. */
   #nextToStop(all: Started[], faults: Fault[]) {
     for (let started = all.pop(); started; started = all.pop()) {
       const steps = this.#stopSteps(started, faults)

@@ -1,7 +1,7 @@
 import { InjigError, messageOf } from '../inject/errors.js'
 import type { LifecycleListener } from './keys.js'
 
-/** One injector's listeners. Each hears of the start once, and of the stop in reverse order. */
+/** One injector's listeners. Each is told of the start once. They are told of the stop in reverse order. */
 export class Listeners {
   readonly #hasHeardStart = new Map<LifecycleListener, boolean>()
 

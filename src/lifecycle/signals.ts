@@ -4,7 +4,8 @@ import { LifecycleListener, ShutdownSignal } from './keys.js'
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const
 
-// A listener, because listeners are built first and told last.
+// This is a listener because listeners are built before all else and told of the stop last, so signals are handled
+// throughout.
 const SignalsModule = bind(LifecycleListener)
   .intoList()
   .toFactory([ShutdownSignal], signal => {

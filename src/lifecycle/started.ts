@@ -4,17 +4,20 @@ import type { Node } from '../inject/plan/node.js'
 export interface Started {
   readonly value: unknown
   readonly node: Node
-  /** Whether its own stop methods count: the injector made it, and they are not another object's. */
+  /**
+   * Whether to call the object's own stop methods. True if the injector made it, and the methods are not a wrapped
+   * object's.
+   */
   readonly hasOwnHooks: boolean
-  /** The binding hooks that have run, and that are to run. */
+  /** The bindings' `onStart` hooks that have run. `onStop` holds the hooks that are to run at shutdown. */
   onStart: readonly Hook[]
   onStop: readonly Hook[]
 }
 
-/** What one injector has started, in order, and what else it has seen. */
+/** The objects that one injector has started, in order, and the objects that it has seen but must not start. */
 export class StartedObjects {
   #inOrder: Started[] = []
-  /** Filled only when asked: a graph of constructors never asks. */
+  /** An index of `#inOrder`, built only when `find` is called. A graph that has only constructors never calls it. */
   #byValue: Map<unknown, Started> | undefined
   #indexed = 0
   #seen: WeakSet<object> | undefined
@@ -32,7 +35,10 @@ export class StartedObjects {
     return this.#byValue.get(object)
   }
 
-  /** Notes an object that must not be started if a factory gives it again: it is not ours, or it is starting. */
+  /**
+   * Notes an object that must not be started if a factory returns it: the injector did not make it, or it is starting
+   * already.
+   */
   see(object: object): void {
     this.#seen ??= new WeakSet()
     this.#seen.add(object)

@@ -13,7 +13,10 @@ export function decodeAs(encoding: string, bytes: Uint8Array): string | undefine
   }
 }
 
-/** From the byte-order mark, or else from the zero half of a first character that is ASCII. */
+/**
+ * The byte order of a UTF-16 file, or undefined for any other file. With no byte-order mark, a zero among the first two
+ * bytes tells, since an ASCII character has a zero half in UTF-16.
+ */
 function utf16Order([first, second]: Uint8Array): string | undefined {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le'
   return (first === 0xfe && second === 0xff) || (first === 0 && second) ? 'utf-16be' : undefined
@@ -23,10 +26,16 @@ function hasByteOrderMark(bytes: Uint8Array): boolean {
   return utf16Order(bytes) !== undefined || (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf)
 }
 
-/** Where Windows differs from Latin-1. Some Node versions' own decoder takes the two for the same. */
+/**
+ * The characters 0x80 to 0x9f of Windows-1252, where it differs from Latin-1. Some versions of Node decode both as
+ * Latin-1.
+ */
 const WINDOWS_0X80 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
 
-/** Any bytes are valid Latin-1, but no Western text has four accents in a row, unassigned bytes, or UTF-8's own pairs. */
+/**
+ * Signs that a file is not in Windows-1252, although any bytes would decode as that: four accented letters in a row, a
+ * byte that has no character, or a pair of bytes that is common in UTF-8.
+ */
 const OTHER_ENCODING = /[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|[\xc2\xc3][\xa1-\xbf]|\xe2\x80/
 
 function fromWindows1252(bytes: Uint8Array): string | undefined {

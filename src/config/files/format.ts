@@ -1,11 +1,11 @@
-/** One property as a file spells it. A null value sets nothing, though its name is taken. */
+/** One property as a file spells it. A null value sets nothing, but still counts when a name is repeated. */
 export interface Line {
   readonly name: string
   readonly value: string | readonly string[] | null
   readonly line: number
 }
 
-/** Ends the reading of a file. */
+/** Throws the error for a file that cannot be read, with its line. */
 export type Refuse = (problem: string, line: number) => never
 
 /** Gives every property of a text in order, repeated ones too. */

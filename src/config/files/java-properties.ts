@@ -4,7 +4,7 @@ import { properties } from './parsers.cjs'
 const COMMENT = /^[ \t\f]*[#!]/
 /** A name with the spaces before it, and its separator with the spaces around that. */
 const START = /^[ \t\u00a0]*(?:\\.|[^\\=:\s])*[ \t\u00a0]*[=:][ \t\u00a0]*/
-/** The colon of a URL is no sign of a property. */
+/** A line that starts with a name and `=` or `:`. The colon in `https://` does not count. */
 const LIKE_A_PROPERTY = /^\s*(?:\\.|[^\\=:\s])*\s*(?:=|:(?!\/\/))/
 
 export const readProperties: Format = (text, refuse) => {
@@ -22,12 +22,15 @@ export const readProperties: Format = (text, refuse) => {
   }
 }
 
-/** Removes the spaces that Java keeps, though people cannot see them and rarely mean them. */
+/**
+ * Removes the spaces at the ends of lines. Java keeps them in the value, but people cannot see them and rarely mean
+ * them.
+ */
 function tidy(rows: readonly string[], refuse: Refuse): string {
   let isContinued = false
   const tidied = rows.map((row, index) => {
     if (!isContinued && COMMENT.test(row)) return row
-    // A no-break space beside a name was pasted from a document.
+    // A no-break space beside a name comes from pasting out of a document, and is meant as a plain space.
     const spaced = isContinued ? row : row.replace(START, start => start.replace(/(?<!\\)\u00a0/g, ' '))
     const trimmed = withoutStraySpaces(spaced, rows[index + 1] ?? '')
     if (trimmed === undefined) {
@@ -41,8 +44,11 @@ function tidy(rows: readonly string[], refuse: Refuse): string {
 }
 
 /**
- * A backslash before the last spaces escapes one of them, unless it was meant to continue the line. Before an indented
- * line there are two signs of which it is, the number of spaces and the look of that line. Undefined if they disagree.
+ * Trims the end of a line. A line that ends in a backslash and spaces is unclear: the backslash may escape a space, or
+ * may be meant to continue the line. If the next line is not indented, it escapes a space. Otherwise:
+ * - one space, before a line that looks like a property, is an escaped space;
+ * - several spaces, before a line that does not, are strays after a continuation;
+ * - anything else could be either, and gives undefined.
  */
 function withoutStraySpaces(row: string, next: string): string | undefined {
   const trimmed = row.trimEnd()

@@ -1,4 +1,5 @@
-// CommonJS in both builds, so that each parser is loaded when a file of its kind is first read, and without waiting.
+// This file is CommonJS in both builds, so that `require` can load each parser at once, when a file of its kind is
+// first read.
 export const dotenv = (): typeof import('dotenv') => require('dotenv')
 export const jsonc = (): typeof import('jsonc-parser') => require('jsonc-parser')
 export const properties = (): typeof import('properties-file/parser') => require('properties-file/parser')

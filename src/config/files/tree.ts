@@ -14,7 +14,9 @@ export const NOTHING: Tree = { text: null }
 
 export const MOST_VALUES = 1_000_000
 const DEEPEST = 64
-/** Each name repeats those of the groups around it, so a small file can stand for a huge amount of text. */
+/**
+ * A limit on all dotted names together. Each name repeats the names of its groups, so a small file can expand hugely.
+ */
 const MOST_NAME_CHARACTERS = 50_000_000
 
 export function flatten(root: Tree, refuse: Refuse): Line[] {
@@ -41,7 +43,8 @@ export function flatten(root: Tree, refuse: Refuse): Line[] {
       for (const member of tree.members) {
         const fullName = depth === 0 ? member.name : `${name}.${member.name}`
         const first = firstLines.get(member.name)
-        // Two groups of one name would merge in silence; as two empty values, they are refused like any repeat.
+        // Two groups of one name would merge in silence. Listing the name twice, with no value, gets it refused as a
+        // repeat.
         if (first !== undefined) visit(NOTHING, fullName, first, depth + 1)
         visit(first === undefined ? member.value : NOTHING, fullName, member.line, depth + 1)
         firstLines.set(member.name, first ?? member.line)

@@ -27,16 +27,17 @@ export const readYaml: Format = (text, refuse) => {
 }
 
 interface Read {
-  /** Never an alias. */
+  /** The parser's node. For an alias, this is the node that the alias refers to. */
   readonly node: unknown
   readonly tree: Tree
-  /** How many values it stands for, with its aliases written out. */
+  /** How many values the node stands for, with its aliases written out. */
   readonly size: number
 }
 
 /**
- * Reads each node once, and leaves merging to the yaml package. It follows aliases itself, because the package searches
- * the document for each one, and has a limit that refuses 101 uses of one anchor but lets empty mappings multiply.
+ * Turns a YAML document into a `Tree`, reading each node once. Merge keys (`<<`) are left to the yaml package, but
+ * aliases are followed here. The package searches the whole document for each alias, and its limit on aliases refuses
+ * 101 harmless uses of one anchor while it lets empty mappings multiply without bound.
  */
 class YamlReader {
   readonly #yaml = yaml()
@@ -91,8 +92,9 @@ class YamlReader {
         Object.assign(pair, { key, value: value.node })
         continue
       }
-      // The package hands on whatever is not one of its nodes, so a member keeps its line through a merge. A repeated
-      // name gets a key of its own, and so survives to be refused.
+      // `toJS` below does the merging, and passes through any value that is not a YAML node. So each value is replaced
+      // by a `Member`, which keeps its line number. A repeated name gets a unique key, so that it survives the merge
+      // and is refused later.
       const member: Member = { name: key.source ?? '', value: value.tree, line: this.#lineOf(pair.key as Node) }
       Object.assign(pair, { key: names.has(member.name) ? member : `name ${member.name}`, value: member })
       names.add(member.name)

@@ -6,7 +6,10 @@ import { printValue } from '../keys/print-value.js'
 import { type Edge, type Node, pathOf, type SyncForm, sourceOf, type Trail } from '../plan/node.js'
 import { printPoint } from '../points/point.js'
 
-/** A user's error, with the path to where it was thrown. */
+/**
+ * Wraps what a constructor, factory or start hook threw in an error that says which object was being built, and for
+ * whom.
+ */
 export function failedIn(frame: Trail & { node: Node; phase: string }, cause: unknown): InjigError {
   if (cause instanceof InjigError) return cause
   const { node, phase } = frame
@@ -30,7 +33,9 @@ function stubbingHint(node: Node): string | undefined {
   return mocks.length > 0 ? hint : undefined
 }
 
-/** Throws if an empty value comes from a factory and the point cannot take it. */
+/**
+ * Called when a dependency is null or undefined. Throws if a factory gave that, and the point's type does not allow it.
+ */
 export function checkEmpty({ node, point, isRequired }: Edge, value: unknown, frame: Trail | undefined): void {
   const source = sourceOf(node)
   if (!isRequired || (source.provider.kind !== 'factory' && source.provider.kind !== 'external')) return

@@ -11,25 +11,28 @@ import { ScopedObjects } from './scoped.js'
 
 const NO_ARGUMENTS: readonly unknown[] = []
 
-/** One call's way through the graph. */
+/** The state of one call of `values`, which walks the graph depth first. */
 interface Walk {
   readonly base: Receiver
   readonly asker: Frame | undefined
   readonly args: readonly unknown[]
-  /** The innermost object that it has begun. */
+  /** The frame of the object that is being built now. Its `before` links are the walk's stack. */
   top: Frame | undefined
 }
 
-/** The frame whose constructor, factory or hook is on the call stack, so that a provider called there knows it. */
+/**
+ * The frame whose constructor, factory or hook is running now. A `Provider` that is called from there uses it to detect
+ * a cycle.
+ */
 let running: Frame | undefined
-/** The node most recently waited for, to name it if the caller cannot wait. */
+/** The node that was last waited for. If `getSync` or a `Provider` would have to wait, its error names this node. */
 let awaited: Node | undefined
 
 /** Builds and keeps one injector's objects. */
 export class Builder {
   /** Singletons, by slot. */
   readonly kept: (Frame | undefined)[]
-  /** There once a build has had to wait. */
+  /** Undefined until some build has had to wait, which most never do. */
   leftovers: Leftovers | undefined
   hasBuiltReal = false
   #cycles: Map<object, CycleBuild> | undefined
@@ -42,7 +45,7 @@ export class Builder {
     this.kept = new Array(owner.size)
   }
 
-  /** The values of some edges: at once if nothing has to be waited for. */
+  /** Builds the objects of some edges. Gives a promise only if it has to wait. */
   build(edges: readonly Edge[], asker = running, args = NO_ARGUMENTS): unknown[] | Promise<unknown[]> {
     if (this.injector.state === 'stopped') throw usedAfterShutdown(`${edges[0]?.node.label} is asked for`)
     const values = runTask(this.values(edges, asker, args))
@@ -56,7 +59,7 @@ export class Builder {
     awaited = undefined
     const values = this.build([edge], running, args)
     if (Array.isArray(values)) return values[0]
-    // The build goes on, so that what it starts is stopped.
+    // The build cannot be cancelled. It is tracked, so that shutdown waits for it and stops what it started.
     this.leftovers?.abandon(values, edge.node)
     throw needsWaiting(edge.node, awaited ?? edge.node, form)
   }
@@ -73,7 +76,10 @@ export class Builder {
     }
   }
 
-  /** Builds depth first, until all is done or something needs a task. The frames are the stack. */
+  /**
+   * Builds depth first in a plain loop, which is quicker than generators. Gives a task when it meets something that the
+   * loop cannot do, such as an async factory. Gives undefined when all is built.
+   */
   #advance(walk: Walk): Task<unknown> | undefined {
     for (;;) {
       const { top, base } = walk
@@ -112,7 +118,10 @@ export class Builder {
     frame.end('failed', error)
   }
 
-  /** For a node that is scoped, on a cycle, another injector's, or being built already. */
+  /**
+   * The slow path of `#advance`, for a node that is scoped, on a cycle, kept by another injector, or being built
+   * already.
+   */
   *#obtain(node: Node, asker: Frame | undefined, args: readonly unknown[]): Task<unknown> {
     const { lifetime, slot, cycle } = node.storage
     if (typeof lifetime === 'object') {
@@ -123,7 +132,8 @@ export class Builder {
       const kept = slot < 0 ? undefined : this.kept[slot]
       if (kept?.phase === 'built') return kept.value
       const lead = kept?.lead ?? (cycle && this.#cycles?.get(cycle)?.lead)
-      // Whoever is building it is waited for, unless they are waiting for us.
+      // If another call is building the object, wait for it. If the asker is itself part of that build, waiting would
+      // never end.
       if (!lead || asker?.isWithin(lead)) {
         if (!kept) return yield* this.#create(node, asker, args)
         if (kept.phase === 'made') return kept.value
@@ -151,7 +161,7 @@ export class Builder {
     }
   }
 
-  /** Makes, fills and starts an object whose needs are there. Gives a task only if that cannot be done at once. */
+  /** Makes, fills and starts an object whose arguments are built. Gives a task only if that cannot be done at once. */
   #complete(frame: Frame): Task<void> | undefined {
     const making = this.make(frame)
     if (making || frame.node.provider.fields.length > 0) return this.#completeSlowly(frame, making)
@@ -192,7 +202,10 @@ export class Builder {
     return starting && this.#wait(frame, starting)
   }
 
-  /** Runs a user's code: a node's `make`, or once that is done its start hooks. */
+  /**
+   * Runs the user's code for a frame's current phase: the constructor or factory while `making`, and then the start
+   * hooks.
+   */
   #call(frame: Frame): unknown {
     const { node, needs, phase } = frame
     const outer = running

@@ -4,7 +4,7 @@ import type { Task } from '../task.js'
 import { neededWhileBeingBuilt } from './build-faults.js'
 import type { Frame } from './frame.js'
 
-/** The steps of building one object, which a cycle takes in an order of its own. */
+/** The builder's steps for one object. `CycleBuild` runs each step for all objects of a cycle before the next step. */
 export interface BuildSteps {
   values(edges: readonly Edge[], asker: Frame, args?: readonly unknown[]): Task<unknown[]>
   make(frame: Frame): Task<unknown> | undefined
@@ -30,7 +30,10 @@ export class CycleBuild {
     readonly lead: Frame,
   ) {}
 
-  /** Constructs one object of a cycle. The first that is asked for goes on to finish them all. */
+  /**
+   * Constructs one object of a cycle. The first object that is asked for is the lead, whose call also connects and
+   * starts them all.
+   */
   static *build(builder: BuildSteps, frame: Frame, id: object, underWay: Map<object, CycleBuild>): Task<unknown> {
     const cycle = underWay.get(id) ?? new CycleBuild(builder, frame)
     const isLead = cycle.lead === frame
@@ -49,7 +52,10 @@ export class CycleBuild {
     }
   }
 
-  /** A forward reference into the cycle gets a stand-in, which works once the real object exists. */
+  /**
+   * Runs one constructor. For a forward reference into the cycle it passes a proxy, which works once the real object
+   * exists.
+   */
   *#construct(frame: Frame): Task<void> {
     const standIns: StandIn[] = []
     this.#standIns.set(frame, standIns)
@@ -72,7 +78,7 @@ export class CycleBuild {
   }
 
   *#finish(): Task<void> {
-    // Connecting may construct more of the cycle, which joins this list.
+    // Connecting may construct more objects of the cycle. They are added to `#made`, so this loop reaches them too.
     for (const member of this.#made) yield* this.#connect(member)
     for (const member of this.#made) yield* this.builder.start(member) ?? []
     for (const member of this.#made) member.end('built')

@@ -3,7 +3,7 @@ import type { OwnInjector } from '../injector.js'
 import type { Edge, Making, Node, SyncForm, Trail } from '../plan/node.js'
 import { checkEmpty } from './build-faults.js'
 
-/** What a frame needs of its builder, to give its object's providers their values later. */
+/** The part of the builder that a `Provider` or `Factory` calls, after its own frame has ended. */
 export interface LaterBuilder {
   readonly injector: OwnInjector
   build(edges: readonly Edge[], asker: Frame | undefined): unknown[] | Promise<unknown[]>
@@ -35,15 +35,18 @@ export class Receiver {
 /** One object being built. */
 export class Frame extends Receiver implements Making, Trail {
   value: unknown
-  /** `made` is the time between its constructor and the end of its start hooks. */
+  /** The object is `made` from the end of its constructor until the end of its start hooks, and `built` after that. */
   phase: 'making' | 'made' | 'built' | 'failed' = 'making'
-  /** Like `startedAt`, left off the many frames that never have one. */
+  /** `declare` keeps this field, like `startedAt`, off the many frames that never set it. */
   declare error?: unknown
-  /** The frame that finishes this one: itself, or the first of its cycle. */
+  /**
+   * The frame whose end means that this object is ready: this frame itself or, on a cycle, the first frame of the
+   * cycle.
+   */
   lead: Frame = this
-  /** The time in its constructor or factory and its start hooks, if it is timed. */
+  /** The time spent in the constructor or factory and the start hooks. It stays 0 unless `isTimed`. */
   milliseconds = 0
-  /** When its constructor or factory was called, if it is timed. */
+  /** When the constructor or factory was called. It is set only if `isTimed`. */
   declare startedAt?: number
   readonly isTimed: boolean
   #ended: Promise<void> | undefined
@@ -56,7 +59,8 @@ export class Frame extends Receiver implements Making, Trail {
     readonly callerArguments: readonly unknown[],
   ) {
     super(node.provider.needs)
-    // Reading the clock costs more than a trivial constructor, so one that has always been trivial keeps its last time.
+    // Reading the clock costs more than a trivial constructor does. So a node that has been quick many times in a row
+    // is no longer timed, and reports its last measured time.
     this.isTimed = node.statistics.quickBuilds < ENOUGH_QUICK_BUILDS
   }
 
@@ -78,7 +82,8 @@ export class Frame extends Receiver implements Making, Trail {
   }
 
   obtain(edge: Edge): Promise<unknown> {
-    // Not at once: a constructor that only starts the call must be over before its own class is needed.
+    // Wait one tick. A constructor may call an `AsyncProvider` without awaiting it, and what that builds may need the
+    // constructor's own object.
     return Promise.resolve().then(async () => (await this.builder.build([edge], this.#unfinishedAsker()))[0])
   }
 
@@ -86,7 +91,10 @@ export class Frame extends Receiver implements Making, Trail {
     return this.builder.buildSync(edge, form, callerArguments)
   }
 
-  /** Whoever holds this provider, if it is still being built and so may be waiting for the call. */
+  /**
+   * The frame of the object that holds this provider, if that object is still being built and so may be awaiting the
+   * call.
+   */
   #unfinishedAsker(): Frame | undefined {
     let asker = this.before
     while (asker && asker.node.provider.kind === 'structure') asker = asker.before

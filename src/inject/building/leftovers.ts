@@ -3,7 +3,10 @@ import { type Fault, faultsOf } from '../errors.js'
 import type { Edge, Node } from '../plan/node.js'
 import type { Frame } from './frame.js'
 
-/** The builds that have had to wait, for a shutdown to see to: their objects depend on the started ones. */
+/**
+ * Tracks the builds that are waiting for an async factory or hook. Shutdown lets them end first, because their objects
+ * depend on objects that it is about to stop.
+ */
 export class Leftovers {
   /** The frames whose factory or start hook is being awaited. */
   readonly waiting = new Set<Frame>()
@@ -17,12 +20,18 @@ export class Leftovers {
     for (const { node } of edges) this.#unheard.delete(node)
   }
 
-  /** Keeps the error of a build whose caller could not wait, unless someone asks for the node again. */
+  /**
+   * Takes over a build whose caller could not wait. If it fails, shutdown reports the error, unless the node is asked
+   * for again.
+   */
   abandon(build: Promise<unknown>, node: Node): void {
     build.catch(error => this.#unheard.set(node, error))
   }
 
-  /** Waits for the builds under way. With `areCallersGone`, as after a test's timeout, their errors count too. */
+  /**
+   * Waits for the builds under way, and gives their faults. A build's error normally goes to its caller. With
+   * `areCallersGone`, as after a test has timed out, nobody is listening, so those errors are given here too.
+   */
   async settle(stopTimeout: number, areCallersGone: boolean): Promise<Fault[]> {
     const results = this.#underWay.size > 0 ? await within(stopTimeout, Promise.allSettled(this.#underWay)) : []
     const settled = areCallersGone && results !== TIMED_OUT ? results : []

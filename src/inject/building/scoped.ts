@@ -3,9 +3,14 @@ import { nested, runTask, type Task } from '../task.js'
 
 /** One injector's objects in custom scopes. */
 export class ScopedObjects {
-  /** By slot. Each injector has its own, so that two never meet in one scope. */
+  /**
+   * The id that is passed to `Scope.get`, by slot. Each injector has its own ids, so two injectors can share a scope.
+   */
   readonly #ids: object[] = []
-  /** A scope keeps the promise of an async build. Once that is settled, a provider must get the value without waiting. */
+  /**
+   * A scope stores the promise of an async build. This holds each such promise's value once it has settled, so that a
+   * `Provider` can give the value without waiting. The array is empty until then.
+   */
   readonly #boxes = new WeakMap<Promise<unknown>, unknown[]>();
 
   *obtain(scope: Scope, slot: number, create: () => Task<unknown>): Task<unknown> {

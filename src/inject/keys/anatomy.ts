@@ -6,7 +6,7 @@ import { shapeOf, unaliased } from '../../metadata/substitute.js'
 import { literal, marker } from './keys.js'
 
 const UNKNOWN: Type = { kind: 'primitive', name: 'unknown' }
-/** What emitted decorator metadata says for a primitive. */
+/** The classes that `emitDecoratorMetadata` records in place of primitive types. */
 const BOXES = ['String', 'Number', 'Boolean', 'Symbol', 'BigInt']
 const WRAPPERS = ['Provider', 'AsyncProvider', 'Mocked', 'Spied', 'All'] as const
 
@@ -32,7 +32,10 @@ export function withoutName(type: Type): Type {
   return isMarker(type, 'Named') ? withoutName(argumentOf(type, 1)) : type
 }
 
-/** One spelling for each key: `Injected` is dropped, and `Named` moves inside what merely wraps a key. */
+/**
+ * Gives equal keys one spelling. `Injected<T>` becomes `T`, and `Named` moves inwards, so that
+ * `Named<'a', Provider<T>>` becomes `Provider<Named<'a', T>>`.
+ */
 export function normalise(type: Type): Type {
   if (type.kind === 'union') return { ...type, of: type.of.map(normalise) }
   if (isCollection(type)) return { ...type, of: normalise(type.of) }
@@ -59,7 +62,7 @@ export function isCollection(type: Type): type is Extract<Type, { of: Type }> & 
   return type.kind === 'array' || type.kind === 'set' || type.kind === 'map'
 }
 
-/** `T | undefined` and `T | null` as `T`, and what stands in when there is none. */
+/** Splits `T | undefined` or `T | null` into `T` and the value that stands for its absence. */
 export function splitOptional(type: Type): { present: Type; absent?: 'undefined' | 'null' } {
   if (type.kind !== 'union') return { present: type }
   const isAbsent = (each: Type, name: string) => each.kind === 'primitive' && each.name === name
@@ -71,7 +74,7 @@ export function splitOptional(type: Type): { present: Type; absent?: 'undefined'
   }
 }
 
-/** The type of the value behind a key: without its name, and for a token the declared one. */
+/** The type of the value that a key gives: `T` for `Named<'a', T>`, and the declared type for a token. */
 export function valueTypeOf(type: Type): Type {
   const bare = withoutName(type)
   return bare.kind === 'value' && bare.declared && typeof bare.value !== 'function' ? bare.declared : bare
@@ -90,7 +93,7 @@ export function isTopType(type: Type): boolean {
   return type.kind === 'primitive' && ['any', 'unknown', 'object'].includes(type.name)
 }
 
-/** Whether a type is written in place, so that it has no key. */
+/** Whether a type has no key, because it is a function, union or tuple that is written in place, or is unreadable. */
 export function isInline({ kind }: Type): boolean {
   return kind === 'function' || kind === 'union' || kind === 'tuple' || kind === 'unreadable'
 }
@@ -106,7 +109,10 @@ export function isConcreteClass(type: Type): boolean {
   return type.kind === 'value' && typeof type.value === 'function' && !isPrimitive(type)
 }
 
-/** Whether a type is there for its methods, unlike options or a bag of dependencies. An unreadable one is taken to be. */
+/**
+ * Whether a type is there for its methods, unlike options or a bag. A type whose members are unknown counts as a
+ * service.
+ */
 export function isService(type: Type): boolean {
   const shape = shapeOf(type)
   if (!shape || shape.call || shape.members.length === 0) return !shape || !!shape.call || shape.open
@@ -114,12 +120,13 @@ export function isService(type: Type): boolean {
   return shape.members.some(member => !member.optional && isMethod(member)) || shape.members.every(isMethod)
 }
 
-/** Whether a key is a token: a value that is not the class of its object. */
+/** Whether a key is a token: a string, a symbol, a `token()`, or a class that keys a parameter of some other type. */
 export function isToken(type: Type): boolean {
   const bare = withoutName(type)
   return bare.kind === 'value' && (typeof bare.value !== 'function' || bare.declared !== undefined)
 }
 
+/** Whether a type is a generic without its type arguments, as the class in `bind(Repository)` is. */
 export function isBareGeneric(type: Type): boolean {
   const isBare = type.kind === 'value' || (type.kind === 'declared' && type.args.length === 0)
   return isBare && (declarationOf(type)?.typeParameters.length ?? 0) > 0
@@ -131,17 +138,10 @@ export function classAtHand(type: Type): AnyClass | undefined {
   return typeof value === 'function' ? (value as AnyClass) : undefined
 }
 
-/** A type parameter that nothing has filled in. */
+/** The name of a type parameter that is still open in a type, such as `T` in `Repository<T>`. Such a type is no key. */
 export function openParameterIn(type: Type): string | undefined {
   if (type.kind === 'parameter') return type.name
   if (type.kind === 'value') return undefined
   const parts = type.kind === 'declared' || type.kind === 'marker' ? type.args : isCollection(type) ? [type.of] : []
   return parts.map(openParameterIn).find(Boolean)
-}
-
-/** The start of the line that binds a key: `bind<Queue>().named('mail')`. */
-export function printBind(type: Type): string {
-  if (isMarker(type, 'Named')) return `${printBind(argumentOf(type, 1))}.named(${printType(argumentOf(type, 0))})`
-  const isValue = type.kind === 'value' || (isConcreteClass(type) && type.kind === 'declared' && type.args.length === 0)
-  return isValue ? `bind(${printType(type)})` : `bind<${printType(type)}>()`
 }

@@ -7,7 +7,7 @@ interface Numbering {
   count: number
 }
 
-// On the global object, so that the ESM and CommonJS copies agree.
+// The numbering is kept on the global object, so that the ESM and CommonJS copies of injig give an object the same id.
 const NUMBERING = Symbol.for('injig.numbering')
 const host = globalThis as { [NUMBERING]?: Numbering }
 host[NUMBERING] ??= { objects: new WeakMap(), symbols: new Map(), count: 0 }
@@ -23,7 +23,7 @@ export function identityOf(value: object | symbol): string {
   return id
 }
 
-/** How classes are told apart. A plan gives one id to a package's class that it meets as a value and as a type. */
+/** Gives classes their ids. A plan supplies its own, in which a package's class has one id as a value and as a type. */
 export interface ClassIds {
   ofUncompiled(value: AnyClass): string
   ofDeclaration(declaration: Declaration): string
@@ -31,7 +31,7 @@ export interface ClassIds {
 
 const plainIds: ClassIds = { ofUncompiled: identityOf, ofDeclaration: declaration => declaration.id }
 
-/** Equal for two types exactly if they ask for the same thing. */
+/** The id of a key: a text that is equal for two types exactly if they ask for the same thing. */
 export function keyId(type: Type, classes: ClassIds = plainIds, isInMember = false): string {
   switch (type.kind) {
     case 'declared': {
@@ -51,7 +51,8 @@ export function keyId(type: Type, classes: ClassIds = plainIds, isInMember = fal
       return declaration.local ? identityOf(value) : classes.ofDeclaration(declaration)
     }
     case 'marker': {
-      // A property is one key whatever it is converted to, and a factory whatever its arguments' types.
+      // `Config<'port', number>` and `Config<'port', string>` are one key. Of a `Factory`'s arguments, only the number
+      // counts.
       const identifying = type.marker === 'Config' ? type.args.slice(0, 1) : type.args
       const [product, callerArguments] = identifying
       if (type.marker === 'Factory' && product) {
@@ -76,12 +77,13 @@ export function keyId(type: Type, classes: ClassIds = plainIds, isInMember = fal
     case 'map':
       return `map<${keyIds([type.key, type.of], classes, isInMember)}>`
     case 'object': {
-      // The members of `Builder & Named` may lead back to that intersection.
+      // Inside a member, an intersection goes by its parts, because its own members may lead back to it without end.
       if (type.parts && isInMember) return `(${keyIds(type.parts, classes, true).sort().join('&')})`
       const members = type.shape.members.map(
         ({ name, optional, type }) => `${JSON.stringify(name)}${optional ? '?' : ''}:${keyId(type, classes, true)}`,
       )
-      // Like parts of two services are two keys.
+      // `Pick<A, 'close'>` and `Pick<B, 'close'>` have the same members but are two keys, so the whole is part of the
+      // id.
       const whole = type.picked?.kind === 'unreadable' ? undefined : type.picked
       return `{${members.sort()}}${whole ? keyId(whole, classes, isInMember) : ''}`
     }

@@ -17,7 +17,9 @@ export function isKeyLike(value: unknown): value is KeyLike {
   return typeof value === 'string' || typeof value === 'symbol' || (typeof value === 'function' && !!value.prototype)
 }
 
-/** The type that an explicit key stands for. `user` names the function that was given it. */
+/**
+ * The type that an explicit key stands for. `user` names the function that was given the key, for the error message.
+ */
 export function typeOf(key: unknown, user: string): Type {
   if (!isKeyLike(key)) throw new InjigError(notAKey(key, user))
   return typeof key === 'object' ? Reflect.get(key, TYPE) : { kind: 'value', value: key as AnyClass | string | symbol }

@@ -1,6 +1,6 @@
 import { quote } from '../../metadata/print.js'
 
-/** A few words for a value, without running any of its code. */
+/** Describes a value in a few words for an error message, without calling its `toString`. */
 export function printValue(value: unknown): string {
   if (typeof value === 'string') return quote(value)
   if (typeof value === 'function') return value.name ? `the function ${value.name}` : 'a function'

@@ -1,7 +1,7 @@
 /** Names something to inject. Made by `token`, `key`, `named` and their kin. */
 export interface Key<T = unknown> {
   readonly '~injig': 'key'
-  /** Never set: it carries the type. */
+  /** Never set at run time. It only lets TypeScript know the type of the key's value. */
   readonly '~type'?: [T]
 }
 
@@ -18,7 +18,7 @@ export type Unchecked = any
 export type ValueOf<K> = K extends Key<infer T> ? T : K extends Class<infer T> ? T : Unchecked
 export type ValuesOf<L extends readonly unknown[]> = { -readonly [I in keyof L]: ValueOf<L[I]> }
 
-/** `unknown` if a class's `static inject` fits its constructor, else a type that nothing satisfies. */
+/** Makes it a compile error if a class's `static inject` does not fit its constructor. Otherwise it is `unknown`. */
 export type CheckedClass<C> = C extends { readonly inject: infer L extends readonly unknown[] }
   ? number extends L['length']
     ? unknown

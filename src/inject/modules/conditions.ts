@@ -9,7 +9,9 @@ import { isThenable } from '../task.js'
 import { type Conditional, type Environment, leavesOf } from './declarations.js'
 import { anyNameSlot, type BindingView, type Level } from './level.js'
 
-/** Whether a conditional module counts. Undefined leaves it out for now. */
+/**
+ * Says whether a `when` module is included. Undefined means that it is still being decided, and is left out for now.
+ */
 export type Decide = (conditional: Conditional, level: Level) => boolean | undefined
 
 /** What other layers add to the reading of modules. */
@@ -22,16 +24,23 @@ export interface ModuleExtensions {
 export interface ConditionContext extends Pick<BindingView, 'id' | 'use'> {
   readonly surroundings: { readonly profiles: ReadonlySet<string>; readonly extensions: ModuleExtensions }
   readonly faults: Fault[]
-  /** Checks that all hold for as long as reading the modules again would give the same. */
+  /**
+   * One check for each thing that was read from outside. The reading of the modules may be reused while all of them
+   * pass.
+   */
   readonly observations: (() => boolean)[]
 }
 
-/** Unwinds a condition that asks about a key which a condition waiting for it may bind. */
+/**
+ * Thrown to abandon condition B when it asks about a key that condition A may bind, while A is itself waiting for B. A
+ * is then decided first, and B is tried again.
+ */
 const POSTPONED = Symbol('postponed')
 
 /**
- * Decides `when` conditions. A question about a key first settles the other conditions that could bind it, so the order
- * of modules does not matter, except that of two which each ask about the other, the first declared goes first.
+ * Decides `when` conditions. Before a condition's question about a key is answered, every other condition that could
+ * bind that key is decided. So the order of the modules does not matter. The exception is two conditions that each ask
+ * about what the other binds: the one that is declared first is decided first.
  */
 export class Conditions {
   readonly #decisions = new Map<string, boolean>()
@@ -88,6 +97,9 @@ export class Conditions {
     }
   }
 
+  /**
+   * Reads the modules far enough to answer a question about one key, deciding only the conditions that could bind it.
+   */
   #readFor(key: Type): Level {
     const { id } = this.context
     const wanted = [key, withoutName(key), isCollection(key) ? key.of : key].map(id)

@@ -24,7 +24,7 @@ export interface Environment {
   isBound(key: KeyLike): boolean
 }
 
-/** Modules as data. Nothing here is ever changed once made. */
+/** What `bind`, `override`, `when` and the others make. Modules are plain data, and are never changed once made. */
 export type Declaration = Binding | Wrapper | Group | Override | PrivateModule | Conditional | Deferred
 
 export type Hook = (value: unknown) => unknown
@@ -34,12 +34,15 @@ export type Target =
   | { readonly kind: 'class' | 'bridge'; readonly type: Type }
   | { readonly kind: 'value'; readonly value: unknown }
   | { readonly kind: 'factory'; readonly callable: Callable }
-  /** Another container's object. */
+  /** An object from another container: `bridge(k).from(container)`. */
   | { readonly kind: 'external'; readonly get: () => unknown }
-  /** A kind of binding that another layer defines. */
+  /** A kind of binding that another layer defines, such as `bindMock`. */
   | { readonly kind: 'custom'; readonly isMock: boolean; readonly plan: Planning }
 
-/** A function for the planner to call, which alone knows its signature: see `Provide` and `Spy` there. */
+/**
+ * A function that the planner calls. Modules may not import the planner, so its real type is `Provide` or `Spy` in
+ * planner.ts.
+ */
 export type Planning = (...args: never[]) => unknown
 
 export interface Binding {
@@ -52,20 +55,26 @@ export interface Binding {
   readonly isNamed?: boolean
   readonly isDefault?: boolean
   readonly anyName?: boolean
-  /** Even in `shared`, each test plans it anew and gets an object of its own. */
+  /** True if each test gets an object of its own from this binding, even when the binding is in `shared`. */
   readonly isPerInjector?: boolean
-  /** Nobody wrote it, so it does not make a mock's member real, and as a default it yields under any name. */
+  /**
+   * True for a binding that injig generated, as `nestModule` does for each provider. Such a binding does not turn a
+   * mock's member into a real object. As a default, it yields to a user's binding under any of a site's names.
+   */
   readonly isImplicit?: boolean
-  /** A failure report leaves it out. */
+  /** True to leave the binding's object out of a failing test's report. */
   readonly isUnlisted?: boolean
-  /** On a contribution to `FALLBACKS`: the types that it serves. */
+  /** For a binding in the `FALLBACKS` list: says which types the binding serves. */
   readonly matches?: (type: Type) => boolean
   readonly into?: { readonly mapKey?: string }
   readonly onStart?: readonly Hook[]
   readonly onStop?: readonly Hook[]
 }
 
-/** Changes what a key gives without binding it. A spy sees the real object, decorators wrap that, interceptors wrap them. */
+/**
+ * Changes what a key gives without binding the key. The spy is innermost, decorators go around it, and interceptors
+ * around those.
+ */
 export type Wrapper = { readonly kind: 'wrapper'; readonly key: Type; readonly place: Place } & (
   | { readonly layer: 'spy'; readonly plan: Planning }
   | { readonly layer: 'decorator'; readonly callable: Callable }
@@ -99,15 +108,20 @@ export interface Conditional {
   readonly place: Place
 }
 
-/** A module read from outside when a plan is made. `read` gives the same object for as long as nothing changed. */
+/**
+ * A module whose bindings come from outside, such as a configuration file or a Nest application. It is read when a plan
+ * is made. `read` gives the very same object for as long as the source is unchanged.
+ */
 export interface Deferred {
   readonly kind: 'deferred'
   readonly read: () => Module
-  /** Awaited first, if reading needs that. It does not fail: `read` throws what went wrong. */
+  /** Any async work that must come before `read`. It never rejects: it keeps the error for `read` to throw. */
   readonly load?: () => PromiseLike<unknown> | undefined
 }
 
-/** The list of bindings for whole families of types. They are tried where no other binding serves. */
+/**
+ * The key of a list of bindings that each serve a whole family of types. They are tried when no other binding serves.
+ */
 export const FALLBACKS: Type = { kind: 'value', value: Symbol.for('injig.fallbacks') }
 
 export function isMockBinding({ target }: Binding): boolean {
@@ -125,7 +139,10 @@ export function declarationIn(module: unknown): Declaration | undefined {
   return isDeclared ? Reflect.get(module, DECLARATION) : undefined
 }
 
-/** All that is written in a module, whether or not its conditions hold. A deferred one is read after it is given. */
+/**
+ * Every declaration in a module, whether or not its conditions hold. A deferred module is yielded before it is read, so
+ * that the caller can await its `load`.
+ */
 export function* declarationsIn(root: Module, enters = (_: Deferred) => true): Generator<Declaration> {
   const seen = new Set<Module>()
   for (const pending = [root]; pending.length > 0; ) {

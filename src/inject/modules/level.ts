@@ -6,33 +6,40 @@ import type { Binding, PrivateModule, Wrapper } from './declarations.js'
 
 let lastSequence = 0
 
-/** A binding in its place. An exposed one is the same entry in each level that sees it. */
+/**
+ * A binding, with the level and layer that it was read into. An exposed binding is one entry that several levels share.
+ */
 export class Entry {
-  /** The innermost level that has it: wrappers apply from there outwards. */
+  /**
+   * The innermost level that lists this entry. The wrappers of that level and of the levels around it apply to the
+   * object.
+   */
   innermost: Level
-  /** Higher for one that was read later. */
+  /** Counts up in the order in which entries are read, which is the order of a list's items. */
   readonly sequence = ++lastSequence
   #identity: string | undefined
 
   constructor(
     readonly binding: Binding,
-    /** Where its dependencies are looked up. */
+    /** The level in which the binding's dependencies are looked up. */
     public level: Level,
-    /** Higher for each later override layer; 0 outside any. */
+    /** The binding's layer: 0 outside any override, and higher for each later override. A higher rank wins. */
     readonly rank: number,
-    /** The named module that it was written in. */
+    /** The name of the `defineModule` that the binding was written in, for messages. */
     private readonly module: string | undefined,
   ) {
     this.innermost = level
   }
 
-  /** The same each time that the same modules are read. */
+  /**
+   * Identifies the binding's node. It is the same each time that the same modules are read, although the entry is new.
+   */
   get identity(): string {
     this.#identity ??= `binding ${identityOf(this.binding)} in ${this.level.id}`
     return this.#identity
   }
 
-  /** `src/billing.ts:12 (module "billing")`. */
+  /** Where the binding was written, such as `src/billing.ts:12 (module "billing")`. */
   place(): string {
     const at = this.binding.place() ?? 'an unknown place'
     return this.module === undefined ? at : `${at} (module ${JSON.stringify(this.module)})`
@@ -44,7 +51,10 @@ export interface WrapperEntry {
   readonly rank: number
 }
 
-/** Stands for the injector that will keep some levels' objects, and numbers the places in which it keeps them. */
+/**
+ * Stands in a plan for the injector that will keep the objects, since many injectors share one plan. It gives each kept
+ * object a slot number, which is the object's index in an injector's array.
+ */
 export class Owner {
   readonly #indexes = new Map<string, number>()
 
@@ -61,10 +71,10 @@ export class Owner {
 
 /** The bindings of one injector or private module, with all overrides and conditions applied. */
 export class Level {
-  /** By slot: a key's id, perhaps with a consumer, a map key or a mark for `anyName`. */
+  /** The ordinary bindings, by slot. A slot is a key's id, or what `consumerSlot` or `anyNameSlot` makes of it. */
   readonly bindings = new Map<string, Entry>()
   readonly defaults = new Map<string, Entry>()
-  /** By element key: list and map contributions, in order. */
+  /** The `intoList()` and `intoMap()` bindings, in order, by the id of the element's key. */
   readonly contributions = new Map<string, Entry[]>()
   readonly wrappers = new Map<string, WrapperEntry[]>()
   readonly privates = new Map<PrivateModule, Level>()
@@ -91,12 +101,14 @@ export class Level {
     return fallback
   }
 
-  /** Whether it may see a binding with `for` or `anyName`. Most do not, which spares each lookup their slots. */
+  /**
+   * Whether this level or an outer level has a binding with `for` or `anyName`. If not, a lookup can skip those slots.
+   */
   get hasVariants(): boolean {
     return this.#hasVariants || !!this.parent?.hasVariants
   }
 
-  /** Files a binding that is no contribution. */
+  /** Adds a binding or a default. Contributions are not added this way. */
   set(slot: string, entry: Entry): void {
     this.tableFor(entry).set(slot, entry)
     if (entry.binding.consumer || entry.binding.anyName) this.#hasVariants = true
@@ -106,12 +118,14 @@ export class Level {
     return binding.isDefault ? this.defaults : this.bindings
   }
 
-  /** Where a node of this level is filed. */
+  /** The key under which a plan stores this level's node with that identity. */
   addressOf(identity: string): string {
     return this.id === '' ? identity : `${this.id} ${identity}`
   }
 
-  /** Contributions from the outermost level inwards. A nearer map entry hides a farther one of its name. */
+  /**
+   * The contributions to a key, from the outermost level inwards. A map entry hides an outer entry of the same name.
+   */
   gather(id: string, kind: CollectionKind): Entry[] {
     const found = new Map<unknown, Entry>()
     for (const level of this.lineage()) {
@@ -149,14 +163,14 @@ export class Level {
     return [...this.bindings.values(), ...this.defaults.values(), ...[...this.contributions.values()].flat()]
   }
 
-  /** Its own and those of the private levels within, each once. */
+  /** The entries of this level and of the private levels within it, each once. */
   allEntries(): Entry[] {
     return this.privates.size === 0
       ? this.entries()
       : [...new Set(this.withPrivates().flatMap(level => level.entries()))]
   }
 
-  /** The bindings and wrappers that count, here and in the private levels within. */
+  /** The bindings and wrappers that no override has replaced, here and in the private levels within. */
   declarations(): Set<Binding | Wrapper> {
     const wrappers = this.withPrivates().flatMap(level => [...level.wrappers.values()].flat())
     return new Set([...this.allEntries().map(entry => entry.binding), ...wrappers.map(entry => entry.wrapper)])
@@ -172,11 +186,11 @@ export class Level {
 export interface BindingView {
   id(key: Type): string
   /**
-   * The level to look `key` up in: this view's own, or the one that corresponds to `at`. While conditions are being
-   * decided, it is complete for that key alone.
+   * The level to look `key` up in: the view's own level, or its counterpart of `at`. While conditions are being
+   * decided, the modules are only partly read, and the level can be trusted for that key alone.
    */
   levelFor(key: Type, at?: Level): Level
-  /** Notes that a binding had a say. */
+  /** Marks a binding as used, so that the `unused-binding` guard does not report it. */
   use(entry: Entry): void
 }
 
@@ -184,7 +198,10 @@ export function viewOf(level: Level, id: BindingView['id'], use: BindingView['us
   return { id, use, levelFor: (_, at) => at ?? level }
 }
 
-/** A bridge of a key to itself means the outer one. */
+/**
+ * The level in which a bridge looks up its source. That is the bridge's own level, except that `bridge(k).to(k)` looks
+ * outside it.
+ */
 export function levelOfSource({ id }: Pick<BindingView, 'id'>, { binding, level }: Entry, source: Type): Level {
   return (id(source) === id(binding.key) && level.parent) || level
 }

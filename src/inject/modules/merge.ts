@@ -5,7 +5,7 @@ import type { Fault } from '../errors.js'
 import type { Binding } from './declarations.js'
 import { type Entry, type Level, outermostLevelOf, type WrapperEntry } from './level.js'
 
-/** Adds an entry beside the others of its layer. */
+/** Adds an entry to a level within one layer, where a second binding of the same key is a fault. */
 export function addEntry(level: Level, slot: string, entry: Entry, faults: Fault[]): void {
   const rival = rivalIn(level, slot, entry)
   if (!rival) put(level, slot, entry)
@@ -17,14 +17,14 @@ export function addWrapper(level: Level, id: string, added: WrapperEntry): void 
   if (!wrappers.some(each => each.wrapper === added.wrapper)) level.wrappers.set(id, [...wrappers, added])
 }
 
-/** Moves everything of `source` into `target`, as one layer. */
+/** Moves all of `source` into `target`. Both are one layer, so a key that both bind is a fault. */
 export function absorb(target: Level, source: Level, faults: Fault[]): void {
   takeOver(target, source, (existing, inner) => absorb(existing, inner, faults))
   for (const [slot, entry] of slotsOf(source)) addEntry(target, slot, entry, faults)
   for (const [id, wrappers] of source.wrappers) for (const each of wrappers) addWrapper(target, id, each)
 }
 
-/** Moves everything of `layer` into `base`, replacing key by key. */
+/** Moves all of `layer` into `base`. Where both bind a key, the binding in `layer` replaces the other. */
 export function overlay(base: Level, layer: Level, strict: boolean, faults: Fault[]): void {
   const hiders = base.withPrivates().slice(1)
   const additions = slotsOf(layer).map(([slot, entry]) => {
@@ -56,7 +56,7 @@ export function overlay(base: Level, layer: Level, strict: boolean, faults: Faul
   }
 }
 
-/** Makes `target` the home of what `source` holds. A private module that both have is merged. */
+/** Points the entries and private modules of `source` at `target`. A private module that both levels have is merged. */
 function takeOver(target: Level, source: Level, merge: (existing: Level, inner: Level) => void): void {
   for (const entry of source.entries()) {
     if (entry.level === source) entry.level = target
@@ -75,7 +75,7 @@ function replace(base: Level, slot: string, old: Entry, entry: Entry): void {
   const holders = old.innermost.lineage().slice(base.depth + 1)
   const takesItsPlace = entry.innermost === base
   if (takesItsPlace) {
-    // The replacement of a hidden binding sees what that binding's neighbours see.
+    // A binding that replaces a hidden one looks its dependencies up inside that private module.
     if (!base.has(old, slot)) entry.level = outermostLevelOf(old, slot)
     entry.innermost = old.innermost
   }
@@ -83,7 +83,10 @@ function replace(base: Level, slot: string, old: Entry, entry: Entry): void {
   for (const level of holders) put(level, slot, takesItsPlace ? entry : undefined, old)
 }
 
-/** Files `entry` in the place of `old`, if that is here. */
+/**
+ * Puts `entry` into a level, and removes `old` if the level has it. A contribution takes the position of `old` in its
+ * list.
+ */
 function put(level: Level, slot: string, entry: Entry | undefined, old?: Entry): void {
   if ((entry ?? old)?.binding.into) {
     const list = level.contributions.get(slot) ?? []

@@ -7,7 +7,7 @@ import type { KeyLike } from '../keys/types.js'
 import { placeOfCall } from '../place.js'
 import { declarationIn, declare, type Environment, type Module, type ModuleDeclaration } from './declarations.js'
 
-/** A copy, so that changing an array afterwards changes no module. */
+/** A frozen copy of a module, so that changing the caller's array afterwards has no effect. */
 export function frozen(module: Module): Module {
   return Array.isArray(module) ? Object.freeze(module.map(frozen)) : module
 }

@@ -19,7 +19,8 @@ export function readModules(modules: Module, createRoot: () => Level, context: C
     new Reader(given, decide).readLayer(modules, root, 0, undefined)
     return root
   }
-  // What a partial reading finds wrong, the full one finds too.
+  // Conditions read the modules in part. The faults of those readings are dropped, because the full reading finds them
+  // too.
   const conditions = new Conditions(context, decide => readWith(decide, { ...context, faults: [], observations: [] }))
   return readWith(conditions.decide, context)
 }
@@ -128,6 +129,7 @@ class Reader {
     }
   }
 
+  /** Notes an array's items, so that a cached reading is thrown away if the user changes the array. */
   #observeArray(array: readonly unknown[]): void {
     const before = [...array]
     this.context.observations.push(
@@ -151,7 +153,9 @@ class Reader {
   }
 }
 
-/** An empty level in the same position, in which a layer is read before it is merged. */
+/**
+ * An empty level with the same id and parent. A layer is read into such a level, and then merged into the real level.
+ */
 function besides(level: Level): Level {
   return new Level(level.id, level.owner, level.parent)
 }

@@ -22,7 +22,7 @@ import { anyNameSlot, consumerSlot } from './level.js'
 
 type IdOf = (type: Type) => string
 
-/** Where a binding is filed in its level, or why it could never apply. */
+/** The slot under which a level stores a binding. For a binding that could never apply, gives the fault instead. */
 export function slotOf(binding: Binding, id: IdOf, reader: ClassReader): string | Omit<Fault, 'at'> {
   const { key, consumer } = binding
   const open = openParameterIn(key)
@@ -81,7 +81,10 @@ function receives(point: Point, key: Type, id: IdOf): boolean {
   return isMarker(type, 'Provider', 'AsyncProvider') && receives({ ...point, type: argumentOf(type, 0) }, key, id)
 }
 
-/** Only what is certain: subtypes are beyond the compile step. */
+/**
+ * Whether a bound type certainly does not fit a parameter, as a `string` does not fit a `number`. Two object types
+ * always pass, since the metadata does not say which is a subtype of which.
+ */
 function contradicts(key: Type, written: Type): boolean {
   const [bound, wanted] = [key, splitOptional(written).present].map(valueTypeOf) as [Type, Type]
   if (isTopType(bound) || isTopType(wanted)) return false

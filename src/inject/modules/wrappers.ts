@@ -34,7 +34,7 @@ export function decorate(...args: unknown[]): ModuleDeclaration {
 
 interface Interception {
   readonly key: KeyLike | readonly KeyLike[]
-  /** Every method, if left out. */
+  /** Which methods to intercept: a name, a pattern or a test of the name. By default, all of them. */
   readonly method?: string | RegExp | ((name: string) => boolean)
 }
 
@@ -63,7 +63,7 @@ function methodMatcher(method: Interception['method']): (name: string) => boolea
   if (method === undefined) return () => true
   if (typeof method === 'string') return name => name === method
   if (typeof method === 'function') return method
-  // `search`, unlike `test`, keeps no state for a global pattern.
+  // `pattern.test` would remember its position between calls if the pattern has the `g` flag. `search` does not.
   if (typeof method?.exec === 'function') return name => name.search(method) >= 0
   throw new InjigError({
     code: 'invalid-argument',

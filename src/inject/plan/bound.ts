@@ -1,4 +1,4 @@
-/** The node of a binding: a provider for each kind of target. */
+/** Plans the node of a binding. Each kind of target (a value, a factory, a class, a bridge) has its own provider. */
 
 import type { Type } from '../../metadata/model.js'
 import { printType } from '../../metadata/print.js'
@@ -22,7 +22,10 @@ import { planCall, planReal } from './construction.js'
 import type { Node, Provider } from './node.js'
 import type { Planner, Provide, Site } from './planner.js'
 
-/** There is one node for each binding, unless what it makes depends on who asks. */
+/**
+ * Plans a binding for a site. Most bindings have one node, however many sites they serve. A binding has several if its
+ * object depends on who asks: on the site's name or type arguments, on an `InjectionPoint`, or on a `Factory`'s caller.
+ */
 export function planBinding(planner: Planner, entry: Entry, site: Site, type = site.type): Task<Node> {
   const { binding, level } = entry
   const { key, target, scope = 'singleton', anyName, matches } = binding
@@ -45,6 +48,9 @@ export function planBinding(planner: Planner, entry: Entry, site: Site, type = s
   )
 }
 
+/**
+ * The depth of the outermost level that can see a binding: its own level, unless private modules expose it further out.
+ */
 export function visibleDepthOf(planner: Planner, entry: Entry): number {
   const { key, anyName, consumer } = entry.binding
   if (consumer || entry.innermost.depth === 0) return entry.innermost.depth
@@ -87,6 +93,10 @@ function* planLink(planner: Planner, entry: Entry, type: Type, site: Site): Task
   return isBridge ? { kind: 'bridge', reason: 'bridged', needs } : { kind: 'link', reason: 'bound', needs }
 }
 
+/**
+ * Plans `bind(C)` or `bind(k).to(C)`. The binding shares the one object of `C`, unless it has a name, a consumer or a
+ * scope, in which case it builds a `C` of its own.
+ */
 function planClass(planner: Planner, entry: Entry, site: Site): Task<Provider> {
   const { key, target, scope, consumer, anyName, into } = entry.binding
   const written = target.kind === 'class' ? target.type : withoutName(key)
@@ -106,7 +116,10 @@ function planClass(planner: Planner, entry: Entry, site: Site): Task<Provider> {
   return done(planner.report(site, { code: 'incomplete-binding', problem, at: entry.place(), fix }))
 }
 
-/** A generic class written as a value, with the type arguments that the bound key gives it. */
+/**
+ * Gives a generic class the type arguments of the key that it is bound to. In `bind<Store<User>>().to(MemoryStore)`,
+ * the class is written without arguments, and the result is `MemoryStore<User>`.
+ */
 function instantiation(generic: Type, key: Type): Type {
   const value = classAtHand(generic)
   const declaration = declarationOf(generic)
@@ -122,7 +135,8 @@ function instantiation(generic: Type, key: Type): Type {
   const given = supertype?.kind === 'declared' ? supertype.args : []
   const args = declaration.typeParameters.map((name, position) => {
     const index = given.findIndex(each => each.kind === 'parameter' && each.name === name)
-    // With no `implements` clause to go by, like lists of parameters are taken to correspond.
+    // With no `implements` or `extends` clause to go by, two equally long lists of type parameters are matched by
+    // position.
     const isAlike = !supertype && key.args.length === declaration.typeParameters.length
     return key.args[isAlike ? position : index]
   })

@@ -9,12 +9,17 @@ import type { Task } from '../task.js'
 import { loadClass, loadedClass } from './load-class.js'
 import type { PlanState } from './state.js'
 
+/** A class as the planner meets it: as a value that the compile step has not seen, or as a declared type. */
 type Met = AnyClass | Declaration
 
 const classesByType = new WeakMap<Type, Met[]>()
 const namesBySignature = new Map<string, WeakMap<Point, Names>>()
 
-/** A class without metadata, such as a package's, has one id as a value and another as a type. The first met stays. */
+/**
+ * Gives a class one id, whether it is met as a value or as a type. The compile step does not see a package's classes,
+ * so nothing says that the value in `bind(Redis)` is the type in `redis: Redis`. This class finds such pairs by loading
+ * the declared classes and comparing them with the values. Both then go by the id of whichever was met first.
+ */
 export class ClassIdentities implements ClassIds {
   #signature: string | undefined
 
@@ -31,20 +36,23 @@ export class ClassIdentities implements ClassIds {
     return this.state.classIds.get(id) ?? id
   }
 
-  /** Equal for two plans that give all types the same ids. */
+  /** A text that is equal for two plans if they give every type the same id. */
   get signature(): string {
     this.#signature ??= [...this.state.classIds.all()].sort().join()
     return this.#signature
   }
 
-  /** `type` is the point's, without `undefined` and `null`. Plans share the answer, as a library's generics make it slow. */
+  /**
+   * The names of a point, whose `type` is given without `undefined` and `null`. Plans with the same signature share the
+   * answer, because it is slow to work out for a library's generic types.
+   */
   namesOf(type: Type, point: Point): Names {
     if (hasOneName(type, point)) return namesOf(type, point, this.id)
     const known = remembered(namesBySignature, this.signature, () => new WeakMap<Point, Names>())
     return remembered(known, point, () => namesOf(type, point, this.id))
   }
 
-  /** Whether `meet` has nothing to settle for a type. */
+  /** Whether every class in a type has been met already, so that `meet` can be skipped. */
   knows(type: Type): boolean {
     return !classesIn(type).some(met => this.#isNew(met))
   }
@@ -55,7 +63,7 @@ export class ClassIdentities implements ClassIds {
     return !known || (!!met.value && !known.value)
   }
 
-  /** Settles the ids of the classes in some types. It must come before those ids are used. */
+  /** Settles the ids of the classes in some types. Call it before asking for the id of any of those types. */
   *meet(types: readonly Type[]): Task<void> {
     const { declaredClasses, uncompiledClasses } = this.state
     const fresh = new Set<AnyClass | Declaration['id']>()
@@ -74,7 +82,10 @@ export class ClassIdentities implements ClassIds {
     if (fresh.size > 0 && !declaredClasses.isEmpty && !uncompiledClasses.isEmpty) yield* this.#match(fresh)
   }
 
-  /** Packages are loaded only while a value is still unexplained. */
+  /**
+   * Pairs values with declarations. Classes that are loaded already are tried first, and the search ends as soon as
+   * every value has its pair, so that no package is loaded without need.
+   */
   *#match(fresh: ReadonlySet<AnyClass | Declaration['id']>): Task<void> {
     const { declaredClasses, uncompiledClasses, classIds } = this.state
     const values = new Set([...uncompiledClasses.all().keys()].filter(value => !classIds.has(identityOf(value))))
@@ -87,13 +98,15 @@ export class ClassIdentities implements ClassIds {
       const type: Type = { kind: 'declared', declaration, args: [] }
       try {
         const value = index < declarations.length ? loadedClass(type) : yield* loadClass(type)
-        // Two ids that are both in use stay apart.
+        // If neither the value nor the declaration is new, the plan has used both ids already, and it is too late to
+        // join them.
         if (!value || !(fresh.has(value) || fresh.has(declaration.id)) || !values.delete(value)) continue
         const id = fresh.has(value) ? declaration.id : identityOf(value)
         for (const own of [declaration.id, identityOf(value)]) classIds.set(own, id)
         this.#signature = undefined
       } catch {
-        // A class that cannot be loaded is not one that is at hand. If a real one is needed, that node reports the error.
+        // A class that fails to load cannot be one of the values. If the plan needs to build it, its node reports the
+        // error.
       }
     }
   }
@@ -101,7 +114,7 @@ export class ClassIdentities implements ClassIds {
 
 /** The classes whose ids are part of a type's names. */
 function classesIn(type: Type): Met[] {
-  // An explicit list makes a type for each use of a class, so those are not worth keeping.
+  // Not cached: an explicit list makes a new `Type` for each use of a class, so the cache would never be hit.
   if (type.kind === 'value' && !type.declared)
     return typeof type.value === 'function' ? [classMetadata(type.value)?.declaration ?? type.value] : []
   return remembered(classesByType, type, () => {

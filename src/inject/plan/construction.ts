@@ -58,7 +58,10 @@ function* construct(planner: Planner, value: AnyClass, type: Type, site: Site, r
   return { ...call, kind: 'constructor', fields: yield* planner.edges([...fields.values()], site), fill }
 }
 
-/** Spreading costs more than a small constructor does. */
+/**
+ * Calls a constructor. Up to three arguments are passed one by one, because spreading costs more than a small
+ * constructor.
+ */
 function instantiator(Class: Constructor): (args: unknown[]) => unknown {
   return args => {
     if (args.length === 0) return new Class()
@@ -68,14 +71,16 @@ function instantiator(Class: Constructor): (args: unknown[]) => unknown {
   }
 }
 
-/** A field that nothing is injected into keeps its initial value. */
+/** Sets an object's injected fields. A field whose value is undefined keeps its initial value. */
 export function assignFields(object: object, names: Iterable<string | symbol>, values: readonly unknown[]): void {
   for (const [index, name] of [...names].entries()) {
     if (values[index] !== undefined) (object as Record<string | symbol, unknown>)[name] = values[index]
   }
 }
 
-/** Plans the arguments of a constructor or factory. A `Factory`'s caller supplies the last ones. */
+/**
+ * Plans the arguments of a constructor or factory. Under a `Factory<T, Args>`, the caller supplies the last arguments.
+ */
 export function* planCall(planner: Planner, points: readonly Point[], site: Site, { kind, reason, at, make }: Call) {
   const given = site.point.callerArguments
   const hasRest = points.at(-1)?.rest
@@ -96,6 +101,7 @@ export function* planCall(planner: Planner, points: readonly Point[], site: Site
   return { kind, reason, at, needs, make: completing }
 }
 
+/** Spreads the last argument, which is the list that was injected for a rest parameter. */
 export function spreadLast(args: unknown[]): unknown[] {
   return [...args.slice(0, -1), ...((args.at(-1) as Iterable<unknown> | undefined) ?? [])]
 }

@@ -16,7 +16,9 @@ export function finishNodes(planner: Planner): void {
   place(planner, nodes)
 }
 
-/** A link or a wrapper lives as long as what it passes on. */
+/**
+ * Gives each link and wrapper the lifetime of the node behind it. A decorator of a transient key is itself transient.
+ */
 function inheritLifetimes(nodes: readonly Node[]): void {
   propagate(
     nodes.filter(node => isLink(node) || node.isWrapper),
@@ -36,7 +38,7 @@ function checkCycles(planner: Planner, nodes: readonly Node[]): void {
   for (const group of unbreakable) reportCycle(planner, group, neededFirst)
   if (unbreakable.length > 0) return
 
-  // A field breaks a cycle only if some object on it is kept, and so is found again.
+  // An injected field breaks a cycle only if the cycle has a singleton. Otherwise each round would build new objects.
   const unkept = new Set(nodes.filter(node => node.storage.lifetime !== 'singleton'))
   for (const group of cyclesAmong(unkept, heldBy)) reportCycle(planner, group, heldBy)
   for (const group of cyclesAmong(all, heldBy)) {
@@ -70,6 +72,7 @@ function reportCycle(planner: Planner, group: readonly Node[], next: (node: Node
   })
 }
 
+/** Reports each singleton that holds a scoped object, directly or through transient objects. */
 function checkScopes(planner: Planner, nodes: readonly Node[]): void {
   for (const node of nodes) if (typeof node.storage.lifetime === 'object') node.storage.scoped = node
   if (!nodes.some(node => node.storage.scoped || node.held.some(isScoped))) return
@@ -96,7 +99,12 @@ function checkScopes(planner: Planner, nodes: readonly Node[]): void {
   }
 }
 
-/** What no binding pins lives at the outermost level that sees all that it depends on. */
+/**
+ * Decides which level keeps each node's object, and gives the object its slot there. A bound object is kept at its
+ * binding's level. An unbound class is kept at the outermost level that sees all of its dependencies. So a child
+ * injector shares its parent's `Log`, but builds its own `Greeting` if that takes a key which the child binds.
+ * @see docs/reference/modules.md#private-modules-and-children
+ */
 function place(planner: Planner, nodes: readonly Node[]): void {
   propagate(
     nodes.filter(node => node.storage.visibleAt === undefined && node.level.depth > 0),

@@ -1,4 +1,4 @@
-/** Graph algorithms without recursion: a chain may be thousands deep. */
+/** Graph algorithms. None uses recursion, because a chain of dependencies may be thousands deep. */
 
 /** The groups of nodes that lie on a cycle together (Tarjan's algorithm). Edges that leave `nodes` are ignored. */
 export function cyclesAmong<N>(nodes: ReadonlySet<N>, next: (node: N) => readonly N[]): N[][] {
@@ -32,7 +32,7 @@ export function cyclesAmong<N>(nodes: ReadonlySet<N>, next: (node: N) => readonl
   return cycles
 }
 
-/** The shortest way from `start` round to itself, without the return. */
+/** The nodes on the shortest cycle through `start`, in order. `start` is listed first, and not again at the end. */
 export function shortestLoop<N>(start: N, next: (node: N) => readonly N[]): N[] {
   const cameFrom = new Map<N, N | undefined>([[start, undefined]])
   for (const [node] of cameFrom) {
@@ -48,7 +48,10 @@ export function shortestLoop<N>(start: N, next: (node: N) => readonly N[]): N[] 
   return [start]
 }
 
-/** Lets each node take something from those it points to, until `take` changes nothing more. */
+/**
+ * Spreads a fact backwards along edges. `take(node, from)` updates a node from a node that it points to, and says
+ * whether that changed anything. It is called until nothing changes.
+ */
 export function propagate<N>(nodes: Iterable<N>, next: (node: N) => readonly N[], take: (node: N, from: N) => boolean) {
   const users = groupBy(nodes, next)
   const queue = [...users.keys()]
@@ -57,14 +60,14 @@ export function propagate<N>(nodes: Iterable<N>, next: (node: N) => readonly N[]
   }
 }
 
-/** The starts, and all that they lead to. */
+/** The nodes in `starts`, and every node that they lead to. */
 export function reachable<N>(starts: Iterable<N>, next: (node: N) => Iterable<N>): Set<N> {
   const found = new Set(starts)
   for (const node of found) for (const following of next(node)) found.add(following)
   return found
 }
 
-/** Files each item under each of its keys. */
+/** Groups items by key. An item with several keys is in several groups. */
 export function groupBy<T, K>(items: Iterable<T>, keysOf: (item: T) => Iterable<K>): Map<K, T[]> {
   const groups = new Map<K, T[]>()
   for (const item of items) {
@@ -73,7 +76,7 @@ export function groupBy<T, K>(items: Iterable<T>, keysOf: (item: T) => Iterable<
   return groups
 }
 
-/** The first item of each kind, in their order. */
+/** Drops each item whose `kindOf` an earlier item has too. */
 export function firstOfEach<T>(items: Iterable<T>, kindOf: (item: T) => unknown): T[] {
   return [...groupBy(items, item => [kindOf(item)]).values()].map(([first]) => first as T)
 }

@@ -1,4 +1,7 @@
-/** A running injector's plan may grow, but only in ways that leave alone all that it has planned. */
+/**
+ * A running injector's plan may grow, through `injector.get()` or `h.start(modules)`. These checks refuse an addition
+ * that would change what the plan has decided already, since objects may have been built from those decisions.
+ */
 
 import type { Type } from '../../metadata/model.js'
 import { printType } from '../../metadata/print.js'
@@ -11,6 +14,7 @@ import type { Planner, Site } from './planner.js'
 import { idsServedBy } from './site.js'
 import type { Requested } from './state.js'
 
+/** Reports each new binding or wrapper of a key that is planned already, and each used binding that is now gone. */
 export function checkLateModules(planner: Planner, old: Level, updated: Level): void {
   const [before, after] = [old.declarations(), updated.declarations()]
   const { resolutions, unplanned, used, nodes } = planner.before
@@ -41,6 +45,7 @@ export function checkLateModules(planner: Planner, old: Level, updated: Level): 
   }
 }
 
+/** Reports a request for a mock of a key that was planned as real, or for a real object of a class that was mocked. */
 export function checkLateRequest(planner: Planner, site: Site, { type, as }: Requested): void {
   const id = planner.id(type)
   const name = printType(type)

@@ -1,4 +1,7 @@
-/** A map that is extended without changing or copying the one below. Values must not be undefined. */
+/**
+ * A map that can be extended without being changed or copied. `extend()` gives a new map that reads through to this
+ * map, and keeps its own writes apart. Values must not be undefined.
+ */
 export class LayeredMap<K, V> {
   readonly #own: Map<K, V>
   readonly #below: LayeredMap<K, V> | undefined
@@ -20,12 +23,12 @@ export class LayeredMap<K, V> {
     this.#own.set(key, value)
   }
 
-  /** Takes back what was set since `extend`. */
+  /** Removes a key that was set on this layer. The layers below are not changed. */
   delete(key: K): void {
     this.#own.delete(key)
   }
 
-  /** What was set since `extend`. */
+  /** The entries of this layer alone. */
   get added(): ReadonlyMap<K, V> {
     return this.#own
   }
@@ -42,7 +45,9 @@ export class LayeredMap<K, V> {
     return new LayeredMap(this.#compacted())
   }
 
-  /** Layers of like size are merged, which keeps their number logarithmic. */
+  /**
+   * This map with its layers of similar size merged. That keeps the number of layers logarithmic, and so reads quick.
+   */
   #compacted(): LayeredMap<K, V> | undefined {
     const below = this.#below
     if (this.#own.size === 0) return below

@@ -4,11 +4,12 @@ import { isThenable, type Task } from '../task.js'
 
 const loaded = new WeakMap<Declaration, AnyClass>()
 
+/** The class that a type names, if its file is loaded already. */
 export function loadedClass(type: Type): AnyClass | undefined {
   return classAtHand(type) ?? (type.kind === 'declared' ? loaded.get(type.declaration) : undefined)
 }
 
-/** The class that a type names, loading its file if need be. Undefined if there is no way to it. */
+/** The class that a type names, loading its file if need be. Undefined if the file does not export the class. */
 export function* loadClass(type: Type): Task<AnyClass | undefined> {
   const known = loadedClass(type)
   if (known || type.kind !== 'declared') return known

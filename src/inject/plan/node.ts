@@ -9,13 +9,15 @@ import { Entry, type Level, type Owner } from '../modules/level.js'
 import type { Place } from '../place.js'
 import type { Point } from '../points/point.js'
 
+/** Says which node supplies an injection point. */
 export interface Edge {
   readonly node: Node
   readonly point: Point
-  /** A factory's null or undefined is an error here. */
+  /** True if the point cannot take null or undefined, so that a factory which gives either is an error. */
   readonly isRequired: boolean
 }
 
+/** The ways to ask for an object that cannot wait for an async factory or hook. */
 export type SyncForm = 'getSync' | 'Provider' | 'Factory'
 
 /** What a provider's `make` may use. */
@@ -27,16 +29,17 @@ export interface Making {
 }
 
 interface Parts {
-  /** Built first, and passed to `make`. */
+  /** The dependencies that are built first, and passed to `make`. */
   readonly needs: readonly Edge[]
   readonly make: (needs: unknown[], making: Making) => unknown
-  /** Built after `make`, and passed to `fill`. */
+  /** The dependencies that are built after `make`, and passed to `fill`. */
   readonly fields: readonly Edge[]
   readonly fill: (object: object, fields: unknown[]) => void
-  /** Built only if `make`, or what it made, asks. */
+  /** The dependencies that are built only on demand, such as the `T` of a `Provider<T>`. */
   readonly later: readonly Edge[]
 }
 
+/** A provider of kind `K`, which must have the parts in `Needed` and may have those in `Allowed`. */
 type Kind<K, Needed extends keyof Parts, Allowed extends keyof Parts = never> = Pick<Parts, Needed> &
   Partial<Pick<Parts, Allowed>> & {
     readonly kind: K
@@ -46,13 +49,15 @@ type Kind<K, Needed extends keyof Parts, Allowed extends keyof Parts = never> = 
 
 /** How a node gets its object. */
 export type Provider =
-  /** Its object is started and stopped. */
+  /** Calls a class's constructor. The object is started and stopped. */
   | Kind<'constructor', 'needs' | 'make', 'fields' | 'fill'>
-  /** Both are awaited. A factory's result is started and stopped; another container's object never is. */
+  /**
+   * Calls a factory or asks another container, and awaits the result. Only a factory's result is started and stopped.
+   */
   | Kind<'factory' | 'external', 'make', 'needs' | 'later'>
-  /** An object that injig leaves as it is; or one of its own, such as a list or a `Provider`. */
+  /** A `value` is a user's object, given as it is. A `structure` is made by injig, such as a list or a `Provider`. */
   | Kind<'value' | 'structure', 'make', 'needs' | 'later'>
-  /** Passes on its one need. */
+  /** Gives the object of its only dependency, as `bind(a).to(B)` and `bridge(a).to(b)` do. */
   | Kind<'link' | 'bridge', 'needs'>
   | Kind<'mock', 'make', 'needs' | 'fields' | 'fill' | 'later'>
   | Kind<'spy', 'needs' | 'make'>
@@ -65,7 +70,10 @@ const NONE: readonly never[] = []
 const fillNothing = () => {}
 const passOn = ([first]: unknown[]) => first
 
-/** With every part, in one order: the builder is quick only while it sees objects of one shape. */
+/**
+ * Fills in a provider's missing parts. All providers then have the same hidden class in V8, which keeps the builder
+ * quick.
+ */
 function complete(provider: Provider & Partial<Parts>) {
   const { kind, reason, at, needs = NONE, make = passOn, fields = NONE, fill = fillNothing, later = NONE } = provider
   return { kind, reason, at, needs, make, fields, fill, later } as const
@@ -75,48 +83,60 @@ const UNFINISHED = complete({ kind: 'structure', reason: '', make: passOn })
 
 export type Lifetime = 'singleton' | 'transient' | Scope
 
-/** Where a node's object is kept. finish.ts settles it, since it depends on the whole graph. */
+/** Where a node's object is kept. That depends on the whole graph, so finish.ts fills it in last. */
 export interface Storage {
   lifetime: Lifetime
-  /** The depth of the level that keeps the object. It rises with its dependencies unless `visibleAt` pins it. */
+  /** The depth of the level that keeps the object. For an unbound class, it is that of the deepest dependency. */
   depth: number
-  /** For a binding: the depth of the outermost level that sees it. */
+  /** For a binding, the depth of the outermost level that sees the binding. Undefined for an unbound class. */
   readonly visibleAt: number | undefined
-  /** Nodes with one owner and slot share one object. A transient one has the slot -1. */
+  /**
+   * Nodes with the same owner and slot share one object. A transient node has the slot -1, as nothing keeps its
+   * objects.
+   */
   owner: Owner
   slot: number
-  /** Shared by the nodes of one cycle that fields or forward references break. */
+  /**
+   * A marker that all nodes of one cycle share. Only a cycle that a field or a forward reference breaks gets this far.
+   */
   cycle: object | undefined
-  /** The scoped node that it is, or reaches through transient ones. */
+  /** This node if it has a custom scope. For a transient node, a scoped node that it holds, at any depth. */
   scoped: Node | undefined
 }
 
 export interface NodeOptions {
-  /** Sites that give the same identity at one level get the same node. Without one, a node serves its site alone. */
+  /**
+   * Sites that give the same identity at the same level share a node. With no identity, the node serves only its site.
+   */
   readonly identity?: string
   readonly lifetime?: Lifetime
-  /** The binding or wrapper that it comes from. */
+  /** The binding or wrapper that the node comes from. */
   readonly origin?: Entry | Wrapper
   readonly depth?: number
   readonly visibleAt?: number | undefined
 }
 
-/** One thing to make. It exists before its provider does, as its dependencies may lead back to it. */
+/**
+ * One object to make. A node is created before its provider is planned, because its dependencies may lead back to it.
+ */
 export class Node implements Trail {
   readonly provider = UNFINISHED
   readonly type: Type
   readonly level: Level
-  /** The point that first needed it, and the way there. */
+  /** The point that first needed this node. `before` is the path that led there, for error messages. */
   readonly point: Point
   readonly before: Trail | undefined
   readonly storage: Storage
   readonly declaration: Binding | Wrapper | undefined
-  // What each build needs of the declaration.
+  // Copied from the declaration, because every build reads them.
   readonly isWrapper: boolean
   readonly onStart: readonly Hook[]
   readonly onStop: readonly Hook[]
   readonly #origin: NodeOptions['origin']
-  /** What building it has shown, which saves later injectors some work. It holds none of their objects. */
+  /**
+   * What earlier builds of this node found, so that later injectors can skip searching for hooks and reading the clock.
+   * It refers to no built object, since the plan outlives its injectors.
+   */
   readonly statistics = { missingHooks: 0, quickBuilds: 0, milliseconds: 0 }
 
   constructor(
@@ -146,7 +166,7 @@ export class Node implements Trail {
   }
 
   provideBy(provider: Provider): this {
-    // A plain field, since a getter slows the builder.
+    // `provider` is a plain field that is overwritten here, because a getter would slow the builder.
     return Object.assign(this, { provider: complete(provider) })
   }
 
@@ -163,7 +183,7 @@ export class Node implements Trail {
     return this.#origin ? this.#origin.place() : typeof at === 'function' ? at() : at
   }
 
-  /** What must be built for its object to be ready. */
+  /** The dependencies that must be built before the object is ready: its arguments and its injected fields. */
   get held(): readonly Edge[] {
     return joined(this.provider.needs, this.provider.fields)
   }
@@ -179,7 +199,7 @@ export function isLink({ provider }: Node): boolean {
   return provider.kind === 'link' || provider.kind === 'bridge'
 }
 
-/** A node, and those whose object it passes on. */
+/** A node, then its first dependency, then that node's first dependency, and so on for as long as `passesOn` holds. */
 export function chainOf(node: Node, passesOn: (node: Node) => boolean): Node[] {
   const chain = new Set([node])
   for (const each of chain) if (passesOn(each) && each.provider.needs[0]) chain.add(each.provider.needs[0].node)
@@ -196,13 +216,13 @@ export function roleOf(node: Node): 'real' | 'mock' | 'spy' | 'absent' {
   return kind === 'mock' || kind === 'spy' ? kind : kind === 'absent' || kind === 'failed' ? 'absent' : 'real'
 }
 
-/** The way from what was asked for to a node. */
+/** The path from a test's parameter down to a node, as a list that is linked backwards. Error messages print it. */
 export interface Trail {
   readonly label: string
   readonly before?: Trail | undefined
 }
 
-/** From the end of a trail back to its start. */
+/** The steps of a trail, from the last to the first. */
 export function* stepsOf(trail: Trail | undefined): Generator<Trail> {
   for (let step = trail; step; step = step.before) yield step
 }
@@ -214,12 +234,18 @@ export function pathOf(trail: Trail | undefined): string[] {
 
 /** Starts and stops the objects of one injector's nodes. */
 export interface Lifecycle {
-  /** Starts an object if it is this injector's to start. Gives a promise only if it has to wait. */
+  /**
+   * Runs an object's start hooks, unless it has started already or belongs to someone else. Gives a promise only if a
+   * hook is async.
+   */
   start(value: unknown, node: Node, needs: readonly unknown[]): Promise<void> | undefined
   afterStop(cleanup: () => void): void
-  /** Adds listeners, who hear of the stop even if the start fails. */
+  /** Adds listeners. They are told of the stop even if the start fails. */
   listen(listeners: readonly unknown[]): void
   announceStart(): Promise<void> | undefined
-  /** Stops every object, calls `close`, tells the listeners, and gives what went wrong. `failure` ended the start. */
+  /**
+   * Stops every object, calls `close`, tells the listeners, and gives the faults. `failure` is set if the start had
+   * failed.
+   */
   stop(failure: { readonly error: unknown } | undefined, close: () => void): Promise<Fault[]>
 }

@@ -21,10 +21,12 @@ import { emptyState, type PlanState, type Resolution } from './state.js'
 
 const NOTHING_PLANNED: Progress = { state: emptyState(), foreignGraphs: [] }
 
-/** The plans of one source read its modules once, unless what they rest on changes. */
+/** The plans of one source share one reading of its modules, until a condition or a file that it read changes. */
 const readings = new WeakMap<PlanSource, Reading>()
 
-/** A checked graph of nodes. It is immutable: asking for more gives another plan, which shares this one's nodes. */
+/**
+ * A checked graph of nodes. A plan is immutable: asking for more gives a new plan, which shares the nodes of the old.
+ */
 export class Plan {
   readonly #extensions = new PlanCache()
 
@@ -47,25 +49,30 @@ export class Plan {
     return yield* Plan.#make(new Planner(surroundings, reading, resolve), source, reading.level, requests)
   }
 
-  /** The bindings alone, at once. What is wrong with them is left for a plan to report. */
+  /**
+   * Reads a source's bindings without planning or waiting. Faults are dropped here, since the plan reports them later.
+   */
   static levelOf(surroundings: Surroundings, source: PlanSource): Level {
     return readLevels(new Planner(surroundings, NOTHING_PLANNED, resolve), source)
   }
 
   readonly id = (type: Type): string => keyId(type, new ClassIdentities(this.state))
 
-  /** Whether what this step read from outside, such as files and the environment, is still the same. */
+  /** Whether all that this plan read from outside, such as files and the environment, is still the same. */
   isCurrent(): boolean {
     return allHold(this.restsOn)
   }
 
-  /** What the objects of other containers hold, besides their nodes' edges. */
+  /**
+   * For `describe()` and reports: the dependencies inside other containers, such as Nest's, for which the plan has no
+   * edges.
+   */
   outline(): Map<Node, readonly Node[]> {
     const planned = [this.surroundings.shared, this.state.nodes].flatMap(nodes => [...(nodes?.all().values() ?? [])])
     return new Map(this.foreignGraphs.flatMap(graph => [...graph.outline(planned)]))
   }
 
-  /** What the points get, if all are planned. */
+  /** The edge of each point. Undefined if one of the points is not planned yet. */
   edgesFor(points: readonly Point[]): Edge[] | undefined {
     const edges: Edge[] = []
     for (const point of points) {
@@ -82,7 +89,7 @@ export class Plan {
     )
   }
 
-  /** With other modules, which must not change what is planned already. */
+  /** This plan with its modules replaced. It is a fault if the new modules change a key that is planned already. */
   withModules(modules: Module): Task<Plan> {
     return this.#withSource({ ...this.source, modules })
   }
@@ -120,7 +127,9 @@ export class Plan {
   }
 }
 
-/** Records what is left of the graph once it is linked, and drops the rest. */
+/**
+ * Drops the nodes that link.ts has left unreachable, and records the others in the plan's state for later plans to use.
+ */
 function keep({ state, nodes, resolutions }: Planner, edges: ReadonlySet<Edge>): void {
   const reached = new Set<Node>()
   for (const { node } of edges) reached.add(node)
@@ -144,14 +153,16 @@ function allHold(observations: Progress['observations'] = []): boolean {
   try {
     return observations.every(holds => holds())
   } catch {
-    // Planning again reports it properly.
+    // The caller then plans again, which meets the same error and reports it with its place.
     return false
   }
 }
 
 const CACHED_PLANS = 200
 
-/** Plans by what was asked of them. A plan with faults is never kept, so its messages can name who asked. */
+/**
+ * Keeps plans by what was asked of them. A plan with faults is never kept, so that each test's error names that test.
+ */
 export class PlanCache {
   readonly #plans = new Map<string, Plan>()
 

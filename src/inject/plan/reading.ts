@@ -9,7 +9,7 @@ import { noteSpelling } from './site.js'
 export interface PlanSource {
   readonly modules: Module
   readonly owner: Owner
-  /** Plans every binding, not only what is asked for. */
+  /** True to plan every binding, as `createInjector` does. A harness plans only what a test asks for. */
   readonly checksAll: boolean
   readonly parent?: Level | undefined
 }
@@ -18,7 +18,10 @@ export interface Reading extends Progress {
   readonly level: Level
 }
 
-/** Loads the modules that need it, and notes the keys of all, before any is filed under its id. */
+/**
+ * Reads a source's modules into levels. It first loads deferred modules, such as `nestModule`, and meets the classes in
+ * every key, because a class's id must be settled before a binding is filed under that id.
+ */
 export function* readSource(planner: Planner, source: PlanSource): Task<Reading> {
   const keys: Type[] = []
   const mocks = new Set<Type>()
@@ -33,7 +36,7 @@ export function* readSource(planner: Planner, source: PlanSource): Task<Reading>
       if (isMockBinding(declaration)) mocks.add(declaration.key)
     }
   } catch {
-    // A module that cannot be read is reported when the levels are.
+    // `readLevels` meets the same error below, and reports it as a fault.
   }
   yield* planner.classes.meet(keys)
   for (const key of keys) noteSpelling(planner, key, mocks.has(key))
@@ -41,7 +44,7 @@ export function* readSource(planner: Planner, source: PlanSource): Task<Reading>
   return { level: readLevels(planner, source), state, foreignGraphs, faults, observations }
 }
 
-/** Faults go to the planner. */
+/** Reads modules that are loaded already. Any faults are added to the planner's. */
 export function readLevels(planner: Planner, { modules, owner, parent }: PlanSource): Level {
   return readModules(modules, () => new Level(parent ? `${parent.id}>` : '', owner, parent), planner)
 }

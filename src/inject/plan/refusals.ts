@@ -1,4 +1,4 @@
-/** Why an unbound key cannot be built, and what to type. */
+/** The error for a key that nothing provides, with the line to paste and any binding that was nearly right. */
 
 import type { Type } from '../../metadata/model.js'
 import { printType, quote } from '../../metadata/print.js'
@@ -9,7 +9,7 @@ import { printPoint } from '../points/point.js'
 import { Node, stepsOf } from './node.js'
 import type { Planner, Site } from './planner.js'
 
-/** `parameter "ttl" (number) of Lease`. */
+/** A site in words, such as `parameter "ttl" (number) of Lease`. */
 export function printSite({ type, point, receiver }: Site, withType = true): string {
   if (point.kind === 'request' || point.kind === 'link') return printType(type)
   const owner = point.consumer?.name || receiver?.label

@@ -1,4 +1,7 @@
-/** Puts an injection point in its place in the graph. */
+/**
+ * Turns a `Point`, which is the same in every graph, into a `Site`, which knows its level, receiver and names in one
+ * graph.
+ */
 
 import type { Type } from '../../metadata/model.js'
 import { unaliased } from '../../metadata/substitute.js'
@@ -8,7 +11,9 @@ import { hasOneName, type Name, type Names, namesOf, REQUEST } from '../points/n
 import type { Point } from '../points/point.js'
 import type { Planner, Position, Site } from './planner.js'
 
-/** What stands for no value at a point, if it allows that. */
+/**
+ * What a point takes for "nothing": `'undefined'` for `x?: T`, `'null'` for `T | null`. Undefined if it needs a value.
+ */
 export function absenceAt({ optional, type }: Point) {
   return optional ? 'undefined' : splitOptional(unaliased(type)).absent
 }
@@ -23,8 +28,10 @@ export function siteOf(planner: Planner, point: Point, from: Position, origin: S
 }
 
 /**
- * A type does not show its aliases and parts, so those that the test or a module uses are noted first. A real object of a
- * part may lack the rest, and so `servesWhole` is false for its binding.
+ * Notes an alias or a `Pick` that the test or a module uses. `Pick<Bell, 'ring'>` knows that it is part of `Bell`, but
+ * `Bell` knows nothing of its parts. With this note, a parameter of type `Bell` answers to the test's
+ * `Mocked<Pick<Bell, 'ring'>>`. `servesWhole` is false for a binding of a real object, which may lack the rest of
+ * `Bell`.
  */
 export function noteSpelling(planner: Planner, type: Type, servesWhole: boolean): void {
   if (hasOneName(type, REQUEST)) return
@@ -42,7 +49,10 @@ export function noteSpelling(planner: Planner, type: Type, servesWhole: boolean)
   noteSpelling(planner, key.type, servesWhole)
 }
 
-/** The ids under which what is supplied for a type is received: its own, and those of which it is an alias or a part. */
+/**
+ * The ids of the keys that a binding or mock of a type reaches: its own, and those of the types that it is an alias or
+ * a part of.
+ */
 export function idsServedBy({ id, state }: Planner, type: Type): string[] {
   const own = id(type)
   const isOpen = (other: string) => (state.requested.get(other)?.as ?? 'mock') === 'mock'
@@ -50,13 +60,14 @@ export function idsServedBy({ id, state }: Planner, type: Type): string[] {
   return [own, ...spelled.map(([other]) => other).filter(isOpen)]
 }
 
+/** A point's own names, and the aliases and parts that `noteSpelling` has noted for them. */
 function withSpellings(planner: Planner, level: Level, own: Names): Names {
   const { spellings, requested } = planner.state
   if (spellings.isEmpty) return own
   const { exact } = own
   const names = [...own.names]
   let { key } = own
-  // Another part has no say where this one is bound, or where the test wants the whole as it is.
+  // A mock of some other `Pick` does not apply if this `Pick` has its own binding, or if the test wants the whole real.
   const standsAlone = (exact !== key && level.find(exact.id)) || (requested.get(key.id)?.as ?? 'mock') !== 'mock'
   for (const name of names) {
     const others = name.relation === 'general' ? [] : (spellings.get(name.id) ?? [])

@@ -1,4 +1,6 @@
-/** What a plan holds without being asked: eager objects, listeners and, to check them, the other bindings. */
+/**
+ * Plans what no test asks for: eager objects, listeners and, under `createInjector`, every other binding, to check it.
+ */
 import { type Entry, type Level, levelOfSource } from '../modules/level.js'
 import type { Task } from '../task.js'
 import { planBinding } from './bound.js'
@@ -29,17 +31,17 @@ export function* planStartup(planner: Planner, root: Level, checksAll: boolean):
   const type = { kind: 'builtin', name: 'LifecycleListener' } as const
   const site = siteOf(planner, { kind: 'request', type }, { level: root }, 'request')
   const all = yield* planContributions(planner, contributionsAnywhere(planner, root, type), site)
-  // A shared injector tells its own listeners.
+  // Leave out the listeners of the `shared` modules, which the shared injector tells.
   const listeners = all.filter(({ node }) => planner.nodes.has(node) || node.storage.owner === root.owner)
 
-  // A binding that a Factory completes cannot be checked alone.
+  // A class that gets some arguments from a `Factory`'s caller would seem to lack them if it were checked alone.
   for (const { declaration, point } of planner.nodes) {
     if (point.callerArguments && declaration?.kind === 'binding') checked.delete(declaration)
   }
   return { eager, checked: [...checked.values()], listeners }
 }
 
-/** Such a loop is a fault even in a plan that holds only what is asked for. */
+/** Whether a chain of bridges leads back to its start. That is a fault even if the test asks for none of those keys. */
 function isInBridgeLoop(planner: Planner, start: Entry): boolean {
   if (start.binding.target.kind !== 'bridge') return false
   const seen = new Set<Entry>()
@@ -60,7 +62,7 @@ function* planAlone(planner: Planner, entry: Entry, trail?: Trail): Task<Edge> {
   const point = { kind: 'request', type } as const
   const from = { level: entry.innermost, trail }
   const hasOwnResolver = type.kind === 'marker' && planner.extensions.markers[type.marker]
-  // By its key where it has one, so that its decorators and any mock of it apply.
+  // An ordinary binding is planned through its key, so that the key's decorators, or the test's mock of it, apply.
   if (isPlain(entry) && !hasOwnResolver) return yield* planner.edge(point, from, 'request')
   return { node: yield* planBinding(planner, entry, siteOf(planner, point, from, 'request')), point, isRequired: true }
 }

@@ -11,22 +11,28 @@ export interface Site extends Names {
   /** The point's type, without `undefined` and `null`. */
   readonly type: Type
   readonly point: Point
-  /** A test, hook or caller asks for it; an object depends on it; a binding leads `to` it; or a mock has it. */
+  /**
+   * Why the site is planned:
+   * - `request`: a test, a hook or a caller of `get()` asks for it.
+   * - `dependency`: an object takes it.
+   * - `target`: it is the class in a binding's `.to(…)`.
+   * - `member`: it is a member of a mock.
+   */
   readonly origin: 'request' | 'dependency' | 'target' | 'member'
-  /** What it gets if nothing supplies it. */
+  /** What the point gets if nothing supplies it. Undefined if the point needs a value. */
   readonly fallback: 'undefined' | 'null' | 'default' | undefined
   readonly level: Level
   readonly trail: Trail | undefined
-  /** The node that receives it, if any. */
+  /** The node whose object takes this point. Undefined for a test's parameter. */
   readonly receiver: Node | undefined
 }
 
-/** An edge that was looked up by its names. link.ts may look it up again with more of them. */
+/** An edge, with the site that it was looked up for. link.ts may look it up again under more names. */
 export interface Resolution extends Edge {
   readonly isRequest: boolean
   site: Site
   node: Node
-  /** The node inside any spy, decorator and interceptor. */
+  /** The node of the bare object. `node` is the same with any spy, decorators and interceptors around it. */
   source: Node
 }
 
@@ -39,21 +45,24 @@ export interface Requested {
 /** All that a plan knows. Unless said otherwise, each map is keyed by the id of a name. */
 export function emptyState() {
   return {
-    /** By level and identity. */
+    /** Every node that can be shared, keyed by its level and identity. */
     nodes: new LayeredMap<string, Node>(),
-    /** By level and signature. */
+    /** The edge of each point that was asked for from outside, keyed by its level and `signatureOf`. */
     roots: new LayeredMap<string, Edge>(),
     requested: new LayeredMap<string, Requested>(),
-    /** The aliases and parts of a type under which something is supplied. */
+    /** For a type, those of its aliases and `Pick`s that the test or a binding uses. */
     spellings: new LayeredMap<string, readonly Name[]>(),
-    /** Of the edges that answer to a name, one for each different outcome. */
+    /** The edges that answer to a name. Of several edges with the same key and role, only the first is kept. */
     resolutions: new LayeredMap<string, readonly Resolution[]>(),
-    /** The members that mocks make themselves. Where a mock has several of one type, the names that pick them. */
+    /**
+     * The types of the members that mocks make themselves. The value lists the member names, where a mock has several
+     * of the type.
+     */
     unplanned: new LayeredMap<string, readonly string[]>(),
     /** The nodes that something in the graph receives. */
     received: new LayeredMap<Node, true>(),
     used: new LayeredMap<Binding | Wrapper, true>(),
-    /** Each class that was met, as a type or as a value without metadata; and by its own id, the one that it goes by. */
+    /** For class-identities.ts: the classes met as types, those met as values, and the common id of each pair. */
     declaredClasses: new LayeredMap<string, Declaration>(),
     uncompiledClasses: new LayeredMap<AnyClass, true>(),
     classIds: new LayeredMap<string, string>(),

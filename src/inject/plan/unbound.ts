@@ -6,15 +6,8 @@
 
 import type { Type } from '../../metadata/model.js'
 import { printType } from '../../metadata/print.js'
-import {
-  declarationOf,
-  isConcreteClass,
-  isMarker,
-  isService,
-  isToken,
-  printBind,
-  valueTypeOf,
-} from '../keys/anatomy.js'
+import { declarationOf, isConcreteClass, isMarker, isService, isToken, valueTypeOf } from '../keys/anatomy.js'
+import { printBind, printMarked, printTarget } from '../keys/print-code.js'
 import type { Wrapper } from '../modules/declarations.js'
 import { keyOf, type Name, resultOf } from '../points/names.js'
 import type { Task } from '../task.js'
@@ -90,6 +83,6 @@ function nothingToSpy(type: Type) {
   return {
     code: 'nothing-to-spy',
     problem: `nothing binds ${name}, so there is nothing real to spy on`,
-    fix: `Ask for Mocked<${name}>, or add: ${printBind(type)}.to(…)`,
+    fix: `Ask for ${printMarked('Mocked', type)}, or add: ${printBind(type)}.${printTarget(type)}`,
   }
 }

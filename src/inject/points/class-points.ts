@@ -66,6 +66,7 @@ function writtenPoint(
   return parameterPoint(parameter ?? {}, NO_TYPE, position, hasList ? unlisted : uncompiled)
 }
 
+/** A point whose key comes from `static inject` or a framework's decorator. It remembers its declared type as well. */
 function keyedBy(key: unknown, point: Point, many = false): Point {
   if (key === null || key === undefined) {
     return { ...point, optional: false, hasDefault: false, fault: described => notAKey(key, described) }
@@ -84,6 +85,10 @@ function keyedBy(key: unknown, point: Point, many = false): Point {
   }
 }
 
+/**
+ * A point with what its framework's decorators say. `isManaged` is true if the class has a decorator like
+ * `@Injectable()`.
+ */
 function hinted(written: Point, given: PointHints | undefined, isManaged: boolean): Point {
   if (!given && !isManaged) return written
   const hints = given ?? {}
@@ -91,7 +96,8 @@ function hinted(written: Point, given: PointHints | undefined, isManaged: boolea
   let point = written
   if ('token' in hints) point = keyedBy(hints.token, written, hints.many)
   else if (written.fault && hints.emittedType) point = keyedBy(hints.emittedType, written)
-  // A framework goes by its decorators, not by `?`. It knows a class by its emitted type, which a union does not have.
+  // A framework ignores `?` and injects whatever it has a key for: a token, or a class that the compiler emitted as the
+  // parameter's type. For `Foo | undefined` no class is emitted, so that parameter stays optional.
   const hasKey = 'token' in hints || (isManaged && isClassKind(declarationOf(point.type)))
   return {
     ...point,
@@ -102,7 +108,10 @@ function hinted(written: Point, given: PointHints | undefined, isManaged: boolea
   }
 }
 
-/** Parameters of one type must not collapse into one key when a token or a decorator's argument sets them apart. */
+/**
+ * Keeps apart parameters of one type that a token or a decorator's argument distinguishes. `@Db('main') a: Pool` and
+ * `@Db('replica') b: Pool` become `Named<'main', Pool>` and `Named<'replica', Pool>`.
+ */
 function tellApart(points: readonly Point[]): readonly Point[] {
   if (!points.some(point => point.labels?.length || tokenOf(point))) return points
   const ids = points.map(point => (point.fault ? undefined : keyId(splitOptional(point.type).present)))

@@ -12,8 +12,9 @@ const REGEXP = String.raw`(?<=[(,=:[!&|?{;]\s*|\breturn\s*)/(?:\\.|\[(?:\\.|[^\]
 const TOKEN = new RegExp(String.raw`${COMMENT}|${TEXT}|${REGEXP}|[\p{ID_Continue}$#]+|\.\.\.|\S`, 'gu')
 
 /**
- * The parameters of a class's own constructor, from its source text; undefined if it inherits one. `length` alone
- * cannot tell an inherited constructor from an empty one, and stops counting at the first default.
+ * The parameters of a class's own constructor, read from its source text, for a class that the compile step has not
+ * seen. Undefined if the class inherits its constructor. The class's `length` would not do: it is 0 both for an
+ * inherited constructor and for an empty one, and it stops counting at the first default.
  */
 export function constructorParameters(value: AnyClass): readonly SourceParameter[] | undefined {
   const source = Function.prototype.toString.call(value)
@@ -21,7 +22,7 @@ export function constructorParameters(value: AnyClass): readonly SourceParameter
   const start = tokens[0] === 'class' ? constructorStart(tokens) : tokens.indexOf('(')
   const parameters = start < 0 ? undefined : readParameters(tokens, start)
   if ((parameters?.length ?? 0) >= value.length) {
-    // Compiled to a function, an inherited constructor becomes one that passes on `arguments`.
+    // When a class is compiled to ES5, an inherited constructor becomes a function that passes on `arguments`.
     return tokens[0] !== 'class' && parameters?.length === 0 && tokens.includes('arguments') ? undefined : parameters
   }
   return Array.from({ length: value.length }, () => ({ name: undefined, hasDefault: false, rest: false }))

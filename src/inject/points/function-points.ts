@@ -14,7 +14,7 @@ export interface Callable {
   readonly listed?: readonly Point[] | undefined
 }
 
-/** Reads `(fn)` or `([keys], fn)`. */
+/** Reads arguments of the form `(fn)` or `([keys], fn)`. `user` names the function that was given them, for errors. */
 export function callableOf(args: readonly unknown[], user: string): Callable {
   const keys = Array.isArray(args[0]) ? args[0] : undefined
   const run = keys ? args[1] : args[0]

@@ -8,7 +8,7 @@ import { constructorParameters, type SourceParameter } from './constructor-sourc
 export interface Ancestor {
   readonly value: AnyClass
   readonly metadata: ClassMetadata | undefined
-  /** The type that names it, where one does. */
+  /** The type by which the class was asked for or extended, with its type arguments, if that is known. */
   readonly type: Type | undefined
   readonly args: TypeArguments
 }
@@ -22,7 +22,8 @@ export function lineageOf(value: AnyClass, type?: Type): Ancestor[] {
     const metadata = classMetadata(each)
     const args = named?.kind === 'declared' && named.args.length > 0 ? argumentsOf(named) : NO_ARGUMENTS
     lineage.push({ value: each, metadata, type: named, args })
-    // A decorator may have put an uncompiled subclass in the place of the class that the type names.
+    // A class decorator may replace a class with a subclass that has no metadata. The type then describes the next
+    // ancestor.
     const isStandIn = !metadata && named?.kind === 'declared' && named.declaration.origin === 'project'
     if (!isStandIn) named = metadata?.base && substitute(metadata.base, args)
   }
@@ -31,14 +32,16 @@ export function lineageOf(value: AnyClass, type?: Type): Ancestor[] {
 
 export interface Constructor {
   readonly owner: Ancestor
-  /** From the compile step if it read the class, else from its source text. */
+  /** From the compile step if that read the class, and otherwise from the class's source text. */
   readonly parameters: readonly (Parameter | SourceParameter)[]
 }
 
-/** The platform's base classes whose arguments are all optional, although their `length` counts them. */
+/** Node's and JavaScript's base classes whose arguments are all optional, although their `length` counts some. */
 const NEEDS_NO_ARGUMENTS = /^(EventEmitter|Stream|Readable|Writable|Duplex|Transform|PassThrough|Array|\w*Error)$/
 
-/** The constructor that `new` ends up in: the nearest that does more than pass its arguments on. */
+/**
+ * The constructor whose parameters are injected: the nearest in the lineage that is more than `constructor(...args)`.
+ */
 export function constructorOf(lineage: readonly Ancestor[]): Constructor | undefined {
   for (const owner of lineage) {
     const { value, metadata, type } = owner
