@@ -14,32 +14,45 @@ export interface RunnerTypes {
   readonly options: unknown
   /** What may follow it. */
   readonly timeout: unknown
+  /** The callback's `this`. */
+  readonly self?: unknown
+  /** What `it` returns. */
+  readonly result?: unknown
 }
 
-type Listed<Row extends readonly unknown[], L extends readonly unknown[]> = (
-  ...args: [...Row, ...ValuesOf<L>]
-) => unknown
+type Self<R extends RunnerTypes> = R extends { readonly self: infer This } ? This : unknown
+// biome-ignore lint/suspicious/noConfusingVoidType: it stands as a return type.
+type Result<R extends RunnerTypes> = R extends { readonly result: infer Returned } ? Returned : void
+
+type Listed<Row extends readonly unknown[], L extends readonly unknown[], This> = Callback<
+  [...Row, ...ValuesOf<L>],
+  This
+>
 // Tried first, so that a parameter with no annotation has the type of the runner's argument.
-type WithArgument<Row extends readonly unknown[], Argument> = (...args: [...Row, Argument, ...Unchecked[]]) => unknown
-type Typed<Row extends readonly unknown[]> = (...args: [...Row, ...Unchecked[]]) => unknown
+type WithArgument<Row extends readonly unknown[], Argument, This> = Callback<[...Row, Argument, ...Unchecked[]], This>
+type Typed<Row extends readonly unknown[], This> = Callback<[...Row, ...Unchecked[]], This>
+// With no `this` declared, a callback may declare any.
+type Callback<Args extends readonly unknown[], This> = unknown extends This
+  ? (...args: Args) => unknown
+  : (this: This, ...args: Args) => unknown
 
 export interface TestFunction<R extends RunnerTypes, Row extends readonly unknown[] = []> {
   <const L extends readonly KeyLike[]>(
     name: R['name'],
     keys: CheckedList<L>,
-    body: Listed<Row, L>,
+    body: Listed<Row, L, Self<R>>,
     timeout?: R['timeout'],
-  ): void
+  ): Result<R>
   <const L extends readonly KeyLike[]>(
     name: R['name'],
     options: R['options'],
     keys: CheckedList<L>,
-    body: Listed<Row, L>,
-  ): void
-  (name: R['name'], body?: WithArgument<Row, R['argument']>, timeout?: R['timeout']): void
-  (name: R['name'], body: Typed<Row>, timeout?: R['timeout']): void
-  (name: R['name'], options: R['options'] & NotAList, body?: WithArgument<Row, R['argument']>): void
-  (name: R['name'], options: R['options'] & NotAList, body: Typed<Row>): void
+    body: Listed<Row, L, Self<R>>,
+  ): Result<R>
+  (name: R['name'], body?: WithArgument<Row, R['argument'], Self<R>>, timeout?: R['timeout']): Result<R>
+  (name: R['name'], body: Typed<Row, Self<R>>, timeout?: R['timeout']): Result<R>
+  (name: R['name'], options: R['options'] & NotAList, body?: WithArgument<Row, R['argument'], Self<R>>): Result<R>
+  (name: R['name'], options: R['options'] & NotAList, body: Typed<Row, Self<R>>): Result<R>
 }
 
 type NotAList = { readonly length?: never }
@@ -56,23 +69,23 @@ export interface For<R extends RunnerTypes> {
 }
 
 /** A `beforeEach` or `afterEach` whose callback's parameters are injected. */
-export interface HookFunction<Argument> {
-  <const L extends readonly KeyLike[]>(keys: CheckedList<L>, hook: Listed<[], L>, timeout?: number): void
-  (hook: WithArgument<[], Argument>, timeout?: number): void
-  (hook: Typed<[]>, timeout?: number): void
+export interface HookFunction<Argument, This = unknown> {
+  <const L extends readonly KeyLike[]>(keys: CheckedList<L>, hook: Listed<[], L, This>, timeout?: number): void
+  (hook: WithArgument<[], Argument, This>, timeout?: number): void
+  (hook: Typed<[], This>, timeout?: number): void
 }
 
 /** What `harness()` gives. Its members can be destructured. */
-export interface Harness<It, Argument> {
+export interface Harness<It, Argument, This = unknown> {
   /** The runner's `it`, with the callback's parameters injected. */
   readonly it: It
   readonly test: It
   /** Injected from the running test's injector, before its eager objects and parameters are built. */
-  readonly beforeEach: HookFunction<Argument>
+  readonly beforeEach: HookFunction<Argument, This>
   /** Injected from the running test's injector, before it shuts down. */
-  readonly afterEach: HookFunction<Argument>
+  readonly afterEach: HookFunction<Argument, This>
   /** A harness with one more layer of overrides. */
-  readonly with: (...modules: Module[]) => Harness<It, Argument>
+  readonly with: (...modules: Module[]) => Harness<It, Argument, This>
   /** In a plain test or hook: this test's injector, which is shut down when the test ends. */
   readonly start: (...modules: Module[]) => Promise<Injector>
 }

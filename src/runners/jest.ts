@@ -1,12 +1,12 @@
 import { afterEach, beforeAll, beforeEach, expect, it, jest } from '@jest/globals'
-import { appendReport } from '../guards/report.js'
 import { type Registering, type Registration, type Runner, type RunningTest, replay } from '../harness/runner.js'
 import { finishTest, hooksAround, runHook, warmUp, warmUpBeforeReset } from '../harness/schedule.js'
 import type { Outcome } from '../harness/test-run.js'
+import { afterRealTime } from '../inject/clock.js'
 import { InjigError, messageOf, throwIfAny } from '../inject/errors.js'
 import { useSetupHint } from '../inject/setup-hint.js'
 import { createJestDoubles } from '../mocks/jest-doubles.js'
-import { passingDone, timed } from './jest-calls.js'
+import { passingDone } from './done-callback.js'
 import {
   addErrors,
   atTopOfFile,
@@ -22,6 +22,7 @@ import {
 } from './jest-circus.js'
 import { jestSetupHint } from './jest-setup-hint.js'
 import { afterSuite, declareTeardown, placeTeardowns, suiteWithTeardown } from './jest-teardown.js'
+import { hasStack, withText } from './test-errors.js'
 
 const concurrentFunctions = new WeakMap<Entry, unknown>()
 const isLoadedInTime = isUnderCircus && !circus().hasStarted
@@ -50,13 +51,7 @@ async function finish(entry: Entry, errors: unknown[]): Promise<Pick<Outcome, 'f
   const last = errors.at(-1)
   const [thrown, ...rest] = Array.isArray(last) ? last : [last]
   const addReport = (report: string) => {
-    const hasStack = typeof thrown?.stack === 'string'
-    const error = hasStack ? Object.setPrototypeOf(new Error(), Object.getPrototypeOf(thrown)) : undefined
-    for (const name of error ? Object.getOwnPropertyNames(thrown) : []) {
-      Object.defineProperty(error, name, copyOf(thrown, name))
-    }
-    if (error) appendReport(error, report)
-    const reported = error ?? (typeof thrown === 'string' ? `${thrown}\n\n${report}` : undefined)
+    const reported = (hasStack(thrown) || typeof thrown === 'string') && withText(thrown, report)
     if (reported) errors[errors.length - 1] = Array.isArray(last) ? [reported, ...rest] : reported
     else if (report) errors.push(Object.assign(new Error(report), { stack: report }))
   }
@@ -65,9 +60,14 @@ async function finish(entry: Entry, errors: unknown[]): Promise<Pick<Outcome, 'f
   return outcome ?? { faults: [], findings: [] }
 }
 
-function copyOf(error: object, name: string): PropertyDescriptor {
-  const enumerable = Object.prototype.propertyIsEnumerable.call(error, name)
-  return { value: Reflect.get(error, name), enumerable, writable: true, configurable: true }
+/** Jest's timeout, for work that Jest does not time. */
+function timed(milliseconds: number, what: 'test' | 'hook', work: () => unknown): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const cancel = afterRealTime(milliseconds, () =>
+      reject(new Error(`Exceeded timeout of ${milliseconds} ms for a ${what}.`)),
+    )
+    new Promise(started => started(work())).then(resolve, reject).finally(cancel)
+  })
 }
 
 /** Jest runs no hooks around a concurrent test, and would go on to the next one at a timeout. */
@@ -79,12 +79,12 @@ async function runConcurrently(entry: Entry, test: RunningTest, self: unknown, b
   await warmUp(test)
   for (const hook of hooks.flat()) {
     if (hook.kind !== 'beforeEach' || errors.length > 0) continue
-    await attempt(hook.timeout || circus().testTimeout, 'hook', () => runHook(test, hook, passingDone(self)))
+    await attempt(hook.timeout || circus().testTimeout, 'hook', () => runHook(test, hook, passingDone(self, 'Jest')))
   }
   if (errors.length === 0) await attempt(test.timeout, 'test', body)
   for (const hook of hooks.toReversed().flat()) {
     if (hook.kind !== 'afterEach') continue
-    await attempt(hook.timeout || circus().testTimeout, 'hook', () => runHook(test, hook, passingDone(self)))
+    await attempt(hook.timeout || circus().testTimeout, 'hook', () => runHook(test, hook, passingDone(self, 'Jest')))
   }
 
   const own = errors.splice(0, 1)
@@ -115,7 +115,7 @@ function* addTests({ steps, before, after, body, suffix, caller }: Registration)
     if (entry.concurrent) entry.timeout = UNLIMITED
     entry.fn = async function () {
       const test = running(entry, timeout ?? 0)
-      const run = () => body(test, row, passingDone(this))
+      const run = () => body(test, row, passingDone(this, 'Jest'))
       await (entry.concurrent ? runConcurrently(entry, test, this, run) : run())
     }
     if (entry.concurrent) concurrentFunctions.set(entry, entry.fn)
@@ -186,7 +186,7 @@ export const jestRunner: Runner = {
     const register = kind === 'beforeEach' ? beforeEach : afterEach
     register(async function (this: unknown) {
       const test = soleTest()
-      if (test) await run(test, passingDone(this))
+      if (test) await run(test, passingDone(this, 'Jest'))
     }, timeout)
   },
   suiteWithTeardown,

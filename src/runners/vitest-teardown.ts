@@ -3,6 +3,7 @@ import * as vitest from 'vitest'
 import { appendReport } from '../guards/report.js'
 import { finishTest } from '../harness/schedule.js'
 import { messageOf, throwIfAny } from '../inject/errors.js'
+import { errorsOf } from './test-errors.js'
 import { getSuiteHooks, type Suite, suitesAround, type Test, UNLIMITED } from './vitest-tasks.js'
 
 type Step = () => Promise<void>
@@ -59,18 +60,6 @@ async function tearDown({ tests, steps }: Teardown, earlier: unknown[] = []): Pr
   const errors = [...earlier, ...(await errorsOf([...finishes, ...steps.splice(0)]))]
   // Vitest reports each error of an array.
   if (errors.length > 0) throw errors
-}
-
-async function errorsOf(steps: readonly (() => unknown)[]): Promise<unknown[]> {
-  const errors: unknown[] = []
-  for (const step of steps) {
-    try {
-      await step()
-    } catch (error) {
-      errors.push(error)
-    }
-  }
-  return errors
 }
 
 /** Has the test's injector shut down when this attempt is over. */

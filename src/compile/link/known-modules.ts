@@ -43,10 +43,20 @@ export const KEYED_FUNCTIONS: readonly string[] = [
 ]
 
 export const RUNNER_MOCK_TYPES: readonly string[] = ['Mocked', 'MockedObject', 'SinonStubbedInstance']
-export const RUNNER_ARGUMENT_TYPES: readonly string[] = ['TestContext', 'DoneCallback', 'DoneFn']
+export const RUNNER_ARGUMENT_TYPES: readonly string[] = ['TestContext', 'DoneCallback', 'DoneFn', 'Done']
 export const RUNNER_TESTS: readonly string[] = ['it', 'test', 'fit', 'xit', 'xtest']
 
-const RUNNER_MODULES = ['vitest', '@vitest/spy', '@vitest/runner', '@jest/globals', '@jest/types', 'jest-mock', 'sinon']
+const RUNNER_MODULES = [
+  'vitest',
+  '@vitest/spy',
+  '@vitest/runner',
+  '@jest/globals',
+  '@jest/types',
+  'jest-mock',
+  'sinon',
+  'mocha',
+  'node:test',
+]
 const INJIG_NAMES = [...MARKERS, ...BUILTINS, ...KEYED_FUNCTIONS, 'harness', 'Key', 'Module', 'Scope', 'InjigError']
 const RUNNER_NAMES = [...RUNNER_MOCK_TYPES, ...RUNNER_ARGUMENT_TYPES, ...RUNNER_TESTS, 'jest']
 

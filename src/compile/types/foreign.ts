@@ -59,7 +59,7 @@ export class ForeignTypes {
   global(written: readonly string[], args: readonly Type[], from?: Scope): Type {
     const path = written[0] === 'globalThis' ? written.slice(1) : this.#qualified(written, from)
     const [first = UNKNOWN, second = UNKNOWN] = args
-    const known = path.length === 2 && /^(jest|sinon)$/.test(path[0] ?? '') && runnerType(path[1] ?? '', args)
+    const known = path.length === 2 && /^(jest|sinon|Mocha)$/.test(path[0] ?? '') && runnerType(path[1] ?? '', args)
     if (known) return known
     switch (path.join('.')) {
       case 'Array':
