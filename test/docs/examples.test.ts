@@ -26,6 +26,18 @@ const linksOf = page =>
     slug,
   }))
 
+const sources = readdirSync(join(checkout, 'src'), { recursive: true })
+  .filter(path => /\.c?ts$/.test(path))
+  .map(path => `src/${path}`)
+
+/** The source's comments name the line of the manual that a rule carries out. */
+const referencesOf = source =>
+  [...textOf(source).matchAll(/@see (docs\/[^\s#]+)(?:#(\S+))?/g)].map(([link, target, slug]) => ({
+    link: `${source}: ${link}`,
+    target,
+    slug,
+  }))
+
 it('links only to pages and headings that exist', () => {
   const slugsOf = page =>
     [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
@@ -34,9 +46,11 @@ it('links only to pages and headings that exist', () => {
         .replace(/[^\w -]/g, '')
         .replaceAll(' ', '-'),
     )
-  const broken = pages
-    .flatMap(linksOf)
-    .filter(({ target, slug }) => !existsSync(join(checkout, target)) || (slug && !slugsOf(target).includes(slug)))
+  const references = sources.flatMap(referencesOf)
+  expect(references).not.toEqual([])
+  const broken = [...pages.flatMap(linksOf), ...references].filter(
+    ({ target, slug }) => !existsSync(join(checkout, target)) || (slug && !slugsOf(target).includes(slug)),
+  )
   expect(broken.map(({ link }) => link)).toEqual([])
 })
 
@@ -46,9 +60,8 @@ it('lists every page in the README', () => {
 })
 
 it('lists every error code', () => {
-  const sources = readdirSync(join(checkout, 'src'), { recursive: true }).filter(path => /\.c?ts$/.test(path))
   const codes = sources.flatMap(path =>
-    [...textOf(`src/${path}`).matchAll(/(?:\bcode: |\bfault\()'([a-z-]+)'/g)].map(([, code]) => code),
+    [...textOf(path).matchAll(/(?:\bcode: |\bfault\()'([a-z-]+)'/g)].map(([, code]) => code),
   )
   expect(codes).toContain('missing-binding')
   expect([...new Set(codes)].filter(code => !textOf('docs/reference/errors.md').includes(`\`${code}\``))).toEqual([])
