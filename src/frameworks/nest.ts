@@ -15,6 +15,7 @@ const PARAMETER_TOKENS = 'self:paramtypes'
 const OPTIONAL_PARAMETERS = 'optional:paramtypes'
 const FIELD_TOKENS = 'self:properties_metadata'
 const OPTIONAL_FIELDS = 'optional:properties_metadata'
+const CLIENT_FIELD = 'microservices:is_client_instance'
 const WATERMARKS = ['__injectable__', '__controller__', '__catch__', 'websockets:is_gateway', 'graphql:resolver_name']
 const MODULE_KEYS = ['imports', 'providers', 'controllers', 'exports']
 
@@ -48,6 +49,7 @@ export const nest: ClassReader = {
       const written = metadata?.fields.find(field => field.name === entry.key)
       fields.set(entry.key, { ...tokenHints(entry.type, written), optional: optional.includes(entry.key) })
     }
+    for (const name of ownClientFields(owner)) fields.set(name, { hasDefault: true })
     return fields
   },
 
@@ -68,6 +70,11 @@ export const nest: ClassReader = {
     const hasAny = object.onModuleDestroy || object.beforeApplicationShutdown || object.onApplicationShutdown
     return hasAny ? methodsAmong(STOP_HOOKS, object) : NO_HOOKS
   },
+}
+
+/** The fields that a class itself marks with `@Client()`. That decorator sets each one to null on the prototype. */
+export function ownClientFields({ prototype }: AnyClass): string[] {
+  return Object.keys(prototype ?? {}).filter(name => ownMetadata(CLIENT_FIELD, prototype, name))
 }
 
 function isService(value: AnyClass): boolean {

@@ -1,6 +1,14 @@
 /** The providers of mocks and spies. */
 import type { OwnInjector } from '../inject/injector.js'
-import { isInline, isService, isToken, isTopType, valueTypeOf, withoutName } from '../inject/keys/anatomy.js'
+import {
+  declarationOf,
+  isInline,
+  isService,
+  isToken,
+  isTopType,
+  valueTypeOf,
+  withoutName,
+} from '../inject/keys/anatomy.js'
 import { isBag } from '../inject/keys/bags.js'
 import { printMarked } from '../inject/keys/print-code.js'
 import { loadedClass } from '../inject/plan/load-class.js'
@@ -8,12 +16,13 @@ import { type Node, type Provider, roleOf } from '../inject/plan/node.js'
 import type { Planner, Site, Spy } from '../inject/plan/planner.js'
 import { type Name, objectTypeOf } from '../inject/points/names.js'
 import type { Task } from '../inject/task.js'
-import type { Type } from '../metadata/model.js'
+import { isClassKind, type Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { remembered } from '../metadata/remembered.js'
 import { shapeOf } from '../metadata/substitute.js'
 import { isMock, MockKit, type MockSpec, specOf } from '../mocks/mock-kit.js'
 import type { Doubles } from '../mocks/spies/doubles.js'
+import { classDeclaredAt } from './declared-class.js'
 import { planMembers } from './mock-members.js'
 import { adoptMember, supplierOf } from './mock-suppliers.js'
 
@@ -89,6 +98,9 @@ export function* provideMock(
   const mocked = isNameless && type.kind !== 'function' ? token : type
   const declaration = type.kind === 'declared' ? planner.state.declaredClasses.get(type.declaration.id) : undefined
   const instanceOf = loadedClass(type) ?? (declaration && loadedClass({ kind: 'declared', declaration, args: [] }))
+  // Read when the first mock is made: by then the plan knows every parameter that receives it.
+  const uses = !instanceOf && (token.kind === 'value' || isClassKind(declarationOf(type))) ? planner.resolutions : []
+  const receivers = () => uses.filter(use => use.source === site.receiver).map(use => use.site)
   const filled = new WeakMap<object, unknown[]>()
   let spec: MockSpec | undefined
   return {
@@ -101,6 +113,7 @@ export function* provideMock(
       const kit = kitOf(making.injector, doubles)
       spec ??= {
         ...specOf(mocked, { name, stubs, copiesData: true, instanceOf }),
+        instanceOf: instanceOf ?? classDeclaredAt([site, ...receivers()]),
         isAutomatic,
         supplier: members && NO_MEMBERS,
       }

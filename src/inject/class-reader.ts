@@ -10,6 +10,8 @@ export interface PointHints {
   /** A name or tag that picks one of several bindings, as `Named` does. */
   readonly name?: string
   readonly optional?: boolean
+  /** The framework fills the point itself. A harness gives it a mock; any other injector leaves it, unless it is bound. */
+  readonly hasDefault?: boolean
   /** Asks for every contribution to the token. */
   readonly many?: boolean
   /** A forward reference, which may close a cycle. */

@@ -94,7 +94,7 @@ export class Container implements OwnInjector {
 
   getSync(key: KeyLike): Unchecked {
     const points = requestFor(key, 'getSync()')
-    const edges = this.#edgesFor({ points })
+    const edges = this.edgesFor({ points })
     if (Array.isArray(edges)) return edges[0] && this.#builder.buildSync(edges[0], 'getSync')
     // Any fault in the plan is reported when the user follows the advice below and calls `get`.
     edges.catch(() => {})
@@ -152,11 +152,12 @@ export class Container implements OwnInjector {
 
   /** Plans and builds what some points ask for. Gives a promise only if it has to wait. */
   valuesFor(request: Request): unknown[] | Promise<unknown[]> {
-    const edges = this.#edgesFor(request)
+    const edges = this.edgesFor(request)
     return Array.isArray(edges) ? this.#builder.build(edges) : edges.then(planned => this.#builder.build(planned))
   }
 
-  #edgesFor(request: Request): Edge[] | Promise<Edge[]> {
+  /** Plans what some points ask for, and builds nothing. Gives a promise only if it has to wait. */
+  edgesFor(request: Request): Edge[] | Promise<Edge[]> {
     if (this.#state === 'stopped') throw usedAfterShutdown('something is asked for')
     return this.#plan.edgesFor(request.points) ?? runTask(this.#extend(plan => plan.withRequest(request), request))
   }

@@ -69,10 +69,18 @@ export function faultsOf(thrown: unknown): readonly Fault[] {
 export function messageOf(thrown: unknown): string {
   try {
     if (typeof thrown !== 'object' || thrown === null) return String(thrown)
-    return 'message' in thrown && typeof thrown.message === 'string' ? thrown.message : JSON.stringify(thrown)
+    if (!('message' in thrown) || typeof thrown.message !== 'string') return JSON.stringify(thrown)
+    return thrown.message || describeBlank(thrown as AggregateError)
   } catch {
     return 'a value that cannot be printed'
   }
+}
+
+/** An error with an empty message. Node throws such an `AggregateError` when every address of a host refuses. */
+function describeBlank(error: Partial<AggregateError>): string {
+  const inner = (Array.isArray(error.errors) ? error.errors : [error.cause]).filter(each => each !== undefined)
+  const name = error.constructor?.name ?? 'an error'
+  return inner.length > 0 ? `${name}: ${inner.map(messageOf).join('; ')}` : `${name}, with no message`
 }
 
 export function formatFault({ code, problem, path = [], at, fix }: Fault): string {

@@ -1,4 +1,4 @@
-import type { Type } from './model.js'
+import type { AnyClass, Type } from './model.js'
 
 /** A type as a user would write it. */
 export function printType(type: Type): string {
@@ -40,9 +40,25 @@ export function printType(type: Type): string {
       const { value } = type
       if (typeof value === 'string') return quote(value)
       if (typeof value === 'symbol') return value.toString()
-      return typeof value === 'function' ? value.name || 'an anonymous class' : value.description
+      return typeof value === 'function' ? printClass(value) : value.description
     }
   }
+}
+
+/** Nest's `mixin()` renames a class to 21 random hexadecimal digits, which tell a reader nothing. */
+const RANDOM_NAME = /^[\da-f]{21}$/
+
+/** For a class that Nest's `mixin()` has renamed: the nearest class with a real name that it extends, if any. */
+export function mixinBaseOf(value: AnyClass): AnyClass | undefined {
+  if (!RANDOM_NAME.test(value.name)) return undefined
+  let base = Object.getPrototypeOf(value)
+  while (base?.prototype && (!base.name || RANDOM_NAME.test(base.name))) base = Object.getPrototypeOf(base)
+  return base?.prototype ? base : undefined
+}
+
+function printClass(value: AnyClass): string {
+  if (RANDOM_NAME.test(value.name)) return mixinBaseOf(value)?.name ?? 'a mixin() class'
+  return value.name || 'an anonymous class'
 }
 
 function generic(name: string, args: readonly Type[]): string {

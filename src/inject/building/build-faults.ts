@@ -1,5 +1,6 @@
 import { printType } from '../../metadata/print.js'
 import { InjigError, messageOf } from '../errors.js'
+import type { OwnInjector } from '../injector.js'
 import { valueTypeOf } from '../keys/anatomy.js'
 import { printKeyedCall, printMarked } from '../keys/print-code.js'
 import { printValue } from '../keys/print-value.js'
@@ -10,7 +11,10 @@ import { printPoint } from '../points/point.js'
  * Wraps what a constructor, factory or start hook threw in an error that says which object was being built, and for
  * whom.
  */
-export function failedIn(frame: Trail & { node: Node; phase: string }, cause: unknown): InjigError {
+export function failedIn(
+  frame: Trail & { node: Node; phase: string; injector: OwnInjector },
+  cause: unknown,
+): InjigError {
   if (cause instanceof InjigError) return cause
   const { node, phase } = frame
   const part =
@@ -20,9 +24,15 @@ export function failedIn(frame: Trail & { node: Node; phase: string }, cause: un
     problem: `${node.provider.kind === 'external' ? 'the container' : part} of ${node.label} failed: ${messageOf(cause)}`,
     path: pathOf(frame),
     at: node.place,
-    fix: stubbingHint(node),
+    fix: [stubbingHint(node), phase === 'made' && skippingHint(frame)].filter(Boolean).join('\n') || undefined,
     cause,
   })
+}
+
+/** `lifecycle` is an option of a harness, whose injectors have an attachment. It does not skip a binding's `onStart`. */
+function skippingHint({ node, injector }: { node: Node; injector: OwnInjector }): string | undefined {
+  const canBeSkipped = injector.options.attachment && injector.options.objectHooks && node.onStart.length === 0
+  return canBeSkipped ? 'To test it without its start and stop hooks, write: harness({ lifecycle: false })' : undefined
 }
 
 function stubbingHint(node: Node): string | undefined {

@@ -104,6 +104,7 @@ function hinted(written: Point, given: PointHints | undefined, isManaged: boolea
     required: hints.many || (hasKey && !hints.optional),
     type: hints.name === undefined ? point.type : withName(hints.name, point.type),
     optional: point.optional || hints.optional,
+    hasDefault: point.hasDefault || hints.hasDefault,
     forward: hints.forward,
   }
 }

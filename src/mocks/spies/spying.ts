@@ -1,14 +1,15 @@
 /** Spies on real objects. */
 import { InjigError } from '../../inject/errors.js'
 import { printValue } from '../../inject/keys/print-value.js'
+import { remembered } from '../../metadata/remembered.js'
 import { isLibrarySpy, isObject, propertiesOf } from '../identity.js'
 import { becomesSpy } from '../proxy/stubs.js'
 import type { AnyFunction, Doubles } from './doubles.js'
 import { callingThrough, Spy, SpyGroup } from './spy.js'
 
-/** A function that records its calls, and keeps the original's own properties. */
-export function spyOnFunction(group: SpyGroup, original: AnyFunction, name: string): AnyFunction {
-  const spy = new Spy(group, name, callingThrough(original))
+/** A function that records its calls, and keeps the original's own properties. A call goes through to `run`. */
+export function spyOnFunction(group: SpyGroup, original: AnyFunction, name: string, run = original): AnyFunction {
+  const spy = new Spy(group, name, callingThrough(run))
   // An original that is a spy itself keeps its history, and shows none of it here.
   const target = isLibrarySpy(original) ? bareCopy(original) : original
   const isSpyKey = (key: string | symbol) => spy.owns(key) && !(key in target)
@@ -27,10 +28,17 @@ function bareCopy(original: AnyFunction): AnyFunction {
 }
 
 interface Replacement {
+  readonly object: object
   readonly key: string | symbol
   readonly spy: AnyFunction
   /** Absent for an inherited method. */
   readonly own: PropertyDescriptor | undefined
+}
+
+/** The spy of a method that a class declares. Objects of several classes may share it, each with its own original. */
+interface MethodSpy {
+  readonly spy: AnyFunction
+  readonly originals: Map<unknown, AnyFunction>
 }
 
 const installations = new WeakMap<object, Installation>()
@@ -40,6 +48,9 @@ export class Installation {
   readonly #group: SpyGroup
   readonly #replacements: Replacement[] = []
   readonly #holders = new Set<SpyGroup>()
+  /** For each object that has these spies, the properties that have been given one. */
+  readonly #covered = new Map<object, Set<string | symbol>>()
+  readonly #methods = new Map<string | symbol, MethodSpy>()
 
   /** `holder` is the test's own group. */
   static on(real: unknown, name: string, holder: SpyGroup): Installation {
@@ -47,40 +58,69 @@ export class Installation {
     if (!isObject(real)) {
       throw cannotSpy(name, `it is ${printValue(real)}, which has no methods`, `Ask for ${name} without Spied.`)
     }
-    const installation = installations.get(real) ?? new Installation(real, name, doubles)
+    const installation = installations.get(real) ?? new Installation(name, doubles)
     if (installation.#group.doubles !== doubles) {
       throw cannotSpy(name, 'a running test spies on it with other doubles', 'Do not run these tests concurrently.')
     }
-    installations.set(real, installation)
+    installation.#cover(real)
     installation.#holders.add(holder)
     installation.#chooseListener()
     return installation
   }
 
+  /**
+   * Gives `other` the spies of an object that is spied on, so that one spy hears the calls of both. Nest needs this,
+   * as it may build a class once for each module or request.
+   */
+  static share(spied: object, other: object): void {
+    const installation = installations.get(spied)
+    if (installation && !installations.has(other)) installation.#cover(other)
+  }
+
   private constructor(
-    private readonly real: object,
-    name: string,
+    private readonly name: string,
     doubles: Doubles,
   ) {
     this.#group = new SpyGroup(doubles)
-    for (const [key, { value }] of propertiesOf(real)) {
-      if (!becomesSpy(value)) continue
-      const own = Reflect.getOwnPropertyDescriptor(real, key)
-      const spy = spyOnFunction(
-        this.#group,
-        value,
-        typeof key === 'string' ? `${name}.${key}` : `${name}[${key.description}]`,
-      )
-      if (!Reflect.defineProperty(real, key, { writable: true, configurable: true, ...own, value: spy })) {
-        this.#undo()
+  }
+
+  /** Puts a spy in the place of each of the object's methods that has none yet. */
+  #cover(object: object): void {
+    const covered = remembered(this.#covered, object, () => new Set())
+    installations.set(object, this)
+    for (const [key, { value }] of propertiesOf(object)) {
+      if (covered.has(key) || !becomesSpy(value)) continue
+      const own = Reflect.getOwnPropertyDescriptor(object, key)
+      const spy = this.#spyOn(object, key, value)
+      if (!Reflect.defineProperty(object, key, { writable: true, configurable: true, ...own, value: spy })) {
+        if (this.#holders.size === 0) this.#undo()
         throw cannotSpy(
-          name,
+          this.name,
           `its method ${String(key)} cannot be replaced, as the object is frozen or sealed`,
-          `Bind a copy that is not, such as { ...original }, or ask for Mocked<${name}>.`,
+          `Bind a copy that is not, such as { ...original }, or ask for Mocked<${this.name}>.`,
         )
       }
-      this.#replacements.push({ key, spy, own })
+      covered.add(key)
+      this.#replacements.push({ object, key, spy, own })
     }
+  }
+
+  /** A function in a field, such as an arrow function, is tied to its object, so no other object can share its spy. */
+  #spyOn(object: object, key: string | symbol, original: AnyFunction): AnyFunction {
+    const name = typeof key === 'string' ? `${this.name}.${key}` : `${this.name}[${key.description}]`
+    const prototype = object.constructor?.prototype
+    const isOfClass = !Object.hasOwn(object, key) && prototype?.[key] === original
+    if (!isOfClass) return spyOnFunction(this.#group, original, name)
+    const method = remembered(this.#methods, key, () => {
+      const originals = new Map<unknown, AnyFunction>()
+      const run = new Proxy(original, {
+        apply: (_, self, args) =>
+          Reflect.apply((originals.size > 1 && nearestTo(self, originals)) || original, self, args),
+      })
+      return { originals, spy: spyOnFunction(this.#group, original, name, run) }
+    })
+    method.originals.set(prototype, original)
+    return method.spy
   }
 
   /** Where concurrent tests share the spies, there is no telling whose a stub is. */
@@ -93,7 +133,6 @@ export class Installation {
     if (!this.#holders.delete(holder)) return
     this.#chooseListener()
     if (this.#holders.size > 0) return
-    installations.delete(this.real)
     this.#undo()
   }
 
@@ -103,13 +142,23 @@ export class Installation {
   }
 
   #undo(): void {
-    for (const { key, spy, own } of this.#replacements.splice(0)) {
+    for (const object of this.#covered.keys()) installations.delete(object)
+    this.#covered.clear()
+    for (const { object, key, spy, own } of this.#replacements.splice(0)) {
       // A callback that the object has since replaced stays replaced. On one frozen since, the spy stays and calls through.
-      if (Reflect.getOwnPropertyDescriptor(this.real, key)?.value !== spy) continue
-      if (own) Reflect.defineProperty(this.real, key, own)
-      else Reflect.deleteProperty(this.real, key)
+      if (Reflect.getOwnPropertyDescriptor(object, key)?.value !== spy) continue
+      if (own) Reflect.defineProperty(object, key, own)
+      else Reflect.deleteProperty(object, key)
     }
   }
+}
+
+/** The entry of the nearest prototype of `self` that has one. */
+function nearestTo<T>(self: unknown, byPrototype: ReadonlyMap<unknown, T>): T | undefined {
+  for (let each = self; isObject(each); each = Object.getPrototypeOf(each)) {
+    if (byPrototype.has(each)) return byPrototype.get(each)
+  }
+  return undefined
 }
 
 function cannotSpy(name: string, reason: string, fix: string): InjigError {
