@@ -55,7 +55,7 @@ export interface Compiler {
 }
 
 /** A file with no class gets nothing unless it calls something that it may have imported. */
-const MAY_HAVE_SITES = /\bclass\b|\b(?:import|require|it|test|toFactory|invoke|beforeEach|afterEach)\b/
+const MAY_HAVE_SITES = /\bclass\b|\b(?:import|require|it|test|toFactory|invoke|inject|beforeEach|afterEach)\b/
 
 export function createCompiler(options: CompilerOptions): Compiler {
   const { root, format, alias, conditions, keepsLines, addsDecoratorMetadata } = options
@@ -74,7 +74,7 @@ export function createCompiler(options: CompilerOptions): Compiler {
       const typeLinker = new Linker(snapshot, true)
       const valueLinker = new Linker(snapshot, false)
       const reader = new TypeReader(file, typeLinker, valueLinker)
-      const { sites, warnings } = new SiteFinder(reader, new Tracer(valueLinker), snapshot).find(found)
+      const { sites, warnings } = new SiteFinder(reader, new Tracer(valueLinker), snapshot, found).find()
       if (sites.length + warnings.length === 0) return undefined
 
       const thunks = new Thunks(snapshot, typeLinker, found.valueImports, format)

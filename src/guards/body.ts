@@ -1,49 +1,61 @@
+/** What a test and its hooks were given, as the guards see it. */
 import { isMarker, splitOptional } from '../inject/keys/anatomy.js'
 import type { Module } from '../inject/modules/declarations.js'
 import type { Node } from '../inject/plan/node.js'
 import type { Plan } from '../inject/plan/plan.js'
 import { memberPoints, type Point } from '../inject/points/point.js'
+import type { BodyFacts } from '../metadata/body-facts.js'
+import type { Parameter } from '../metadata/model.js'
 import { isMock, isObject } from '../mocks/identity.js'
-import type { AnyFunction } from '../mocks/spies/doubles.js'
 
-/** A test's or hook's function, its injected parameters, and what they got. */
+/** The injected parameters of one test or hook, and the object that each of them got. */
 export interface Injection {
-  readonly run: AnyFunction
   readonly points: readonly Point[]
   readonly values: readonly unknown[]
+  /** What the compile step read in the function's source. Undefined if it has not seen that source. */
+  readonly facts: BodyFacts | undefined
+  /** The parameter that a point stands for, as the compile step read it. */
+  declarationOf(point: Point): Parameter | undefined
 }
 
 /** A test's own function. */
 export interface Body extends Injection {
-  /** Its `it.with` modules. */
+  /** The modules that `it.with` gave this test. */
   readonly own: readonly Module[]
+  /** File and line. */
+  readonly at: string | undefined
 }
 
 /** One parameter, or one member of a parameter whose type is written inline. */
-export interface Argument {
-  readonly of: Injection
+export interface Argument<Of extends Injection = Injection> {
+  readonly of: Of
   readonly point: Point
+  /** The parameter's position, then the members that lead from the parameter to this object. */
+  readonly path: readonly (string | number)[]
   readonly node: Node
   readonly value: unknown
 }
 
-export function argumentsOf(plan: Plan, of: Injection): Argument[] {
+export function argumentsOf<Of extends Injection>(plan: Plan, of: Of): Argument<Of>[] {
   const { points, values } = of
-  const found: Argument[] = []
-  const add = (point: Point, node: Node, value: unknown) => {
+  const found: Argument<Of>[] = []
+  const add = (point: Point, path: Argument['path'], node: Node, value: unknown) => {
     const { type } = point
     if (type.kind !== 'object' || node.provider.kind !== 'structure' || !isObject(value)) {
-      found.push({ of, point, node, value })
+      found.push({ of, point, path, node, value })
       return
     }
-    // An edge's own point has lost its `Mocked`.
+    // The points are made anew from the type, since the point on the plan's edge has lost its `Mocked`.
     for (const member of memberPoints(type.shape, point)) {
-      const edge = node.provider.needs.find(each => each.point.name === member.name)
-      if (edge) add(member, edge.node, Reflect.get(value, member.name as string))
+      const name = member.name as string
+      const edge = node.provider.needs.find(each => each.point.name === name)
+      if (edge) add(member, [...path, name], edge.node, Reflect.get(value, name))
     }
   }
-  for (const [index, edge] of plan.edgesFor(points)?.entries() ?? [])
-    add(points[index] as Point, edge.node, values[index])
+  for (const [index, edge] of plan.edgesFor(points)?.entries() ?? []) {
+    const point = points[index] as Point
+    add(point, [point.position ?? index], edge.node, values[index])
+  }
   return found
 }
 
@@ -51,7 +63,7 @@ export function isMarkedAsMock({ point }: Argument): boolean {
   return isMarker(splitOptional(point.type).present, 'Mocked')
 }
 
-/** Whether there may be code behind it, wherever it was made. */
+/** Whether an argument is an object that may have real code behind it, whether or not injig built it. */
 export function isReal({ point, value }: Argument): boolean {
   return isObject(value) && !isMock(value) && !isMarker(point.type, 'Config', 'ConfigGroup')
 }

@@ -7,9 +7,9 @@ import type { Binding, Wrapper } from '../inject/modules/declarations.js'
 import { sourceOf } from '../inject/plan/node.js'
 import type { Plan } from '../inject/plan/plan.js'
 import { printPoint } from '../inject/points/point.js'
+import type { Written } from '../metadata/body-facts.js'
 import type { Parameter, Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
-import { functionMetadata } from '../metadata/read.js'
 import { printCall } from '../mocks/unstubbed/print-call.js'
 import type { Argument } from './body.js'
 import { nearKeys } from './near-keys.js'
@@ -20,7 +20,7 @@ const MOST_CALLS = 6
 export function nothingReal(plan: Plan, { of, point, node }: Argument): Fault {
   const type = splitOptional(point.type).present
   const name = printType(type)
-  const parameter = point.kind === 'parameter' ? functionMetadata(of.run)?.parameters[point.position ?? -1] : undefined
+  const parameter = point.kind === 'parameter' ? of.declarationOf(point) : undefined
   const mocked = printMarked('Mocked', type)
   const isMockedOnPurpose = plan.state.requested.get(plan.id(type))?.as === 'mock' || sourceOf(node).declaration
   const toGetReal = isMockedOnPurpose
@@ -50,9 +50,14 @@ function waysToImplement(type: Type, { implementations, factories = [] }: Partia
     : `To test a real one, add: ${start}.toFactory(…) or ${start}.toValue(…)`
 }
 
-export function unusedMock(plan: Plan, { point }: Argument, given: readonly Argument[]): Fault {
+/** The `T` of an argument that is declared as `Mocked<T>`. */
+function mockedKeyOf({ point }: Argument): Type {
   const marked = splitOptional(point.type).present
-  const key = marked.kind === 'marker' ? argumentOf(marked, 0) : marked
+  return marked.kind === 'marker' ? argumentOf(marked, 0) : marked
+}
+
+export function unusedMock(plan: Plan, mock: Argument, given: readonly Argument[], where = "this test's graph"): Fault {
+  const key = mockedKeyOf(mock)
   const name = printType(key)
   const bridged = given.map(({ node }) => sourceOf(node)).find(({ provider }) => provider.kind === 'external')
   const hints = [
@@ -64,8 +69,8 @@ export function unusedMock(plan: Plan, { point }: Argument, given: readonly Argu
   ]
   return {
     code: 'unused-mock',
-    problem: `nothing in this test's graph receives Mocked<${name}>, and it was never called`,
-    at: point.at,
+    problem: `nothing in ${where} receives Mocked<${name}>, and it was never called`,
+    at: mock.point.at,
     fix: hints.filter(Boolean).join('\n'),
   }
 }
@@ -103,6 +108,27 @@ export function unusedStub({ spy, callsBefore, place }: Stub, calls: readonly Ca
 export function caughtRefusal(refusal: InjigError): Fault {
   const fault = refusal.faults[0] as Fault
   return { ...fault, problem: `${fault.problem}, and that error was caught`, cause: refusal }
+}
+
+/** `asserted.text` is the name of the spy whose result the test asserts on. */
+export function madeUpAssertion(mock: Argument, asserted: Written): Fault {
+  const key = mockedKeyOf(mock)
+  return {
+    code: 'made-up-assertion',
+    problem: `the test asserts on the result of ${asserted.text}(…), which is not stubbed, so the mock made that result up`,
+    at: asserted.at,
+    fix: `To test the real code, write ${printType(key)} or ${printMarked('Spied', key)} in place of ${printMarked('Mocked', key)}. Otherwise assert on what the subject gives.`,
+  }
+}
+
+/** `madeUp` is a line such as `Catalogue.offer() → undefined`. */
+export function bareThrow(assertion: Written, madeUp: string): Fault {
+  return {
+    code: 'bare-throw',
+    problem: `${assertion.text}() accepts any error, so also a TypeError from this made-up result: ${madeUp}`,
+    at: assertion.at,
+    fix: 'Name the error that the test expects, by its class or its message, or stub that member.',
+  }
 }
 
 export function lateCall({ spy, args }: Call, ended: string, unawaited: string | undefined): Fault {

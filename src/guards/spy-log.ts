@@ -2,8 +2,6 @@ import { type Place, placeOfCall } from '../inject/place.js'
 import { isThenable, type Task } from '../inject/task.js'
 import type { AnyFunction } from '../mocks/spies/doubles.js'
 import type { Spy, SpyListener } from '../mocks/spies/spy.js'
-import type { Body } from './body.js'
-import { unawaitedCallIn } from './body-text.js'
 
 export interface Call {
   readonly spy: Spy
@@ -75,10 +73,16 @@ export class SpyLog implements SpyListener {
     else void Promise.resolve().then(() => this.#phase !== 'awaiting body' && this.overdue.push(call))
   }
 
-  /** Runs the body. A mock's promises settle at once, so what it failed to await comes before any hook or timer. */
-  *during(body: Body, invoke: () => unknown): Task<void> {
+  enterBody(unawaited: string | undefined): void {
     this.#phase = 'body'
-    this.unawaited = unawaitedCallIn(body)
+    this.unawaited = unawaited
+  }
+
+  /**
+   * Runs the body, and then lets the promises that it left behind settle. A mock's promises need no timer, so the calls
+   * that the body failed to await come before any hook runs.
+   */
+  *untilBodyEnds(invoke: () => unknown): Task<void> {
     try {
       const result = invoke()
       this.#phase = 'awaiting body'
@@ -109,6 +113,12 @@ export class SpyLog implements SpyListener {
       await undefined
       quiet = this.#callCount === before ? quiet + 1 : 0
     }
+  }
+
+  /** Whether the spy of this name has been called, and has no stub or real code to answer with. */
+  hasMadeUpResult(name: string): boolean {
+    const named = this.calls.filter(({ spy }) => spy.name === name)
+    return named.length > 0 && !named.some(({ spy }) => spy.hasAnswer)
   }
 
   unusedStubs(): Stub[] {

@@ -1,29 +1,34 @@
 import type { Container } from '../inject/container.js'
 import { type Fault, throwIfAny } from '../inject/errors.js'
-import type { Task } from '../inject/task.js'
-import { functionMetadata } from '../metadata/read.js'
+import { isThenable, runTask, type Task } from '../inject/task.js'
 import type { MockKit } from '../mocks/mock-kit.js'
-import { type Argument, argumentsOf, type Body, type Injection, isReal } from './body.js'
-import { expectsRefusal, isPassedByHand } from './body-text.js'
-import { mockedSubject, unusedBindings, unusedMocks } from './checks.js'
-import { caughtRefusal, lateCall, nothingReal, unusedBinding, unusedMock, unusedStub } from './faults.js'
+import { asInjections, type FilledVariable } from './block-variables.js'
+import { type Argument, argumentsOf, type Body, type Injection, isMarkedAsMock } from './body.js'
+import { bareThrow, caughtRefusal, lateCall, madeUpAssertion, unusedStub } from './faults.js'
 import { type GuardedTest, lateCallReporter, watchFileOf } from './late-calls.js'
 import type { GuardOptions } from './options.js'
 import { failureReport, stubbingHint } from './report.js'
+import { assertedCallsOn, unawaitedCallOn } from './source-facts.js'
 import { SpyLog } from './spy-log.js'
 import { warn } from './warn.js'
+import { type Given, Wiring, type WiringFaults } from './wiring.js'
 
-/** Watches one attempt at one test, and decides which signs of a wrong pass fail it, and when. */
+const NO_WIRING_FAULTS: WiringFaults = { certain: [], likely: [], possible: [] }
+
+/** Watches one attempt at one test, and decides which signs of a wrong pass fail the test, and when. */
 export class TestGuards {
-  /** The test's own, then its children. */
+  /** The test's own injector, then its children. */
   readonly injectors: Container[] = []
   readonly #hooks: Injection[] = []
+  readonly #variables: FilledVariable[] = []
   readonly #log: SpyLog
   readonly #isStrict: boolean
+  /** Undefined until the body begins. The body of a plain test is seen only where the test has variables. */
   #body: Body | undefined
-  #given: readonly Argument[] = []
-  /** Not so for a body that threw, skipped its test or timed out. */
-  #hasBodyPassed = false
+  #givenToBody: Given['toBody'] = []
+  #givenToVariables: Given['toVariables'] | undefined
+  /** True while the body runs, and for good if it throws, skips its test or times out. */
+  #isBodyUnfinished = false
   #hasThrownUnused = false
 
   constructor(
@@ -40,93 +45,118 @@ export class TestGuards {
     return (this.injectors[0] as Container).plan
   }
 
-  get #hasBuiltReal(): boolean {
-    return this.injectors.some(each => each.hasBuiltReal)
+  /** Whether the test has variables of `inject()`, and its body has not begun. */
+  get awaitsPlainBody(): boolean {
+    return this.#variables.length > 0 && !this.#body
   }
 
   noteHook(hook: Injection): void {
     this.#hooks.push(hook)
   }
 
+  noteVariable(filled: FilledVariable): void {
+    this.#variables.push(filled)
+  }
+
   /** Runs the body, and then the guards that fail a test in any mode. */
-  *watch(body: Body, invoke: () => unknown): Task<void> {
+  watch(body: Body, invoke: () => unknown): Task<void> {
+    this.#enter(body)
+    return this.#follow(body, invoke)
+  }
+
+  /**
+   * Runs a body that may have been given the runner's `done`. The runner would refuse a promise from such a function, so
+   * unless the function returns a promise itself, its body counts as running until the test is over.
+   */
+  watchUntilDone(body: Body, invoke: () => unknown): unknown {
+    this.#enter(body)
+    const result = invoke()
+    if (isThenable(result)) return runTask(this.#follow(body, () => result))
+    this.#isBodyUnfinished = false
+    return result
+  }
+
+  #enter(body: Body): void {
     this.#body = body
-    this.#given = argumentsOf(this.#plan, body)
-    const { unstubbed } = this.kit
-    unstubbed.isInBody = true
+    this.#givenToBody = argumentsOf(this.#plan, body)
+    this.#givenToVariables = this.#argumentsOfVariables()
+    this.#isBodyUnfinished = this.kit.unstubbed.isInBody = true
+    const dropsCalls = body.facts?.variables.some(each => each.droppedCalls)
+    this.#log.enterBody(dropsCalls ? unawaitedCallOn([...this.#givenToBody, ...this.#givenToVariables]) : undefined)
+  }
+
+  *#follow(body: Body, invoke: () => unknown): Task<void> {
     try {
-      yield* this.#log.during(body, invoke)
+      yield* this.#log.untilBodyEnds(invoke)
     } finally {
-      unstubbed.isInBody = false
+      this.kit.unstubbed.isInBody = false
     }
-    if (this.#hasBuiltReal) {
-      const faults = this.#unusedWiring(body, ({ point }) => point.kind !== 'member')
+    if (!this.options.allowUnused && body.points.length + body.own.length > 0) {
+      const given = { toBody: this.#givenToBody, toVariables: this.#givenToVariables ?? [], toHooks: [] }
+      const faults = new Wiring(this.injectors, this.kit, given).afterBody(body)
       this.#hasThrownUnused = faults.length > 0
       throwIfAny(faults)
     }
-    this.#hasBodyPassed = true
+    this.#isBodyUnfinished = false
   }
 
-  /** After the shutdown, since a hook may yet use a stub or assert on it. Gives what fails the test. */
+  /** Gives what fails the test. It runs after the shutdown, since a hook may yet use a stub or assert on it. */
   finish(hasFailed: boolean): Fault[] {
-    const hasPassed = !hasFailed && (this.#hasBodyPassed || !this.#body)
     const log = this.#log
-    const at = this.#body && functionMetadata(this.#body.run)?.at
-    const onLateCall = hasPassed ? lateCallReporter(this.test, this.#isStrict, at, log.unawaited) : undefined
-    const wiring = hasPassed ? this.#wiring() : []
-    const faults = hasPassed && this.#isStrict ? [...wiring, ...this.#caughtRefusal(), ...this.#unusedStubs()] : []
-    if (wiring[0] && !this.#isStrict) warn({ ...wiring[0], path: [`test ${JSON.stringify(this.test.name)}`] })
-    if (log.overdue[0]) onLateCall?.(log.overdue[0])
+    if (hasFailed || this.#isBodyUnfinished) {
+      log.close(undefined)
+      return []
+    }
+    const { certain, likely, possible } = this.#wiring(this.test)
+    const strictFaults = this.#isStrict ? [...likely, ...this.#unusedStubs()] : []
+    const warnings = [...(this.#isStrict ? [] : likely.slice(0, 1)), ...possible, ...this.#doubtfulAssertions()]
+    const refusal = this.#isStrict && this.#caughtRefusal()
+    // Without its source, a test may have expected the refusal by name unseen.
+    if (refusal && this.#body && !this.#body.facts) warnings.push(refusal)
+    else if (refusal) strictFaults.splice(likely.length, 0, refusal)
+    for (const fault of warnings) warn({ ...fault, path: [`test ${JSON.stringify(this.test.name)}`] })
+
+    const onLateCall = lateCallReporter(this.test, this.#isStrict, this.#body?.at, log.unawaited)
+    if (log.overdue[0]) onLateCall(log.overdue[0])
     log.close(onLateCall)
-    return faults
+    return [...certain, ...strictFaults]
   }
 
   /** The lines to add to the error of a failed test, which has this message. */
   report(message: string): string {
     if (this.injectors.length === 0) return ''
     const { overdue, unawaited } = this.#log
-    const hint = stubbingHint(message, this.#plan, [...this.#given, ...this.#givenToHooks()])
+    const { toBody, toVariables, toHooks } = this.#given()
+    const hint = stubbingHint(message, this.#plan, [...toBody, ...toVariables, ...toHooks])
+    const { certain, likely, possible } = this.#hasThrownUnused ? NO_WIRING_FAULTS : this.#wiring()
     const suspicions = [
       ...(hint ? [hint] : []),
-      ...(this.#hasThrownUnused ? [] : this.#wiring()),
+      ...certain,
+      ...likely,
+      ...possible,
       ...this.#unusedStubs(),
       ...overdue.slice(0, 1).map(call => lateCall(call, "the test's body", unawaited)),
     ]
     return failureReport(this.#plan, this.kit.unstubbed.bySuspicion(), suspicions)
   }
 
-  #givenToHooks(): Argument[] {
-    return this.#hooks.flatMap(hook => argumentsOf(this.#plan, hook))
+  #argumentsOfVariables(): Given['toVariables'] {
+    return asInjections(this.#variables, this.#body?.facts).flatMap(each => argumentsOf(this.#plan, each))
   }
 
-  /** A hook may take the subject, and keep it in a variable. Where both take a mock, the body's word counts. */
-  #givenAnywhere(): Argument[] {
-    const isNew = ({ value }: Argument) => !this.#given.some(each => each.value === value)
-    return [...this.#given, ...this.#givenToHooks().filter(isNew)]
+  #given(): Given {
+    return {
+      toBody: this.#givenToBody,
+      toVariables: this.#givenToVariables ?? this.#argumentsOfVariables(),
+      toHooks: this.#hooks.flatMap(hook => argumentsOf(this.#plan, hook)),
+    }
   }
 
-  /** What shows that the test does not hold the objects that it thinks it does. */
-  #wiring(): Fault[] {
-    const body = this.#body
-    if (!body) return []
-    const hasReal = this.#given.some(isReal) || this.#givenToHooks().some(isReal)
-    const subject = hasReal ? undefined : mockedSubject(this.injectors, this.#givenAnywhere())
-    if (subject) return [nothingReal(this.#plan, subject)]
-    if (!hasReal && !this.#hasBuiltReal) return []
-    // The test or a hook may have given the mock to the container that made the subject.
-    const isKept = (mock: Argument) =>
-      ![mock, ...this.#givenToHooks()].some(each => each.value === mock.value && isPassedByHand(each))
-    return this.#unusedWiring(body, isKept)
-  }
-
-  #unusedWiring(body: Body, counts: (mock: Argument) => boolean): Fault[] {
-    if (this.options.allowUnused) return []
-    const { injectors } = this
-    const mocks = unusedMocks(injectors, this.kit, this.#given).filter(counts)
-    return [
-      ...mocks.map(each => unusedMock(this.#plan, each, this.#given)),
-      ...unusedBindings(injectors, body).map(each => unusedBinding(this.#plan, each)),
-    ]
+  #wiring(passed?: GuardedTest): WiringFaults {
+    // With neither, the test has only called `start()` or had hooks, and nothing shows what it takes for its subject.
+    if (!this.#body && (this.#variables.length === 0 || !passed)) return NO_WIRING_FAULTS
+    const wiring = new Wiring(this.injectors, this.kit, this.#given())
+    return wiring.atEnd(this.#body?.own ?? [], !!this.options.allowUnused, passed)
   }
 
   #unusedStubs(): Fault[] {
@@ -134,8 +164,23 @@ export class TestGuards {
     return stubs.map(stub => unusedStub(stub, this.#log.calls))
   }
 
-  #caughtRefusal(): Fault[] {
+  #caughtRefusal(): Fault | undefined {
     const { refusal } = this.kit.unstubbed
-    return refusal && !(this.#body && expectsRefusal(this.#body)) ? [caughtRefusal(refusal)] : []
+    return refusal && !this.#body?.facts?.namesRefusal ? caughtRefusal(refusal) : undefined
+  }
+
+  /** Assertions that may have passed only because of a value that a mock made up. */
+  #doubtfulAssertions(): Fault[] {
+    const facts = this.#body?.facts
+    if (!facts) return []
+    const madeUp = facts.bareThrow && this.kit.unstubbed.latestUndefined()
+    const faults = facts.bareThrow && madeUp ? [bareThrow(facts.bareThrow, madeUp)] : []
+    if (!facts.variables.some(each => each.assertedCalls)) return faults
+    const mocks: Argument[] = [...this.#givenToBody, ...(this.#givenToVariables ?? [])].filter(isMarkedAsMock)
+    for (const mock of mocks) {
+      const asserted = assertedCallsOn(mock).find(({ text }) => this.#log.hasMadeUpResult(text))
+      if (asserted) faults.push(madeUpAssertion(mock, asserted))
+    }
+    return faults
   }
 }

@@ -8,6 +8,7 @@ import type { Extensions } from '../inject/plan/planner.js'
 import type { PlanSource } from '../inject/plan/reading.js'
 import type { Request } from '../inject/plan/requests.js'
 import type { Task } from '../inject/task.js'
+import { remembered } from '../metadata/remembered.js'
 import type { Doubles } from '../mocks/spies/doubles.js'
 import { HARNESS_RULES, type HarnessOptions } from './options.js'
 import { harnessExtensions } from './policy.js'
@@ -23,10 +24,15 @@ export interface Settings {
   readonly shared: SharedObjects | undefined
 }
 
+/** The options of `harness()` that decide which objects a test gets. */
+const WIRING_OPTIONS = ['modules', 'overrides', 'shared', 'autoMock', 'doubles'] as const
+
 /** A harness's settings and layers of modules, and the plans made from them. */
 export class Blueprint {
   readonly #plans = new PlanCache()
   readonly #source: PlanSource
+  /** What `above` has given, so that the tests of a block share its plans. */
+  readonly #stacked = new WeakMap<Blueprint, Blueprint>()
 
   private constructor(
     readonly settings: Settings,
@@ -58,9 +64,26 @@ export class Blueprint {
 
   /** This blueprint with those layers of another that it lacks. */
   including({ layers }: Blueprint): Blueprint {
-    const isKnown = (layer: readonly Module[]) =>
-      this.layers.some(own => own.length === layer.length && own.every((module, index) => module === layer[index]))
-    return layers.reduce<Blueprint>((blueprint, layer) => (isKnown(layer) ? blueprint : blueprint.with(layer)), this)
+    return layers.reduce<Blueprint>((blueprint, layer) => (this.#has(layer) ? blueprint : blueprint.with(layer)), this)
+  }
+
+  /** This blueprint with the layers of another below its own. One from another call of `harness()` adds nothing. */
+  above(lower: Blueprint): Blueprint {
+    if (lower.settings !== this.settings || lower.layers.every(layer => this.#has(layer))) return this
+    return remembered(this.#stacked, lower, () => lower.including(this))
+  }
+
+  /** For a message: what a blueprint from another call of `harness()` has that this one would ignore. */
+  lacks({ settings, layers }: Blueprint): string | undefined {
+    if (settings === this.settings) return undefined
+    const { options } = settings
+    const option = WIRING_OPTIONS.find(name => options[name] && options[name] !== this.settings.options[name])
+    if (option) return `option "${option}"`
+    return layers.every(layer => this.#has(layer)) ? undefined : 'modules from with(…)'
+  }
+
+  #has(layer: readonly Module[]): boolean {
+    return this.layers.some(own => own.length === layer.length && own.every((module, index) => module === layer[index]))
   }
 
   cachedPlan(requests: readonly Request[]): Plan | undefined {

@@ -1,23 +1,38 @@
+import type { Injection } from '../guards/body.js'
 import { InjigError } from '../inject/errors.js'
 import { isConcreteClass, isMarker } from '../inject/keys/anatomy.js'
 import { printValue } from '../inject/keys/print-value.js'
 import { spreadLast } from '../inject/plan/construction.js'
-import { type Callable, functionPoints } from '../inject/points/function-points.js'
+import { type Callable, callableOf, functionPoints } from '../inject/points/function-points.js'
 import { type Point, printPoint } from '../inject/points/point.js'
+import type { BodyFacts } from '../metadata/body-facts.js'
 import { printType } from '../metadata/print.js'
-import { functionMetadata } from '../metadata/read.js'
+import { functionMetadata, takeCallMetadata } from '../metadata/read.js'
 import { checkOrder } from './parameter-order.js'
 import type { CallUser } from './runner.js'
 
+/** A test's or hook's function, with its list of keys if it has one, and what the compile step read in its source. */
+export interface TestCallable extends Callable {
+  readonly facts?: BodyFacts | undefined
+}
+
+/** Reads `(fn)` or `([keys], fn)`. Where there is a list, the compile step may have put the facts at its end. */
+export function testCallableOf([first, ...rest]: readonly unknown[], user: string): TestCallable {
+  const keys = Array.isArray(first) ? [...first] : undefined
+  const listed = keys && takeCallMetadata(keys)
+  const callable = callableOf([keys ?? first, ...rest], user)
+  return { ...callable, facts: (listed ?? functionMetadata(callable.run))?.facts }
+}
+
 /** A test's or hook's function. Its parameters are a row's values, perhaps the runner's argument, then injected ones. */
 export interface Callback {
-  readonly callable: Callable
+  readonly callable: TestCallable
   readonly takesRunnerArgument: boolean
   readonly points: readonly Point[]
 }
 
 /** `row` has the values that a table gives to the callback, if the test has a table. */
-export function callbackOf(callable: Callable, row: readonly unknown[] = []): Callback {
+export function callbackOf(callable: TestCallable, row: readonly unknown[] = []): Callback {
   const rowLength = row.length
   const next = callable.listed ? undefined : functionMetadata(callable.run)?.parameters[rowLength]
   const takesRunnerArgument =
@@ -25,6 +40,11 @@ export function callbackOf(callable: Callable, row: readonly unknown[] = []): Ca
   const injected = functionPoints(callable, rowLength + Number(takesRunnerArgument))
   const points = next ? checkOrder(functionPoints(callable).slice(0, rowLength), injected, row) : injected
   return { callable, takesRunnerArgument, points }
+}
+
+/** A callback and its objects, for the guards. */
+export function injectionOf({ callable: { run, facts }, points }: Callback, values: readonly unknown[]): Injection {
+  return { points, values, facts, declarationOf: ({ position = -1 }) => functionMetadata(run)?.parameters[position] }
 }
 
 export function invoke(callback: Callback, row: readonly unknown[], values: unknown[], callUser: CallUser): unknown {

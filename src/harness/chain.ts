@@ -1,10 +1,9 @@
 /** The injected `it`: it records a chain such as `.skip.each(rows)`, and registers tests through the runner's own. */
 import { InjigError } from '../inject/errors.js'
 import type { Module } from '../inject/modules/declarations.js'
-import { callableOf } from '../inject/points/function-points.js'
 import { runsOf } from './all.js'
 import type { Blueprint } from './blueprint.js'
-import { callbackOf } from './callback.js'
+import { callbackOf, testCallableOf } from './callback.js'
 import {
   type ChainStep,
   type Registering,
@@ -14,7 +13,7 @@ import {
   tableIn,
   valuesOfRow,
 } from './runner.js'
-import { injectedTests, runBody } from './schedule.js'
+import { runBody, scheduleTest } from './schedule.js'
 
 const MODIFIERS = ['skip', 'only', 'todo', 'concurrent', 'sequential', 'fails', 'failing']
 const WITH_ARGUMENTS = ['each', 'for', 'skipIf', 'runIf']
@@ -30,8 +29,10 @@ interface Chain {
 export function createChain(chain: Chain): unknown {
   const { runner, blueprint, steps, own } = chain
   const next = (step: ChainStep) => createChain({ ...chain, steps: [...steps, step] })
-  const it = (...args: unknown[]): void => {
-    for (const call of register(chain, args, it)) call()
+  const it = (...args: unknown[]): unknown => {
+    const declared: object[] = []
+    for (const call of register(chain, args, it, declared)) call()
+    return runner.resultOf?.(declared)
   }
   return new Proxy(it, {
     get(target, name) {
@@ -56,20 +57,26 @@ function refuseFixtures(name: string): never {
   })
 }
 
+/** Adds to `declared` the runner's object for each test. */
 function* register(
   { runner, blueprint, steps, own }: Chain,
   args: unknown[],
   caller: Registration['caller'],
-): Registering<unknown> {
+  declared: object[],
+): Registering<void> {
   const index = args.findIndex((each, position) => position > 0 && typeof each === 'function')
-  if (index < 0) return yield* runner.addTests({ steps, before: args, after: [], body: undefined, suffix: '', caller })
+  if (index < 0) {
+    declared.push(...(yield* runner.addTests({ steps, before: args, after: [], body: undefined, suffix: '', caller })))
+    return
+  }
 
   const start = index > 1 && Array.isArray(args[index - 1]) ? index - 1 : index
-  const callable = callableOf(args.slice(start, index + 1), 'it()')
+  const callable = testCallableOf(args.slice(start, index + 1), 'it()')
   const table = tableIn(steps)
   const lengths = rowLengths(table)
   const callbackFor = (row: number) => callbackOf(callable, valuesOfRow(table, row))
   const first = callbackFor(0)
+  const suites = runner.collecting()
   blueprint.settings.shared?.stopAfterSuite(runner)
 
   for (const { points, names } of runsOf(first.points, () => blueprint.readLevel())) {
@@ -84,7 +91,8 @@ function* register(
     })
     for (const [row, test] of tests.entries()) {
       const isLikeFirst = lengths?.[row] === lengths?.[0]
-      injectedTests.set(test, { blueprint, own, callback: isLikeFirst ? { ...first, points } : callbackFor(row) })
+      scheduleTest(test, suites, { blueprint, own, callback: isLikeFirst ? { ...first, points } : callbackFor(row) })
+      declared.push(test)
     }
   }
 }

@@ -1,18 +1,21 @@
 import { InjigError } from '../inject/errors.js'
+import type { Unchecked } from '../inject/keys/types.js'
 import type { Module } from '../inject/modules/declarations.js'
-import { callableOf } from '../inject/points/function-points.js'
 import { runTask } from '../inject/task.js'
 import { Blueprint } from './blueprint.js'
-import { callbackOf } from './callback.js'
+import { callbackOf, testCallableOf } from './callback.js'
 import { createChain } from './chain.js'
 import type { HarnessOptions } from './options.js'
+import { watchPlainTests } from './plain-tests.js'
 import type { Runner, RunningTest } from './runner.js'
-import { type InjectedHook, runHook, runOf, scheduleHook } from './schedule.js'
+import { countHooksIn, type InjectedHook, runHook, runOf, scheduleHook } from './schedule.js'
 import type { Harness } from './types.js'
+import { Variable } from './variables.js'
 
 export function createHarness<It, Argument>(runner: Runner, options: HarnessOptions): Harness<It, Argument> {
   const blueprint = Blueprint.of(options, runner.doubles)
   runner.prepareSuite?.()
+  watchPlainTests(runner)
   if (options.shared && !runner.suiteWithTeardown()) {
     throw new InjigError({
       code: 'invalid-option',
@@ -32,6 +35,7 @@ function harnessOf<It, Argument>(runner: Runner, blueprint: Blueprint): Harness<
     test: it,
     beforeEach: (...args: unknown[]) => addHook(runner, blueprint, 'beforeEach', args),
     afterEach: (...args: unknown[]) => addHook(runner, blueprint, 'afterEach', args),
+    inject: (...args: unknown[]): Unchecked => inject(runner, blueprint, args),
     with: (...modules) => harnessOf(runner, blueprint.with(modules)),
     async start(...modules: Module[]) {
       const wanted = blueprint.with(modules)
@@ -41,14 +45,25 @@ function harnessOf<It, Argument>(runner: Runner, blueprint: Blueprint): Harness<
 }
 
 function addHook(runner: Runner, blueprint: Blueprint, kind: InjectedHook['kind'], args: readonly unknown[]): void {
-  const callable = callableOf(args, `${kind}()`)
+  const callable = testCallableOf(args, `${kind}()`)
   const timeout = args[callable.listed ? 2 : 1] as number | undefined
-  const hook = { kind, blueprint, callback: callbackOf(callable), timeout }
-  const suite = runner.collecting().at(-1)
-  if (!suite)
+  if (runner.collecting().length === 0)
     throw new InjigError({ code: 'invalid-argument', problem: `${kind}() cannot be called inside a test or hook` })
-  blueprint.settings.shared?.stopAfterSuite(runner)
-  scheduleHook(suite, hook)
+  declareHook(runner, { kind, blueprint, callback: callbackOf(callable), timeout })
+}
+
+/** Gives the variable's initial value, which is a stand-in. */
+function inject(runner: Runner, blueprint: Blueprint, args: unknown[]): unknown {
+  // Negative, so that no parameter of a test has the same position.
+  const variable = new Variable(runner, args, -1 - countHooksIn(runner.collecting()))
+  const callback = { callable: { run() {} }, takesRunnerArgument: false, points: [variable.facts.point] }
+  declareHook(runner, { kind: 'beforeEach', blueprint, callback, timeout: undefined, variable })
+  return variable.standIn
+}
+
+function declareHook(runner: Runner, hook: InjectedHook): void {
+  hook.blueprint.settings.shared?.stopAfterSuite(runner)
+  scheduleHook(runner.collecting(), hook)
   runner.addHook(hook, (test, callUser) => runHook(test, hook, callUser))
 }
 

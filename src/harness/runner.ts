@@ -61,6 +61,9 @@ export interface Runner {
   prepareSuite?(): void
   /** Gives the runner's objects for the new tests, in the order of their rows. */
   addTests(registration: Registration): Registering<readonly object[]>
+  /** What the harness's `it` returns, given the tests that it declared. */
+  resultOf?(tests: readonly object[]): unknown
+  /** `inject()` rests on this too: each of its variables is filled by a `beforeEach` hook. */
   addHook(hook: Hook, run: (test: RunningTest, callUser: CallUser) => unknown): void
   /** The file or describe block that is being collected or set up, made ready for `afterSuite`. None inside a test. */
   suiteWithTeardown(): object | undefined

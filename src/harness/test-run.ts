@@ -1,3 +1,4 @@
+import type { Body } from '../guards/body.js'
 import { TestGuards } from '../guards/test-guards.js'
 import { usedAfterShutdown } from '../inject/building/build-faults.js'
 import { now } from '../inject/clock.js'
@@ -9,12 +10,14 @@ import type { Request } from '../inject/plan/requests.js'
 import { isThenable, nested, runTask, type Task } from '../inject/task.js'
 import { waitUntilHealthy } from '../lifecycle/health.js'
 import { HealthCheck } from '../lifecycle/keys.js'
+import { functionMetadata } from '../metadata/read.js'
 import { MockKit } from '../mocks/mock-kit.js'
 import type { Blueprint } from './blueprint.js'
-import { type Callback, invoke } from './callback.js'
+import { type Callback, injectionOf, invoke } from './callback.js'
 import { faultsWithGraph, loadGraphWriter, reportWithGraph } from './graphs.js'
 import { RequestedMocks } from './mock-suppliers.js'
 import type { CallUser, RunningTest } from './runner.js'
+import type { Variable } from './variables.js'
 
 export interface InjectedTest {
   readonly blueprint: Blueprint
@@ -29,7 +32,7 @@ export interface Outcome {
   readonly faults: readonly Fault[]
   /** The guards' faults, which count as the test's own failure. */
   readonly findings: readonly Fault[]
-  /** Lets go of the spies and their calls. */
+  /** Lets go of the spies and their calls, and empties the variables of `inject()`. */
   readonly release: () => void
 }
 
@@ -40,6 +43,7 @@ const PATIENCE = 0.8
 export class TestRun {
   readonly #kit: MockKit
   readonly #guards: TestGuards
+  readonly #variables: Variable[] = []
   #blueprint: Blueprint
   #container: Container | undefined
   #opening: Container | Promise<Container> | undefined
@@ -55,6 +59,10 @@ export class TestRun {
     this.#blueprint = blueprint
     this.#kit = new MockKit(blueprint.settings.doubles, { strict: blueprint.settings.options.strictMocks ?? false })
     this.#guards = new TestGuards(test, blueprint.settings.options, this.#kit)
+  }
+
+  get blueprint(): Blueprint {
+    return this.#blueprint
   }
 
   get isOpen(): boolean {
@@ -101,15 +109,33 @@ export class TestRun {
   *hook(callback: Callback, by: string, callUser: CallUser): Task<unknown[]> {
     const container = yield* this.#open()
     const values = yield* settled(container.valuesFor({ points: callback.points, by }))
-    this.#guards.noteHook({ run: callback.callable.run, points: callback.points, values })
+    this.#guards.noteHook(injectionOf(callback, values))
     const result = invoke(callback, [], values, callUser)
     return [isThenable(result) ? yield result : result]
+  }
+
+  /** Gives a variable of `inject()` this test's object. */
+  *fill(variable: Variable, request: Request, hasWholeBlock: boolean): Task<void> {
+    const container = yield* this.#open()
+    const [value] = yield* settled(container.valuesFor(request))
+    // The hook has timed out, and the variable may belong to the next test by now.
+    if (this.#isFinished) return
+    this.#guards.noteVariable({ variable: variable.facts, value, hasWholeBlock })
+    this.#variables.push(variable)
+    variable.fill(this, value)
+  }
+
+  /** Runs the function of one of the runner's own tests, and gives what the runner is to get from it. */
+  plainBody({ facts, at }: Pick<Body, 'facts' | 'at'>, invoke: () => unknown, mayTakeDone: boolean): unknown {
+    if (!this.#guards.awaitsPlainBody) return invoke()
+    const body = { points: [], values: [], own: [], facts, at, declarationOf: () => undefined }
+    return mayTakeDone ? this.#guards.watchUntilDone(body, invoke) : runTask(this.#guards.watch(body, invoke))
   }
 
   *body({ callback, own }: InjectedTest, row: readonly unknown[], callUser: CallUser): Task<void> {
     const container = yield* this.start()
     const values = yield* settled(container.valuesFor({ points: callback.points }))
-    const body = { run: callback.callable.run, points: callback.points, values, own }
+    const body = { ...injectionOf(callback, values), own, at: functionMetadata(callback.callable.run)?.at }
     yield* this.#guards.watch(body, () => invoke(callback, row, values, callUser))
   }
 
@@ -157,7 +183,12 @@ export class TestRun {
     const found = this.#guards.finish(this.#isReported || stopped.length > 0)
     const withGraph = (faults: readonly Fault[]) =>
       this.#isReported ? faults : faultsWithGraph([...faults], () => this.#factsForGraph(faults))
-    return { faults: withGraph(stopped), findings: withGraph(found), release: () => this.#kit.release() }
+    return { faults: withGraph(stopped), findings: withGraph(found), release: () => this.#release() }
+  }
+
+  #release(): void {
+    for (const variable of this.#variables) variable.empty(this)
+    this.#kit.release()
   }
 }
 

@@ -75,6 +75,12 @@ export interface HookFunction<Argument, This = unknown> {
   (hook: Typed<[], This>, timeout?: number): void
 }
 
+/** The type of a harness's `inject`. */
+export interface Inject {
+  <T>(): T
+  <T = Unchecked>(key: KeyLike<T>): T
+}
+
 /** What `harness()` gives. Its members can be destructured. */
 export interface Harness<It, Argument, This = unknown> {
   /** The runner's `it`, with the callback's parameters injected. */
@@ -84,6 +90,31 @@ export interface Harness<It, Argument, This = unknown> {
   readonly beforeEach: HookFunction<Argument, This>
   /** Injected from the running test's injector, before it shuts down. */
   readonly afterEach: HookFunction<Argument, This>
+  /**
+   * Declares a variable that holds a new object in each test of the enclosing describe block or file. The call must be
+   * the variable's initial value, and needs the compile step. Variables are filled in the order of their lines, as
+   * `beforeEach` hooks run.
+   *
+   * @example
+   * ```ts
+   * import { harness, type Mocked } from 'injig/vitest'
+   * import { describe, expect, it } from 'vitest'
+   * import type { Checkout, Gateway } from './shop.js'
+   *
+   * const h = harness()
+   *
+   * describe('Checkout', () => {
+   *   const checkout = h.inject<Checkout>()
+   *   const gateway = h.inject<Mocked<Gateway>>()
+   *
+   *   it('charges once', async () => {
+   *     await checkout.pay(['tea'])
+   *     expect(gateway.charge).toHaveBeenCalledTimes(1)
+   *   })
+   * })
+   * ```
+   */
+  readonly inject: Inject
   /** A harness with one more layer of overrides. */
   readonly with: (...modules: Module[]) => Harness<It, Argument, This>
   /** In a plain test or hook: this test's injector, which is shut down when the test ends. */

@@ -1,4 +1,5 @@
 /** What the compile step knows about a program's types. Explicit keys are written in the same terms. */
+import type { BodyFacts, InjectedVariable } from './body-facts.js'
 
 export type AnyClass = abstract new (...args: never[]) => unknown
 
@@ -247,6 +248,8 @@ export interface FunctionMetadata {
   readonly at: string
   /** Without a `this` parameter. */
   readonly parameters: readonly Parameter[]
+  /** For a test or hook whose source the compile step found. */
+  readonly facts?: BodyFacts | undefined
 }
 
 /** What the compile step appends to a call of one of injig's functions that takes a key. */
@@ -256,6 +259,10 @@ export interface CallMetadata {
   readonly typeArgument?: Type
   /** The declaration of the class that the first argument names, if it does. */
   readonly classArgument?: Declaration
+  /** For a call of `inject` that is a variable's initial value. `asParameter` has the variable's type and place. */
+  readonly variable?: InjectedVariable & { readonly asParameter: Parameter }
+  /** The facts of a test or hook whose function has no metadata of its own: a plain test, or one with a list of keys. */
+  readonly facts?: BodyFacts
 }
 
 /** Abstract or not. */

@@ -1,6 +1,6 @@
 /** Reads what the compile step attached to classes, callbacks and calls. */
 import { Decoder } from './decode.js'
-import type { AnyClass, CallMetadata, ClassMetadata, FunctionMetadata } from './model.js'
+import type { AnyClass, CallMetadata, ClassMetadata, FunctionMetadata, Parameter } from './model.js'
 import { remembered } from './remembered.js'
 import { CALL_TAG, type Carrier, CLASS_KEY, FUNCTION_KEY, type TableSource, type WireSite } from './wire.js'
 
@@ -63,7 +63,7 @@ function decodeClass(site: WireSite, decoder: Decoder): ClassMetadata {
 }
 
 function decodeFunction(site: WireSite, decoder: Decoder): FunctionMetadata {
-  return { at: site.at, parameters: decoder.parameters(site.parameters ?? []) }
+  return { at: site.at, parameters: decoder.parameters(site.parameters ?? []), facts: site.facts }
 }
 
 function decodeCall(site: WireSite, decoder: Decoder): CallMetadata {
@@ -71,5 +71,10 @@ function decodeCall(site: WireSite, decoder: Decoder): CallMetadata {
     at: site.at,
     typeArgument: decoder.optionalType(site.typeArgument),
     classArgument: site.declaration === undefined ? undefined : decoder.declaration(site.declaration),
+    variable: site.variable && {
+      ...site.variable,
+      asParameter: decoder.parameters(site.parameters ?? [])[0] as Parameter,
+    },
+    facts: site.facts,
   }
 }

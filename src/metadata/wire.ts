@@ -1,4 +1,5 @@
 /** The private format in which the compile step writes metadata into a file. */
+import type { BodyFacts, InjectedVariable } from './body-facts.js'
 import type { BuiltinName, ClassMetadata, Declaration, DecoratorUse, MarkerName, PrimitiveName } from './model.js'
 
 /** The registered symbol of a class's static method that gives its `Carrier`. */
@@ -7,6 +8,11 @@ export const CLASS_KEY = 'injig.class.1'
 export const FUNCTION_KEY = 'injig.function.1'
 /** The argument appended to a call is `[CALL_TAG, ...Carrier]`. */
 export const CALL_TAG = 'injig.call.1'
+/**
+ * The registered symbol of a global function, set by `harness()`. In a file that uses `inject()`, the function of each of
+ * the runner's own tests passes through it, with `[CALL_TAG, ...Carrier]`, so that the guards can watch the body.
+ */
+export const PLAIN_TEST_KEY = 'injig.plain-test.1'
 
 export type Thunk = () => unknown
 
@@ -120,4 +126,7 @@ export interface WireSite {
   readonly interfaces?: readonly WireType[]
   readonly decorators?: readonly DecoratorUse[]
   readonly fields?: readonly WireParameter[]
+  readonly facts?: BodyFacts
+  /** For a call of `inject`. The variable's type and place are then the only item of `parameters`. */
+  readonly variable?: InjectedVariable
 }

@@ -4,8 +4,9 @@
  */
 import { createHash } from 'node:crypto'
 import MagicString from 'magic-string'
-import type { CallExpression, Class } from 'oxc-parser'
-import { CALL_TAG, CLASS_KEY, FUNCTION_KEY } from '../../metadata/wire.js'
+import type { ArrayExpression, CallExpression, Class, Node } from 'oxc-parser'
+import { CALL_TAG, CLASS_KEY, FUNCTION_KEY, PLAIN_TEST_KEY } from '../../metadata/wire.js'
+import type { Declarator } from '../sites/injected-variables.js'
 import type { Site } from '../sites/sites.js'
 import type { Binding } from '../source/scope.js'
 import type { SourceFile } from '../source/source-file.js'
@@ -39,12 +40,19 @@ export function rewrite(
   const attach = `${source}Attach`
   const bind = `${source}Bind`
   const keep = `${source}Keep`
+  const watch = `${source}Watch`
+  const touch = `${source}Touch`
 
   for (const [index, site] of sites.entries()) {
     const carrier = `${source}, ${index}${capture(site, index, table, apart)}`
     if (site.kind === 'class') addMethod(code, site.node as Class, carrier, apart, keepsLines)
-    else if (site.kind === 'call') addArgument(code, site.node as CallExpression, carrier)
-    else if (site.receiver) {
+    else if (site.declarator) {
+      addArguments(code, site.node as CallExpression, `${setterOf(site.declarator, apart)}, ${tagged(carrier)}`)
+      makeAssignable(code, site.declarator, touch)
+    } else if (site.kind === 'call') addArguments(code, site.node as CallExpression | ArrayExpression, tagged(carrier))
+    else if (site.kind === 'plain-test') {
+      code.appendLeft(site.node.start, `${watch}(`).appendLeft(site.node.end, `, ${tagged(carrier)})`)
+    } else if (site.receiver) {
       code.appendLeft(site.node.start, `${attach}(${bind}(`).appendLeft(site.node.end, `), [${carrier}])`)
       code.appendLeft(site.receiver.start, `${keep}(`).appendLeft(site.receiver.end, ')')
     } else code.appendLeft(site.node.start, `${attach}(`).appendLeft(site.node.end, `, [${carrier}])`)
@@ -67,6 +75,15 @@ export function rewrite(
         `${IGNORED}function ${bind}<F>(fn: F): F { return typeof fn === 'function' ? ${bound} : fn }\n`,
     )
   }
+  if (sites.some(site => site.kind === 'plain-test')) {
+    const wrap = `globalThis.Reflect.get(globalThis, ${symbol(PLAIN_TEST_KEY)})`
+    code.append(`${IGNORED}function ${watch}<F>(fn: F, value: unknown): F { return ${wrap}?.(fn, value) ?? fn }\n`)
+  }
+  if (sites.some(site => site.declarator?.earlyReads.length)) {
+    // Outside a test the variable holds a stand-in, which throws its error when it is asked anything.
+    const ask = `globalThis.Reflect.has(globalThis.Object(value), '')`
+    code.append(`${IGNORED}function ${touch}<T>(value: T): T { ${ask}; return value }\n`)
+  }
   return code
 }
 
@@ -83,10 +100,31 @@ function addMethod(code: MagicString, { body }: Class, carrier: string, apart: A
   code.appendLeft(body.end - 1, `${isBareField || keepsLines ? ';' : ''}${apart(method)}`)
 }
 
-function addArgument(code: MagicString, call: CallExpression, carrier: string): void {
-  const last = call.arguments.at(-1)
-  const argument = `...([['${CALL_TAG}', ${carrier}]] as unknown as [])`
-  code.appendLeft(last?.end ?? call.end - 1, last ? `, ${argument}` : argument)
+function tagged(carrier: string): string {
+  return `['${CALL_TAG}', ${carrier}]`
+}
+
+/** Appends to a call's arguments or to a list of keys. The type checker sees an empty tuple being spread. */
+function addArguments(code: MagicString, node: CallExpression | ArrayExpression, added: string): void {
+  const last: Node | null | undefined = (node.type === 'CallExpression' ? node.arguments : node.elements).at(-1)
+  const spread = `...([${added}] as unknown as [])`
+  code.appendLeft(last?.end ?? node.end - 1, last ? `, ${spread}` : spread)
+}
+
+/** The function through which `inject()` fills its variable before each test. */
+function setterOf({ binding: { name } }: Declarator, apart: Apart): string {
+  return apart(`(${PREFIX}Value: never): void => { ${name} = ${PREFIX}Value }`)
+}
+
+function makeAssignable(code: MagicString, { statement, earlyReads }: Declarator, touch: string): void {
+  // Padded, so that the columns of the line stay as they are.
+  if (statement.kind === 'const') code.update(statement.start, statement.start + 'const'.length, 'let  ')
+  for (const { node, parent } of earlyReads) {
+    const isShorthand = parent?.node.type === 'Property' && parent.node.shorthand
+    const key = isShorthand ? `${code.original.slice(node.start, node.end)}: ` : ''
+    // These go nearest to the name, inside whatever another site adds at the same place.
+    code.appendRight(node.start, `${key}${touch}(`).prependLeft(node.end, ')')
+  }
 }
 
 /** The file's table cannot see function-local classes and factories, so the site hands over those that are in its scope. */

@@ -101,6 +101,8 @@ export class Table {
       interfaces: orNothing(site.interfaces?.map(each => this.#supertype(each, named, aside))),
       decorators: orNothing(site.decorators),
       fields: orNothing(site.fields?.map(each => this.#parameter(each, from))),
+      facts: site.facts,
+      variable: site.variable,
     })
   }
 

@@ -1,4 +1,5 @@
 import type { CallExpression, Class, Node } from 'oxc-parser'
+import type { BodyFacts, InjectedVariable } from '../../metadata/body-facts.js'
 import {
   type ClassMetadata,
   type FunctionMetadata,
@@ -15,15 +16,19 @@ import { bounded } from '../types/basics.js'
 import type { Declared } from '../types/declared.js'
 import { constructorsOf } from '../types/parameters.js'
 import type { TypeReader } from '../types/type-reader.js'
+import { FactReader } from './body-facts.js'
 import { Implementations } from './implementations.js'
+import { type Declarator, declaratorOf, InjectedVariables } from './injected-variables.js'
 import { withListedKeys } from './listed-keys.js'
 import type { Found, Survey } from './survey.js'
-import type { Tracer } from './tracer.js'
+import type { Traced, Tracer } from './tracer.js'
+import { spellingOf } from './uses.js'
 import { lostParameter, typeAsValue } from './warnings.js'
 
 /** A place in the compiled file that gets metadata, and that metadata. */
 export interface Site extends Partial<Omit<ClassMetadata, 'declaration' | 'fields'>>, Found<Node> {
-  readonly kind: 'class' | 'callback' | 'call'
+  /** A `call` may also be the list of keys before a test's function. A `plain-test` is a function of the runner's own `it`. */
+  readonly kind: 'class' | 'callback' | 'call' | 'plain-test'
   readonly at: string
   readonly declaration?: Declared
   readonly fields?: readonly Parameter[]
@@ -34,10 +39,18 @@ export interface Site extends Partial<Omit<ClassMetadata, 'declaration' | 'field
   readonly samples?: boolean
   /** For a method that is passed by name, the expression that is to be its `this`. */
   readonly receiver?: Node
+  readonly facts?: BodyFacts
+  /** For a call of `inject`: its variable as the run time is told of it, and as it is written. */
+  readonly variable?: InjectedVariable
+  readonly declarator?: Declarator
 }
+
+/** What a function with injected parameters is for. A provider is given to `toFactory`, `decorate` or `intercept`. */
+type Role = 'test' | 'hook' | 'provider' | 'invoked'
 
 /** The parameters of their callbacks are dependencies. */
 const PROVIDING = ['toFactory', 'decorate', 'intercept']
+const HOOKS = ['beforeEach', 'afterEach']
 const MOCKING = ['mock', 'mocked', 'bindMock', 'sample']
 
 /** Decides which classes, callbacks and calls get metadata. */
@@ -45,18 +58,30 @@ export class SiteFinder {
   readonly sites: Site[] = []
   readonly warnings: string[] = []
   readonly #implementations: Implementations
+  readonly #variables: InjectedVariables
+  /** The function of each test, of the harness or of the runner. */
+  readonly #tests = new Set<Node>()
 
   constructor(
     private readonly reader: TypeReader,
     private readonly tracer: Tracer,
     snapshot: Snapshot,
+    private readonly survey: Survey,
   ) {
+    this.#variables = new InjectedVariables(tracer, survey.calls)
     this.#implementations = new Implementations(snapshot, reader.linker)
   }
 
-  find({ classes, calls }: Survey): this {
-    for (const found of classes) this.#addClass(found)
-    for (const found of calls) this.#visitCall(found)
+  find(): this {
+    const injects: Found<CallExpression>[] = []
+    for (const found of this.survey.classes) this.#addClass(found)
+    for (const found of this.survey.calls) {
+      const callee = this.tracer.callee(found.node, found.scope)
+      if (callee.is === 'inject') injects.push(found)
+      else this.#visitCall(found, callee)
+    }
+    // Last, since a variable's facts depend on where the tests are.
+    for (const found of injects) this.#addInject(found)
     return this
   }
 
@@ -81,23 +106,25 @@ export class SiteFinder {
     })
   }
 
-  #visitCall(found: Found<CallExpression>): void {
-    const callee = this.tracer.trace(found.node.callee, found.scope)
+  #visitCall(found: Found<CallExpression>, callee: Traced): void {
     const args = found.node.arguments
     if (callee.is === 'test') this.#addTest(found)
-    else if (callee.is === 'injecting')
-      this.sites.push(...this.#callbacks(found, args, !PROVIDING.includes(callee.name)))
-    else if (callee.is === 'plain-test') this.warnings.push(...lostParameter(this.reader, found, 'it'))
-    else if (callee.is === 'plain-hook') this.warnings.push(...lostParameter(this.reader, found, callee.name))
+    else if (callee.is === 'injecting') {
+      const role = HOOKS.includes(callee.name) ? 'hook' : PROVIDING.includes(callee.name) ? 'provider' : 'invoked'
+      this.sites.push(...this.#callbacks(found, args, role))
+    } else if (callee.is === 'plain-test') {
+      if (!callee.givesArguments) this.warnings.push(...lostParameter(this.reader, found, 'it'))
+      if (this.#variables.isUsed) this.#addPlainTest(found)
+    } else if (callee.is === 'plain-hook') this.warnings.push(...lostParameter(this.reader, found, callee.name))
     else if (callee.is === 'injig' && KEYED_FUNCTIONS.includes(callee.name)) {
-      if (PROVIDING.includes(callee.name)) this.sites.push(...this.#callbacks(found, args, false))
+      if (PROVIDING.includes(callee.name)) this.sites.push(...this.#callbacks(found, args, 'provider'))
       this.warnings.push(...typeAsValue(this.reader, found, callee.name))
-      this.#addCall(found, callee.name)
+      this.sites.push(this.#call(found, callee.name))
     }
   }
 
   #addTest(call: Found<CallExpression>): void {
-    for (const site of this.#callbacks(call, call.node.arguments.slice(1), true)) {
+    for (const site of this.#callbacks(call, call.node.arguments.slice(1), 'test')) {
       const parameters = site.parameters?.map(each => ({
         ...each,
         ...this.#implementations.of(each.type),
@@ -106,16 +133,65 @@ export class SiteFinder {
     }
   }
 
-  #callbacks(call: Found<CallExpression>, args: readonly Node[], asks: boolean): Site[] {
-    return args.flatMap((node, index) => {
+  /** In a file that uses `inject`, the guards watch the runner's own tests too. */
+  #addPlainTest(call: Found<CallExpression>): void {
+    const chain = spellingOf(call.node.callee)
+    // `it.extend('name', fixture)` declares no test.
+    if (chain.at(-1) === 'extend') return
+    for (const node of call.node.arguments.slice(1)) {
+      // A call may give the function, as in `it('name', withClock(() => …))`.
+      const isCall = unwrap(node).type === 'CallExpression'
+      const facts =
+        this.#factsOf(node, call.scope, 'test') ?? (isCall ? this.#factsOfRegion(node, call.scope) : undefined)
+      if (!facts) continue
+      const isConcurrent = chain.includes('concurrent') || undefined
+      const at = call.scope.file.placeOf(node)
+      this.sites.push({ ...call, node, kind: 'plain-test', at, facts: { ...facts, isConcurrent } })
+    }
+  }
+
+  #addInject(call: Found<CallExpression>): void {
+    const { node, scope } = call
+    const declarator = declaratorOf(call)
+    const site = this.#call(call, 'inject', node.arguments.length === 0 ? declarator?.annotation : undefined)
+    // A call with no variable gets its place, for the error that it throws.
+    if (!declarator) return void this.sites.push({ ...call, kind: 'call', at: scope.file.placeOf(node) })
+    const variable = this.#variables.describe(declarator, this.#tests)
+    const { typeArgument: type, at } = site
+    const plain = { optional: false, hasDefault: false, rest: false, decorators: [] }
+    const parameter = { ...plain, name: variable.name, type, at, ...this.#implementations.of(type) }
+    this.sites.push({ ...site, typeArgument: undefined, parameters: [parameter], variable, declarator })
+  }
+
+  /** Undefined if the source of the function cannot be found. */
+  #factsOf(callback: Node, scope: Scope, role: 'test' | 'hook'): BodyFacts | undefined {
+    const traced = this.tracer.trace(callback, scope)
+    if (traced.is !== 'function') return undefined
+    if (role === 'test') this.#tests.add(traced.node)
+    return new FactReader(traced.scope.file, this.#variables.has, traced.node).body(traced.node)
+  }
+
+  #factsOfRegion(test: Node, { file }: Scope): BodyFacts {
+    this.#tests.add(test)
+    return new FactReader(file, this.#variables.has).body(test)
+  }
+
+  #callbacks(call: Found<CallExpression>, args: readonly Node[], role: Role): Site[] {
+    return args.flatMap((node, index): Site | Site[] => {
       const callback = this.#callback(node, call.scope)
       const receiver = receiverOf(node)
-      if (!callback || (callback.parameters.length === 0 && !receiver)) return []
+      if (!callback) return []
+      const facts = role === 'test' || role === 'hook' ? this.#factsOf(node, call.scope, role) : undefined
+      // A test with no parameters may still use the objects of hooks and variables, so the guards need its facts.
+      if (callback.parameters.length === 0 && !receiver && !(facts && role === 'test')) return []
       // After an explicit list the types add nothing, and wrapping would hide the list from the type checker.
+      // So the list carries the facts.
       const before = args[index - 1]
-      const isListed = before && unwrap(before).type === 'ArrayExpression'
-      if (isListed && !receiver && callback.parameters.some(({ type }) => !type)) return []
-      return { ...call, ...callback, node, kind: 'callback', asks, receiver }
+      const list = before && unwrap(before)
+      if (list?.type === 'ArrayExpression' && !receiver && callback.parameters.some(({ type }) => !type)) {
+        return facts ? { ...call, node: list, kind: 'call', at: callback.at, facts } : []
+      }
+      return { ...call, ...callback, node, kind: 'callback', asks: role !== 'provider', receiver, facts }
     })
   }
 
@@ -141,13 +217,14 @@ export class SiteFinder {
     return callback && parameters ? { ...callback, parameters } : inferred
   }
 
-  #addCall(found: Found<CallExpression>, name: string): void {
+  /** `annotation` is the type to read if the call has no type argument. */
+  #call(found: Found<CallExpression>, name: string, annotation?: Node): Site {
     const { node, scope } = found
-    const written = node.typeArguments?.params[0]
+    const written = node.typeArguments?.params[0] ?? annotation
     const named = node.arguments[0] && this.reader.instanceOf(node.arguments[0], null, scope)
     const declaration = named?.kind === 'declared' ? (named.declaration as Declared) : undefined
     // An untyped package's export may be a token as well as a class, but then it is no function and this is not read.
-    this.sites.push({
+    return {
       ...found,
       kind: 'call',
       asks: !MOCKING.includes(name),
@@ -155,7 +232,7 @@ export class SiteFinder {
       at: scope.file.placeOf(node),
       typeArgument: written && this.reader.readWhole(written, scope),
       declaration: declaration && isClassKind(declaration) ? declaration : undefined,
-    })
+    }
   }
 }
 

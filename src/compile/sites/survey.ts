@@ -10,11 +10,17 @@ export interface Found<T extends Node> {
   readonly scope: Scope
   /** The `jest.mock` or `vi.mock` call that it is in. Its factory may not name the variables around it. */
   readonly hoisted: Node | undefined
+  /** The node that has this one as a child. */
+  readonly parent: Found<Node> | undefined
 }
 
 export interface Survey {
   readonly classes: readonly Found<Class>[]
   readonly calls: readonly Found<CallExpression>[]
+  /** Every name, with the members that follow it: `gateway`, or `gateway.charge.mock`. */
+  readonly paths: readonly Found<Node>[]
+  /** Strings, the fixed parts of templates, and regular expressions. */
+  readonly texts: readonly Found<Node>[]
   /** The imports that running code reads, as `Name` or `namespace.Name`. */
   readonly valueImports: ReadonlySet<string>
 }
@@ -28,8 +34,10 @@ const NO_VALUE_INSIDE =
 export function survey(file: SourceFile): Survey {
   const classes: Found<Class>[] = []
   const calls: Found<CallExpression>[] = []
+  const paths: Found<Node>[] = []
+  const texts: Found<Node>[] = []
   const valueImports = new Set<string>()
-  const pending: Found<Node>[] = [{ node: file.program, scope: scopeOf(file), hoisted: undefined }]
+  const pending: Found<Node>[] = [{ node: file.program, scope: scopeOf(file), hoisted: undefined, parent: undefined }]
 
   for (let found = pending.pop(); found; found = pending.pop()) {
     const { node, scope } = found
@@ -37,20 +45,28 @@ export function survey(file: SourceFile): Survey {
     if (!runs(node)) continue
     const path = pathOf(node)
     if (path) {
+      paths.push(found)
       const reference = scope.lookup(path[0] ?? '', 'value')?.reference
       if (reference?.specifier === undefined || reference.typeOnly) continue
       for (let length = 1; length <= path.length; length++) valueImports.add(path.slice(0, length).join('.'))
       continue
     }
-    if (isClass(node)) classes.push({ node, scope, hoisted })
+    if (isClass(node)) classes.push({ ...found, node })
+    if (isText(node)) texts.push(found)
     if (node.type === 'CallExpression') {
-      calls.push({ node, scope, hoisted })
+      calls.push({ ...found, node })
       if (HOISTED.test(pathOf(node.callee)?.join('.') ?? '')) hoisted = node
     }
     const inner = scopeInside(node, scope)
-    for (const child of childrenOf(node).reverse()) pending.push({ node: child, scope: inner, hoisted })
+    for (const child of childrenOf(node).reverse()) pending.push({ node: child, scope: inner, hoisted, parent: found })
   }
-  return { classes, calls, valueImports }
+  return { classes, calls, paths, texts, valueImports }
+}
+
+function isText(node: Node): boolean {
+  return (
+    node.type === 'TemplateElement' || (node.type === 'Literal' && (typeof node.value === 'string' || 'regex' in node))
+  )
 }
 
 function runs(node: Node): boolean {

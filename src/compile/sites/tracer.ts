@@ -1,9 +1,19 @@
-import type { Node } from 'oxc-parser'
+import type { CallExpression, Node } from 'oxc-parser'
 import { isInjig, isRunner, RUNNER_TESTS } from '../link/known-modules.js'
 import type { Linker, Target } from '../link/linker.js'
 import { scopeInside } from '../source/inner-scope.js'
 import type { Binding, Scope } from '../source/scope.js'
-import { type AnyFunction, isClass, isFunction, keyName, pathOf, stringOf, unwrap } from '../source/syntax.js'
+import {
+  type AnyFunction,
+  annotationOf,
+  isClass,
+  isFunction,
+  keyName,
+  pathOf,
+  stringOf,
+  unwrap,
+} from '../source/syntax.js'
+import { spellingOf } from './uses.js'
 
 /** What the source tells of a value. */
 export type Traced =
@@ -11,21 +21,33 @@ export type Traced =
   | { readonly is: 'function'; readonly node: AnyFunction; readonly scope: Scope }
   | { readonly is: 'object'; readonly node: Extract<Node, { type: 'ObjectExpression' }>; readonly scope: Scope }
   | { readonly is: 'module'; readonly target: Target }
+  /** What `harness()` or `h.with(…)` gives. */
+  | { readonly is: 'harness' }
+  /** A harness's `inject`. */
+  | { readonly is: 'inject' }
+  /** What a harness's `inject` gives. As with an unknown value, its members are judged by their spelling. */
+  | { readonly is: 'injected' }
   /** A harness's `it`, at any point of its chain. */
   | { readonly is: 'test' }
   /** A hook, `toFactory` or `invoke`. */
   | { readonly is: 'injecting'; readonly name: string }
-  /** The runner's own `it`, while nothing in its chain gives the callback other arguments. */
-  | { readonly is: 'plain-test' }
+  /** The runner's own `it`. `givesArguments` is set if its chain may have a table or fixtures for the callback. */
+  | { readonly is: 'plain-test'; readonly givesArguments?: boolean }
   | { readonly is: 'plain-hook'; readonly name: string }
   | { readonly is: 'foreign' }
-  /** A parameter or a call's result, a harness included: its members are judged by their spelling. */
+  /** A parameter or a call's result. It may be a harness, so its members are judged by their spelling. */
   | { readonly is: 'unknown' }
 
 const UNKNOWN: Traced = { is: 'unknown' }
 const FOREIGN: Traced = { is: 'foreign' }
+const HARNESS: Traced = { is: 'harness' }
+const INJECT: Traced = { is: 'inject' }
 const INJECTING = ['beforeEach', 'afterEach', 'toFactory', 'invoke', 'decorate', 'intercept']
 const RUNNER_HOOKS = ['beforeEach', 'afterEach', 'beforeAll', 'afterAll']
+/** Members of the runner's `it` after which a callback's parameters are a row's values or fixtures. */
+const GIVING_ARGUMENTS = ['each', 'for', 'extend', 'prop']
+/** Members of the runner's `it` that declare no test. */
+const NOT_TESTS = ['describe', 'suite', 'override', 'scoped', 'aroundEach', 'aroundAll']
 const LOADERS = /^(require|(jest|vi)\.(requireActual|importActual))$/
 const LONGEST_CHAIN = 200
 
@@ -45,6 +67,22 @@ export class Tracer {
     return traced
   }
 
+  /**
+   * What a call calls. Many libraries have a method named `inject`, and an argument added to such a call could change
+   * what it does. So where the object is unknown, only `inject<T>()` with no argument counts as a harness's.
+   */
+  callee(node: CallExpression, scope: Scope): Traced {
+    const traced = this.trace(node.callee, scope)
+    const isDoubtful = traced.is === 'unknown' && node.typeArguments && node.arguments.length === 0
+    return isDoubtful && spellingOf(node.callee).at(-1) === 'inject' ? INJECT : traced
+  }
+
+  /** Whether a variable has a call of `inject` as its initial value, or is imported and does. */
+  isFilledByInject({ name, scope, reference, value }: Binding): boolean {
+    if (reference) return this.#ofTarget(this.linker.resolve([name], scope, 'value'), name).is === 'injected'
+    return value?.node?.type === 'CallExpression' && this.callee(value.node, scope).is === 'inject'
+  }
+
   #trace(node: Node, scope: Scope): Traced {
     if (isFunction(node)) return { is: 'function', node, scope }
     if (isClass(node)) return FOREIGN
@@ -58,7 +96,7 @@ export class Tracer {
       }
       case 'CallExpression':
         if (LOADERS.test(pathOf(node.callee)?.join('.') ?? '')) return this.#loaded(node.arguments[0], scope)
-        return this.#resultOf(this.trace(node.callee, scope))
+        return this.#resultOf(this.callee(node, scope))
       case 'TaggedTemplateExpression':
         return this.#resultOf(this.trace(node.tag, scope))
       case 'ImportExpression':
@@ -69,10 +107,9 @@ export class Tracer {
       case 'ConditionalExpression': {
         const sides = node.type === 'LogicalExpression' ? [node.left, node.right] : [node.consequent, node.alternate]
         const branches = sides.map(each => this.trace(each, scope))
-        const alike = branches.every(({ is }) => is === 'plain-test' || is === 'plain-hook' || is === 'foreign')
-          ? FOREIGN
-          : UNKNOWN
-        return branches.find(({ is }) => is === 'test') ?? alike
+        if (branches.every(({ is }) => is === 'plain-test')) return { is: 'plain-test', givesArguments: true }
+        const isForeign = branches.every(({ is }) => is === 'plain-test' || is === 'plain-hook' || is === 'foreign')
+        return branches.find(isOfHarness) ?? (isForeign ? FOREIGN : UNKNOWN)
       }
       case 'ObjectExpression':
         return { is: 'object', node, scope }
@@ -81,9 +118,11 @@ export class Tracer {
     }
   }
 
-  /** A helper may give a harness's `it`, as in `const slow = () => h.it.skipIf(isQuick)`. */
+  /** A helper may give a harness or its `it`, as in `const slow = () => h.it.skipIf(isQuick)`. */
   #resultOf(callee: Traced): Traced {
     if (callee.is === 'test' || callee.is === 'plain-test') return callee
+    if (callee.is === 'inject') return { is: 'injected' }
+    if (callee.is === 'injig' && callee.name === 'harness') return HARNESS
     if (callee.is !== 'function') return UNKNOWN
     const known = this.#results.get(callee.node)
     if (known) return known
@@ -93,7 +132,7 @@ export class Tracer {
     const last = body?.type === 'BlockStatement' ? body.body.at(-1) : undefined
     const result = body?.type === 'BlockStatement' ? last?.type === 'ReturnStatement' && last.argument : body
     const traced = body && result && this.trace(result, body === result ? inside : scopeInside(body, inside))
-    if (traced && traced.is === 'test') this.#results.set(callee.node, traced)
+    if (traced && isOfHarness(traced)) this.#results.set(callee.node, traced)
     return this.#results.get(callee.node) ?? UNKNOWN
   }
 
@@ -135,7 +174,7 @@ export class Tracer {
     const { value, scope, name } = binding
     if (scope.file.isInPackage) return FOREIGN
     if (!value) return binding.namespace ? { is: 'module', target: { kind: 'binding', binding, rest: [] } } : UNKNOWN
-    const start = value.node ? this.trace(value.node, scope) : UNKNOWN
+    const start = value.node ? this.trace(value.node, scope) : isTypedAsHarness(binding) ? HARNESS : UNKNOWN
     const traced = value.path.reduce((holder, part) => this.#member(holder, part), start)
     // A variable may hold something else by the time it is used, and metadata for the wrong function would mislead.
     const isDoubtful = value.isReassignable && ['function', 'object', 'injig'].includes(traced.is)
@@ -150,7 +189,12 @@ export class Tracer {
       case 'test':
         return holder
       case 'plain-test':
-        return ['each', 'for', 'extend', 'prop'].includes(name) ? FOREIGN : holder
+        if (NOT_TESTS.includes(name)) return FOREIGN
+        return GIVING_ARGUMENTS.includes(name) ? { is: 'plain-test', givesArguments: true } : holder
+      case 'harness':
+        if (name === 'with') return { is: 'injig', name: 'harness' }
+        return name === 'inject' ? INJECT : bySpelling(name)
+      case 'injected':
       case 'unknown':
         return bySpelling(name)
       case 'object': {
@@ -165,6 +209,16 @@ export class Tracer {
         return FOREIGN
     }
   }
+}
+
+function isOfHarness({ is }: Traced): boolean {
+  return is === 'test' || is === 'harness'
+}
+
+/** A parameter such as `h: Harness<…>` or `h: ReturnType<typeof harness>`. */
+function isTypedAsHarness({ value, scope }: Binding): boolean {
+  const annotation = value?.written && annotationOf(value.written)
+  return !!annotation && /^(Harness<|ReturnType<typeof harness>)/.test(scope.file.excerpt(annotation))
 }
 
 function ofRunner(name: string): Traced {

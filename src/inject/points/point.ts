@@ -12,6 +12,8 @@ export interface Point {
   readonly kind: 'parameter' | 'field' | 'member' | 'request' | 'link'
   readonly name?: string | undefined
   readonly position?: number
+  /** A variable that `inject()` fills. It is planned as a test's parameter is, and only messages tell the two apart. */
+  readonly isVariable?: boolean
   readonly consumer?: AnyClass | undefined
   readonly at?: string | undefined
   readonly optional?: boolean
@@ -106,6 +108,7 @@ export function withDeclared(explicit: Type, written: Type | undefined): Type {
 }
 
 /** `parameter "ttl"`, `parameter 2`, `field "clock"`. */
-export function printPoint({ kind, name, position }: Point): string {
+export function printPoint({ kind, name, position, isVariable }: Point): string {
+  if (isVariable) return `variable ${JSON.stringify(name)}`
   return name === undefined ? `${kind} ${(position ?? 0) + 1}` : `${kind} ${JSON.stringify(name)}`
 }

@@ -80,6 +80,12 @@ export class Unstubbed {
     return Array.from(names, ([line, name]) => ({ name, line }))
   }
 
+  /** The line of the latest use that was given `undefined` or a promise of it, if any was. */
+  latestUndefined(): string | undefined {
+    const use = this.#uses.findLast(({ outcome }) => outcome === 'undefined' || outcome === 'Promise<undefined>')
+    return use && lineOf(use)
+  }
+
   close(): void {
     this.#isClosed = true
     this.#uses = []
