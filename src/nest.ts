@@ -3,10 +3,10 @@ import type { INestApplication } from '@nestjs/common'
 import { InjigError, messageOf } from './inject/errors.js'
 import { declare, type Module, type ModuleDeclaration } from './inject/modules/declarations.js'
 import { placeOfCall } from './inject/place.js'
-import { Bindings } from './nest/bindings.js'
-import { readGraph } from './nest/graph.js'
-import { KeyedGraph } from './nest/keyed-graph.js'
+import { readGraph } from './nest/graph/graph.js'
 import { checkNestOptions, type NestModuleDefinition, type NestModuleOptions, rootOf } from './nest/options.js'
+import { Bindings } from './nest/plan/bindings.js'
+import { KeyedGraph } from './nest/plan/keyed-graph.js'
 
 export type { NestModuleDefinition, NestModuleOptions }
 

@@ -1,17 +1,17 @@
 /** Bindings and mocks that could not reach the application. Going on would leave the real object in their place. */
 import { APP_GUARD, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core'
-import { InjigError } from '../inject/errors.js'
-import type { Level } from '../inject/modules/level.js'
-import { firstOfEach } from '../inject/plan/graph.js'
-import { chainOf, type Node, roleOf } from '../inject/plan/node.js'
-import type { Planner } from '../inject/plan/planner.js'
-import type { AnyClass } from '../metadata/model.js'
-import { printType } from '../metadata/print.js'
+import { InjigError } from '../../inject/errors.js'
+import type { Level } from '../../inject/modules/level.js'
+import { firstOfEach } from '../../inject/plan/graph.js'
+import { chainOf, type Node, roleOf } from '../../inject/plan/node.js'
+import type { Planner } from '../../inject/plan/planner.js'
+import type { AnyClass } from '../../metadata/model.js'
+import { printType } from '../../metadata/print.js'
+import type { Graph } from '../graph/graph.js'
+import { type NestToken, printToken } from '../graph/scan.js'
 import type { Edges } from './edges.js'
-import type { Graph } from './graph.js'
 import type { KeyedGraph } from './keyed-graph.js'
 import { typeOfToken } from './points.js'
-import { type NestToken, printToken } from './scan.js'
 
 /** Nest gives all the consumers in a module the same object. */
 export function checkConsumerBindings(graph: Graph, planner: Planner, level: Level): void {

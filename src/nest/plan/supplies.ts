@@ -1,15 +1,15 @@
 /** What a finished plan means for the application: worked out at its first start, and kept for the later ones. */
 import { HttpAdapterHost, REQUEST } from '@nestjs/core'
-import { type Fault, InjigError, throwIfAny } from '../inject/errors.js'
-import { cyclesAmong, groupBy, reachable } from '../inject/plan/graph.js'
-import { type Edge, type Node, roleOf } from '../inject/plan/node.js'
-import type { Resolution } from '../inject/plan/state.js'
-import type { Point } from '../inject/points/point.js'
-import type { AnyClass } from '../metadata/model.js'
+import { type Fault, InjigError, throwIfAny } from '../../inject/errors.js'
+import { cyclesAmong, groupBy, reachable } from '../../inject/plan/graph.js'
+import { type Edge, type Node, roleOf } from '../../inject/plan/node.js'
+import type { Resolution } from '../../inject/plan/state.js'
+import type { Point } from '../../inject/points/point.js'
+import type { AnyClass } from '../../metadata/model.js'
+import { type Component, keysOf } from '../graph/graph.js'
+import { type NestToken, printToken } from '../graph/scan.js'
 import type { Edges } from './edges.js'
-import { type Component, keysOf } from './graph.js'
 import type { KeyedGraph } from './keyed-graph.js'
-import { type NestToken, printToken } from './scan.js'
 
 /** Something that the test gives to the application. */
 export type Supply = { readonly key: NestToken; readonly edge: Edge } & (

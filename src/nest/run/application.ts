@@ -2,21 +2,12 @@
 import type { INestApplication } from '@nestjs/common'
 import { DiscoveryService, LazyModuleLoader } from '@nestjs/core'
 import type { TestingModule } from '@nestjs/testing'
-import { afterRealTime, within } from '../inject/clock.js'
-import { InjigError } from '../inject/errors.js'
-import { isThenable } from '../inject/task.js'
-import type { AnyClass } from '../metadata/model.js'
-import { isMock } from '../mocks/identity.js'
-import { hostOf } from './graph.js'
-import { type HookSettings, Hooks } from './hooks.js'
-import {
-  createHttpApplication,
-  type LateSupplies,
-  replaceEnhancerInstances,
-  supplyMiddleware,
-  whenReady,
-} from './http.js'
-import type { NestModuleOptions } from './options.js'
+import { afterRealTime, within } from '../../inject/clock.js'
+import { InjigError } from '../../inject/errors.js'
+import { isThenable } from '../../inject/task.js'
+import type { AnyClass } from '../../metadata/model.js'
+import { isMock } from '../../mocks/identity.js'
+import { hostOf } from '../graph/graph.js'
 import {
   classOf,
   type InstanceWrapper,
@@ -29,7 +20,16 @@ import {
   type RequestContext,
   type Scan,
   tokenOf,
-} from './scan.js'
+} from '../graph/scan.js'
+import type { NestModuleOptions } from '../options.js'
+import { type HookSettings, Hooks } from './hooks.js'
+import {
+  createHttpApplication,
+  type LateSupplies,
+  replaceEnhancerInstances,
+  supplyMiddleware,
+  whenReady,
+} from './http.js'
 import { shareSpies } from './spies.js'
 
 /** The share of `stopTimeout` spent waiting for what was still opening when the start failed. */

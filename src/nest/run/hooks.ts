@@ -1,9 +1,9 @@
 /** Nest decides the order of lifecycle hooks. This decides which objects get them, and what a failure means. */
 import { STATIC_CONTEXT } from '@nestjs/core/injector/constants.js'
-import { TIMED_OUT, within } from '../inject/clock.js'
-import { messageOf } from '../inject/errors.js'
-import { isMock, isObject } from '../mocks/identity.js'
-import { type InstanceWrapper, intercept, internal, type Module } from './scan.js'
+import { TIMED_OUT, within } from '../../inject/clock.js'
+import { messageOf } from '../../inject/errors.js'
+import { isMock, isObject } from '../../mocks/identity.js'
+import { type InstanceWrapper, intercept, internal, type Module } from '../graph/scan.js'
 
 const START_HOOKS = ['onModuleInit', 'onApplicationBootstrap']
 const STOP_HOOKS = ['onModuleDestroy', 'beforeApplicationShutdown', 'onApplicationShutdown']

@@ -1,6 +1,6 @@
 /** What the decorators of controllers and resolvers say, beyond what Nest's container holds. */
-import type { AnyClass } from '../metadata/model.js'
-import { propertiesOf } from '../mocks/identity.js'
+import type { AnyClass } from '../../metadata/model.js'
+import { propertiesOf } from '../../mocks/identity.js'
 
 const ENHANCER_LISTS = ['__guards__', '__pipes__', '__interceptors__', '__exceptionFilters__']
 

@@ -1,10 +1,10 @@
 /** The whole application as nodes, for `describe()` and failure reports. A plan has only the ones that it names. */
-import { Entry } from '../inject/modules/level.js'
-import { Node } from '../inject/plan/node.js'
+import { Entry } from '../../inject/modules/level.js'
+import { Node } from '../../inject/plan/node.js'
+import { type Component, reasonFor } from '../graph/graph.js'
+import type { NestToken } from '../graph/scan.js'
 import type { Edges } from './edges.js'
-import { type Component, reasonFor } from './graph.js'
 import type { KeyedGraph } from './keyed-graph.js'
-import type { NestToken } from './scan.js'
 
 /** For the application and each object that Nest builds: the nodes of the providers that it holds. */
 export function outlineOf(keyed: KeyedGraph, edges: Edges, application: Node, planned: readonly Node[]) {

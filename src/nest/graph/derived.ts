@@ -1,5 +1,5 @@
 /** A repository is made from a data source, and a model from a connection. Made from a mock, they would be nothing. */
-import { classMetadata } from '../metadata/read.js'
+import { classMetadata } from '../../metadata/read.js'
 import type { Component, Graph } from './graph.js'
 
 /**

@@ -1,8 +1,8 @@
 /** Without `design:paramtypes`, Nest builds a class with no arguments and validates nothing, and says so nowhere. */
-import { emittedParameters } from '../frameworks/reflection.js'
-import type { Fault } from '../inject/errors.js'
-import type { AnyClass } from '../metadata/model.js'
-import { classMetadata } from '../metadata/read.js'
+import { emittedParameters } from '../../frameworks/reflection.js'
+import type { Fault } from '../../inject/errors.js'
+import type { AnyClass } from '../../metadata/model.js'
+import { classMetadata } from '../../metadata/read.js'
 import type { Component } from './graph.js'
 import { handlersOf } from './routes.js'
 

@@ -1,9 +1,9 @@
 /** A test spies on one object. Nest may hold several of its class: one for each module, request or consumer. */
 
-import type { AnyClass } from '../metadata/model.js'
-import { isLibrarySpy, isObject } from '../mocks/identity.js'
-import type { AnyFunction } from '../mocks/spies/doubles.js'
-import { type InstanceWrapper, intercept } from './scan.js'
+import type { AnyClass } from '../../metadata/model.js'
+import { isLibrarySpy, isObject } from '../../mocks/identity.js'
+import type { AnyFunction } from '../../mocks/spies/doubles.js'
+import { type InstanceWrapper, intercept } from '../graph/scan.js'
 
 type InstanceHost = ReturnType<InstanceWrapper['getInstanceByContextId']>
 

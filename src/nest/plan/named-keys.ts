@@ -1,15 +1,15 @@
 /** Which of an application's keys one step of a plan has a say in. */
 
-import type { Level } from '../inject/modules/level.js'
-import { groupBy } from '../inject/plan/graph.js'
-import type { Planner } from '../inject/plan/planner.js'
-import type { Point } from '../inject/points/point.js'
-import type { Task } from '../inject/task.js'
-import type { Type } from '../metadata/model.js'
-import { printType } from '../metadata/print.js'
+import type { Level } from '../../inject/modules/level.js'
+import { groupBy } from '../../inject/plan/graph.js'
+import type { Planner } from '../../inject/plan/planner.js'
+import type { Point } from '../../inject/points/point.js'
+import type { Task } from '../../inject/task.js'
+import type { Type } from '../../metadata/model.js'
+import { printType } from '../../metadata/print.js'
+import type { NestToken } from '../graph/scan.js'
 import type { KeyedGraph, KeysByName } from './keyed-graph.js'
 import { typeOfToken } from './points.js'
-import type { NestToken } from './scan.js'
 
 export class NamedKeys {
   /** What the test asks for, and what the other modules bind or wrap. */

@@ -1,14 +1,14 @@
 /** Nest's tokens and dependencies as injig's keys and injection points. */
 
-import { frameworks } from '../frameworks/index.js'
-import { splitOptional, withoutName } from '../inject/keys/anatomy.js'
-import { classPoints } from '../inject/points/class-points.js'
-import type { Point } from '../inject/points/point.js'
-import { type AnyClass, isClassKind, type Type } from '../metadata/model.js'
-import { classMetadata } from '../metadata/read.js'
-import { remembered } from '../metadata/remembered.js'
-import type { Dependency, Graph } from './graph.js'
-import type { NestToken } from './scan.js'
+import { frameworks } from '../../frameworks/index.js'
+import { splitOptional, withoutName } from '../../inject/keys/anatomy.js'
+import { classPoints } from '../../inject/points/class-points.js'
+import type { Point } from '../../inject/points/point.js'
+import { type AnyClass, isClassKind, type Type } from '../../metadata/model.js'
+import { classMetadata } from '../../metadata/read.js'
+import { remembered } from '../../metadata/remembered.js'
+import type { Dependency, Graph } from '../graph/graph.js'
+import type { NestToken } from '../graph/scan.js'
 
 export function typeOfToken(token: NestToken): Type & { kind: 'value' } {
   return { kind: 'value', value: typeof token === 'number' ? String(token) : token }

@@ -2,11 +2,19 @@
 import type { INestApplication, NestMiddleware } from '@nestjs/common'
 import { type AbstractHttpAdapter, type ApplicationConfig, ExternalContextCreator } from '@nestjs/core'
 import type { TestingModule } from '@nestjs/testing'
-import type { AnyClass } from '../metadata/model.js'
-import { isClass } from '../mocks/identity.js'
-import { type Dependency, dependenciesOf } from './graph.js'
-import type { NestModuleOptions } from './options.js'
-import { classOf, classOfInstance, type InstanceWrapper, intercept, internal, type Module, type Scan } from './scan.js'
+import type { AnyClass } from '../../metadata/model.js'
+import { isClass } from '../../mocks/identity.js'
+import { type Dependency, dependenciesOf } from '../graph/graph.js'
+import {
+  classOf,
+  classOfInstance,
+  type InstanceWrapper,
+  intercept,
+  internal,
+  type Module,
+  type Scan,
+} from '../graph/scan.js'
+import type { NestModuleOptions } from '../options.js'
 import { inheritSpies, shareSpies, throughSpies } from './spies.js'
 
 /** What the test has for the things that no plan could foresee. */

@@ -4,11 +4,11 @@ import type { Injector } from '@nestjs/core/injector/injector.js'
 import type { InstanceWrapper } from '@nestjs/core/injector/instance-wrapper.js'
 import type { Module } from '@nestjs/core/injector/module.js'
 import { Test, type TestingModule } from '@nestjs/testing'
-import { InjigError } from '../inject/errors.js'
-import type { AnyClass } from '../metadata/model.js'
-import { printType } from '../metadata/print.js'
-import { isPlainObject } from '../mocks/identity.js'
-import type { Root } from './options.js'
+import { InjigError } from '../../inject/errors.js'
+import type { AnyClass } from '../../metadata/model.js'
+import { printType } from '../../metadata/print.js'
+import { isPlainObject } from '../../mocks/identity.js'
+import type { Root } from '../options.js'
 
 export type { InstanceWrapper, Module }
 

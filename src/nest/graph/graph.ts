@@ -2,11 +2,11 @@
 import { type Type as NestClass, Scope } from '@nestjs/common'
 import { ApplicationConfig, INQUIRER, ModuleRef, REQUEST } from '@nestjs/core'
 import type { Injector } from '@nestjs/core/injector/injector.js'
-import { hasMethods, isPlaceholder } from '../frameworks/reflection.js'
-import { groupBy, reachable } from '../inject/plan/graph.js'
-import type { AnyClass } from '../metadata/model.js'
-import { classMetadata } from '../metadata/read.js'
-import type { Root } from './options.js'
+import { hasMethods, isPlaceholder } from '../../frameworks/reflection.js'
+import { groupBy, reachable } from '../../inject/plan/graph.js'
+import type { AnyClass } from '../../metadata/model.js'
+import { classMetadata } from '../../metadata/read.js'
+import type { Root } from '../options.js'
 import { classOf, type InstanceWrapper, isEnhancer, type NestToken, Scan, tokenOf, visibleProviders } from './scan.js'
 
 export interface Dependency {
