@@ -12,7 +12,25 @@ const NO_MODULES: Module = Object.freeze([])
 /** By modules, then by profiles. */
 const plans = new WeakMap<Module, Map<string, Plan>>()
 
-/** Checks every binding, then starts the eager objects and listeners. */
+/**
+ * Makes an injector for an application. It checks every binding, and then starts the listeners and the eager objects.
+ * Unlike a harness, it mocks nothing by itself. The options are `profiles`, for `when` conditions, and `stopTimeout`.
+ *
+ * @example
+ * ```ts
+ * import { bind, createInjector } from 'injig'
+ * import { type Audit, BankGateway, Checkout, type Gateway } from './shop.js'
+ *
+ * const injector = await createInjector([
+ *   bind<Gateway>().to(BankGateway),
+ *   bind<Audit>().toValue({ record: console.log }),
+ * ])
+ * const checkout = await injector.get(Checkout)
+ * await checkout.pay(['tea'])
+ * await injector.shutdown()
+ * ```
+ * @see docs/reference/lifecycle.md
+ */
 export async function createInjector(modules: Module = NO_MODULES, options: InjectorOptions = {}): Promise<Injector> {
   checkOptions(options, INJECTOR_RULES, 'createInjector()')
   const { profiles, stopTimeout } = injectorSettings(options)

@@ -8,7 +8,22 @@ import { policy, script, style } from './page-assets.cjs'
 
 export const TITLE_RULE: OptionRules = { title: [value => typeof value === 'string', 'a string'] }
 
-/** One self-contained HTML page of an injector's graph and the timeline of its start. It holds no values. */
+/**
+ * Gives one self-contained HTML page that draws an injector's graph and the timeline of its start. The page holds names
+ * and places, but no values.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from 'node:fs'
+ * import { bind, createInjector } from 'injig'
+ * import { graphPage } from 'injig/admin'
+ * import { PriceList } from './shop.js'
+ *
+ * const injector = await createInjector(bind(PriceList))
+ * writeFileSync('graph.html', graphPage(injector, { title: 'Shop' }))
+ * ```
+ * @see docs/reference/admin.md
+ */
 export function graphPage(injector: Injector, options: { readonly title?: string } = {}): string {
   if (typeof injector?.describe !== 'function') {
     throw new InjigError({

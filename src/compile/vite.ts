@@ -18,7 +18,19 @@ import type {
 import { importsOfTypes } from './vite/related.js'
 import { StaleModules } from './vite/stale-modules.js'
 
-/** Which files the plugin compiles. */
+/**
+ * The options of the Vite plugin `injig()`. Most projects need none.
+ *
+ * @example
+ * ```ts
+ * import injig, { type InjigOptions } from 'injig/vite'
+ *
+ * const options: InjigOptions = { include: ['src/**', 'test/**'] }
+ *
+ * export default { plugins: [injig(options)] }
+ * ```
+ * @see docs/reference/compile-step.md
+ */
 export interface InjigOptions {
   /** The files to compile: globs from the project's root, or regular expressions. By default, all its TypeScript. */
   readonly include?: Patterns
@@ -28,7 +40,18 @@ export interface InjigOptions {
   readonly build?: boolean
 }
 
-/** The Vite plugin that lets injig read types. */
+/**
+ * The Vite plugin that runs injig's compile step, which records types for use at run time. Add it to vitest.config.ts.
+ *
+ * @example
+ * ```ts
+ * import injig from 'injig/vite'
+ * import { defineConfig } from 'vitest/config'
+ *
+ * export default defineConfig({ plugins: [injig()] })
+ * ```
+ * @see docs/reference/runners.md
+ */
 export function injig(options: InjigOptions = {}): InjigPlugin {
   if (options.build !== undefined && typeof options.build !== 'boolean') {
     throw new TypeError(`injig(): "build" takes true or false, not ${JSON.stringify(options.build)}`)

@@ -25,7 +25,21 @@ export type LiveSource = (name: string) => unknown
 /** A live source is a function that was given to `bindConfig`. Each is stored as a contribution to this key. */
 export const LIVE_SOURCES: Type = { kind: 'value', value: Symbol.for('a live configuration source') }
 
-/** Sets properties from an object (nested names are joined by dots), a `configFile`, or a function asked at each read. */
+/**
+ * A module that sets configuration properties, which classes ask for with `Config`. The source is an object, whose
+ * nested names are joined by dots; a `configFile`; or a function, which is called each time that a property is
+ * injected.
+ *
+ * @example
+ * ```ts
+ * import { bindConfig } from 'injig'
+ *
+ * bindConfig({ db: { url: 'postgres://localhost/shop' }, 'http.port': 8080 })
+ *
+ * bindConfig(name => process.env[name])
+ * ```
+ * @see docs/reference/configuration.md#sources
+ */
 export function bindConfig(source: ConfigSource | LiveSource | object): Module
 export function bindConfig(...args: unknown[]): Module {
   const place = placeOfCall(bindConfig, takeCallMetadata(args))

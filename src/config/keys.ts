@@ -5,9 +5,36 @@ import type { Key } from '../inject/keys/types.js'
 import type { Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 
-/** A configuration property, converted to `T`: a string, number, boolean, union of strings, or list of those. */
+/**
+ * Asks for a configuration property, converted to `T`. That may be `string`, `number`, `boolean`, a union of strings,
+ * or a list of those. To TypeScript it is just `T`.
+ *
+ * @example
+ * ```ts
+ * import type { Config } from 'injig'
+ *
+ * class Server {
+ *   constructor(private port: Config<'http.port', number> = 80) {}
+ * }
+ * ```
+ * @see docs/reference/configuration.md
+ */
 export type Config<_Name extends string, T = string> = T
-/** The properties under a prefix, one for each member of `T`. */
+/**
+ * Asks for an object of type `T`, with each member filled from the configuration property of that name under a prefix.
+ * To TypeScript it is just `T`.
+ *
+ * @example
+ * ```ts
+ * import type { ConfigGroup } from 'injig'
+ *
+ * class Database {
+ *   // Reads db.url and db.poolSize.
+ *   constructor(private settings: ConfigGroup<'db', { url: string; poolSize?: number }>) {}
+ * }
+ * ```
+ * @see docs/reference/configuration.md
+ */
 export type ConfigGroup<_Prefix extends string, T> = T
 
 type Scalar = StringConstructor | NumberConstructor | BooleanConstructor | readonly [string, ...string[]]
@@ -30,7 +57,21 @@ type Converted<C> = C extends StringConstructor
           ? Converted<Element>[]
           : { -readonly [Member in keyof C]: Converted<C[Member]> }
 
-/** The explicit `Config`: `config('db.port', Number)`. */
+/**
+ * The key of a configuration property. It is `Config<'name', T>` as a value. The conversion is `String`, which is the
+ * default, `Number`, `Boolean`, allowed strings such as `['on', 'off']`, or a list such as `[Number]`.
+ *
+ * @example
+ * ```ts
+ * import { config } from 'injig'
+ *
+ * class Server {
+ *   static inject = [config('http.port', Number)] as const
+ *   constructor(port: number) {}
+ * }
+ * ```
+ * @see docs/reference/configuration.md#conversion
+ */
 export function config(name: string): Key<string>
 export function config<const C extends Conversion>(name: string, conversion: C): Key<Converted<C>>
 export function config(name: string, conversion?: Conversion): Key {
@@ -39,7 +80,21 @@ export function config(name: string, conversion?: Conversion): Key {
   )
 }
 
-/** The explicit `ConfigGroup`: `configGroup('db', { port: Number })`. */
+/**
+ * The key of an object that is filled from the configuration properties under a prefix. It is
+ * `ConfigGroup<'prefix', T>` as a value.
+ *
+ * @example
+ * ```ts
+ * import { configGroup } from 'injig'
+ *
+ * class Database {
+ *   static inject = [configGroup('db', { url: String, poolSize: Number })] as const
+ *   constructor(settings: { url: string; poolSize: number }) {}
+ * }
+ * ```
+ * @see docs/reference/configuration.md
+ */
 export function configGroup<const C extends Conversions>(prefix: string, members: C): Key<Converted<C>> {
   return makeKey(marker('ConfigGroup', literal(requireText(prefix, "a group's prefix")), typeOfConversion(members)))
 }

@@ -21,7 +21,19 @@ const SignalsModule = bind(LifecycleListener)
     return { onStopped: stopListening }
   })
 
-/** A module that shuts its injector down on SIGINT or SIGTERM. A second signal ends the process as usual. */
+/**
+ * A module that shuts its injector down on SIGINT or SIGTERM. A second signal ends the process as usual.
+ *
+ * @example
+ * ```ts
+ * import { createInjector } from 'injig'
+ * import { shutdownOnSignals } from 'injig/node'
+ *
+ * const injector = await createInjector(shutdownOnSignals())
+ * await injector.terminated
+ * ```
+ * @see docs/reference/lifecycle.md#listeners-and-signals
+ */
 export function shutdownOnSignals(): Module {
   return SignalsModule
 }

@@ -19,7 +19,26 @@ function looseStub(): SinonStub {
   return stub
 }
 
-/** Makes a harness's mocks and spies from sinon stubs: `harness({ doubles: sinonDoubles })`. */
+/**
+ * Makes a Vitest or Jest harness use sinon stubs for its mocks and spies. Take `Mocked` and `Spied` from `injig/sinon`
+ * too, so that the types match.
+ *
+ * @example
+ * ```ts
+ * import { type Mocked, sinonDoubles } from 'injig/sinon'
+ * import { harness } from 'injig/vitest'
+ * import { expect } from 'vitest'
+ * import type { Checkout, Gateway } from './shop.js'
+ *
+ * const { it } = harness({ doubles: sinonDoubles })
+ *
+ * it('gives the receipt', async (checkout: Checkout, gateway: Mocked<Gateway>) => {
+ *   gateway.charge.resolves('r1')
+ *   expect(await checkout.pay(['tea'])).toBe('r1')
+ * })
+ * ```
+ * @see docs/reference/mocks.md#sinon
+ */
 export const sinonDoubles: Doubles = {
   create(name, fallback) {
     // A stub with no behaviour takes its parent's. `callsFake` would be lost in a reset, and can outrank `resolves`.

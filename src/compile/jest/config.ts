@@ -6,8 +6,17 @@ type Settings = Readonly<Record<string, unknown>>
 const SCRIPTS = '/[^/]+\\.[cm]?[jt]sx?$'
 
 /**
- * Puts injig's compile step in front of the transform that a Jest configuration has, from a preset or of its own. It
- * takes an object, a promise of one, or a function that gives either, and returns the same kind.
+ * Adds injig's compile step to a Jest configuration that has a preset or a `transform` already, as under Next or Nx.
+ * The step runs before that transform. It takes an object, a promise of an object, or a function that gives either, and
+ * returns the same kind.
+ *
+ * @example
+ * ```ts
+ * import { withInjig } from 'injig/jest-config'
+ *
+ * export default withInjig({ preset: 'ts-jest' })
+ * ```
+ * @see docs/reference/runners.md#set-ups-to-paste
  */
 export function withInjig<Config extends object>(config: Config): Config
 export function withInjig(config: unknown): unknown {

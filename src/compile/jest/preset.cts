@@ -1,6 +1,16 @@
 const transformer = require.resolve('./transform.js')
 
-/** `preset: 'injig'`. JavaScript still goes to babel-jest, as it does with no preset. */
+/**
+ * The Jest preset. It runs injig's compile step, and then compiles TypeScript with @swc/jest, ts-jest or babel-jest,
+ * whichever is installed. JavaScript still goes to babel-jest, as it does with no preset. You name it in Jest's
+ * configuration, and need not import it.
+ *
+ * @example
+ * ```ts
+ * export default { preset: 'injig' }
+ * ```
+ * @see docs/reference/runners.md
+ */
 const preset: {
   transform: Record<string, string | [string, { with: string }]>
   dependencyExtractor: string

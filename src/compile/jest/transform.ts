@@ -18,7 +18,17 @@ interface Job {
   readonly input: [source: string, file: string, options: TransformOptions]
 }
 
-/** `injig/jest-transform`: the compile step, then the project's own compiler. */
+/**
+ * Makes a Jest transformer that runs injig's compile step, and then the compiler that `with` names. Call it to build a
+ * transformer of your own on top of injig's.
+ *
+ * @example
+ * ```ts
+ * import { createTransformer } from 'injig/jest-transform'
+ *
+ * export default createTransformer({ with: '@swc/jest' })
+ * ```
+ */
 export function createTransformer(choice: CompilerChoice = {}): Transformer {
   checkChoice(choice)
   edits.showIn(choice)
@@ -97,7 +107,20 @@ async function createTransformerInPnp(choice?: CompilerChoice): Promise<Transfor
   return createTransformer(choice)
 }
 
-/** What Jest looks for in a transformer's module. Jest waits for a promise. */
+/**
+ * The Jest transformer, for a configuration that has a `transform` of its own. It runs injig's compile step, and then
+ * the compiler that `with` names. You name it in Jest's configuration, and need not import it.
+ *
+ * @example
+ * ```ts
+ * export default {
+ *   preset: 'injig',
+ *   transform: { '^.+\\.ts$': ['injig/jest-transform', { with: 'ts-jest' }] },
+ * }
+ * ```
+ * @see docs/reference/runners.md#set-ups-to-paste
+ */
 export default {
+  // Jest waits for a promise here.
   createTransformer: (process.versions.pnp ? createTransformerInPnp : createTransformer) as typeof createTransformer,
 }

@@ -20,7 +20,19 @@ const FORMATS: readonly (readonly [RegExp, Format])[] = [
   [/\.env$|^\.env\./i, readDotenv],
 ]
 
-/** A .properties, .env, JSON or YAML file for `bindConfig`. It is read when a plan is made, and again if it changes. */
+/**
+ * Names a .properties, .env, JSON or YAML file for `bindConfig`. A relative path starts from the working directory. The
+ * file is read before a test or an injector starts, and read again for a later test if it has changed.
+ *
+ * @example
+ * ```ts
+ * import { bindConfig } from 'injig'
+ * import { configFile } from 'injig/node'
+ *
+ * bindConfig(configFile('config/app.yaml'))
+ * ```
+ * @see docs/reference/configuration.md#files
+ */
 export function configFile(location: string | URL): ConfigSource {
   const isUrl = typeof location === 'object' && location !== null
   const path = isUrl ? fileURLToPath(location.href) : resolve(requireText(location, "a configuration file's path"))

@@ -80,49 +80,184 @@ export function requireText(value: unknown, what: string): string {
   throw new InjigError({ code: 'invalid-argument', problem: `${what} must be a string, not ${printValue(value)}` })
 }
 
-/** A type's key as a value: `key<PaymentGateway>()`. Needs the compile step. */
+/**
+ * Turns a type into a key that you can pass as a value, such as to `injector.get`. It needs the compile step.
+ *
+ * @example
+ * ```ts
+ * import { bind, createInjector, key } from 'injig'
+ * import { BankGateway, type Gateway } from './shop.js'
+ *
+ * const injector = await createInjector(bind<Gateway>().to(BankGateway))
+ * const gateway = await injector.get(key<Gateway>())
+ * ```
+ * @see docs/reference/modules.md#keys
+ */
 export function key<T>(): Key<T>
 export function key(...args: unknown[]): Key {
   const call = takeCallMetadata(args)
   return makeKey(keyOfCall('key', args, call))
 }
 
-/** A new key, equal to no other. */
+/**
+ * Makes a new key for values of type `T`. It works without the compile step. The description is for error messages: two
+ * tokens with the same description are still different keys.
+ *
+ * @example
+ * ```ts
+ * import { bind, token } from 'injig'
+ *
+ * const Port = token<number>('Port')
+ *
+ * class Server {
+ *   static inject = [Port] as const
+ *   constructor(port: number) {}
+ * }
+ *
+ * bind(Port).toValue(8080)
+ * ```
+ * @see docs/guide/no-compile-step.md
+ */
 export function token<T>(description: string): Key<T> {
   return makeKey({ kind: 'value', value: { description: requireText(description, "a token's description") } })
 }
 
-/** One of several bindings of a key: the explicit `Named`. */
+/**
+ * The key of one of several bindings of a key, by name. It is `Named<'name', T>` as a value.
+ *
+ * @example
+ * ```ts
+ * import { named } from 'injig'
+ * import { PriceList } from './shop.js'
+ *
+ * class Reports {
+ *   static inject = [named('euro', PriceList)] as const
+ *   constructor(prices: PriceList) {}
+ * }
+ * ```
+ * @see docs/reference/modules.md#keys
+ */
 export function named<T = Unchecked>(name: string, of: KeyLike<T>): Key<T> {
   return makeKey(marker('Named', literal(requireText(name, 'a name')), typeOf(of, 'named()')))
 }
 
-/** A function that gives the key's value: the explicit `Provider`. */
+/**
+ * The key of a function that gives a key's object when it is called. It is `Provider<T>` as a value.
+ *
+ * @example
+ * ```ts
+ * import { provider } from 'injig'
+ * import { PriceList } from './shop.js'
+ *
+ * class Reports {
+ *   static inject = [provider(PriceList)] as const
+ *   constructor(getPrices: () => PriceList) {}
+ * }
+ * ```
+ * @see docs/reference/modules.md#keys
+ */
 export function provider<T = Unchecked>(of: KeyLike<T>): Key<Provider<T>> {
   return makeKey(marker('Provider', typeOf(of, 'provider()')))
 }
 
-/** A function that promises the key's value: the explicit `AsyncProvider`. */
+/**
+ * The key of a function that promises a key's object when it is called. It is `AsyncProvider<T>` as a value.
+ *
+ * @example
+ * ```ts
+ * import { asyncProvider } from 'injig'
+ * import { PriceList } from './shop.js'
+ *
+ * class Reports {
+ *   static inject = [asyncProvider(PriceList)] as const
+ *   constructor(getPrices: () => Promise<PriceList>) {}
+ * }
+ * ```
+ * @see docs/reference/modules.md#keys
+ */
 export function asyncProvider<T = Unchecked>(of: KeyLike<T>): Key<AsyncProvider<T>> {
   return makeKey(marker('AsyncProvider', typeOf(of, 'asyncProvider()')))
 }
 
-/** The key's value if it is bound, else undefined. */
+/**
+ * A key that gives another key's object if that key is bound, and otherwise `undefined`. It is `T | undefined` as a
+ * value.
+ *
+ * @example
+ * ```ts
+ * import { optional } from 'injig'
+ * import { PriceList } from './shop.js'
+ *
+ * class Reports {
+ *   static inject = [optional(PriceList)] as const
+ *   constructor(prices?: PriceList) {}
+ * }
+ * ```
+ * @see docs/reference/modules.md#keys
+ */
 export function optional<T = Unchecked>(of: KeyLike<T>): Key<T | undefined> {
   return makeKey({ kind: 'union', of: [typeOf(of, 'optional()'), { kind: 'primitive', name: 'undefined' }] })
 }
 
-/** All `intoList()` contributions to a key, in order. */
+/**
+ * The key of an array with every `intoList()` binding of a key, in order. It is `T[]` as a value.
+ *
+ * @example
+ * ```ts
+ * import { listOf } from 'injig'
+ * import { PriceList } from './shop.js'
+ *
+ * class Reports {
+ *   static inject = [listOf(PriceList)] as const
+ *   constructor(lists: PriceList[]) {}
+ * }
+ * ```
+ * @see docs/reference/modules.md#keys
+ */
 export function listOf<T = Unchecked>(of: KeyLike<T>): Key<T[]> {
   return makeKey({ kind: 'array', of: typeOf(of, 'listOf()') })
 }
 
-/** All `intoMap(name)` contributions to a key. */
+/**
+ * The key of a map with every `intoMap(name)` binding of a key. It is `ReadonlyMap<string, T>` as a value.
+ *
+ * @example
+ * ```ts
+ * import { mapOf } from 'injig'
+ * import { PriceList } from './shop.js'
+ *
+ * class Reports {
+ *   static inject = [mapOf(PriceList)] as const
+ *   constructor(byCountry: ReadonlyMap<string, PriceList>) {}
+ * }
+ * ```
+ * @see docs/reference/modules.md#keys
+ */
 export function mapOf<T = Unchecked>(of: KeyLike<T>): Key<ReadonlyMap<string, T>> {
   return makeKey({ kind: 'map', key: { kind: 'primitive', name: 'string' }, of: typeOf(of, 'mapOf()') })
 }
 
-/** A function that makes a new object from `count` arguments of the caller's: the explicit `Factory`. */
+/**
+ * The key of a function that builds a new object on each call. The caller gives the last `count` arguments of the
+ * constructor, and the others are injected. It is `Factory<T, Args>` as a value.
+ *
+ * @example
+ * ```ts
+ * import { factoryOf } from 'injig'
+ * import { PriceList } from './shop.js'
+ *
+ * class Payment {
+ *   static inject = [PriceList] as const
+ *   constructor(prices: PriceList, cents?: number) {}
+ * }
+ *
+ * class Till {
+ *   static inject = [factoryOf(Payment, 1)] as const
+ *   constructor(newPayment: (cents: number) => Payment) {}
+ * }
+ * ```
+ * @see docs/reference/modules.md#keys
+ */
 export function factoryOf<T = Unchecked>(of: KeyLike<T>, count: number): Key<Factory<T, Unchecked[]>> {
   if (!Number.isInteger(count) || count < 0 || count > 1000) {
     throw new InjigError({

@@ -22,13 +22,31 @@ import { type Binding, DECLARATION, type Hook, type Target } from './declaration
 
 type Made<T> = T | null | undefined | PromiseLike<T | null | undefined>
 
-/** A binding. It is immutable: each method gives a new one. */
+/**
+ * What `bind` gives: a binding, which is a module as it stands. It is immutable, so each method gives a new binding.
+ *
+ * @example
+ * ```ts
+ * import { bind, type BindingBuilder } from 'injig'
+ * import { BankGateway, type Gateway } from './shop.js'
+ *
+ * const gateway: BindingBuilder<Gateway> = bind<Gateway>().to(BankGateway)
+ *
+ * const modules = [gateway.named('euro'), gateway.named('dollar')]
+ * ```
+ * @see docs/reference/modules.md#bindings
+ */
 export interface BindingBuilder<T> extends ModuleDeclaration {
-  /** A real instance of a class: its shared one, unless this binding has `named`, `for` or `in`. */
+  /**
+   * Gives a real object of a class. That is the class's one shared object, unless this binding has `named`, `for` or
+   * `in`.
+   */
   to<C extends Class<T>>(implementation: C & CheckedClass<C>): BindingBuilder<T>
-  /** This very value, which is not started or stopped unless the binding has hooks. */
+  /** Gives this very value. The value's own start and stop methods are not called. */
   toValue(value: T): BindingBuilder<T>
-  /** What a function gives or promises. Its parameters are injected. */
+  /**
+   * Gives a function's result, awaited. The function's parameters are injected, by their types or by a list of keys.
+   */
   toFactory(factory: TypedCallback<Made<T>>): BindingBuilder<T>
   toFactory<const L extends readonly KeyLike[]>(
     keys: CheckedList<L>,
@@ -36,21 +54,21 @@ export interface BindingBuilder<T> extends ModuleDeclaration {
   ): BindingBuilder<T>
   /** Binds `Named<name, T>` in place of `T`. */
   named(name: string): BindingBuilder<T>
-  /** Serves `T` under every name that has no binding of its own. */
+  /** Serves a plain `T`, and `Named<…, T>` under every name that has no binding of its own. */
   anyName(): BindingBuilder<T>
-  /** Serves one class only, or one of its parameters, by name or by position from 0. */
+  /** Serves only one class, or only one parameter of that class, given by name or by position from 0. */
   for(consumer: Class, parameter?: string | number): BindingBuilder<T>
-  /** How long an object is kept. An eager one is a singleton that is built at the start. */
+  /** Sets how many objects are made. `'eager'` is a singleton that is built at the start, even if nothing needs it. */
   in(scope: 'singleton' | 'transient' | 'eager' | Scope): BindingBuilder<T>
-  /** Yields to any ordinary binding. */
+  /** Makes this binding give way to any ordinary binding of the same key. */
   asDefault(): BindingBuilder<T>
-  /** Contributes to `T[]` and `ReadonlySet<T>`. */
+  /** Adds the object to `T[]` and `ReadonlySet<T>`, in place of binding `T`. */
   intoList(): BindingBuilder<T>
-  /** Contributes to `ReadonlyMap<string, T>`. */
+  /** Adds the object to `ReadonlyMap<string, T>` under a name, in place of binding `T`. */
   intoMap(name: string): BindingBuilder<T>
-  /** Runs after the object's own start hooks, and is awaited. */
+  /** Runs a function after the object's own start hooks, and awaits it. */
   onStart(hook: (value: T) => unknown): BindingBuilder<T>
-  /** Runs at shutdown in place of the object's own stop hooks, and is awaited. */
+  /** Runs a function at shutdown, in place of the object's own stop hooks, and awaits it. */
   onStop(hook: (value: T) => unknown): BindingBuilder<T>
 }
 
@@ -155,7 +173,24 @@ class Builder implements BindingBuilder<unknown> {
 
 const SCOPES = ['singleton', 'transient', 'eager']
 
-/** Starts a binding of a key, given as a type argument or as a value. Left as it is, it binds a class to itself. */
+/**
+ * Starts a binding, which says what a key gets. Write `bind<Gateway>()` for a type, and `bind(PriceList)` or
+ * `bind('PORT')` for a class or token. Go on with the methods of `BindingBuilder`. With no further method, it binds a
+ * class to a real object of that class.
+ *
+ * @example
+ * ```ts
+ * import { bind } from 'injig'
+ * import { type Audit, BankGateway, type Gateway, PriceList } from './shop.js'
+ *
+ * const ShopModule = [
+ *   bind<Gateway>().to(BankGateway),
+ *   bind<Audit>().toValue({ record: console.log }),
+ *   bind(PriceList).in('eager'),
+ * ]
+ * ```
+ * @see docs/reference/modules.md#bindings
+ */
 export function bind<T = Unchecked>(key?: Key<T> | string | symbol): BindingBuilder<T>
 export function bind<C extends Class>(key: C & CheckedClass<C>): BindingBuilder<C['prototype']>
 export function bind<T = never>(key: Class<NoInfer<T>>): BindingBuilder<T>

@@ -12,13 +12,29 @@ import { declare, type Target } from './declarations.js'
 type Container = { get(key: Unchecked): unknown } | { resolve(key: Unchecked): unknown }
 
 export interface BridgeBuilder<T> {
-  /** Whatever another key gives: the same object. */
+  /** Gives the same object as another key. */
   to(source: KeyLike<T>): ModuleDeclaration
-  /** Whatever another container gives, for this key or for the one named. It is never started or stopped here. */
+  /**
+   * Gives what another container has under `key`, which defaults to the bridge's own key. injig never starts or stops
+   * that object.
+   */
   from(container: Container, key?: unknown): ModuleDeclaration
 }
 
-/** Makes a key stand for something that is bound elsewhere. */
+/**
+ * Makes a key give the very object that something else gives. Go on with `.to(otherKey)` for another key, or with
+ * `.from(container, theirKey)` for an object in another container, such as Nest's or Inversify's.
+ *
+ * @example
+ * ```ts
+ * import { bridge } from 'injig'
+ * import { BankGateway, type Gateway } from './shop.js'
+ *
+ * // Whatever needs a Gateway gets the same object as whatever needs a BankGateway.
+ * bridge<Gateway>().to(BankGateway)
+ * ```
+ * @see docs/reference/modules.md#bridges
+ */
 export function bridge<T = Unchecked>(key?: KeyLike<T>): BridgeBuilder<T>
 export function bridge(...args: unknown[]): BridgeBuilder<unknown> {
   const call = takeCallMetadata(args)

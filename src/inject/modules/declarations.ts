@@ -3,16 +3,66 @@ import type { KeyLike } from '../keys/types.js'
 import type { Place } from '../place.js'
 import type { Callable } from '../points/function-points.js'
 
-/** One piece of a module, such as a binding. */
+/**
+ * A module that is not an array: what `bind`, `override`, `when` and the like give. It has no members to use. Name this
+ * type as the result of a helper.
+ *
+ * @example
+ * ```ts
+ * import { bind, type ModuleDeclaration } from 'injig'
+ * import type { Audit } from './shop.js'
+ *
+ * function silentAudit(): ModuleDeclaration {
+ *   return bind<Audit>().toValue({ record() {} })
+ * }
+ * ```
+ */
 export interface ModuleDeclaration {
   readonly '~injig': 'module'
 }
 
-/** A declaration, such as a binding, or an array of modules. One that is included twice counts once. */
+/**
+ * What a harness or an injector is configured with: a binding or other declaration, or an array of modules. A module
+ * that is included twice counts once.
+ *
+ * @example
+ * ```ts
+ * import { bind, type Module } from 'injig'
+ * import { BankGateway, Checkout, type Gateway } from './shop.js'
+ *
+ * const PaymentModule: Module = bind<Gateway>().to(BankGateway)
+ * const AppModule: Module = [PaymentModule, bind(Checkout)]
+ * ```
+ * @see docs/reference/modules.md
+ */
 export type Module = ModuleDeclaration | readonly Module[]
 
-/** Keeps objects for as long as it likes: `get` gives the one stored under `id`, or stores what `make` gives. */
+/**
+ * Your own rule for when a binding makes a new object, such as once for each request. Pass it to a binding's `in`.
+ *
+ * @example
+ * ```ts
+ * import { bind, type Scope } from 'injig'
+ * import { PriceList } from './shop.js'
+ *
+ * let objects = new Map<object, unknown>()
+ * const startJob = () => (objects = new Map())
+ *
+ * const perJob: Scope = {
+ *   get<T>(id: object, make: () => T) {
+ *     if (!objects.has(id)) objects.set(id, make())
+ *     return objects.get(id) as T
+ *   },
+ * }
+ *
+ * bind(PriceList).in(perJob)
+ * ```
+ * @see docs/guide/recipes.md#a-request-scope
+ */
 export interface Scope {
+  /**
+   * Gives the object that is stored under `id`. If there is none, it calls `make`, stores the result and gives that.
+   */
   get<T>(id: object, make: () => T): T
 }
 

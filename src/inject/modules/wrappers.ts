@@ -12,7 +12,25 @@ import { declare } from './declarations.js'
 
 type Decorator<T, Injected extends readonly unknown[]> = (inner: T, ...injected: Injected) => T | PromiseLike<T>
 
-/** Wraps whatever a key finally gives. Parameters after the first are injected. The first declared is innermost. */
+/**
+ * Replaces a key's object with a wrapper. Your function gets the object that the key would give, and returns the object
+ * to use. Its further parameters are injected. Of several decorators, the first that is declared is innermost.
+ *
+ * @example
+ * ```ts
+ * import { decorate } from 'injig'
+ * import type { Audit, Gateway } from './shop.js'
+ *
+ * decorate<Gateway>((inner, audit: Audit) => ({
+ *   charge: cents => inner.charge(cents),
+ *   refund(receipt) {
+ *     audit.record('refund')
+ *     return inner.refund(receipt)
+ *   },
+ * }))
+ * ```
+ * @see docs/reference/modules.md#wrappers
+ */
 export function decorate<T>(decorator: Decorator<T, Unchecked[]>): ModuleDeclaration
 export function decorate<T = Unchecked>(
   key: KeyLike<T>,
@@ -38,7 +56,23 @@ interface Interception {
   readonly method?: string | RegExp | ((name: string) => boolean)
 }
 
-/** Runs around the method calls of a key's object. Parameters after the first are injected. The first is outermost. */
+/**
+ * Runs a function around the method calls of a key's object. The function gets the `call`, and goes on with
+ * `call.proceed()`. Its further parameters are injected. Of several interceptors, the first that is declared is
+ * outermost.
+ *
+ * @example
+ * ```ts
+ * import { intercept } from 'injig'
+ * import { type Audit, Checkout } from './shop.js'
+ *
+ * intercept({ key: Checkout, method: 'pay' }, (call, audit: Audit) => {
+ *   audit.record(`${call.method}(${call.args})`)
+ *   return call.proceed()
+ * })
+ * ```
+ * @see docs/reference/modules.md#wrappers
+ */
 export function intercept(
   which: Interception,
   interceptor: (call: MethodCall, ...injected: Unchecked[]) => unknown,

@@ -12,8 +12,45 @@ export interface VitestSpy extends SpyType {
     Intersection<Implementable<EachOverload<this['of']>>>
 }
 
-/** A mock of `T`: its methods, at any depth, are Vitest spies, and its data members can be set. */
+/**
+ * As a test's parameter, asks for a mock of `T`, which everything else in that test receives too. The mock's methods,
+ * at any depth, are spies, and its data members can be set. A method that you do not stub returns an empty value of its
+ * type.
+ *
+ * @example
+ * ```ts
+ * import { harness, type Mocked } from 'injig/vitest'
+ * import { expect } from 'vitest'
+ * import type { Checkout, Gateway } from './shop.js'
+ *
+ * const { it } = harness()
+ *
+ * it('gives the receipt', async (checkout: Checkout, gateway: Mocked<Gateway>) => {
+ *   gateway.charge.mockResolvedValue('r1')
+ *   expect(await checkout.pay(['tea'])).toBe('r1')
+ * })
+ * ```
+ * @see docs/reference/mocks.md
+ */
 export type Mocked<T> = MockedWith<T, VitestSpy>
 
-/** The real `T`, with its methods as Vitest spies that call through. */
+/**
+ * As a test's parameter, asks for the real `T` with a spy on each method. The methods still run, and their calls are
+ * recorded.
+ *
+ * @example
+ * ```ts
+ * import { harness, type Spied } from 'injig/vitest'
+ * import { expect } from 'vitest'
+ * import type { Checkout, PriceList } from './shop.js'
+ *
+ * const { it } = harness()
+ *
+ * it('prices the items', async (checkout: Checkout, prices: Spied<PriceList>) => {
+ *   await checkout.pay(['tea'])
+ *   expect(prices.total).toHaveBeenCalledWith(['tea'])
+ * })
+ * ```
+ * @see docs/reference/mocks.md#spies
+ */
 export type Spied<T> = SpiedWith<T, VitestSpy>
