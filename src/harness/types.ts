@@ -2,7 +2,24 @@ import type { Injector } from '../inject/injector.js'
 import type { CheckedList, KeyLike, Unchecked, ValuesOf } from '../inject/keys/types.js'
 import type { Module } from '../inject/modules/declarations.js'
 
-/** As a test's parameter: the test runs once for each contribution to `T`. */
+/**
+ * As a test's parameter, runs the test once for each object that `intoList()` or `intoMap()` adds to `T`. To TypeScript
+ * it is just `T`.
+ *
+ * @example
+ * ```ts
+ * import { type All, bind, harness } from 'injig/vitest'
+ * import { expect } from 'vitest'
+ * import { BankGateway, type Gateway } from './shop.js'
+ *
+ * const { it } = harness({ modules: bind<Gateway>().intoList().to(BankGateway) })
+ *
+ * it('gives a receipt', async (gateway: All<Gateway>) => {
+ *   expect(await gateway.charge(350)).not.toBe('')
+ * })
+ * ```
+ * @see docs/reference/harness.md#one-run-for-each-implementation
+ */
 export type All<T> = T
 
 /** What a runner's `it` takes and gives. */
@@ -68,7 +85,23 @@ export interface For<R extends RunnerTypes> {
   <Value>(rows: readonly Value[]): TestFunction<R, [row: Value]>
 }
 
-/** A `beforeEach` or `afterEach` whose callback's parameters are injected. */
+/**
+ * The type of a harness's `beforeEach` and `afterEach`. The hook's parameters are injected, and it gets the same
+ * objects as the test.
+ *
+ * @example
+ * ```ts
+ * import { harness, type Mocked } from 'injig/vitest'
+ * import type { Gateway } from './shop.js'
+ *
+ * const { beforeEach } = harness()
+ *
+ * beforeEach((gateway: Mocked<Gateway>) => {
+ *   gateway.charge.mockResolvedValue('r1')
+ * })
+ * ```
+ * @see docs/reference/harness.md#the-order-of-a-test
+ */
 export interface HookFunction<Argument, This = unknown> {
   <const L extends readonly KeyLike[]>(keys: CheckedList<L>, hook: Listed<[], L, This>, timeout?: number): void
   (hook: WithArgument<[], Argument, This>, timeout?: number): void
@@ -81,7 +114,20 @@ export interface Inject {
   <T = Unchecked>(key: KeyLike<T>): T
 }
 
-/** What `harness()` gives. Its members can be destructured. */
+/**
+ * What `harness()` gives. You can destructure its members, and export it from a helper file for many test files to use.
+ *
+ * @example
+ * ```ts
+ * import { bind, harness } from 'injig/vitest'
+ * import { BankGateway, type Gateway } from './shop.js'
+ *
+ * export const h = harness({ guards: 'strict' })
+ *
+ * export const { it, beforeEach } = h.with(bind<Gateway>().to(BankGateway))
+ * ```
+ * @see docs/reference/harness.md
+ */
 export interface Harness<It, Argument, This = unknown> {
   /** The runner's `it`, with the callback's parameters injected. */
   readonly it: It

@@ -13,14 +13,32 @@ export interface Fault {
 const BRAND = Symbol.for('injig.error')
 const PATH_ENDS = 6
 
-/** Every error that injig raises. With several faults, `code`, `path`, `at` and `fix` are those of the first. */
+/**
+ * The error that injig throws. It may hold several faults, since injig reports all that it finds at once. Its `code`,
+ * `path`, `at` and `fix` are those of the first fault.
+ *
+ * @example
+ * ```ts
+ * import { bind, createInjector, InjigError } from 'injig'
+ * import { Checkout } from './shop.js'
+ *
+ * try {
+ *   await createInjector(bind(Checkout))
+ * } catch (error) {
+ *   if (error instanceof InjigError) console.log(error.code) // missing-binding
+ * }
+ * ```
+ * @see docs/reference/errors.md
+ */
 export class InjigError extends Error {
   readonly code: string
-  // These fields are not enumerable. Runners print an error's enumerable fields, and the message says all of this
-  // already.
+  /** Every fault, each with its own code, problem, path, place and fix. */
   declare readonly faults: readonly Fault[]
+  /** The chain of dependencies, from what was asked for down to the fault. */
   declare readonly path: readonly string[]
+  /** The file and line of the fault, if known. */
   declare readonly at: string | undefined
+  /** What to type or change, if injig can tell. */
   declare readonly fix: string | undefined
 
   constructor(first: Fault, ...more: Fault[]) {
@@ -29,17 +47,18 @@ export class InjigError extends Error {
     super(more.length === 0 ? formatFault(first) : formatAll(faults), caused && { cause: caused.cause })
     this.code = first.code
     this.stack &&= withoutOwnFrames(this.stack)
+    // These fields are not enumerable. Runners print an error's enumerable fields, and the message says all of this
+    // already.
     const details = { faults, path: first.path ?? [], at: first.at, fix: first.fix, [BRAND]: true }
     for (const name of Reflect.ownKeys(details)) {
       Object.defineProperty(this, name, { value: Reflect.get(details, name) })
     }
   }
 
-  /**
-   * Vitest calls this with no key, and prints any extra field of the result as one long line, so it gets none.
-   * `JSON.stringify` passes a key, and gets the usual fields.
-   */
+  /** Gives the error as plain data. */
   toJSON(key?: string): object {
+    // `JSON.stringify` passes a key. Vitest passes none, and would print any extra field of the result as one long
+    // line.
     if (key !== undefined) return { ...this }
     const { name, message, stack } = this
     return 'cause' in this ? { name, message, stack, cause: this.cause } : { name, message, stack }

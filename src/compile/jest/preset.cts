@@ -1,9 +1,9 @@
 const transformer = require.resolve('./transform.js')
 
 /**
- * The Jest preset. It runs injig's compile step, and then compiles TypeScript with @swc/jest, ts-jest or babel-jest,
- * whichever is installed. JavaScript still goes to babel-jest, as it does with no preset. You name it in Jest's
- * configuration, and need not import it.
+ * The Jest preset. It runs injig's compile step, and then compiles TypeScript with `@swc/jest`, `ts-jest` or
+ * `babel-jest`, whichever is installed. JavaScript still goes to `babel-jest`, as it does with no preset. You name the
+ * preset in Jest's configuration, and need not import it.
  *
  * @example
  * ```ts

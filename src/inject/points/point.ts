@@ -6,9 +6,12 @@ import { typeOf } from '../keys/keys.js'
 
 /** One place that receives something: a parameter, a field, or a member of an inline object. */
 export interface Point {
-  /** What it asks for, normalised. */
+  /** The type that the point asks for, as `normalise` spells it. */
   readonly type: Type
-  /** A `link` leads from a binding to its class or source. */
+  /**
+   * A `request` is a key that is passed to `get()`. A `link` leads from a binding to its class, or from a bridge to its
+   * source.
+   */
   readonly kind: 'parameter' | 'field' | 'member' | 'request' | 'link'
   readonly name?: string | undefined
   readonly position?: number
@@ -17,25 +20,29 @@ export interface Point {
   readonly consumer?: AnyClass | undefined
   readonly at?: string | undefined
   readonly optional?: boolean
-  /** Its framework injects it although its type allows none. */
+  /** True if the class's framework injects the point although it is written as optional. */
   readonly required?: boolean
   readonly hasDefault?: boolean
   readonly rest?: boolean
-  /** A framework's forward reference. */
+  /** True for a framework's forward reference, such as Nest's `forwardRef`, which may close a cycle. */
   readonly forward?: boolean
-  /** For what a `Factory` makes: how many arguments its caller supplies. */
+  /** For the `T` of a `Factory<T, Args>`: how many of its constructor's arguments the caller supplies. */
   readonly callerArguments?: number | undefined
-  /** It takes the object without its decorators and interceptors, as a test's `Mocked` or `Spied` does. */
+  /**
+   * True if the point takes the object without its decorators and interceptors, as a test's `Mocked` or `Spied` does.
+   */
   readonly undecorated?: boolean
-  /** Its decorators' arguments, by which `Named` can pick it. */
+  /** The arguments of the parameter's decorators. `Named<'main', T>` picks the parameter that has `@Db('main')`. */
   readonly labels?: readonly string[]
-  /** Another member of its object has the same type. */
+  /** True for a member of a bag if another member has the same type. */
   readonly hasSiblings?: boolean
-  /** Its name was made up to tell it from a sibling of the same type. */
+  /** True if injig itself wrapped the type in `Named`, to tell the point from a sibling of the same type. */
   readonly toldApart?: boolean
-  /** Its bare type means a sibling, or could mean several. */
+  /**
+   * True if only `Named` or a token reaches the point, because its bare type means a sibling, or could mean several.
+   */
   readonly onlyByName?: boolean
-  /** Why it cannot be injected, unless a `for` binding supplies it. */
+  /** Why the point cannot be injected, such as a missing annotation. A `for` binding can still supply it. */
   readonly fault?: ((described: string) => Pick<Fault, 'code' | 'problem' | 'fix'>) | undefined
 }
 
@@ -43,7 +50,9 @@ export const NO_TYPE: Type = { kind: 'unreadable', text: 'no type', reason: 'it 
 
 const requests = new WeakMap<object, readonly [Point]>()
 
-/** What `get` asks for. The same list for the same key, so that what plans work out about it is kept. */
+/**
+ * The point that `get(key)` asks for. One key always gives the same list, because plans cache their work by that list.
+ */
 export function requestFor(key: unknown, user: string): readonly [Point] {
   const known = requests.get(key as object)
   if (known) return known
@@ -63,7 +72,10 @@ export function typedPoint(parameter: Parameter, type: Type | undefined, positio
   return parameterPoint(parameter, NO_TYPE, position, fault)
 }
 
-/** With all the members that its copies will have: adding one to a copy makes that object slow and large. */
+/**
+ * Makes the point of a parameter. It has every field from the start, even undefined ones, because V8 makes an object
+ * slower and larger when a field is added to a copy.
+ */
 export function parameterPoint(
   parameter: Partial<Parameter>,
   type: Type,
@@ -83,7 +95,9 @@ export function memberPoints(shape: Pick<Shape, 'members'>, { consumer, at }: Pi
   })
 }
 
-/** An explicit key that remembers the declared type of the parameter that it keys. */
+/**
+ * Adds a parameter's declared type to its explicit key, so that `@Inject('mail') queue: Queue` also answers to `Queue`.
+ */
 export function withDeclared(explicit: Type, written: Type | undefined): Type {
   if (!written) return explicit
   const declared = splitOptional(normalise(written)).present
@@ -107,7 +121,7 @@ export function withDeclared(explicit: Type, written: Type | undefined): Type {
   return { ...explicit, declared: bare }
 }
 
-/** `parameter "ttl"`, `parameter 2`, `field "clock"`. */
+/** A point in words, such as `parameter "ttl"`, `parameter 2` or `field "clock"`. */
 export function printPoint({ kind, name, position, isVariable }: Point): string {
   if (isVariable) return `variable ${JSON.stringify(name)}`
   return name === undefined ? `${kind} ${(position ?? 0) + 1}` : `${kind} ${JSON.stringify(name)}`
