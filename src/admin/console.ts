@@ -23,6 +23,8 @@ export interface AdminConsoleOptions {
   readonly allowedHosts?: readonly string[]
   /** The page's heading. */
   readonly title?: string
+  /** `'masked'`, the default, shows values but for what looks secret. `'hidden'` shows names and sources, and no value. */
+  readonly values?: 'masked' | 'hidden'
 }
 
 const isPort = (value: unknown) => Number.isInteger(value) && Number(value) >= 0 && Number(value) <= 65_535
@@ -33,13 +35,14 @@ const RULES: OptionRules = {
   port: [value => isPort(value) || (typeof value === 'object' && isKeyLike(value)), 'a whole number from 0 to 65535'],
   host: [isHost, "an address such as '0.0.0.0'"],
   allowedHosts: [value => Array.isArray(value) && value.every(isHost), "a list of names such as ['shop.internal']"],
+  values: [value => value === 'masked' || value === 'hidden', "'masked' or 'hidden'"],
   ...TITLE_RULE,
 }
 
 /** A module that serves a read-only page of its injector's graph, health and properties for as long as that runs. */
 export function adminConsole(options: AdminConsoleOptions): Module {
   checkOptions(options, RULES, 'adminConsole()')
-  const { port, host = '127.0.0.1', allowedHosts = [], title = 'Admin console' } = options
+  const { port, host = '127.0.0.1', allowedHosts = [], title = 'Admin console', values } = options
   if (port === undefined) {
     const fix = 'Write: adminConsole({ port: 8077 }). Port 0 takes a free one.'
     throw new InjigError({ code: 'invalid-option', problem: 'adminConsole() needs a port', fix })
@@ -54,9 +57,10 @@ export function adminConsole(options: AdminConsoleOptions): Module {
         [Injector, HealthCheck, resources, ...portKeys],
         async (injector, healthCheck, getResources, ...[given = port]) => {
           checkOptions({ port: given }, RULES, 'adminConsole()')
-          const reports = new Reports(injector, healthCheck, getResources)
+          const subject = { injector, healthCheck, getResources, hidesValues: values === 'hidden' }
           const address = { port: given as number, host, allowedHosts }
-          return new RunningConsole(await serve(address, path => answerTo(path, reports, title)), getResources)
+          const server = await serve(address, path => answerTo(path, new Reports(subject), title))
+          return new RunningConsole(server, getResources)
         },
       )
       .onStop(running => (running as RunningConsole).close()),

@@ -5,7 +5,8 @@ export type Json = string | number | boolean | null | readonly Json[] | { readon
 export interface GraphNode {
   readonly id: number
   readonly key: string
-  readonly kind: 'real' | 'mock' | 'spy' | 'absent'
+  /** Only the page of a plan that failed has `unbuilt` and `fault` nodes. */
+  readonly kind: 'real' | 'mock' | 'spy' | 'absent' | 'unbuilt' | 'fault'
   readonly reason: string
   readonly at?: string | undefined
   /** Counted from the first object's start. */
@@ -46,6 +47,8 @@ export interface PropertyReport {
 export interface ResourceReport {
   readonly name: string
   readonly data?: Json
+  /** Why there is no data, if the resource was not asked. */
+  readonly note?: string
   readonly error?: string
 }
 
@@ -56,4 +59,12 @@ export interface ConsoleData {
   readonly resources: readonly ResourceReport[]
 }
 
-export type PageData = ConsoleData | { readonly graph: Graph }
+export interface FailureReport {
+  readonly message: string
+  /** Each unstubbed call or read, with the likeliest cause first, and the ids of the mocks that may have made it. */
+  readonly madeUp: readonly { readonly line: string; readonly nodes: readonly number[] }[]
+  /** The ids of the nodes that the message names. */
+  readonly inError: readonly number[]
+}
+
+export type PageData = ConsoleData | { readonly graph: Graph; readonly failure?: FailureReport }

@@ -1,5 +1,5 @@
 import type { FailedTest } from './failed-test.js'
-import { graphPage } from './graph-page.js'
+import { failedTestPage } from './graph-page.js'
 
 // Not imported, since a test file may have mocked them.
 const { mkdirSync, writeFileSync } = process.getBuiltinModule('node:fs')
@@ -8,10 +8,9 @@ const { resolve } = process.getBuiltinModule('node:path')
 const LONGEST_NAME = 60
 
 /** Writes a test's page, and gives its path. It replaces no file, since tests in other workers may have this name. */
-export function writeGraphFile(folder: string, { name: testName, injector }: FailedTest): string {
-  if (!injector) throw new Error('the test has no plan')
-  const page = graphPage(injector, { title: testName })
-  const words = testName.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['test']
+export function writeGraphFile(folder: string, test: FailedTest): string {
+  const page = failedTestPage(test)
+  const words = test.name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['test']
   const name = [...words.join('-')].slice(0, LONGEST_NAME).join('')
   mkdirSync(folder, { recursive: true })
   for (let count = 1; ; count++) {

@@ -3,6 +3,7 @@ import type { Injector } from '../inject/injector.js'
 import { printValue } from '../inject/keys/print-value.js'
 import { checkOptions, type OptionRules } from '../inject/options.js'
 import type { PageData } from './data.js'
+import { type FailedTest, pageDataOf } from './failed-test.js'
 import { graphOf } from './graph.js'
 import { policy, script, style } from './page-assets.cjs'
 
@@ -34,6 +35,10 @@ export function graphPage(injector: Injector, options: { readonly title?: string
   }
   checkOptions(options, TITLE_RULE, 'graphPage()')
   return renderPage(options.title ?? 'Dependency graph', { graph: graphOf(injector) })
+}
+
+export function failedTestPage(test: FailedTest): string {
+  return renderPage(test.name, pageDataOf(test))
 }
 
 export function renderPage(title: string, data: PageData): string {

@@ -6,18 +6,24 @@ import type { HealthCheck } from '../lifecycle/keys.js'
 import type { ConsoleData, Graph, HealthReport, PropertyReport, ResourceReport } from './data.js'
 import { graphOf } from './graph.js'
 import type { AdminResource } from './keys.js'
-import { listProperties } from './property-list.js'
-import { maskData, maskText } from './secrets.js'
+import { PropertyList, propertiesWithoutValues } from './property-list.js'
+import { maskData, maskText } from './secrets/mask.js'
 
 const RESOURCE_TIMEOUT = 2000
 
-/** What the console shows, read anew at each call and already masked. */
+/** What a console reports on, and how much it may show. */
+export interface Subject {
+  readonly injector: Injector
+  readonly healthCheck: HealthCheck
+  readonly getResources: () => Promise<readonly AdminResource[]>
+  readonly hidesValues: boolean
+}
+
+/** What the console shows in answer to one request. All that it gives is masked already. */
 export class Reports {
-  constructor(
-    private readonly injector: Injector,
-    private readonly healthCheck: HealthCheck,
-    private readonly getResources: () => Promise<readonly AdminResource[]>,
-  ) {}
+  #propertyList: PropertyList | undefined
+
+  constructor(private readonly subject: Subject) {}
 
   async all(): Promise<ConsoleData> {
     const [health, resources] = await Promise.all([this.health(), this.resources()])
@@ -25,47 +31,57 @@ export class Reports {
   }
 
   graph(): Graph {
-    return graphOf(this.injector)
+    return graphOf(this.subject.injector)
   }
 
   async health(): Promise<HealthReport> {
-    const { status, indicators } = await this.healthCheck.check()
-    const secrets = indicators.some(each => 'error' in each) ? this.#listProperties().secrets : []
+    const { status, indicators } = await this.subject.healthCheck.check()
     return {
-      state: this.injector.state,
+      state: this.subject.injector.state,
       status,
       indicators: indicators.map(each => ({
-        name: maskText(String(each.name)),
+        name: maskText(String(each.name), this.#properties.secrets),
         healthy: each.healthy,
-        ...('error' in each && { error: maskText(messageOf(each.error), secrets) }),
+        ...('error' in each && { error: this.errorText(each.error) }),
       })),
     }
   }
 
   properties(): PropertyReport[] {
-    return this.#listProperties().properties
+    return this.subject.hidesValues ? propertiesWithoutValues(this.#plan) : this.#properties.masked()
   }
 
-  /** None unless the injector is running, since what they read may not have started, or may have stopped. */
+  /** Empty unless the injector is running, since what a resource reads may not have started, or may have stopped. */
   async resources(only?: string): Promise<ResourceReport[]> {
-    const resources = this.injector.state === 'running' ? await this.getResources() : []
+    const { injector, getResources } = this.subject
+    const resources = injector.state === 'running' ? await getResources() : []
     const wanted = resources.filter(({ name }) => only === undefined || name === only)
-    const secrets = wanted.length > 0 ? this.#listProperties().secrets : []
-    return Promise.all(wanted.map(resource => read(resource, secrets)))
+    return Promise.all(wanted.map(resource => this.#read(resource)))
   }
 
-  #listProperties() {
-    return listProperties((this.injector as Container).plan)
+  /** An error's message may quote any value, so a console that hides values hides the message too. */
+  errorText(error: unknown): string {
+    return this.subject.hidesValues ? 'hidden' : maskText(messageOf(error), this.#properties.secrets)
   }
-}
 
-async function read(resource: AdminResource, secrets: readonly string[]): Promise<ResourceReport> {
-  const { name } = resource
-  try {
-    const data = await within(RESOURCE_TIMEOUT, Promise.resolve(resource.data()))
-    if (data === TIMED_OUT) return { name, error: `no answer within ${RESOURCE_TIMEOUT} ms` }
-    return { name, data: maskData(data, secrets) }
-  } catch (error) {
-    return { name, error: maskText(messageOf(error), secrets) }
+  async #read(resource: AdminResource): Promise<ResourceReport> {
+    const { name } = resource
+    if (this.subject.hidesValues) return { name, note: 'hidden' }
+    try {
+      const data = await within(RESOURCE_TIMEOUT, Promise.resolve(resource.data()))
+      if (data === TIMED_OUT) return { name, error: `no answer within ${RESOURCE_TIMEOUT} ms` }
+      return { name, data: maskData(data, this.#properties.secrets) }
+    } catch (error) {
+      return { name, error: this.errorText(error) }
+    }
+  }
+
+  get #plan() {
+    return (this.subject.injector as Container).plan
+  }
+
+  get #properties(): PropertyList {
+    this.#propertyList ??= new PropertyList(this.#plan)
+    return this.#propertyList
   }
 }

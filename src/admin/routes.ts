@@ -1,7 +1,5 @@
-import { messageOf } from '../inject/errors.js'
 import { renderPage } from './graph-page.js'
 import type { Reports } from './reports.js'
-import { maskText } from './secrets.js'
 import { type Answer, plainAnswer } from './server.js'
 
 const RESOURCE = '/api/resources/'
@@ -25,7 +23,16 @@ export async function answerTo(path: string, reports: Reports, title: string): P
     if (resource) return json(resource.error === undefined ? 200 : 500, resource)
     return plainAnswer(404, `There is nothing here. Try: /, ${[...JSON_ROUTES.keys()].join(', ')}, ${RESOURCE}<name>`)
   } catch (error) {
-    return plainAnswer(error instanceof URIError ? 400 : 500, maskText(messageOf(error)))
+    if (error instanceof URIError) return plainAnswer(400, 'The path has a malformed escape.')
+    return plainAnswer(500, describeFailure(error, reports))
+  }
+}
+
+function describeFailure(error: unknown, reports: Reports): string {
+  try {
+    return reports.errorText(error)
+  } catch {
+    return 'The console failed, and cannot read the properties that it needs to mask the reason.'
   }
 }
 

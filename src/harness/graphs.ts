@@ -1,9 +1,12 @@
 /** With `INJIG_GRAPHS=<folder>`, a failed test leaves a page of its graph. Without it, none of that code is loaded. */
-import type { FailedTest } from '../admin/failed-test.js'
-import { type Fault, formatFault, messageOf } from '../inject/errors.js'
 
-/** All that a page tells of a test, but for its error. */
-type TestFacts = Omit<FailedTest, 'message'>
+import type { FailedTest } from '../admin/failed-test.js'
+import type { Container } from '../inject/container.js'
+import { type Fault, formatFault, messageOf } from '../inject/errors.js'
+import { insidesOf } from '../mocks/identity.js'
+
+/** What a test's run knows for its page. */
+type TestFacts = Omit<FailedTest, 'message' | 'mocks'>
 
 let writer: typeof import('../admin/graph-file.js') | undefined
 
@@ -35,12 +38,20 @@ function writeGraph(message: string, facts: () => TestFacts): string | undefined
   const target = folder()
   if (!target) return undefined
   try {
-    const test = { ...facts(), message }
+    const test = facts()
     if (!writer || (!test.injector && test.faults.length === 0)) {
       return 'graph: none, because the test failed before it had an injector'
     }
-    return `graph: ${writer.writeGraphFile(target, test)}`
+    return `graph: ${writer.writeGraphFile(target, { ...test, message, mocks: mocksIn(test.injector) })}`
   } catch (error) {
     return `graph: cannot be written to INJIG_GRAPHS: ${messageOf(error)}`
   }
+}
+
+function mocksIn(injector: Container | undefined): FailedTest['mocks'] {
+  if (!injector) return []
+  return [...injector.plan.state.nodes.all().values()].flatMap(({ provider, storage, label }) => {
+    const mock = provider.kind === 'mock' && insidesOf(injector.builderOf(storage.owner).kept[storage.slot]?.value)
+    return mock ? { key: label, name: mock.name, wasUsed: mock.wasCalled(new Set()) || mock.wasRead(new Set()) } : []
+  })
 }

@@ -69,13 +69,19 @@ describe.each(Object.entries(runners))('%s', (_, { files, run }) => {
     const folder = join(project.root, 'out/graphs')
     const passed = result.tests.filter(test => test.status === 'passed').map(test => test.title)
     expect(passed.sort(), result.output).toEqual(['may be mocked', 'passes', 'serves', 'serves by type'])
-    expect(readdirSync(folder).sort()).toEqual(['fails-to-stop.html', 'pays-b.html', 'twice.2.html', 'twice.html'])
+    expect(readdirSync(folder).sort()).toEqual([
+      'fails-to-stop.html',
+      'has-no-plan.html',
+      'pays-b.html',
+      'twice.2.html',
+      'twice.html',
+    ])
 
     const reported = title => messagesOf(result, title).map(message => /graph: (.*)/.exec(message)?.[1])
     expect(reported('../Pays <b>')).toEqual([join(folder, 'pays-b.html')])
     expect(reported('twice')).toEqual([join(folder, 'twice.html'), join(folder, 'twice.2.html')])
     expect(reported('fails to stop')).toEqual([join(folder, 'fails-to-stop.html')])
-    expect(reported('has no plan')).toEqual(['none, because the test failed before it had an injector'])
+    expect(reported('has no plan')).toEqual([join(folder, 'has-no-plan.html')])
 
     const page = readFileSync(join(folder, 'pays-b.html'), 'utf8')
     expect(page).toContain('"key":"Gateway","kind":"mock"')

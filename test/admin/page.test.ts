@@ -3,7 +3,17 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { pathToFileURL } from 'node:url'
-import { bind, bindConfig, createInjector, HealthIndicator, type Injector, provider, token } from 'injig'
+import {
+  bind,
+  bindConfig,
+  createInjector,
+  HealthIndicator,
+  type Injector,
+  listOf,
+  privateModule,
+  provider,
+  token,
+} from 'injig'
 import { AdminResource, graphPage } from 'injig/admin'
 import { harness, type Mocked, type Spied } from 'injig/vitest'
 import { expect, it } from 'vitest'
@@ -261,4 +271,33 @@ it('keeps every name and value as text', async () => {
     expect(await page.locator('main').textContent()).toContain(text)
     expect([await page.locator('img').count(), await page.locator('script').count()]).toEqual([0, 2])
   }
+})
+
+it('opens at a size that can be read, whatever the shape of the graph', async () => {
+  const heightOfName = async page => (await page.locator('.key').first().boundingBox()).height
+  const deep = await openGraph(await createInjector(parts(27, n => (n < 3 ? [] : [n - 3, n - (n % 3) - 1]))))
+  expect(await heightOfName(deep.page)).toBeGreaterThan(11)
+  expect([await untidiness(deep.page), await hiddenEdges(deep.page)]).toEqual([0, 0])
+  expect(await deep.page.getByRole('status', { includeHidden: true }).textContent()).toBe('')
+
+  const { page } = await openGraph(await createInjector(parts(60, n => (n > 0 ? [n - 1] : []))))
+  expect(await heightOfName(page)).toBeGreaterThan(11)
+  expect(await page.getByRole('status').textContent()).toContain('Drag to see the rest of the 60 nodes')
+})
+
+it('gives each node a label of its own', async () => {
+  const [database, url, plugin] = ['Database', 'Url', 'Plugin'].map(name => token(name))
+  const made = (key, ...needs) => bind(key).toFactory(needs, () => ({}))
+  const store = name =>
+    privateModule([made(url), made(database, url), made(name, database).in('eager')], { expose: [] })
+  const plugins = [1, 2].map(() => made(plugin).intoList())
+  const injector = await createInjector([
+    store('orders'),
+    store('stock'),
+    plugins,
+    made('host', listOf(plugin)).in('eager'),
+  ])
+  const labels = await (await openGraph(injector)).page.locator('.label').allTextContents()
+  expect(labels).toEqual(expect.arrayContaining(["Databasefor 'orders'", "Urlfor 'stock'", 'Plugin2 of 2']))
+  expect(new Set(labels).size).toBe(labels.length)
 })

@@ -66,8 +66,9 @@ export function propertiesView(properties: readonly PropertyReport[]): HTMLEleme
   return sheet('Properties', 'properties', searchBox('Search by name, value or source', show), list)
 }
 
-export function resourceView({ name, data = null, error }: ResourceReport): HTMLElement {
-  const content = error === undefined ? dataView(data) : html('p', {}, badge('failed', 'bad'), ' ', error)
+export function resourceView({ name, data = null, note: why, error }: ResourceReport): HTMLElement {
+  const answer = why === undefined ? dataView(data) : note(`Its data is ${why}.`)
+  const content = error === undefined ? answer : html('p', {}, badge('failed', 'bad'), ' ', error)
   return sheet(name, `resources/${encodeURIComponent(name)}`, content)
 }
 

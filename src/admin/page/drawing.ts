@@ -1,20 +1,21 @@
 import type { GraphNode } from '../data.js'
 import { setContent, svg } from './dom.js'
-import { printCount, printTime } from './format.js'
 import type { GraphIndex } from './graph-index.js'
 import type { Layout, LayoutInput } from './layout.js'
+import { type Line, linesOf } from './node-text.js'
 
-const BOX = { height: 42, padding: 11, leastWidth: 84 }
-const LONGEST_LABEL = 30
-/** Each has the name of the node that it wraps. */
-const WRAPPERS = ['decorated', 'intercepted']
+const BOX = { lineHeight: 15, paddingX: 10, paddingY: 4, leastWidth: 72 }
 /** As page.css has them. */
-const FONTS = { label: '600 13px system-ui, sans-serif', caption: '11px system-ui, sans-serif' }
+const FONTS = {
+  key: '600 13px system-ui, sans-serif',
+  qualifier: '12px system-ui, sans-serif',
+  caption: '11px system-ui, sans-serif',
+}
 
 /** Some nodes of a graph, and the edges between them, as SVG. */
 export class Drawing {
   readonly input: LayoutInput
-  readonly #texts: { label: string; caption: string }[]
+  readonly #lines: Line[][]
   readonly #nodeElements = new Map<GraphNode, SVGElement>()
   readonly #edgeLayer = svg('g')
   #edgeElements: SVGElement[] = []
@@ -24,21 +25,20 @@ export class Drawing {
     readonly nodes: readonly GraphNode[],
   ) {
     const shown = new Set(nodes)
-    this.#texts = nodes.map(node => ({
-      label: shortened(node.key),
-      caption: captionOf(node, graph.neighbours(node).filter(other => !shown.has(other)).length),
-    }))
+    this.#lines = nodes.map(node =>
+      linesOf(node, graph, graph.neighbours(node).filter(other => !shown.has(other)).length),
+    )
     const ruler = document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D
-    const widthOf = (index: number, part: keyof typeof FONTS) => {
+    const widthOf = ({ text, part }: Line) => {
       ruler.font = FONTS[part]
-      return Math.ceil(ruler.measureText(this.#texts[index]?.[part] ?? '').width) + 2 * BOX.padding
+      return Math.ceil(ruler.measureText(text.trimEnd()).width) + 2 * BOX.paddingX
     }
     this.input = {
-      boxes: nodes.map(({ id }, index) => ({
-        id,
-        width: Math.max(BOX.leastWidth, widthOf(index, 'label'), widthOf(index, 'caption')),
-        height: BOX.height,
-      })),
+      boxes: nodes.map(({ id }, index) => {
+        const lines = this.#lines[index] ?? []
+        const width = Math.max(BOX.leastWidth, ...lines.map(widthOf))
+        return { id, width, height: lines.length * BOX.lineHeight + 2 * BOX.paddingY }
+      }),
       edges: nodes.flatMap(node =>
         graph.needs(node).flatMap(other => (shown.has(other) ? [[node.id, other.id] as const] : [])),
       ),
@@ -46,8 +46,8 @@ export class Drawing {
   }
 
   render(layout: Layout): SVGElement[] {
-    const { nodes, slowPath } = this.graph
-    const nextSlow = new Map(slowPath.map((node, index) => [node.id, slowPath[index + 1]?.id]))
+    const { nodes, markedPath } = this.graph
+    const nextSlow = new Map(markedPath.map((node, index) => [node.id, markedPath[index + 1]?.id]))
     this.#edgeElements = this.input.edges.map(([from, to], index) => {
       const edge = svg('path', { class: 'edge', d: layout.edges[index] })
       edge.classList.toggle('lazy', nodes[from]?.lazyDependencies.includes(to))
@@ -56,17 +56,20 @@ export class Drawing {
     })
     for (const [index, node] of this.nodes.entries()) {
       const { x = 0, y = 0, width = 0, height = 0 } = layout.boxes[index] ?? {}
+      const lines = (this.#lines[index] ?? []).map(({ text, part }, row) =>
+        svg('tspan', { class: part, x: BOX.paddingX, y: BOX.paddingY + (row + 0.8) * BOX.lineHeight }, text),
+      )
       const element = svg(
         'a',
         {
-          class: `node ${node.kind}`,
+          class: `node ${node.kind}${this.graph.isSuspect(node) ? ' suspect' : ''}`,
           href: `#graph/${node.id}`,
           transform: `translate(${x - width / 2} ${y - height / 2})`,
         },
         svg('title', {}, node.key),
         svg('rect', { width, height, rx: 7 }),
-        svg('text', { class: 'label', x: BOX.padding, y: 18 }, this.#texts[index]?.label),
-        svg('text', { class: 'caption', x: BOX.padding, y: 33 }, this.#texts[index]?.caption),
+        svg('text', { class: 'label' }, lines.slice(0, -1)),
+        svg('text', {}, lines.at(-1)),
       )
       this.#nodeElements.set(node, element)
     }
@@ -88,17 +91,4 @@ export class Drawing {
       this.#edgeElements.toSorted((one, other) => weightOf(one) - weightOf(other)),
     )
   }
-}
-
-function shortened(key: string): string {
-  const characters = [...key.replace(/\s+/g, ' ')]
-  return characters.length > LONGEST_LABEL ? `${characters.slice(0, LONGEST_LABEL - 1).join('')}…` : characters.join('')
-}
-
-function captionOf({ kind, reason, buildMilliseconds = 0, isUnfinished }: GraphNode, hiddenNeighbours: number): string {
-  const time = buildMilliseconds >= 1 && printTime(buildMilliseconds)
-  const more = hiddenNeighbours > 0 && `+${printCount(hiddenNeighbours)} more`
-  return [kind, WRAPPERS.includes(reason) && reason, time, isUnfinished && 'unfinished', more]
-    .filter(Boolean)
-    .join(' · ')
 }

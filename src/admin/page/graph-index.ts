@@ -1,25 +1,65 @@
-import type { Graph, GraphNode } from '../data.js'
+import type { FailureReport, Graph, GraphNode } from '../data.js'
+import { qualifiersOf } from './namesakes.js'
 
 /** Beyond these a whole drawing is too slow to lay out at once, and too large to read. */
 const WHOLE = { nodes: 100, edges: 250 }
 const NEIGHBOURHOOD = { nodes: 24, edges: 100 }
+/** A chain that takes less time than this is not worth a mark, though it is the slowest. */
+const SLOW_MILLISECONDS = 50
 
-/** A graph that can be followed in both directions. */
+/** A graph that can be followed in both directions, with what a failed test's report says of its nodes. */
 export class GraphIndex {
   readonly nodes: readonly GraphNode[]
+  /** Empty if no chain was slow. */
   readonly slowPath: readonly GraphNode[]
+  /** The nodes that had a part in a failure, with the likeliest cause first. */
+  readonly suspects: readonly GraphNode[]
   readonly isSmall: boolean
   readonly #needs: GraphNode[][]
   readonly #neededBy: GraphNode[][]
+  readonly #qualifiers: ReadonlyMap<GraphNode, string>
 
-  constructor({ nodes, slowPath }: Graph) {
+  constructor(
+    { nodes, slowPath }: Graph,
+    readonly failure: FailureReport | undefined,
+  ) {
     const nodesOf = (ids: readonly number[]) => [...new Set(ids)].flatMap(id => nodes[id] ?? [])
     this.nodes = nodes
-    this.slowPath = nodesOf(slowPath)
+    const slowest = nodesOf(slowPath)
+    this.slowPath = buildTimeOf(slowest) >= SLOW_MILLISECONDS ? slowest : []
+    this.suspects = failure ? nodesOf([...failure.inError, ...failure.madeUp.flatMap(use => use.nodes)]) : []
     this.#needs = nodes.map(node => nodesOf(node.dependencies))
     this.#neededBy = nodes.map(() => [])
     for (const node of nodes) for (const other of this.needs(node)) this.#neededBy[other.id]?.push(node)
     this.isSmall = nodes.length <= WHOLE.nodes && this.#needs.flat().length <= WHOLE.edges
+    this.#qualifiers = qualifiersOf(nodes, this)
+  }
+
+  /** What tells a node from others with the same key, if there are any. */
+  qualifierOf(node: GraphNode): string | undefined {
+    return this.#qualifiers.get(node)
+  }
+
+  madeUpBy({ id }: GraphNode): string[] {
+    return this.failure?.madeUp.filter(use => use.nodes.includes(id)).map(use => use.line) ?? []
+  }
+
+  isInError({ id }: GraphNode): boolean {
+    return this.failure?.inError.includes(id) ?? false
+  }
+
+  isSuspect(node: GraphNode): boolean {
+    return this.suspects.includes(node)
+  }
+
+  /** The chain that the drawing marks. On a failed test's page, red is kept for the nodes that had a part in the failure. */
+  get markedPath(): readonly GraphNode[] {
+    return this.failure ? [] : this.slowPath
+  }
+
+  /** Where a reader should start, if the whole graph does not fit. */
+  get start(): GraphNode | undefined {
+    return this.suspects[0] ?? this.slowPath[0] ?? this.nodes[0]
   }
 
   needs(node: GraphNode): readonly GraphNode[] {
@@ -50,6 +90,10 @@ export class GraphIndex {
     }
     return [...chosen]
   }
+}
+
+export function buildTimeOf(nodes: readonly GraphNode[]): number {
+  return nodes.reduce((sum, node) => sum + (node.buildMilliseconds ?? 0), 0)
 }
 
 function alternate<T>(one: readonly T[], other: readonly T[]): T[] {

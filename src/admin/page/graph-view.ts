@@ -2,13 +2,14 @@ import type { GraphNode } from '../data.js'
 import { badge, button, html, note, searchBox, setContent, svg } from './dom.js'
 import { Drawing } from './drawing.js'
 import { ARROW_LENGTH } from './edge-paths.js'
+import { failureView } from './failure-view.js'
 import { printCount } from './format.js'
 import type { GraphIndex } from './graph-index.js'
-import { type Layout, layOut, layOutInWorker } from './layout.js'
+import { type Layout, layOutFor, layOutInWorker } from './layout.js'
 import { detailsOf, nodeList } from './side-panel.js'
 import { Viewport } from './viewport.js'
 
-const KINDS = ['real', 'mock', 'spy', 'absent'] as const
+const KINDS = ['real', 'mock', 'spy', 'absent', 'unbuilt', 'fault'] as const
 
 /** The drawing and its side panel. Of a large graph it draws the chosen node's surroundings, until asked for all. */
 export class GraphView {
@@ -50,7 +51,14 @@ export class GraphView {
     this.element = html(
       'div',
       { class: 'graph' },
-      html('div', { class: 'canvas' }, this.#extent, frame, html('footer', {}, legendOf(graph), zoom)),
+      html(
+        'div',
+        { class: 'canvas' },
+        graph.failure && failureView(graph.failure),
+        this.#extent,
+        frame,
+        html('footer', {}, legendOf(graph), zoom),
+      ),
       html('aside', {}, this.#search, this.#panel),
     )
     this.#search.addEventListener(
@@ -70,7 +78,7 @@ export class GraphView {
     this.#found = undefined
     this.#search.value = ''
     if (!this.#shown || (node && this.#shown.centre && this.#shown.centre !== node)) {
-      this.#drawAround(graph.isSmall ? undefined : (node ?? graph.slowPath[0] ?? graph.nodes[0]))
+      this.#drawAround(graph.isSmall ? undefined : (node ?? graph.start))
     } else {
       const box = this.#boxOf(node)
       if (box) this.#viewport.reveal(box)
@@ -79,7 +87,9 @@ export class GraphView {
   }
 
   #find(matches: (text: string) => boolean): void {
-    const found = this.graph.nodes.filter(({ key, kind, at = '' }) => matches(`${key} ${kind} ${at}`))
+    const found = this.graph.nodes.filter(node =>
+      matches([node.key, this.graph.qualifierOf(node), node.kind, node.at].join(' ')),
+    )
     // The closest name first, for Enter to choose.
     const distance = ({ key }: GraphNode) => (matches(key) ? key.length : Number.MAX_SAFE_INTEGER)
     found.sort((one, other) => distance(one) - distance(other))
@@ -88,19 +98,21 @@ export class GraphView {
   }
 
   #update(): void {
-    const [chosen, found, { nodes }] = [this.#chosen, this.#found, this.graph]
+    const [chosen, found, { nodes, suspects }] = [this.#chosen, this.#found, this.graph]
     this.#shown?.drawing.highlight(chosen, found)
-    if (found) setContent(this.#panel, note(`${printCount(found.size)} found`), nodeList([...found]))
+    if (found) setContent(this.#panel, note(`${printCount(found.size)} found`), nodeList([...found], this.graph))
     else if (chosen) setContent(this.#panel, detailsOf(chosen, this.graph))
-    else
-      setContent(this.#panel, note(nodes.length > 0 ? 'Choose a node.' : 'Nothing has been planned.'), nodeList(nodes))
+    else {
+      const all = nodeList([...new Set([...suspects, ...nodes])], this.graph)
+      setContent(this.#panel, note(nodes.length > 0 ? 'Choose a node.' : 'Nothing has been planned.'), all)
+    }
     this.#panel.scrollTop = 0
   }
 
   /** With no centre, it draws all. */
   #drawAround(centre: GraphNode | undefined): void {
     const drawing = new Drawing(this.graph, centre ? this.graph.around(centre) : this.graph.nodes)
-    this.#show(drawing, layOut(drawing.input), centre)
+    this.#show(drawing, layOutFor(drawing.input, this.#viewport.size), centre)
   }
 
   async #drawAll(): Promise<void> {
@@ -124,7 +136,6 @@ export class GraphView {
     this.#shown = { drawing, layout, centre }
     setContent(this.#content, drawing.render(layout))
     drawing.highlight(this.#chosen, this.#found)
-    this.#viewport.fit(layout, this.#boxOf(this.#chosen ?? centre))
     const total = printCount(nodes.length)
     if (centre) {
       const text = html('span', {}, `${drawing.nodes.length} of ${total} nodes, around `, html('b', {}, centre.key))
@@ -139,7 +150,11 @@ export class GraphView {
         `All ${total} nodes`,
         button('Draw fewer', () => this.#drawAround(this.#chosen ?? nodes[0])),
       )
+    } else if (!this.#viewport.canShowWhole(layout)) {
+      setContent(this.#extent, `Drag to see the rest of the ${total} nodes, or choose Fit to see them all at once.`)
     }
+    // The line of text above has taken its room by now. Whoever asks for all of a large graph wants to see its shape.
+    this.#viewport.fit(layout, this.#boxOf(this.#chosen ?? centre ?? (isSmall ? this.graph.start : undefined)))
   }
 
   #boxOf(node: GraphNode | undefined) {
@@ -147,15 +162,16 @@ export class GraphView {
   }
 }
 
-function legendOf({ nodes, slowPath }: GraphIndex): HTMLElement {
+function legendOf({ nodes, markedPath, suspects }: GraphIndex): HTMLElement {
   const counts = KINDS.map(kind => ({ kind, count: nodes.filter(node => node.kind === kind).length }))
   const line = (look: string, text: string) => html('span', { class: `line ${look}` }, text)
   return html(
     'div',
     { class: 'legend' },
     counts.map(({ kind, count }) => count > 0 && badge(`${printCount(count)} ${kind}`, kind)),
+    suspects.some(node => node.kind !== 'fault') && badge(`${suspects.length} involved`, 'bad'),
     line('', 'needs'),
     nodes.some(node => node.lazyDependencies.length > 0) && line('lazy', 'on demand'),
-    slowPath.length > 1 && line('slow', 'slow path'),
+    markedPath.length > 1 && line('slow', 'slow path'),
   )
 }

@@ -17,26 +17,58 @@ export interface Layout extends Size {
 /** The default ranker gives shorter edges, but takes ten times as long on a large graph. */
 const MOST_FOR_BEST_RANKER = 200
 
-export function layOut({ boxes, edges }: LayoutInput): Layout {
+interface Style {
+  readonly isDownwards: boolean
+  /** The corner that dagre packs the boxes towards. Without one it centres them, which takes more room. */
+  readonly align?: 'UL' | 'DR'
+}
+
+const ACROSS: Style = { isDownwards: false }
+/** Each of these reads a little worse than the one before, so it must show the drawing `LEAST_GAIN` times larger. */
+const OTHER_STYLES: Style[] = [
+  { isDownwards: true },
+  { isDownwards: true, align: 'UL' },
+  { isDownwards: true, align: 'DR' },
+]
+const LEAST_GAIN = 1.1
+/** More nodes than this fit no screen in any style. */
+const MOST_FOR_OTHER_STYLES = 50
+
+/** Lays a graph out in the style that shows it largest in a frame. */
+export function layOutFor(input: LayoutInput, frame: Size): Layout {
+  const scaleOf = ({ width, height }: Size) => Math.min(1, frame.width / width, frame.height / height)
+  let best = layOut(input, ACROSS)
+  for (const style of input.boxes.length > MOST_FOR_OTHER_STYLES ? [] : OTHER_STYLES) {
+    if (scaleOf(best) * LEAST_GAIN > 1) break
+    const other = layOut(input, style)
+    if (scaleOf(other) > scaleOf(best) * LEAST_GAIN) best = other
+  }
+  return best
+}
+
+/** A layout from top to bottom is one from left to right, of boxes that are turned on their side and back again. */
+function layOut({ boxes, edges }: LayoutInput, { isDownwards, align }: Style): Layout {
+  const turned = ({ x = 0, y = 0, width = 0, height = 0 }: Partial<Box>): Box =>
+    isDownwards ? { x: y, y: x, width: height, height: width } : { x, y, width, height }
   const ranker = boxes.length > MOST_FOR_BEST_RANKER ? 'tight-tree' : 'network-simplex'
   const graph = new Graph()
-  graph.setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 8, ranksep: 48, ranker })
-  for (const { id, width, height } of boxes) graph.setNode(`${id}`, { width, height })
+  graph.setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 8, ranksep: isDownwards ? 26 : 48, ranker, align })
+  for (const box of boxes) graph.setNode(`${box.id}`, { ...turned(box) })
   for (const [from, to] of edges) graph.setEdge(`${from}`, `${to}`, {})
   if (boxes.length > 0) layout(graph)
-  const { width = 0, height = 0 } = graph.graph()
+  const { width, height } = turned(graph.graph())
   const boxOf = (id: number): Box => graph.node(`${id}`)
   const placed = boxes.map(({ id }) => boxOf(id))
-  const pathOf = edgePaths(placed)
+  const pathOf = edgePaths(placed, isDownwards)
   const paths = edges.map(([from, to]) => pathOf(boxOf(from), boxOf(to), graph.edge(`${from}`, `${to}`).points))
-  return { width, height, boxes: placed, edges: paths }
+  return { width, height, boxes: placed.map(turned), edges: paths }
 }
 
 /** The page's one script is also its worker, so that a large layout does not freeze the page. */
 const ownSource = globalThis.document?.currentScript?.textContent ?? ''
 
 export function actAsLayoutWorker(): void {
-  addEventListener('message', event => postMessage(layOut(event.data)))
+  addEventListener('message', event => postMessage(layOut(event.data, ACROSS)))
 }
 
 export function layOutInWorker(input: LayoutInput, signal: AbortSignal): Promise<Layout> {

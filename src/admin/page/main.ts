@@ -14,7 +14,7 @@ interface Tab {
 }
 
 function showPage(data: PageData): void {
-  const graph = new GraphIndex(data.graph)
+  const graph = new GraphIndex(data.graph, 'failure' in data ? data.failure : undefined)
   const graphView = new GraphView(graph)
   const graphTab = { address: 'graph', label: 'Graph', view: graphView.element }
   const tabs: Tab[] = [graphTab, { address: 'timeline', label: 'Timeline', view: timelineView(graph) }]

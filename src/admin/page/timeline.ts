@@ -1,7 +1,7 @@
 import type { GraphNode } from '../data.js'
 import { badge, html, note } from './dom.js'
 import { printTime } from './format.js'
-import type { GraphIndex } from './graph-index.js'
+import { buildTimeOf, type GraphIndex } from './graph-index.js'
 
 /** A longer pause is cut out, or an object that is built on demand an hour later would squeeze the start to nothing. */
 const LONGEST_PAUSE = 100
@@ -32,7 +32,8 @@ function barsOf(nodes: readonly GraphNode[]): Bar[] {
     })
 }
 
-export function timelineView({ nodes, slowPath }: GraphIndex): HTMLElement {
+export function timelineView(graph: GraphIndex): HTMLElement {
+  const { nodes, slowPath } = graph
   const bars = barsOf(nodes)
   if (bars.length === 0) return html('div', { class: 'sheet' }, note('Nothing has been built.'))
   const span = bars.reduce((most, bar) => Math.max(most, bar.position + bar.length), Number.MIN_VALUE)
@@ -52,7 +53,9 @@ export function timelineView({ nodes, slowPath }: GraphIndex): HTMLElement {
           { class: 'name' },
           html('span', {}, node.key),
           node.kind !== 'real' && [' ', badge(node.kind)],
-          node.isUnfinished ? [' ', badge('unfinished', 'bad')] : html('small', {}, node.reason),
+          node.isUnfinished
+            ? [' ', badge('unfinished', 'bad')]
+            : html('small', {}, graph.qualifierOf(node) ?? node.reason),
         ),
         html('span', { class: 'number' }, printTime(start)),
         html('span', { class: 'number' }, printTime(length)),
@@ -64,10 +67,12 @@ export function timelineView({ nodes, slowPath }: GraphIndex): HTMLElement {
     html('span', { class: at > 0 ? 'number' : 'name' }, text),
   )
   const list = html('div', { class: 'timeline' }, html('div', { class: 'row headings' }, headings), rows)
+  if (slowPath.length === 0) {
+    return html('div', { class: 'sheet' }, html('h2', {}, `No chain was slow: building took ${printTime(span)}`), list)
+  }
   const onlySlow = html('input', { type: 'checkbox' })
   onlySlow.addEventListener('change', () => list.classList.toggle('only-slow', onlySlow.checked))
 
-  const total = slowPath.reduce((sum, node) => sum + (node.buildMilliseconds ?? 0), 0)
   const step = ({ id, key, buildMilliseconds }: GraphNode) =>
     html(
       'li',
@@ -78,7 +83,7 @@ export function timelineView({ nodes, slowPath }: GraphIndex): HTMLElement {
   return html(
     'div',
     { class: 'sheet' },
-    html('h2', {}, `The slow path takes ${printTime(total)} of ${printTime(span)}`),
+    html('h2', {}, `The slow path takes ${printTime(buildTimeOf(slowPath))} of ${printTime(span)}`),
     note('It is the chain of dependencies that spent the most time in constructors, factories and start hooks.'),
     html('ol', { class: 'chain', 'aria-label': 'Slow path' }, slowPath.map(step)),
     html('label', {}, onlySlow, ' Only the slow path'),

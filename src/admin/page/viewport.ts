@@ -1,7 +1,8 @@
 import type { Box, Point, Size } from './geometry.js'
 
-const MARGIN = 28
-const SCALES = { least: 0.01, readable: 0.6, comfortable: 0.8, most: 3 }
+const MARGIN = 14
+/** At the `readable` scale, a node's name is a little over 10 pixels high. */
+const SCALES = { least: 0.01, readable: 0.8, comfortable: 0.9, most: 3 }
 /** A press that moves less than this is a click. */
 const DRAG_DISTANCE = 4
 
@@ -42,10 +43,25 @@ export class Viewport {
     this.#move(fixed.x - (fixed.x - this.#x) * change, fixed.y - (fixed.y - this.#y) * change, scale)
   }
 
-  /** Shows a whole drawing. If that would be too small to read, and there is a `focus`, it shows the part around that. */
-  fit({ width, height }: Size, focus?: Point): void {
+  /** The room that a drawing has. */
+  get size(): Size {
+    return { width: this.frame.clientWidth - 2 * MARGIN, height: this.frame.clientHeight - 2 * MARGIN }
+  }
+
+  /** Whether a whole drawing would be large enough to read. */
+  canShowWhole(drawing: Size): boolean {
+    return this.#scaleToFit(drawing) >= SCALES.readable
+  }
+
+  #scaleToFit({ width, height }: Size): number {
+    return Math.min(1, this.size.width / width, this.size.height / height)
+  }
+
+  /** Shows a whole drawing. If that would be too small to read and there is a `focus`, it shows the part around the focus. */
+  fit(drawing: Size, focus?: Point): void {
+    const { width, height } = drawing
     const { x, y } = this.#middle
-    const scale = Math.min(1, (2 * (x - MARGIN)) / width, (2 * (y - MARGIN)) / height)
+    const scale = this.#scaleToFit(drawing)
     const shown = focus && scale < SCALES.readable ? SCALES.comfortable : Math.max(SCALES.least, scale)
     // As near to the focus as leaves no empty space on one side while the other is cut off.
     const near = (wanted: number | undefined, length: number, half: number) => {
