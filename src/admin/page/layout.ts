@@ -17,42 +17,25 @@ export interface Layout extends Size {
 /** The default ranker gives shorter edges, but takes ten times as long on a large graph. */
 const MOST_FOR_BEST_RANKER = 200
 
-interface Style {
-  readonly isDownwards: boolean
-  /** The corner that dagre packs the boxes towards. Without one it centres them, which takes more room. */
-  readonly align?: 'UL' | 'DR'
-}
-
-const ACROSS: Style = { isDownwards: false }
-/** Each of these reads a little worse than the one before, so it must show the drawing `LEAST_GAIN` times larger. */
-const OTHER_STYLES: Style[] = [
-  { isDownwards: true },
-  { isDownwards: true, align: 'UL' },
-  { isDownwards: true, align: 'DR' },
-]
+/** Left to right reads best, so top to bottom must show the drawing this many times larger to be chosen. */
 const LEAST_GAIN = 1.1
-/** More nodes than this fit no screen in any style. */
-const MOST_FOR_OTHER_STYLES = 50
 
-/** Lays a graph out in the style that shows it largest in a frame. */
+/** Lays a graph out in the direction that shows it larger in a frame. */
 export function layOutFor(input: LayoutInput, frame: Size): Layout {
   const scaleOf = ({ width, height }: Size) => Math.min(1, frame.width / width, frame.height / height)
-  let best = layOut(input, ACROSS)
-  for (const style of input.boxes.length > MOST_FOR_OTHER_STYLES ? [] : OTHER_STYLES) {
-    if (scaleOf(best) * LEAST_GAIN > 1) break
-    const other = layOut(input, style)
-    if (scaleOf(other) > scaleOf(best) * LEAST_GAIN) best = other
-  }
-  return best
+  const across = layOut(input, false)
+  if (scaleOf(across) * LEAST_GAIN > 1) return across
+  const downwards = layOut(input, true)
+  return scaleOf(downwards) > scaleOf(across) * LEAST_GAIN ? downwards : across
 }
 
 /** A layout from top to bottom is one from left to right, of boxes that are turned on their side and back again. */
-function layOut({ boxes, edges }: LayoutInput, { isDownwards, align }: Style): Layout {
+function layOut({ boxes, edges }: LayoutInput, isDownwards: boolean): Layout {
   const turned = ({ x = 0, y = 0, width = 0, height = 0 }: Partial<Box>): Box =>
     isDownwards ? { x: y, y: x, width: height, height: width } : { x, y, width, height }
   const ranker = boxes.length > MOST_FOR_BEST_RANKER ? 'tight-tree' : 'network-simplex'
   const graph = new Graph()
-  graph.setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 8, ranksep: isDownwards ? 26 : 48, ranker, align })
+  graph.setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 8, ranksep: isDownwards ? 26 : 48, ranker })
   for (const box of boxes) graph.setNode(`${box.id}`, { ...turned(box) })
   for (const [from, to] of edges) graph.setEdge(`${from}`, `${to}`, {})
   if (boxes.length > 0) layout(graph)
@@ -68,7 +51,7 @@ function layOut({ boxes, edges }: LayoutInput, { isDownwards, align }: Style): L
 const ownSource = globalThis.document?.currentScript?.textContent ?? ''
 
 export function actAsLayoutWorker(): void {
-  addEventListener('message', event => postMessage(layOut(event.data, ACROSS)))
+  addEventListener('message', event => postMessage(layOut(event.data, false)))
 }
 
 export function layOutInWorker(input: LayoutInput, signal: AbortSignal): Promise<Layout> {

@@ -1,8 +1,8 @@
 import type { Box, Point, Size } from './geometry.js'
 
 const MARGIN = 14
-/** At the `readable` scale, a node's name is a little over 10 pixels high. */
-const SCALES = { least: 0.01, readable: 0.8, comfortable: 0.9, most: 3 }
+/** At the `readable` scale, a node's name is 10 pixels high. */
+const SCALES = { least: 0.01, readable: 0.77, comfortable: 0.9, most: 3 }
 /** A press that moves less than this is a click. */
 const DRAG_DISTANCE = 4
 
