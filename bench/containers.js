@@ -1,10 +1,14 @@
 import 'reflect-metadata'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { Injectable } from '@nestjs/common'
 import { Test } from '@nestjs/testing'
 import { asFunction, createContainer } from 'awilix'
 import tsyringe from 'tsyringe'
-import { bind, createInjector, defineModule } from '../dist/esm/index.js'
-import { interleaved, report } from './measure.js'
+import { interleaved, pickFrom, report } from './measure.js'
+import { build as checkout, rounds } from './options.js'
+
+const { bind, createInjector, defineModule } = await import(pathToFileURL(join(checkout, 'dist/esm/index.js')))
 
 /** Class `n` needs up to three later ones: its two children in a binary tree, and one that others need too. */
 const tree = count => n => [...new Set([2 * n + 1, 2 * n + 2, n + 7])].filter(other => other < count)
@@ -97,7 +101,7 @@ export async function containers() {
     }
   }
   await interleaved(timed, 2)
-  report('Build and shut down 200 real classes, plan cached', 'µs', await interleaved(timed, 15))
+  report('Build and shut down 200 real classes, plan cached', 'µs', await interleaved(timed, rounds(15)))
 }
 
 export async function scale() {
@@ -126,10 +130,9 @@ export async function scale() {
   }
   const samples = await interleaved(
     Object.fromEntries(Object.entries(shapes).map(([name, shape]) => [name, measure(...shape)])),
-    7,
+    rounds(7),
   )
-  const only = field =>
-    Object.fromEntries(Object.entries(samples).map(([name, values]) => [name, values.map(each => each[field])]))
+  const only = field => pickFrom(samples, each => each[field])
   report('Bind, plan, build and shut down, for each class', 'µs', only('time'))
   report('Heap held by the modules, the plan and the injector, for each class', 'KB', only('memory'))
 }

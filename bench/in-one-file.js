@@ -1,24 +1,29 @@
 /** Benchmarks that are one Vitest file, which measures itself. */
 import { report } from './measure.js'
+import { rounds } from './options.js'
 import { createProject, fixture } from './project.js'
 
-export function resultOf(name, more = {}) {
-  const shared = { 'subject.ts': fixture('subject.ts'), 'rounds.ts': fixture('rounds.ts') }
+export async function resultOf(name, more = {}) {
+  const shared = {
+    'subject.ts': fixture('subject.ts'),
+    'rounds.ts': fixture('rounds.ts'),
+    'round-count.ts': `export const ROUNDS = ${rounds(21)}`,
+  }
   const project = createProject({ files: { ...shared, ...more, 'bench.test.ts': fixture(name) } })
-  project.run()
+  await project.run()
   return project.readJson('result.json')
 }
 
-export function wholeTest() {
-  const samples = resultOf('whole-test.ts')
+export async function wholeTest() {
+  const samples = await resultOf('whole-test.ts')
   const { 'hand-wired': _, ...harnesses } = samples
   report('A whole Vitest test: one subject, 8 mocked dependencies, 2 stubbed calls', 'µs', samples)
   report('The same, against injig', 'µs', harnesses)
 }
 
-export function retention() {
+export async function retention() {
   console.log('\n10,000 tests in one file, each passing a 4 KB array to a spy: what is left afterwards')
-  for (const [name, { bytesPerTest, stillAlive }] of Object.entries(resultOf('retention.ts'))) {
+  for (const [name, { bytesPerTest, stillAlive }] of Object.entries(await resultOf('retention.ts'))) {
     console.log(
       `  ${name.padEnd(26)}${String(bytesPerTest).padStart(6)} bytes a test, ${stillAlive} of 20000 arrays and subjects alive`,
     )

@@ -28,3 +28,25 @@ export function report(title, unit, samples) {
     console.log(`  ${name.padEnd(26)}${`${short(median(values))} ${unit}`.padStart(12)}  ${range.padEnd(22)}${ratio}`)
   }
 }
+
+/** Gives `samples` with each sample replaced by what `pick` takes from it. */
+export function pickFrom(samples, pick) {
+  return Object.fromEntries(Object.entries(samples).map(([name, values]) => [name, values.map(pick)]))
+}
+
+const MEASURES = [
+  ['wall', 'wall time', 's'],
+  ['cpu', 'CPU time', 's'],
+  ['memory', 'peak memory', 'MB'],
+]
+
+/** Reports results of `measureNode`, with a table for each measure that this system gives. */
+export function reportUsage(title, samples) {
+  const [[first]] = Object.values(samples)
+  for (const [field, label, unit] of MEASURES.filter(([field]) => field in first)) {
+    const values = pickFrom(samples, usage => usage[field])
+    report(`${title}: ${label}`, unit, values)
+  }
+}
+
+export const range = length => Array.from({ length }, (_, index) => index)

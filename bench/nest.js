@@ -1,11 +1,9 @@
 import { resultOf } from './in-one-file.js'
-import { report } from './measure.js'
+import { range, report } from './measure.js'
 
 const KINDS = { service: 'a service, with one provider mocked', route: 'a route, with a mocked guard too' }
 const PROVIDERS_A_MODULE = 10
 const ENTITIES = 20
-
-const range = length => Array.from({ length }, (_, index) => index)
 
 /** The modules that the tests do not touch. Each imports the one before it, and each provider takes two others. */
 function featuresOf(count) {
@@ -46,11 +44,11 @@ function entitiesOf(count) {
   ].join('\n')
 }
 
-export function nest() {
-  const withEntities = resultOf('nest-orm-test.ts', { 'features.ts': entitiesOf(ENTITIES) })
+export async function nest() {
+  const withEntities = await resultOf('nest-orm-test.ts', { 'features.ts': entitiesOf(ENTITIES) })
   report(`A Nest test of ${ENTITIES} TypeORM entities, with DataSource mocked`, 'µs', withEntities)
   for (const count of [0, 4, 19]) {
-    const samples = Object.entries(resultOf('nest-test.ts', { 'features.ts': featuresOf(count) }))
+    const samples = Object.entries(await resultOf('nest-test.ts', { 'features.ts': featuresOf(count) }))
     for (const [kind, title] of Object.entries(KINDS)) {
       const own = samples.filter(([name]) => name.startsWith(kind))
       report(

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process'
 import {
   cpSync,
   mkdirSync,
@@ -13,13 +12,17 @@ import {
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { build as defaultBuild, keptFolder } from './options.js'
+import { measureNode } from './process-usage.js'
 
 const bench = fileURLToPath(new URL('.', import.meta.url))
-const checkout = join(bench, '..')
+
+/** The package that each runner's `it` and `expect` come from. */
+export const RUNNERS = { vitest: 'vitest', jest: '@jest/globals' }
 
 export const fixture = name => readFileSync(join(bench, 'fixtures', name), 'utf8')
 
-function install(modules, runner) {
+function install(modules, runner, build) {
   const link = (from, name) => {
     mkdirSync(dirname(join(modules, name)), { recursive: true })
     symlinkSync(join(from, 'node_modules', name), join(modules, name), 'junction')
@@ -34,10 +37,10 @@ function install(modules, runner) {
   })
 
   const injig = join(modules, 'injig')
-  for (const name of ['package.json', 'dist']) cpSync(join(checkout, name), join(injig, name), { recursive: true })
-  for (const name of Object.keys(JSON.parse(readFileSync(join(checkout, 'package.json'))).dependencies)) {
+  for (const name of ['package.json', 'dist']) cpSync(join(build, name), join(injig, name), { recursive: true })
+  for (const name of Object.keys(JSON.parse(readFileSync(join(build, 'package.json'))).dependencies)) {
     mkdirSync(dirname(join(injig, 'node_modules', name)), { recursive: true })
-    symlinkSync(join(checkout, 'node_modules', name), join(injig, 'node_modules', name), 'junction')
+    symlinkSync(join(build, 'node_modules', name), join(injig, 'node_modules', name), 'junction')
   }
 }
 
@@ -57,43 +60,45 @@ function configFor(runner, hasInjig) {
   return { 'jest.config.json': JSON.stringify({ ...config, cacheDirectory: '<rootDir>/node_modules/.cache' }) }
 }
 
-/** A project in a temporary folder, with the package as it was last built. It is removed when the process ends. */
-export function createProject({ runner = 'vitest', hasInjig = true, files = {} }) {
-  const root = realpathSync(mkdtempSync(join(tmpdir(), 'injig-bench-')))
-  process.setMaxListeners(0).on('exit', () => rmSync(root, { recursive: true, force: true }))
-  install(join(root, 'node_modules'), runner)
-  const compilerOptions = { target: 'es2022', experimentalDecorators: true, emitDecoratorMetadata: true }
-  const all = {
-    'package.json': '{}',
-    'tsconfig.json': JSON.stringify({ compilerOptions }),
-    ...configFor(runner, hasInjig),
-    ...files,
-  }
-  for (const [path, text] of Object.entries(all)) {
+/** A temporary folder that is removed when the process ends, or with `--keep` a folder that stays. */
+function createFolder(name) {
+  const parent = keptFolder ?? tmpdir()
+  mkdirSync(parent, { recursive: true })
+  const folder = realpathSync(mkdtempSync(join(parent, `injig-bench-${name}-`)))
+  if (!keptFolder) process.setMaxListeners(0).on('exit', () => rmSync(folder, { recursive: true, force: true }))
+  return folder
+}
+
+const COMPILER_OPTIONS = { target: 'es2022', experimentalDecorators: true, emitDecoratorMetadata: true }
+/** What a project that uses real libraries has. */
+const STRICT_OPTIONS = { target: 'es2022', module: 'nodenext', strict: true, skipLibCheck: true, types: ['node'] }
+
+/** A project with `files`, the benchmarks' packages, and injig as it was last built in the checkout `build`. */
+export function createProject({ name = 'project', runner = 'vitest', hasInjig = true, build, isStrict, files }) {
+  const root = createFolder(hasInjig ? name : `${name}-no-injig`)
+  install(join(root, 'node_modules'), runner, build ?? defaultBuild)
+  const write = (path, text) => {
     mkdirSync(dirname(join(root, path)), { recursive: true })
     writeFileSync(join(root, path), text)
   }
+  write('package.json', '{}')
+  write('tsconfig.json', JSON.stringify({ compilerOptions: isStrict ? STRICT_OPTIONS : COMPILER_OPTIONS }))
+  for (const [path, text] of Object.entries({ ...configFor(runner, hasInjig), ...files })) write(path, text)
 
+  const command =
+    runner === 'vitest'
+      ? ['node_modules/vitest/vitest.mjs', 'run', '--reporter=dot']
+      : ['node_modules/jest/bin/jest.js']
   return {
     root,
+    write,
     readJson: path => JSON.parse(readFileSync(join(root, path), 'utf8')),
+    /** `.cache` holds injig's cache and Jest's, and `.vite` holds Vitest's. */
     clearCaches() {
       for (const name of ['.cache', '.vite']) rmSync(join(root, 'node_modules', name), { recursive: true, force: true })
     },
-    /** Runs the tests, which must pass, and gives the wall time in seconds. */
-    run(more = []) {
-      const args =
-        runner === 'vitest'
-          ? ['node_modules/vitest/vitest.mjs', 'run', '--reporter=dot']
-          : ['node_modules/jest/bin/jest.js']
-      const began = performance.now()
-      const { status, stdout, stderr } = spawnSync(process.execPath, [...args, ...more], {
-        cwd: root,
-        encoding: 'utf8',
-        maxBuffer: 2 ** 28,
-      })
-      if (status !== 0) throw new Error(`The tests failed:\n${(stdout + stderr).slice(-4000)}`)
-      return (performance.now() - began) / 1000
-    },
+    node: args => measureNode(args, root),
+    /** Runs the tests, which must pass, and gives what the run cost. */
+    run: (more = []) => measureNode([...command, ...more], root),
   }
 }

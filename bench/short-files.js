@@ -1,8 +1,9 @@
 /** Tests in short files, where little of anyone's code has warmed up. Each file runs in a process of its own. */
 import { report } from './measure.js'
+import { rounds } from './options.js'
 import { createProject, fixture } from './project.js'
 
-const FILES = 15
+const FILES = rounds(15)
 const SIZES = [60, 5]
 
 const CONTENDERS = {
@@ -34,14 +35,14 @@ describe('first', () => it('starts the clock', () => { began = performance.now()
 describe('timed', () => { for (let count = 0; count < ${size}; count++) ${CONTENDERS[name]} })
 afterAll(() => writeFileSync('${result}', JSON.stringify(((ended - began) / ${size}) * 1000)))`
 
-export function shortFiles() {
+export async function shortFiles() {
   for (const size of SIZES) {
     const runs = Array.from({ length: FILES }, (_, index) =>
       Object.keys(CONTENDERS).map(name => ({ name, id: `${index}-${name}` })),
     ).flat()
     const files = Object.fromEntries(runs.map(({ name, id }) => [`${id}.test.ts`, testFile(name, size, `${id}.json`)]))
     const project = createProject({ files: { 'subject.ts': fixture('subject.ts'), ...files } })
-    project.run(['--maxWorkers=1'])
+    await project.run(['--maxWorkers=1'])
     const samplesOf = name => runs.filter(run => run.name === name).map(({ id }) => project.readJson(`${id}.json`))
     const samples = Object.fromEntries(Object.keys(CONTENDERS).map(name => [name, samplesOf(name)]))
     report(`The same test in files of ${size}, from body to body`, 'µs', samples)

@@ -1,18 +1,17 @@
 /** 100 test files over 300 classes: 20 features, each with a barrel, 5 services and their 10 dependencies. */
-import { availableParallelism } from 'node:os'
-import { interleaved, report } from './measure.js'
-import { createProject } from './project.js'
+import { compareRuns, withEachBuild } from './compare-runs.js'
+import { range } from './measure.js'
+import { sized } from './options.js'
+import { createProject, RUNNERS } from './project.js'
 
-const ROUNDS = Number(process.env.ROUNDS ?? 3)
-const WORKERS = [`--maxWorkers=${availableParallelism()}`]
-const range = count => Array.from({ length: count }, (_, index) => index)
+const FEATURES = sized(20)
 const needsOf = service => range(4).map(index => (service * 2 + index) % 10)
 
 function sources(isDecorated) {
   const head = isDecorated ? "import { Injectable } from '@nestjs/common'\n" : ''
   const mark = isDecorated ? '@Injectable()\n' : ''
   const files = {}
-  for (const feature of range(20)) {
+  for (const feature of range(FEATURES)) {
     const folder = `src/feature${feature}`
     for (const n of range(10)) {
       files[`${folder}/store${n}.ts`] = `${head}export interface Row${n} { id: number; name: string; tags: string[] }
@@ -61,11 +60,10 @@ const styles = {
   const [first, second] = [unitRef.get(${First}), unitRef.get(${Second})]`,
   }),
 }
-const RUNNERS = { vitest: 'vitest', jest: '@jest/globals' }
 
-function suite(runner, style, isDecorated) {
+function suite(runner, style, isDecorated, build) {
   const files = sources(isDecorated)
-  for (const feature of range(20)) {
+  for (const feature of range(FEATURES)) {
     for (const n of range(5)) {
       const names = [
         `Service${n}`,
@@ -82,35 +80,22 @@ function suite(runner, style, isDecorated) {
       ].join('\n')
     }
   }
-  return createProject({ runner, hasInjig: style === 'injig', files })
+  const name = `${isDecorated ? 'nest-classes' : 'classes'}-${runner}`
+  return createProject({ name, runner, hasInjig: style === 'injig', build, files })
 }
 
-async function compare(title, projects) {
-  const coldThenWarm = project => () => {
-    project.clearCaches()
-    return [project.run(WORKERS), project.run(WORKERS)]
-  }
-  const samples = await interleaved(
-    Object.fromEntries(Object.entries(projects).map(([name, project]) => [name, coldThenWarm(project)])),
-    ROUNDS,
-  )
-  for (const [index, cache] of ['cold', 'warm'].entries()) {
-    report(
-      `${title}, ${cache}`,
-      's',
-      Object.fromEntries(Object.entries(samples).map(([name, runs]) => [name, runs.map(run => run[index])])),
-    )
-  }
-}
+const titleOf = runner => `${FEATURES * 5} test files over ${FEATURES * 15} classes in ${runner}`
 
-export async function wholeRun(runner) {
-  const title = `100 test files over 300 classes in ${runner}`
-  await compare(`${title}, plain classes`, {
+export function besideHandWiring(runner) {
+  return compareRuns(`${titleOf(runner)}, plain classes`, {
     'hand-wired': suite(runner, 'hand', false),
-    injig: suite(runner, 'injig', false),
+    ...withEachBuild(build => suite(runner, 'injig', false, build)),
   })
-  await compare(`${title}, Nest classes`, {
+}
+
+export function besideSuites(runner) {
+  return compareRuns(`${titleOf(runner)}, Nest classes`, {
     Suites: suite(runner, 'suites', true),
-    injig: suite(runner, 'injig', true),
+    ...withEachBuild(build => suite(runner, 'injig', true, build)),
   })
 }
