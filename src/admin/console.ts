@@ -39,7 +39,20 @@ const RULES: OptionRules = {
   ...TITLE_RULE,
 }
 
-/** A module that serves a read-only page of its injector's graph, health and properties for as long as that runs. */
+/**
+ * A module that serves a read-only web page of its injector's graph, health and configuration, for as long as the
+ * injector runs. It listens on 127.0.0.1 unless you give a `host`.
+ *
+ * @example
+ * ```ts
+ * import { bind, createInjector } from 'injig'
+ * import { adminConsole } from 'injig/admin'
+ * import { PriceList } from './shop.js'
+ *
+ * await createInjector([adminConsole({ port: 8077 }), bind(PriceList)])
+ * ```
+ * @see docs/reference/admin.md#serve-a-live-console
+ */
 export function adminConsole(options: AdminConsoleOptions): Module {
   checkOptions(options, RULES, 'adminConsole()')
   const { port, host = '127.0.0.1', allowedHosts = [], title = 'Admin console', values } = options

@@ -58,16 +58,19 @@ export function bindingsFor(planner: Planner, site: Site): Match[] {
   const forAnyone: Match[] = []
   const { level } = site
   const { hasVariants } = level
-  const addIfMeant = (list: Match[], match: Match) => reaches(match, site, planner) && list.push(match)
   for (const name of site.names) {
     const own = hasVariants && consumerBinding(planner, site, `key ${name.id}`)
-    if (own) addIfMeant(forConsumer, { entry: own, name })
+    if (own) addIfMeant(forConsumer, { entry: own, name }, site, planner)
     const entry = level.find(name.id) ?? (hasVariants && anyNameBinding(planner, level, name))
-    if (entry) addIfMeant(forAnyone, { entry, name })
+    if (entry) addIfMeant(forAnyone, { entry, name }, site, planner)
   }
   if (forAnyone.length > 1) sortByPrecedence(forAnyone, site)
   if (forConsumer.length > 0) return [...forConsumer, ...forAnyone]
   return forAnyone.length > 0 ? forAnyone : familyBindings(planner, site)
+}
+
+function addIfMeant(matches: Match[], match: Match, site: Site, planner: Planner): void {
+  if (reaches(match, site, planner)) matches.push(match)
 }
 
 /** `anyName()` serves the names that code asks for with `Named`, but not those that injig derives from a token or member. */
