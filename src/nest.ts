@@ -26,7 +26,7 @@ export function nestModule<App extends INestApplication = INestApplication>(
 
   async function load() {
     try {
-      const keyed = new KeyedGraph(await readGraph(root))
+      const keyed = new KeyedGraph(await readGraph(root, options as NestModuleOptions))
       const { module } = new Bindings({ root, options: options as NestModuleOptions, keyed }, place)
       read = () => module
     } catch (cause) {

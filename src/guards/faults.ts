@@ -75,6 +75,19 @@ export function unusedMock(plan: Plan, mock: Argument, given: readonly Argument[
   }
 }
 
+export function neverCalled(mock: Argument, reason: string): Fault {
+  const key = mockedKeyOf(mock)
+  return {
+    code: 'unused-mock',
+    problem: `nothing can call ${printMarked('Mocked', key)}: ${reason}`,
+    at: mock.point.at,
+    fix: [
+      `To see its calls, ask for ${printMarked('Spied', key)}, and stub the methods that must not run.`,
+      `To only switch it off, write: it.with(${printKeyedCall('bindMock', key)})`,
+    ].join('\n'),
+  }
+}
+
 export function unusedBinding(plan: Plan, { key, place }: Binding | Wrapper): Fault {
   const name = key.kind === 'value' && typeof key.value === 'symbol' ? (key.value.description ?? '') : printType(key)
   const isMocked = plan.state.requested.get(plan.id(key))?.as === 'mock'

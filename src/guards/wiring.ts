@@ -7,7 +7,7 @@ import { insidesOf, isMock } from '../mocks/identity.js'
 import type { MockKit } from '../mocks/mock-kit.js'
 import { noteUsed, type VariableInjection, verdictOn, warnUnlessUsedLater } from './block-variables.js'
 import { type Argument, type Body, isMarkedAsMock, isReal } from './body.js'
-import { nothingReal, unusedBinding, unusedMock } from './faults.js'
+import { neverCalled, nothingReal, unusedBinding, unusedMock } from './faults.js'
 import type { GuardedTest } from './late-calls.js'
 import { isPassedByHand, isPassedTo, isSourceKnown } from './source-facts.js'
 
@@ -99,7 +99,7 @@ export class Wiring {
 
   /** Whether injig itself built the subject, and so knows for sure which mocks it was given. */
   #isCertain(mock: Argument): boolean {
-    return this.#hasBuiltReal && mock.point.kind !== 'member' && isSourceKnown(mock)
+    return this.#hasBuiltReal && mock.point.kind !== 'member' && isSourceKnown(mock) && !this.#whyNeverCalled(mock)
   }
 
   /** The test or a hook may have given the mock to the container that made a bridged subject. */
@@ -116,12 +116,19 @@ export class Wiring {
   }
 
   #unusedMock(mock: Argument): Fault {
+    const reason = this.#whyNeverCalled(mock)
+    if (reason) return neverCalled(mock, reason)
     return unusedMock(this.#plan, mock, [...this.given.toBody, ...this.given.toVariables])
   }
 
+  /** Such a mock still keeps the real object out, which may be all that the test wants of it. */
+  #whyNeverCalled({ node }: Argument): string | undefined {
+    return this.#plan.foreignGraphs.map(graph => graph.whyNeverCalled(node)).find(Boolean)
+  }
+
   /** A mock that a child injector's object receives counts as received too. */
-  #isReceived({ node }: Argument): boolean {
-    return this.injectors.some(({ plan }) => plan.state.received.has(node))
+  #isReceived(mock: Argument): boolean {
+    return this.injectors.some(({ plan }) => plan.state.received.has(mock.node)) && !this.#whyNeverCalled(mock)
   }
 
   /** The bindings of the test's `it.with` modules that no later one overrides, and that had no say in the plan. */

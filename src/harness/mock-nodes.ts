@@ -100,7 +100,8 @@ export function* provideMock(
   const instanceOf = loadedClass(type) ?? (declaration && loadedClass({ kind: 'declared', declaration, args: [] }))
   // Read when the first mock is made: by then the plan knows every parameter that receives it.
   const uses = !instanceOf && (token.kind === 'value' || isClassKind(declarationOf(type))) ? planner.resolutions : []
-  const receivers = () => uses.filter(use => use.source === site.receiver).map(use => use.site)
+  const declaredClass = () =>
+    classDeclaredAt([site, ...uses.flatMap(use => (use.source === site.receiver ? use.site : []))])
   const filled = new WeakMap<object, unknown[]>()
   let spec: MockSpec | undefined
   return {
@@ -112,8 +113,7 @@ export function* provideMock(
     make(_, making) {
       const kit = kitOf(making.injector, doubles)
       spec ??= {
-        ...specOf(mocked, { name, stubs, copiesData: true, instanceOf }),
-        instanceOf: instanceOf ?? classDeclaredAt([site, ...receivers()]),
+        ...specOf(mocked, { name, stubs, copiesData: true, instanceOf: instanceOf ?? declaredClass() }),
         isAutomatic,
         supplier: members && NO_MEMBERS,
       }

@@ -3,6 +3,7 @@ import type {
   ForwardReference,
   HttpServer,
   INestApplication,
+  INestMicroservice,
   ModuleMetadata,
   NestApplicationOptions,
   Type,
@@ -21,14 +22,23 @@ export type NestModuleDefinition =
 
 type Adapter = HttpServer | AbstractHttpAdapter
 
-/** How the HTTP application is made, for the tests that ask for one. */
+/** Which modules to leave out, and how to make the HTTP application or microservice for a test that asks for one. */
 export interface NestModuleOptions<App extends INestApplication = INestApplication> {
+  /** Module classes to leave out wherever they are imported, in their dynamic forms too. Their exports become mocks. */
+  readonly omit?: readonly Type[]
   /** What main.ts does between creating the application and listening: pipes, prefix, versioning. */
   readonly setup?: (app: App) => unknown
   /** An adapter's class, or a function that makes one: `() => new FastifyAdapter()`. Express by default. */
   readonly adapter?: (new () => Adapter) | (() => Adapter | PromiseLike<Adapter>)
   /** What main.ts passes to `NestFactory.create`, such as `{ rawBody: true }`. */
   readonly appOptions?: NestApplicationOptions
+  /**
+   * What main.ts passes to `NestFactory.createMicroservice`, such as `{ transport: Transport.TCP, options }`. For a
+   * `strategy`, pass a function that gives the options, as each test needs a strategy of its own.
+   */
+  readonly microservice?: object | (() => object | PromiseLike<object>)
+  /** What main.ts does between creating the microservice and listening, such as adding global pipes. */
+  readonly setupMicroservice?: (service: INestMicroservice) => unknown
 }
 
 /** The root module, in a form that Nest can import. */
@@ -37,9 +47,18 @@ export type Root = NonNullable<ModuleMetadata['imports']>[number]
 const isFunction = (value: unknown) => typeof value === 'function'
 
 const RULES: OptionRules = {
+  omit: [
+    value => Array.isArray(value) && value.every(isFunction),
+    'a list of module classes, such as [BullBoardModule]',
+  ],
   setup: [isFunction, 'a function of the application'],
   adapter: [isFunction, 'a class, or a function such as () => new FastifyAdapter(), as each application needs its own'],
   appOptions: [isPlainObject, 'an object such as { rawBody: true }'],
+  microservice: [
+    value => isFunction(value) || (isPlainObject(value) && !('strategy' in value)),
+    'an object such as { transport: Transport.TCP }, or a function such as () => ({ strategy: new MyServer() })',
+  ],
+  setupMicroservice: [isFunction, 'a function of the microservice'],
 }
 
 const METADATA_KEYS = ['imports', 'providers', 'controllers', 'exports']
@@ -54,7 +73,8 @@ export function rootOf(definition: unknown): Root {
     isThenable(definition) ||
     (isPlainObject(definition) && ('module' in definition || 'forwardRef' in definition))
   if (isModule) {
-    // Nest knows only promises of its own realm. A rejection is reported by each test that needs the application.
+    // Nest tests for `instanceof Promise`, which other thenables fail. Each test that needs the application reports a
+    // rejection, so it is not also left unhandled here.
     const imported = isThenable(definition) ? Promise.resolve(definition) : definition
     if (imported instanceof Promise) imported.catch(() => {})
     return imported as Root
@@ -63,7 +83,7 @@ export function rootOf(definition: unknown): Root {
     isPlainObject(definition) &&
     Object.entries(definition).every(([key, list]) => METADATA_KEYS.includes(key) && Array.isArray(list))
   if (isMetadata) {
-    // One class for every test's container, as modules are recognised by their class.
+    // The graph refers to a module by its class, so every test's container must get this same class.
     class TestModule {}
     Module(definition)(TestModule)
     return TestModule

@@ -57,6 +57,8 @@ export interface ForeignGraph {
   reach(planner: Planner, level: Level): Task<Edge[]>
   /** Reports each request or binding that the other container cannot honour. */
   check(planner: Planner, level: Level): void
+  /** For a mock that the other container holds and can never call, the reason. Undefined for any other node. */
+  whyNeverCalled(mock: Node): string | undefined
   /**
    * The whole graph, for display: each object with its dependencies. An object that is not in `planned` gets a dummy
    * node.

@@ -32,6 +32,8 @@ export class Unstubbed {
   refusal: InjigError | undefined
   /** True while the test's own function runs, and false while its objects start and stop, and in its hooks. */
   isInBody = false
+  /** How many values have been made up. */
+  count = 0
 
   constructor(private readonly isStrict: boolean) {}
 
@@ -55,6 +57,7 @@ export class Unstubbed {
 
   /** Adds a use at the end. It takes the place of an equal one, or of an old one if there are too many. */
   #keep(facts: Omit<Use, 'isInBody'>): void {
+    this.count++
     const uses = this.#uses
     const use = { name: facts.name, args: facts.args, outcome: facts.outcome, isInBody: this.isInBody }
     const ofMember = uses.filter(({ name, isInBody }) => name === use.name && isInBody === use.isInBody)

@@ -1,34 +1,44 @@
-import type { Container } from '../../inject/container.js'
+/** The module that `nestModule` stands for: a default binding for each of Nest's keys, and for the application itself. */
 import { type Binding, declare, FALLBACKS, type Module } from '../../inject/modules/declarations.js'
 import type { Entry, Level } from '../../inject/modules/level.js'
 import type { Place } from '../../inject/place.js'
 import { planBinding } from '../../inject/plan/bound.js'
 import { firstOfEach } from '../../inject/plan/graph.js'
-import type { Edge, Making, Provider } from '../../inject/plan/node.js'
+import type { Edge, Making, Node, Provider } from '../../inject/plan/node.js'
 import type { Planner, Provide, Site } from '../../inject/plan/planner.js'
 import type { Task } from '../../inject/task.js'
-import type { Type } from '../../metadata/model.js'
+import type { AnyClass, Type } from '../../metadata/model.js'
+import { mixinBaseOf } from '../../metadata/print.js'
 import { remembered } from '../../metadata/remembered.js'
 import { type Component, isOfProject, reasonFor } from '../graph/graph.js'
-import type { NestToken } from '../graph/scan.js'
+import type { NestToken } from '../graph/wrappers.js'
 import { type Definition, Run } from '../run/run.js'
+import { adoptNodes } from './adopted.js'
 import { Edges } from './edges.js'
 import { outlineOf } from './outline.js'
 import { typeOfToken } from './points.js'
 import { Supplies } from './supplies.js'
-import { checkConsumerBindings, checkLate, checkShared, checkSharedHttp } from './unreachable.js'
+import { checkConsumerBindings, checkLate, checkShared, checkSharedHttp, undiscoveredMocks } from './unreachable.js'
 
 const keyNamed = (description: string): Type => ({ kind: 'value', value: { description } })
 
-/** Exists before anything is opened, so that it is closed even if the start fails. */
+/** The `Run`. It is built before anything is opened, so the injector closes it even if the start fails. */
 const CONTAINER = keyNamed("Nest's container")
+/** The started application. */
 const APPLICATION = keyNamed('the Nest application')
+/** Eager, so that each test's plan starts the application and is checked against it. */
 const CHECK = keyNamed('the use of the Nest application')
 
+const UNDISCOVERED = 'nothing injects it, and DiscoveryService finds no mocks, so it gets no jobs, events or timers'
+
 const HTTP_TYPES = ['INestApplication', 'NestApplication', 'NestExpressApplication', 'NestFastifyApplication']
+const MICROSERVICE_TYPES = ['INestMicroservice', 'NestMicroservice']
 const CONTEXT_TYPES = ['INestApplicationContext', 'NestApplicationContext', 'TestingModule']
 
-/** An object apart from the run, so that it is closed in its own turn: before the replacements that it took. */
+/**
+ * The injector stops objects in the reverse of the order in which they were ready. This object is ready after the test's
+ * fakes, unlike the `Run` inside it, so the application is closed before the fakes that it uses are stopped.
+ */
 interface Started {
   readonly run: Run
 }
@@ -46,12 +56,15 @@ export class Bindings {
     const injected = new Set(
       graph.components.filter(isOfProject).flatMap(each => each.dependencies.map(one => one.provider)),
     )
+    // Reports list the project's own components, and those of packages that the project injects.
+    const isWorthListing = (each: Component) =>
+      !['module', 'builtin'].includes(each.kind) && (isOfProject(each) || injected.has(each))
+    // A mixin is listed under the class that it extends.
+    const isMixin = (key: NestToken) => typeof key === 'function' && graph.byKey.has(mixinBaseOf(key) as AnyClass)
     for (const [key, components] of graph.byKey) {
       const binding = this.#bind(typeOfToken(key), (planner, site) => this.#planKey(key, components, planner, site), {
         isPerInjector: components.some(each => graph.perRequest.has(each)),
-        isUnlisted: !components.some(
-          each => !['module', 'builtin'].includes(each.kind) && (isOfProject(each) || injected.has(each)),
-        ),
+        isUnlisted: isMixin(key) || !components.some(isWorthListing),
       })
       keyOfBinding.set(binding, key)
     }
@@ -76,7 +89,7 @@ export class Bindings {
         ...wiring,
         isDefault: false,
         into: {},
-        matches: type => isAmong(type, HTTP_TYPES) || isAmong(type, CONTEXT_TYPES),
+        matches: type => [HTTP_TYPES, MICROSERVICE_TYPES, CONTEXT_TYPES].some(names => isAmong(type, names)),
       }),
     ].map(declare)
   }
@@ -90,36 +103,35 @@ export class Bindings {
     return remembered(this.#edges, planner, () => new Edges(this.definition.keyed, planner))
   }
 
-  *#planContainer(planner: Planner, _: Site): Task<Provider> {
+  *#planContainer(planner: Planner, site: Site): Task<Provider> {
     const edges = this.#edgesOf(planner)
+    edges.isShared ||= site.level.owner.isShared
     let supplies: Supplies | undefined
-    const make = (_: unknown[], { injector }: Making) => {
+    const make = (_: unknown[], making: Making) => {
       supplies ??= new Supplies(this.definition.keyed, edges)
-      return new Run(this.definition, supplies, injector as Container)
+      return new Run(this.definition, supplies, edges, making)
     }
     return { kind: 'structure', reason: 'closes whatever was opened', make }
   }
 
   *#planApplication(planner: Planner, site: Site): Task<Provider> {
-    const edges = this.#edgesOf(planner)
-    const { isShared } = site.level.owner
     const container = yield* edgeTo(CONTAINER, planner, site)
     return {
       kind: 'factory',
       reason: `made from ${this.definition.keyed.graph.name}`,
       needs: [container],
-      make: ([run], making) =>
-        (run as Run).start(making, edges.wantsHttp, isShared).then((): Started => ({ run: run as Run })),
+      make: ([run]) => (run as Run).start().then((): Started => ({ run: run as Run })),
     }
   }
 
-  /** Runs in each test's plan, also where the application itself was planned for a whole suite. */
+  /** Runs in each test's plan, even if the application is shared and was planned once for the whole suite. */
   *#planCheck(planner: Planner, site: Site): Task<Provider> {
     const { keyed } = this.definition
     const application = yield* this.#applicationEdge(planner, site)
     const edges = this.#edgesOf(planner)
     const isShared = !planner.nodes.has(application.node) && application.node.storage.owner.isShared
-    // A later step may have read the modules anew.
+    edges.isShared ||= isShared
+    // `h.start(more)` reads the modules again, so a later step has a new object for the level that holds these bindings.
     const levelIn = (innermost: Level) =>
       innermost === site.level
         ? innermost
@@ -127,21 +139,34 @@ export class Bindings {
             .lineage()
             .flatMap(each => each.withPrivates())
             .find(each => each.id === site.level.id) ?? site.level)
+    const unlistedObject = async (value: AnyClass, fallback: Edge, making: Making) => {
+      const { run } = (await making.obtain(application)) as Started
+      if (edges.wantsHttp) await run.http()
+      if (edges.wantsMicroservice) await run.microservice()
+      return run.unlistedObject(value, fallback, making)
+    }
+    let undiscovered: ReadonlySet<Node> = new Set()
     planner.foreignGraphs.push({
-      reach: (step, level) => this.#edgesOf(step).reach(levelIn(level), step !== planner),
+      reach: (step, level) => {
+        const hasServer = step === planner && (edges.wantsHttp || edges.wantsMicroservice)
+        adoptNodes(step, hasServer, unlistedObject)
+        return this.#edgesOf(step).reach(levelIn(level), step !== planner)
+      },
       check: (step, level) => {
         checkConsumerBindings(keyed.graph, step, levelIn(level))
         if (step !== planner) checkLate(keyed, this.#edgesOf(step), step)
         else if (isShared) checkShared(keyed, edges, planner)
+        else undiscovered = undiscoveredMocks(keyed, edges, planner)
       },
+      whyNeverCalled: node => (undiscovered.has(node) ? UNDISCOVERED : undefined),
       outline: planned => outlineOf(keyed, edges, application.node, planned),
     })
     const checkHttp = async ({ run }: Started) => {
-      checkSharedHttp(keyed.graph, await run.httpClasses(), planner)
+      checkSharedHttp(keyed.graph, await run.unlistedClasses(), planner)
       return true
     }
     return {
-      // A factory counts as something real, without which the guards do not look.
+      // The guards look for unused mocks only in a test that has built something real, and a factory counts as that.
       kind: 'factory',
       reason: 'checks that the test reaches it',
       needs: [application],
@@ -171,7 +196,7 @@ export class Bindings {
 
     const missing = keyed.dependenciesOf(key).filter(each => keyed.missing.has(each))
     const supplied = yield* edges.ofDependencies(missing, site)
-    // Both are in every plan, so the node can use them without showing them among its dependencies.
+    // These two nodes are in every plan, so they need not be listed as dependencies, where they would clutter each graph.
     const application = yield* this.#applicationEdge(planner, site)
     const container = yield* edgeTo(CONTAINER, planner, site)
     return {
@@ -185,16 +210,29 @@ export class Bindings {
     }
   }
 
+  /** Plans a parameter such as `app: INestApplication`. */
   *#planItself(planner: Planner, site: Site): Task<Provider> {
-    const isHttp = isAmong(site.type, HTTP_TYPES)
-    this.#edgesOf(planner).wantsHttp ||= isHttp
-    const application = yield* this.#applicationEdge(planner, site)
-    const make = ([started]: unknown[]) => (isHttp ? (started as Started).run.http() : (started as Started).run.context)
-    return { kind: 'external', reason: isHttp ? 'the HTTP application' : 'the application', needs: [application], make }
+    const edges = this.#edgesOf(planner)
+    const needs = [yield* this.#applicationEdge(planner, site)]
+    const giving = (reason: string, get: (run: Run) => unknown): Provider => ({
+      kind: 'external',
+      reason,
+      needs,
+      make: ([started]) => get((started as Started).run),
+    })
+    if (isAmong(site.type, HTTP_TYPES)) {
+      edges.wantsHttp = true
+      return giving('the HTTP application', run => run.http())
+    }
+    if (isAmong(site.type, MICROSERVICE_TYPES)) {
+      edges.wantsMicroservice = true
+      return giving('the microservice', run => run.microservice())
+    }
+    return giving('the application', run => run.context)
   }
 }
 
-/** To one of the application's own bindings, which nothing mocks or wraps. */
+/** An edge straight to `CONTAINER` or `APPLICATION`. It skips the usual lookup, so no mock or decorator applies. */
 function* edgeTo(type: Type, planner: Planner, site: Site): Task<Edge> {
   const point = { kind: 'link', type } as const
   const entry = site.level.find(planner.id(type)) as Entry

@@ -10,22 +10,27 @@ import type { Resolution } from '../../inject/plan/state.js'
 import type { Point } from '../../inject/points/point.js'
 import type { Task } from '../../inject/task.js'
 import type { Dependency } from '../graph/graph.js'
-import { type NestToken, printToken } from '../graph/scan.js'
-import type { KeyedGraph } from './keyed-graph.js'
+import { type NestToken, printToken } from '../graph/wrappers.js'
+import type { ClientField, KeyedGraph } from './keyed-graph.js'
 import { NamedKeys } from './named-keys.js'
 
 /**
- * A key that nothing names is Nest's own object, and gets no edge. Linking may point the edges elsewhere, so they are
- * read only once something is built.
+ * A key that neither the test nor a module names is Nest's own object, and gets no edge. The planner may point an edge
+ * at another node until the plan is finished, so `Supplies` reads the edges only when the first object is built.
  */
 export class Edges {
-  /** For each key that the plan has a say in, an edge for each way to name it. */
+  /** For each key that the plan names, an edge for each type under which the application receives the key. */
   readonly byKey = new Map<NestToken, readonly Resolution[]>()
+  /** The edges of the dependencies that no module provides. */
   readonly missing = new Map<Dependency, readonly Resolution[]>()
-  /** Something in the plan takes the HTTP application. */
+  readonly clients = new Map<ClientField, Resolution>()
+  /** Whether something in the plan takes the HTTP application, or the microservice. */
   wantsHttp = false
+  wantsMicroservice = false
+  /** Whether the application is one for a whole suite, which cannot hold a mock. */
+  isShared = false
   #named: NamedKeys | undefined
-  /** How many of the keys `reach` has given the edges of. Undefined until it is first called. */
+  /** The number of keys whose edges `reach` has returned so far. Undefined until its first call. */
   #given: number | undefined
 
   constructor(
@@ -36,19 +41,24 @@ export class Edges {
   /** Plans the keys that have been named since the last call. Gives all the edges that are new since then. */
   *reach(level: Level, isLate: boolean): Task<Resolution[]> {
     for (const key of yield* this.#namedAt(level).take()) yield* this.ofKey(key, { level })
-    if (this.#given === undefined && !isLate) yield* this.#planUnnamed(level)
-    const added = [...this.byKey.values()].slice(this.#given).flat()
+    const isFirst = this.#given === undefined
+    if (isFirst && !isLate) yield* this.#planUnnamed(level)
+    const added = [...[...this.byKey.values()].slice(this.#given).flat(), ...(isFirst ? this.clients.values() : [])]
     this.#given = this.byKey.size
     return added
   }
 
-  /** Even a key that nothing names may be made from a mock, or lack a dependency. */
+  /** Even a key that nothing names may be made from a mock, lack a dependency, or have a `@Client()` field. */
   *#planUnnamed(level: Level): Task<void> {
     for (const key of this.keyed.derived) {
       const edge = this.byKey.has(key) ? undefined : yield* this.derivedMock(key, { level })
       if (edge && !this.byKey.has(key)) this.byKey.set(key, [edge])
     }
     for (const key of this.keyed.incomplete) yield* this.ofKey(key, { level })
+    for (const client of this.keyed.clients) {
+      const point = { ...client.point, optional: this.isShared }
+      this.clients.set(client, (yield* this.planner.edge(point, { level })) as Resolution)
+    }
   }
 
   /** The mock that stands for a derived key, if all its dependencies are mocks. */
@@ -70,12 +80,12 @@ export class Edges {
     if (known) return known
     const points = [...this.keyed.pointsOf(key), ...this.#namedAt(from.level).genericPoints(key)]
     const edges = (yield* this.planner.edges(points, from)) as Resolution[]
-    // Planning them may have come round to this key.
+    // On a cycle, planning those edges has planned this key already.
     if (!this.byKey.has(key)) this.byKey.set(key, edges)
     return this.byKey.get(key) as Resolution[]
   }
 
-  /** Empty for a dependency that Nest alone deals with. */
+  /** Gives no edges for a dependency that the plan cannot affect, such as `REQUEST` or one that is not exported. */
   *ofDependency(dependency: Dependency, from: Position): Task<readonly Resolution[]> {
     const { token, provider } = dependency
     if (!this.keyed.missing.has(dependency)) {
@@ -102,12 +112,14 @@ export class Edges {
     return this.#named
   }
 
-  /** Among the edges of one key, the one that gives what is to take the place of Nest's object. */
+  /** The edge whose object takes the place of Nest's, if any of a key's edges gives something other than Nest's object. */
   replacement(key: NestToken, edges: readonly Resolution[]): Resolution | undefined {
     const weighed = edges.map(edge => ({ edge, weight: this.#weightOf(key, edge) }))
     const most = Math.max(...weighed.map(({ weight }) => weight))
-    const [first, ...others] = weighed.filter(({ weight }) => weight > 0 && weight === most).map(({ edge }) => edge)
-    const rival = most === ASKED_MOCK ? others.find(({ source }) => source !== first?.source) : undefined
+    const [first, ...others] = weighed
+      .filter(({ weight }) => weight > WEIGHT.nestsOwn && weight === most)
+      .map(({ edge }) => edge)
+    const rival = most === WEIGHT.askedAsMock ? others.find(({ source }) => source !== first?.source) : undefined
     if (!first || !rival) return first
     throw new InjigError({
       code: 'ambiguous-key',
@@ -116,7 +128,7 @@ export class Edges {
     })
   }
 
-  /** It can be asked while the mock itself is still being planned. */
+  /** Also true while the mock is still being planned, when its node does not yet say that it is a mock. */
   #givesMock(edge: Resolution): boolean {
     const { declaration } = edge.source
     const isBoundAsMock = declaration?.kind === 'binding' && isMockBinding(declaration)
@@ -131,10 +143,10 @@ export class Edges {
     const { source } = edge
     const role = roleOf(source)
     const own = this.keyed.keyOf(sourceOf(source))
-    if (role === 'absent' || (own !== undefined && this.#areOneObject(own, key))) return 0
-    if (role === 'mock' && this.#isAskedAsMock(edge)) return ASKED_MOCK
+    if (role === 'absent' || (own !== undefined && this.#areOneObject(own, key))) return WEIGHT.nestsOwn
+    if (role === 'mock' && this.#isAskedAsMock(edge)) return WEIGHT.askedAsMock
     const isBound = !!source.declaration && !this.keyed.keyOfBinding.has(source.declaration as Binding)
-    return isBound ? 3 : role === 'mock' ? 1 : 2
+    return isBound ? WEIGHT.bound : role === 'mock' ? WEIGHT.unboundMock : WEIGHT.unboundReal
   }
 
   #areOneObject(one: NestToken, other: NestToken): boolean {
@@ -143,5 +155,5 @@ export class Edges {
   }
 }
 
-/** As everywhere, `Mocked` comes before a binding, which comes before the real-or-mock table. */
-const ASKED_MOCK = 4
+/** When a key's edges disagree, the heaviest wins: `Mocked`, then a binding, then the real-or-mock table. */
+const WEIGHT = { askedAsMock: 4, bound: 3, unboundReal: 2, unboundMock: 1, nestsOwn: 0 }

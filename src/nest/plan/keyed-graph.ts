@@ -1,4 +1,4 @@
-/** An application's graph in injig's terms, with all that its plans have in common. */
+/** An application's graph in injig's terms: keys and injection points. All plans of one `nestModule` share it. */
 
 import type { Fault } from '../../inject/errors.js'
 import { keyId } from '../../inject/keys/key-id.js'
@@ -9,20 +9,28 @@ import type { Planner } from '../../inject/plan/planner.js'
 import { namesOf } from '../../inject/points/names.js'
 import type { Point } from '../../inject/points/point.js'
 import type { Task } from '../../inject/task.js'
-import type { Type } from '../../metadata/model.js'
+import type { AnyClass, Type } from '../../metadata/model.js'
 import { remembered } from '../../metadata/remembered.js'
 import { isDerived } from '../graph/derived.js'
 import { untypedConstructor, untypedRoute } from '../graph/emitted-types.js'
 import type { Component, Dependency, Graph } from '../graph/graph.js'
 import { enhancerInstancesOf } from '../graph/routes.js'
-import type { NestToken } from '../graph/scan.js'
-import { hasMoreNames, plainPoint, pointOf } from './points.js'
+import type { NestToken } from '../graph/wrappers.js'
+import { clientFieldsOf, hasMoreNames, plainPoint, pointOf } from './points.js'
 
 export type KeysByName = ReadonlyMap<string, readonly NestToken[]>
 
-interface HttpParts {
+/** A field that is marked with `@Client()`. */
+export interface ClientField {
+  readonly owner: AnyClass
+  readonly field: string
+  readonly point: Point
+}
+
+/** What matters about a component only once a server collects its routes or other handlers. */
+interface HandlerFacts {
   readonly fault: Fault | undefined
-  /** Those that its decorators were given as objects. */
+  /** The enhancers that its decorators were given as objects, as in `@UseGuards(new Guard())`. */
   readonly enhancers: readonly object[]
 }
 
@@ -32,16 +40,17 @@ export class KeyedGraph {
   readonly points = new Map<Dependency, Point>()
   /** The dependencies that no module provides, each with its consumer. */
   readonly missing = new Map<Dependency, Component>()
-  /** The keys that are mocks if all their dependencies are. */
+  /** The keys that become mocks if all their dependencies are mocks, as a repository does with its `DataSource`. */
   readonly derived = new Set<NestToken>()
   /** The keys with a missing dependency, which a plan has to supply even if it does not name them. */
   readonly incomplete: NestToken[] = []
-  /** What would be wrong with a component if Nest built it. */
+  /** For each component that lacks decorator metadata, the error to raise if Nest is to build that component. */
   readonly untyped = new Map<Component, Fault>()
-  #http: Map<Component, HttpParts> | undefined
+  readonly clients: readonly ClientField[]
+  #handlers: Map<Component, HandlerFacts> | undefined
   readonly #pointsByKey = new Map<NestToken, [Point, ...Point[]]>()
   readonly #declaredTypes: readonly Type[]
-  /** By how the plans identify the classes that have two ids. */
+  /** A class may go by different ids in different plans, so there is an index for each `ClassIdentities.signature`. */
   readonly #indexes = new Map<string, KeysByName>()
 
   constructor(readonly graph: Graph) {
@@ -57,6 +66,8 @@ export class KeyedGraph {
       if (components.every(each => isDerived(each, graph))) this.derived.add(key)
       if (this.dependenciesOf(key).some(each => this.missing.has(each))) this.incomplete.push(key)
     }
+    const classes = new Set(graph.components.flatMap(each => (each.source === 'class' && each.class) || []))
+    this.clients = [...classes].flatMap(owner => clientFieldsOf(owner).map(each => ({ owner, ...each })))
     const typed = [...this.points].filter(([, point]) => hasMoreNames(point))
     for (const [{ token }, point] of typed) {
       const present = { ...point, optional: false }
@@ -66,28 +77,28 @@ export class KeyedGraph {
     this.#declaredTypes = firstOfEach(declared, type => keyId(type))
   }
 
-  /** What only an HTTP application needs, for the components that have any of it. */
-  get http(): ReadonlyMap<Component, HttpParts> {
-    this.#http ??= new Map(
+  /** Read on first use, as a test with no server does not need it. Most components have no entry. */
+  get handlers(): ReadonlyMap<Component, HandlerFacts> {
+    this.#handlers ??= new Map(
       this.graph.components.flatMap(component => {
         const fault = untypedRoute(component)
         const enhancers = component.source === 'class' && component.class ? enhancerInstancesOf(component.class) : []
         return fault || enhancers.length > 0 ? [[component, { fault, enhancers }] as const] : []
       }),
     )
-    return this.#http
+    return this.#handlers
   }
 
   dependenciesOf(key: NestToken): Dependency[] {
     return (this.graph.byKey.get(key) ?? []).flatMap(each => each.dependencies)
   }
 
-  /** A point for each way in which the application itself names a key. */
+  /** The points at which the application receives a key under a declared type, or else one point for the bare token. */
   pointsOf(key: NestToken): readonly [Point, ...Point[]] {
     return remembered(this.#pointsByKey, key, () => [plainPoint(key)])
   }
 
-  /** The keys that answer to each name, by its id in this plan. */
+  /** For the id of each name in this plan, the keys that answer to the name. `Queue` may mean the token 'jobs'. */
   *keysByName({ classes, id }: Planner): Task<KeysByName> {
     yield* classes.meet(this.#declaredTypes)
     const idsOf = (point: Point) => namesOf(point.type, point, id).names.map(name => name.id)
@@ -96,7 +107,7 @@ export class KeyedGraph {
     )
   }
 
-  /** The key whose object Nest makes for this node, if it does. */
+  /** If a node gives one of Nest's own objects, the key of that object. */
   keyOf({ declaration, provider }: Node): NestToken | undefined {
     return provider.kind === 'link' ? undefined : this.keyOfBinding.get(declaration as Binding)
   }

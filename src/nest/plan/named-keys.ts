@@ -1,4 +1,4 @@
-/** Which of an application's keys one step of a plan has a say in. */
+/** Finds the keys of an application that one step of a plan names. Only those keys are planned. */
 
 import type { Level } from '../../inject/modules/level.js'
 import { groupBy } from '../../inject/plan/graph.js'
@@ -7,7 +7,7 @@ import type { Point } from '../../inject/points/point.js'
 import type { Task } from '../../inject/task.js'
 import type { Type } from '../../metadata/model.js'
 import { printType } from '../../metadata/print.js'
-import type { NestToken } from '../graph/scan.js'
+import type { NestToken } from '../graph/wrappers.js'
 import type { KeyedGraph, KeysByName } from './keyed-graph.js'
 import { typeOfToken } from './points.js'
 
@@ -15,8 +15,8 @@ export class NamedKeys {
   /** What the test asks for, and what the other modules bind or wrap. */
   readonly #types: Type[]
   /**
-   * The generics among them, by the id of each token that they mean. To Nest a class is one token whatever its type
-   * arguments, and its packages provide `Repository<User>` as 'UserRepository' even if nothing declares that.
+   * The generic types among `#types`, by the id of each token that they can mean. `Repository<User>` can mean the class
+   * `Repository`, as Nest ignores type arguments, or 'UserRepository', which is how TypeORM's module provides it.
    */
   readonly #generics: ReadonlyMap<string, Type[]>
   #index: KeysByName | undefined
@@ -40,7 +40,7 @@ export class NamedKeys {
     )
   }
 
-  /** Those that the test and the modules name, at the first call; and those that something new in the plan receives. */
+  /** The keys that objects planned since the last call receive. The first call adds those that the test and modules name. */
   *take(): Task<NestToken[]> {
     const { id, state, resolutions } = this.planner
     const isFirst = !this.#index
@@ -50,12 +50,12 @@ export class NamedKeys {
     this.#index = index
     this.#resolutionsSeen = resolutions.length
     if (!isFirst) return keysOf(received)
-    // `Repository<User>` does not mean the tokens that are declared as other repositories.
+    // The index lists every repository's token under `Repository`, but `Repository<User>` means only its own.
     const ofGenerics = keysOf(this.#generics.keys()).filter(key => this.genericPoints(key).length > 0)
     return [...ofGenerics, ...keysOf([...received, ...this.#types.map(id), ...state.spellings.all().keys()])]
   }
 
-  /** A point for each generic that means a key. */
+  /** A point for each generic type, such as `Repository<User>`, by which the test or a module names this key. */
   genericPoints(key: NestToken): Point[] {
     const types = this.#generics.size > 0 ? (this.#generics.get(this.planner.id(typeOfToken(key))) ?? []) : []
     return types.map(type => ({

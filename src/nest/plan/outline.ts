@@ -1,12 +1,12 @@
-/** The whole application as nodes, for `describe()` and failure reports. A plan has only the ones that it names. */
+/** The whole application as nodes, for `describe()` and failure reports. A plan itself holds only the keys that it names. */
 import { Entry } from '../../inject/modules/level.js'
 import { Node } from '../../inject/plan/node.js'
 import { type Component, reasonFor } from '../graph/graph.js'
-import type { NestToken } from '../graph/scan.js'
+import type { NestToken } from '../graph/wrappers.js'
 import type { Edges } from './edges.js'
 import type { KeyedGraph } from './keyed-graph.js'
 
-/** For the application and each object that Nest builds: the nodes of the providers that it holds. */
+/** Pairs the application, and each object that Nest builds, with the nodes of its dependencies. */
 export function outlineOf(keyed: KeyedGraph, edges: Edges, application: Node, planned: readonly Node[]) {
   const { byKey } = keyed.graph
   const built = new Map(planned.map(node => [keyed.keyOf(node), node]))
@@ -17,7 +17,7 @@ export function outlineOf(keyed: KeyedGraph, edges: Edges, application: Node, pl
     const [point] = keyed.pointsOf(key)
     const origin = new Entry(binding, level, 0, undefined)
     const node = new Node({ type: point.type, point, level, trail: application }, origin.identity, { origin })
-    // No edge leads to it, so it is never built.
+    // This node is only for display. No edge leads to it, so its `make` is never called.
     built.set(key, node.provideBy({ kind: 'external', reason: reasonFor(byKey.get(key) ?? []), make: () => undefined }))
   }
 

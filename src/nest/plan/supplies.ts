@@ -1,58 +1,77 @@
-/** What a finished plan means for the application: worked out at its first start, and kept for the later ones. */
-import { HttpAdapterHost, REQUEST } from '@nestjs/core'
+/** What a finished plan gives to the application. It is worked out at the plan's first start, and kept for later tests. */
+import { HttpAdapterHost, ModuleRef, REQUEST } from '@nestjs/core'
 import { type Fault, InjigError, throwIfAny } from '../../inject/errors.js'
-import { cyclesAmong, groupBy, reachable } from '../../inject/plan/graph.js'
+import { printMarked } from '../../inject/keys/print-code.js'
+import { groupBy, reachable } from '../../inject/plan/graph.js'
 import { type Edge, type Node, roleOf } from '../../inject/plan/node.js'
 import type { Resolution } from '../../inject/plan/state.js'
 import type { Point } from '../../inject/points/point.js'
 import type { AnyClass } from '../../metadata/model.js'
-import { type Component, keysOf } from '../graph/graph.js'
-import { type NestToken, printToken } from '../graph/scan.js'
+import { remembered } from '../../metadata/remembered.js'
+import type { Component } from '../graph/graph.js'
+import { type NestToken, printToken } from '../graph/wrappers.js'
 import type { Edges } from './edges.js'
 import type { KeyedGraph } from './keyed-graph.js'
+import { isDecorated } from './layers.js'
+import { typeOfToken } from './points.js'
 
 /** Something that the test gives to the application. */
 export type Supply = { readonly key: NestToken; readonly edge: Edge } & (
-  | { readonly kind: 'replacement' }
-  /** Nest's own object, spied on or decorated. */
-  | { readonly kind: 'wrapped' }
+  | /** A mock or a binding, in the place of Nest's object. */
+  { readonly kind: 'replacement' }
+  /** Nest's own object, with spies on it. */
+  | { readonly kind: 'spied' }
+  /** What a decorator or an interceptor makes of Nest's own object, which may be spied on as well. */
+  | { readonly kind: 'decorated' }
+  /** A dependency that no module provides, for the modules that need it. */
   | { readonly kind: 'missing'; readonly modules: ReadonlySet<AnyClass> }
+  /** The value of a `@Client()` field. The key is the class that has the field. */
+  | { readonly kind: 'client'; readonly field: string }
 )
 
-/** What must be there for one key to be built ahead of the application. */
-export interface EarlyBuild {
-  readonly keys: ReadonlySet<NestToken>
-  readonly supplies: readonly Supply[]
-}
-
 export class Supplies {
-  readonly byKey = new Map<NestToken, Supply>()
-  /** The keys that supplies take. The application waits for those, so they cannot wait for it. */
-  readonly early = new Map<NestToken, EarlyBuild>()
+  readonly all: Supply[] = []
   /** The components that Nest does not build. */
   readonly #replaced = new Set<Component>()
+  readonly #byKey: ReadonlyMap<NestToken, readonly Supply[]>
+  /** For each supply, the keys of Nest's objects that must exist before its value can. */
+  readonly #taken: ReadonlyMap<Supply, readonly NestToken[]>
+  readonly #closures = new Map<NestToken, ReadonlySet<NestToken>>()
+  readonly #prerequisites = new Map<NestToken, readonly Supply[]>()
+  /** The supplies whose value may ask for one of Nest's objects as it is made, through a provider too. */
+  readonly dependOnNest: ReadonlySet<Supply>
+  /** The tokens of the components that a mock is injected into, directly or through other components. */
+  readonly downstreamOfMocks: ReadonlySet<NestToken>
 
   constructor(
     private readonly keyed: KeyedGraph,
     edges: Edges,
   ) {
+    this.#addNamed(edges)
+    this.#addMissing(edges)
+    this.#addClients(edges)
+    this.#byKey = groupBy(this.all, ({ key }) => [key])
+    this.#taken = new Map(this.all.map(supply => [supply, this.takenBy(supply.edge.node)]))
+    this.dependOnNest = new Set(this.all.filter(supply => this.#dependsOnNest(supply)))
+    throwIfAny([...this.#replacedControllers(), ...this.#ofBuilt(keyed.untyped)])
+    this.#refuseCycles()
+
+    const mocks = this.all.filter(({ kind, edge }) => kind !== 'client' && roleOf(edge.node) === 'mock')
+    const downstream = reachable(this.#receiversOf(mocks), each => keyed.graph.consumers.get(each) ?? [])
+    this.downstreamOfMocks = new Set([...downstream].flatMap(each => (this.#replaced.has(each) ? [] : each.token)))
+  }
+
+  #addNamed(edges: Edges): void {
     for (const [key, all] of edges.byKey) {
       const replacement = edges.replacement(key, all)
-      const edge = replacement ?? all.find(({ node, source }) => node !== source)
-      if (edge) this.byKey.set(key, { kind: replacement ? 'replacement' : 'wrapped', key, edge: lenient(edge) })
-      if (replacement) for (const each of keyed.graph.byKey.get(key) ?? []) this.#replaced.add(each)
+      if (replacement) {
+        this.all.push({ kind: 'replacement', key, edge: lenient(replacement) })
+        for (const each of this.keyed.graph.byKey.get(key) ?? []) this.#replaced.add(each)
+        continue
+      }
+      const edge = all.find(({ node, source }) => node !== source)
+      if (edge) this.all.push({ kind: isDecorated(edge.node) ? 'decorated' : 'spied', key, edge: lenient(edge) })
     }
-    this.#addMissing(edges)
-    throwIfAny([...this.#replacedControllers(), ...this.#ofBuilt(keyed.untyped)])
-    this.#findEarly()
-  }
-
-  #ofBuilt<T>(facts: ReadonlyMap<Component, T>): T[] {
-    return [...facts].flatMap(([component, fact]) => (this.#replaced.has(component) ? [] : [fact]))
-  }
-
-  get #built(): Component[] {
-    return this.keyed.graph.components.filter(each => !this.#replaced.has(each))
   }
 
   #addMissing(edges: Edges): void {
@@ -65,11 +84,29 @@ export class Supplies {
     for (const [key, group] of groupBy(wanted, ({ key }) => [key])) {
       const all = group.flatMap(({ found }) => found)
       const edge = lenient(edges.replacement(key, all) ?? (all[0] as Resolution))
-      // A class behind a token is a key, but no module provides it by that name.
-      const isAlias = this.byKey.has(key)
-      const modules = new Set(group.map(({ module }) => module))
-      this.byKey.set(isAlias ? Symbol(printToken(key)) : key, { kind: 'missing', key, edge, modules })
+      this.all.push({ kind: 'missing', key, edge, modules: new Set(group.map(({ module }) => module)) })
     }
+  }
+
+  #addClients(edges: Edges): void {
+    for (const [{ owner, field }, edge] of edges.clients) {
+      if (roleOf(edge.node) !== 'absent') this.all.push({ kind: 'client', key: owner, field, edge: lenient(edge) })
+    }
+  }
+
+  #dependsOnNest(supply: Supply): boolean {
+    const { node } = supply.edge
+    if (roleOf(node) === 'mock') return !!this.#taken.get(supply)?.length
+    const nodes = reachable([node], each => each.edges.map(edge => edge.node))
+    return [...nodes].some(each => this.keyed.keyOf(each) !== undefined)
+  }
+
+  #ofBuilt<T>(facts: ReadonlyMap<Component, T>): T[] {
+    return [...facts].flatMap(([component, fact]) => (this.#replaced.has(component) ? [] : [fact]))
+  }
+
+  get #built(): Component[] {
+    return this.keyed.graph.components.filter(each => !this.#replaced.has(each))
   }
 
   #replacedControllers(): Fault[] {
@@ -77,27 +114,32 @@ export class Supplies {
     return replaced.map(({ token }) => ({
       code: 'not-replaceable',
       problem: `${printToken(token)} is a controller, and its routes would go with it`,
-      fix: `Ask for Spied<${printToken(token)}>, whose methods can be stubbed, or replace what it takes.`,
+      fix: `Ask for ${printMarked('Spied', typeOfToken(token))}, whose methods can be stubbed, or replace what it takes.`,
     }))
   }
 
-  #findEarly(): void {
-    const all = [...this.byKey.values()]
-    const taken = new Map(all.map(supply => [supply, this.takenBy(supply.edge.node)]))
-    const closures = new Map([...taken.values()].flat().map(key => [key, this.closureOf(key)]))
-    if (closures.size === 0) return
-    const neededFor = (key: NestToken) => all.filter(supply => closures.get(key)?.has(supply.key))
-    const waitsFor = (supply: Supply) => (taken.get(supply) ?? []).flatMap(neededFor)
-
-    const replacements = new Set(all.filter(({ kind }) => kind !== 'wrapped'))
-    const [cycle] = cyclesAmong(replacements, waitsFor)
-    if (cycle?.[0]) throw needsItself(cycle[0], taken.get(cycle[0]) ?? [])
-    for (const [key, keys] of closures) {
-      // Objects that lead back to this one are wrapped once it is there.
-      const leadsBack = (supply: Supply) =>
-        supply.kind === 'wrapped' && [...reachable([supply], waitsFor)].some(each => taken.get(each)?.includes(key))
-      this.early.set(key, { keys, supplies: neededFor(key).filter(supply => !leadsBack(supply)) })
+  /** A fake mailer that takes `Users` cannot be made if Nest needs the mailer to build `Users`. */
+  #refuseCycles(): void {
+    for (const [{ kind, key, edge }, taken] of this.#taken) {
+      if (kind === 'spied' || kind === 'decorated' || !taken.some(each => this.closureOf(each).has(key))) continue
+      const [name, names] = [printToken(key), taken.map(printToken).join(', ')]
+      throw new InjigError({
+        code: 'cycle',
+        problem: `what stands for ${name} takes ${names}, which Nest cannot build without ${name}`,
+        at: edge.node.place,
+        fix: 'Take it as AsyncProvider<…>, and call that once the application has started.',
+      })
     }
+  }
+
+  /** The mock, binding, spy or decorator that the test has for one of the application's own keys. */
+  of(key: NestToken): Supply | undefined {
+    return this.#byKey.get(key)?.find(({ kind }) => kind !== 'missing' && kind !== 'client')
+  }
+
+  /** Whether the test gives something for one of BullMQ's queues. */
+  get replacesQueue(): boolean {
+    return this.all.some(({ key }) => typeof key === 'string' && key.startsWith('BullQueue_'))
   }
 
   /** The keys of Nest's objects that must exist before this node's object can. */
@@ -106,17 +148,68 @@ export class Supplies {
     return [...nodes].flatMap(each => this.keyed.keyOf(each) ?? [])
   }
 
-  /** A key, and the tokens of all that Nest builds for it. */
-  closureOf(key: NestToken): Set<NestToken> {
-    return reachable([key], each =>
-      (this.keyed.graph.byKey.get(each) ?? []).flatMap(component => [
-        component.token,
-        ...(this.#replaced.has(component) ? keysOf(component) : component.dependencies.map(({ token }) => token)),
+  /**
+   * Whether Nest's object for a key is handed out as soon as it is built. That is so if some supply takes it: the start
+   * waits for the supply, so the supply cannot wait for the start.
+   */
+  isEarly(key: NestToken): boolean {
+    return [...this.#taken.values()].some(keys => keys.includes(key))
+  }
+
+  /** A key, and the keys of everything that has to be built for its object to work. */
+  closureOf(key: NestToken): ReadonlySet<NestToken> {
+    const { byKey, perRequest } = this.keyed.graph
+    const neededBy = (component: Component) => [
+      ...component.keys,
+      ...(this.#replaced.has(component) ? [] : component.dependencies.map(({ token }) => token)),
+      // Nest builds a request's guards and pipes along with the request's controller.
+      ...(perRequest.has(component) ? component.enhancers.map(each => each.class ?? each.token) : []),
+    ]
+    return remembered(this.#closures, key, () =>
+      reachable([key], each => [
+        ...(byKey.get(each) ?? []).flatMap(neededBy),
+        ...(this.#byKey.get(each) ?? []).flatMap(supply => this.#taken.get(supply) ?? []),
       ]),
     )
   }
 
-  /** The point at which a key's objects receive `REQUEST`, if they do. */
+  /** The supplies that must have their values before Nest constructs a key's object. */
+  prerequisitesOf(key: NestToken): readonly Supply[] {
+    const isPrerequisite = ({ kind, key: other }: Supply) =>
+      kind === 'client'
+        ? this.closureOf(key).has(other)
+        : // On a cycle of forward references, nothing can be decorated until all of the cycle is built.
+          kind === 'decorated' && this.closureOf(key).has(other) && !this.closureOf(other).has(key)
+    return remembered(this.#prerequisites, key, () => this.all.filter(isPrerequisite))
+  }
+
+  /** The tokens of the components that a hook's stubs could reach: the supplied ones, and those that receive one. */
+  tokensAffected(): Set<NestToken> {
+    const deferred = this.all.filter(({ kind }) => kind === 'replacement' || kind === 'missing')
+    const own = deferred.flatMap(({ key }) => [key, ...(this.keyed.graph.byKey.get(key) ?? []).map(each => each.token)])
+    return new Set([...own, ...this.#receiversOf(this.all).map(({ token }) => token)])
+  }
+
+  /** The keys that Nest must be free to build for a hook to get a key's object. */
+  neededForHook(key: NestToken): ReadonlySet<NestToken> {
+    const closure = this.closureOf(key)
+    if (!closure.has(ModuleRef)) return closure
+    // A constructor can get anything from `ModuleRef`, so only what depends on the key is sure not to be needed.
+    const { byKey, consumers } = this.keyed.graph
+    const dependents = reachable(byKey.get(key) ?? [], each => consumers.get(each) ?? [])
+    const others = this.keyed.graph.components.filter(each => !dependents.has(each))
+    return new Set([...closure, ...others.flatMap(({ token }) => [...this.closureOf(token)])])
+  }
+
+  #receiversOf(supplies: readonly Supply[]): Component[] {
+    const { byKey, consumers } = this.keyed.graph
+    const keys = new Set(supplies.flatMap(({ kind, key }) => (kind === 'client' ? [] : key)))
+    const ofProvided = [...keys].flatMap(key => byKey.get(key) ?? []).flatMap(each => consumers.get(each) ?? [])
+    const ofMissing = [...this.keyed.missing].flatMap(([{ token }, consumer]) => (keys.has(token) ? consumer : []))
+    return [...ofProvided, ...ofMissing]
+  }
+
+  /** The point at which a key's object, or something that it needs, receives `REQUEST`. */
   requestPointOf(key: NestToken): Point | undefined {
     const keys = this.closureOf(key)
     const dependencies = this.#built.flatMap(each => (keys.has(each.token) ? each.dependencies : []))
@@ -124,7 +217,10 @@ export class Supplies {
     return request && this.keyed.points.get(request)
   }
 
-  /** A start hook that adds routes, as GraphQL's does, would not run again for an HTTP application made later. */
+  /**
+   * A class that takes the HTTP adapter and has a start hook, as GraphQL's module does to add its route. Hooks run once,
+   * so an HTTP application that is made after the start would lack that route.
+   */
   get hookThatNeedsHttp(): AnyClass | undefined {
     const needsHttp = ({ class: built, dependencies }: Component) =>
       dependencies.some(({ token }) => token === HttpAdapterHost) &&
@@ -132,24 +228,14 @@ export class Supplies {
     return this.#built.find(needsHttp)?.class
   }
 
-  /** What only an HTTP application needs. */
-  get http() {
-    const parts = this.#ofBuilt(this.keyed.http)
+  /** The faults of the routes, and the enhancers that decorators were given as objects. Only a server needs them. */
+  get handlers() {
+    const parts = this.#ofBuilt(this.keyed.handlers)
     return { faults: parts.flatMap(each => each.fault ?? []), enhancerInstances: parts.flatMap(each => each.enhancers) }
   }
 }
 
-/** Nest lets a provider be null. */
+/** The same edge, but its value may be null, as Nest lets a provider be. */
 function lenient({ node, point }: Edge): Edge {
   return { node, point, isRequired: false }
-}
-
-function needsItself({ key, edge }: Supply, taken: readonly NestToken[]): InjigError {
-  const [name, names] = [printToken(key), taken.map(printToken).join(', ')]
-  return new InjigError({
-    code: 'cycle',
-    problem: `what stands for ${name} takes ${names}, which Nest cannot build without ${name}`,
-    at: edge.node.place,
-    fix: 'Take it as AsyncProvider<…>, and call that once the application has started.',
-  })
 }

@@ -1,295 +1,172 @@
 /** One Nest application, from its scanned modules to its close. */
-import type { INestApplication } from '@nestjs/common'
-import { DiscoveryService, LazyModuleLoader } from '@nestjs/core'
-import type { TestingModule } from '@nestjs/testing'
-import { afterRealTime, within } from '../../inject/clock.js'
+import type { INestApplication, INestMicroservice } from '@nestjs/common'
+import { NestApplicationContext } from '@nestjs/core'
+import { within } from '../../inject/clock.js'
 import { InjigError } from '../../inject/errors.js'
-import { isThenable } from '../../inject/task.js'
-import type { AnyClass } from '../../metadata/model.js'
-import { isMock } from '../../mocks/identity.js'
-import { hostOf } from '../graph/graph.js'
-import {
-  classOf,
-  type InstanceWrapper,
-  intercept,
-  internal,
-  isEnhancer,
-  type Module,
-  type NestToken,
-  printToken,
-  type RequestContext,
-  type Scan,
-  tokenOf,
-} from '../graph/scan.js'
+import { printKey } from '../../inject/keys/print-code.js'
+import type { RequestContext, Scan } from '../graph/scan.js'
+import { hostOf, type InstanceWrapper, isSingleton, type NestToken, printToken, tokenOf } from '../graph/wrappers.js'
 import type { NestModuleOptions } from '../options.js'
+import { typeOfToken } from '../plan/points.js'
+import type { Supplies } from '../plan/supplies.js'
+import { Build } from './build.js'
+import { Connections } from './connections.js'
+import { hideMocksFromDiscovery, prepareForLaterSpies, skipMockedSagas } from './explorers.js'
 import { type HookSettings, Hooks } from './hooks.js'
-import {
-  createHttpApplication,
-  type LateSupplies,
-  replaceEnhancerInstances,
-  supplyMiddleware,
-  whenReady,
-} from './http.js'
-import { shareSpies } from './spies.js'
+import type { LateSupplies } from './late.js'
+import { Progress } from './progress.js'
+import { mockWorkersOfMockedQueues } from './queues.js'
+import { Replacements } from './replacements.js'
+import { Servers } from './servers.js'
+import type { Values } from './values.js'
 
-/** The share of `stopTimeout` spent waiting for what was still opening when the start failed. */
+/** The share of `stopTimeout` that closing spends waiting for what was still opening when the start failed. */
 const PATIENCE = 0.5
 
+/** What the test brings to the application. */
+export interface TestSide {
+  readonly settings: HookSettings
+  readonly supplies: Supplies
+  readonly values: Values
+  readonly late: LateSupplies
+}
+
 export class Application {
-  /** The classes of the middleware, and of the enhancers that the HTTP application was given as objects. */
-  readonly httpClasses = new Set<AnyClass>()
+  readonly servers: Servers
+  readonly #progress = new Progress()
   readonly #hooks: Hooks
-  /** The factories and start hooks that have begun and not ended. */
-  readonly #running = new Set<PromiseLike<unknown>>()
-  readonly #mocked = new Set<InstanceWrapper>()
-  readonly #replaced = new Map<NestToken, unknown>()
-  /** A binding may give one of these back under another key, and it stays Nest's to start. */
-  readonly #handedOut = new Set<unknown>()
-  #phase: 'starting' | 'started' | 'abandoned' = 'starting'
-  #failure: { readonly error: unknown } | undefined
-  #compiled: TestingModule | undefined
-  #http: INestApplication | undefined
+  readonly #replacements: Replacements
+  #build: Build | undefined
   #closing: Promise<void> | undefined
 
   constructor(
-    private readonly scan: Scan,
-    private readonly settings: HookSettings,
-    private readonly late: LateSupplies,
+    readonly scan: Scan,
+    options: NestModuleOptions,
+    private readonly test: TestSide,
   ) {
-    this.#hooks = new Hooks(settings, start => this.#track(start))
-    this.#hooks.attachTo(scan.context)
-    for (const wrapper of scan.wrappers()) {
-      const { metatype: factory, inject, isAlias } = wrapper
-      if (!factory || !inject || isAlias) continue
-      wrapper.metatype = (...args: unknown[]) => {
-        const made = this.#track(() => Reflect.apply(factory, wrapper, args))
-        if (made instanceof LazyModuleLoader) this.#supplyLazyModules(made)
-        return made
-      }
-    }
+    const { settings, supplies, values, late } = test
+    const hooks = new Hooks(settings, this.#progress)
+    const replacements = new Replacements(scan, supplies, values, late, hooks)
+    hooks.attachTo(scan.testingModule)
+    this.#hooks = hooks
+    this.#replacements = replacements
+    this.servers = new Servers(scan, options, { supplies, hooks, late, replacements })
   }
 
-  /** The loader, too, reads its modules before it builds them. */
-  #supplyLazyModules(loader: LazyModuleLoader): void {
-    const builder = internal<object>(loader, 'instanceLoader')
-    intercept<Promise<void>, [Map<string, Module>]>(builder, 'createInstancesOfDependencies', async (build, loaded) => {
-      const added = [...loaded.values()].filter(module => !this.scan.modules.includes(module))
-      for (const wrapper of this.scan.wrappers(added)) {
-        const [token, built] = [tokenOf(wrapper), classOf(wrapper)]
-        if (this.#replaced.has(token)) {
-          this.#supply(wrapper, this.#replaced.get(token))
-          continue
-        }
-        const standIn = built && (await this.late.standInFor(built))
-        if (standIn?.isSpy) shareSpies(standIn.value, [wrapper])
-        else if (standIn) this.#supply(wrapper, standIn.value)
-      }
-      return build()
+  /**
+   * Puts the test's objects in, and has Nest begin to build. If `areHooksRunning`, Nest builds nothing that takes one of
+   * the test's objects until it is needed, so that the stubs of those hooks still reach the constructors.
+   */
+  async beginBuild(areHooksRunning: boolean): Promise<void> {
+    const { supplies, values } = this.test
+    const replacements = this.#replacements
+    await replacements.install(areHooksRunning)
+    this.#build = new Build(this.scan, this.#progress, {
+      prepare: token => replacements.prepare(token),
+      heldBack: areHooksRunning ? supplies.tokensAffected() : new Set(),
+      decorated: replacements.decorated,
+      connections: new Connections(supplies, this.#hooks.supplied, () => values.countMadeUp()),
     })
   }
 
-  /** Puts each value in the place of whatever answers to its token or class, in every module. */
-  replace(values: ReadonlyMap<NestToken, unknown>): void {
-    const fresh = new Map([...values].filter(([key]) => !this.#replaced.has(key)))
-    if (fresh.size === 0) return
-    for (const wrapper of this.scan.wrappers()) {
-      const token = tokenOf(wrapper)
-      const key = fresh.has(token) || this.#replaced.has(token) ? token : classOf(wrapper)
-      if (key && fresh.has(key)) this.#supply(wrapper, fresh.get(key))
-    }
-    for (const [key, value] of fresh) this.#replaced.set(key, value)
+  /** Waits until Nest has built a key's object, and all that the object needs. */
+  async whenBuilt(key: NestToken): Promise<void> {
+    const { supplies } = this.test
+    const build = this.#build as Build
+    if (build.isHoldingBack) build.letThrough(supplies.neededForHook(key))
+    await build.whenBuilt(supplies.closureOf(key))
+    await this.#replacements.prepare(key)
   }
 
-  #supply(wrapper: InstanceWrapper, value: unknown): void {
-    if (!this.#handedOut.has(value)) this.#hooks.supplied.add(value)
-    if (isMock(value)) this.#mocked.add(wrapper)
-    setValue(wrapper, value)
-  }
-
-  /** Adds a provider to the modules of one class only, so that an `@Optional()` elsewhere stays absent. */
-  provide(owner: AnyClass | Module, token: NestToken, value: unknown): void {
-    if (!this.#handedOut.has(value)) this.#hooks.supplied.add(value)
-    for (const module of this.scan.modules) {
-      const isOwner = module === owner || module.metatype === owner
-      if (isOwner && !module.hasProvider(token)) module.addProvider({ provide: token, useValue: value })
-    }
-  }
-
-  /** Builds some providers ahead of the rest. `keys` must hold all that they depend on. */
-  async buildEarly(keys: ReadonlySet<NestToken>): Promise<void> {
-    const { injector } = this.scan
-    const chosen = () => this.scan.wrappers().filter(wrapper => keys.has(tokenOf(wrapper)))
-    const collectionOf = (wrapper: InstanceWrapper) => {
-      const { providers, controllers, injectables } = hostOf(wrapper)
-      return [providers, controllers].find(each => each.get(wrapper.token) === wrapper) ?? injectables
-    }
-    for (const wrapper of chosen()) injector.loadPrototype(wrapper, collectionOf(wrapper))
-    await this.#starting(() =>
-      Promise.all(
-        chosen().map(wrapper => {
-          const host = hostOf(wrapper)
-          if (collectionOf(wrapper) === host.providers) return injector.loadProvider(wrapper, host)
-          return injector.loadInstance(wrapper, collectionOf(wrapper), host)
-        }),
-      ),
-    )
-  }
-
-  /** Has the application use what the test made of one of its objects: the same with spies, or a wrapping. */
-  observe(key: NestToken, original: unknown, seen: unknown): void {
-    const wrappers = this.scan.answering(key)
-    shareSpies(original, wrappers)
-    if (seen === original) return
-    if (!wrappers.every(isSingleton)) {
-      throw new InjigError({
-        code: 'not-replaceable',
-        problem: `${printToken(key)} has an instance for each request or consumer, so there is no one object to decorate`,
-        fix: `Ask for Spied<${printToken(key)}>, whose methods can be stubbed.`,
-      })
-    }
-    this.#hooks.originals.set(seen, original)
-    for (const wrapper of wrappers) if (isEnhancer(wrapper) || wrapper.instance === original) setValue(wrapper, seen)
-  }
-
-  /** Builds everything. No hook runs yet. */
-  async compile(): Promise<TestingModule> {
-    this.#compiled = await this.#starting(this.scan.compile)
-    this.#hooks.attachTo(this.#compiled)
-    if (this.#mocked.size > 0) this.#hideMocksFromDiscovery()
-    return this.#compiled
-  }
-
-  /** A mock is an instance of its class, so BullMQ would open a worker for a mocked processor. */
-  #hideMocksFromDiscovery(): void {
-    for (const { instance } of this.scan.answering(DiscoveryService)) {
-      if (this.#hooks.supplied.has(instance)) continue
-      intercept<InstanceWrapper[]>(instance, 'getProviders', find => find().filter(each => !this.#mocked.has(each)))
-    }
-  }
-
-  async startWithoutHttp(): Promise<void> {
-    await this.#starting(() => (this.#compiled as TestingModule).init())
-    this.#hasStarted()
-  }
-
-  /** It may follow `startWithoutHttp`: no hook runs twice. */
-  async startHttp(options: NestModuleOptions, inDecorators: readonly object[]) {
-    const app = await this.#starting(() => createHttpApplication(this.#compiled as TestingModule, options))
-    this.#http = app
-    this.#hooks.attachTo(app)
-    const standInFor = (value: AnyClass) => {
-      this.httpClasses.add(value)
-      return this.late.standInFor(value)
-    }
-    const late = { ...this.late, standInFor }
-    await this.#starting(async () => {
-      supplyMiddleware(app, this.scan, late, (wrapper, value) => this.#supply(wrapper, value))
-      await options.setup?.(app)
-      await replaceEnhancerInstances(app, inDecorators, late)
-      await app.init()
-      await whenReady(app)
+  /** Lets Nest build the rest. No hook runs yet. */
+  async finishBuild(isShared: boolean): Promise<void> {
+    const { scan } = this
+    const build = this.#build as Build
+    build.resume()
+    await build.done
+    await this.#progress.step(async () => {
+      await this.#replacements.finish()
+      scan.applyGlobalEnhancers()
+      const { mocked } = this.#replacements
+      if (isShared) prepareForLaterSpies(scan, this.test.values.prototypes)
+      if (mocked.size > 0) hideMocksFromDiscovery(scan)
+      skipMockedSagas(scan, mocked)
+      if (this.test.supplies.replacesQueue) await mockWorkersOfMockedQueues(scan, this.#hooks.supplied, this.test.late)
     })
-    this.#hasStarted()
-    return app
   }
 
-  /** The object for a token or class, or a promise of it. A scoped one is built for `request`. */
+  /** Each of the three starts may follow another: no hook runs twice. */
+  startWithoutServer(): Promise<unknown> {
+    return this.#start(() => this.scan.testingModule.init())
+  }
+
+  startHttp(): Promise<INestApplication> {
+    return this.#start(() => this.servers.startHttp())
+  }
+
+  startMicroservice(app: INestApplication | undefined): Promise<INestMicroservice> {
+    return this.#start(() => this.servers.startMicroservice(app))
+  }
+
+  async #start<T>(start: () => Promise<T>): Promise<T> {
+    const started = await this.#progress.step(start)
+    this.#progress.markStarted()
+    return started
+  }
+
+  /** The object for a token or class. A request-scoped or transient one is built for `request`, and is a promise. */
   get(key: NestToken, request: () => Promise<RequestContext>): unknown {
     const candidates = this.scan.candidates(key)
-    if (candidates.every(isSingleton))
-      return this.#only(
-        key,
-        candidates,
-        candidates.map(each => each.instance),
-      )
+    const choose = (objects: unknown[]) => this.#theOnly(objects, key, candidates)
+    if (candidates.every(isSingleton)) return choose(candidates.map(each => each.instance))
     return request()
       .then(context => Promise.all(candidates.map(each => this.scan.resolve(each, context))))
-      .then(objects => this.#only(key, candidates, objects))
+      .then(choose)
   }
 
-  #only(key: NestToken, candidates: readonly InstanceWrapper[], objects: readonly unknown[]): unknown {
+  #theOnly(objects: readonly unknown[], key: NestToken, candidates: readonly InstanceWrapper[]): unknown {
     if (new Set(objects).size === 1) {
-      this.#handedOut.add(objects[0])
+      this.#replacements.handedOut.add(objects[0])
       return objects[0]
     }
-    const name = printToken(key)
     const places = candidates.map(
       each => hostOf(each).name + (each.token === key ? '' : ` (as ${printToken(tokenOf(each))})`),
     )
+    const module = hostOf(candidates[0] as InstanceWrapper).name
     throw new InjigError({
       code: 'ambiguous-key',
-      problem: `there is a separate ${name} in each of ${places.join(', ')}`,
-      fix: `Export one to the root module, or take app: INestApplicationContext and write: app.select(${hostOf(candidates[0] as InstanceWrapper).name}).get(${name}, { strict: true })`,
+      problem: `there is a separate ${printToken(key)} in each of ${places.join(', ')}`,
+      fix: `Export one to the root module, or take app: INestApplicationContext and write: app.select(${module}).get(${printKey(typeOfToken(key))}, { strict: true })`,
     })
   }
 
   /** Closes whatever has been opened, once. */
   async close(): Promise<void> {
-    this.#closing ??= this.#close()
+    this.#closing ??= this.#close().finally(() => this.test.values.prototypes.restore())
     await this.#closing
     this.#hooks.throwFailures()
   }
 
   async #close(): Promise<void> {
-    const isWhole = this.#phase === 'started'
+    const progress = this.#progress
+    const isWhole = progress.hasStarted
     if (!isWhole) {
-      this.#phase = 'abandoned'
-      await within(this.settings.stopTimeout * PATIENCE, this.#settled())
+      progress.abandon()
+      await within(this.test.settings.stopTimeout * PATIENCE, progress.settled())
     }
-    const hasClosed =
-      this.#http && (await this.#hooks.attempt('closing the HTTP application', () => this.#http?.close()))
-    // Nest refuses to close a context whose start failed.
-    if (!hasClosed) await ((isWhole && this.#compiled) || this.scan.context).close()
-    // What opens later still is closed as it arrives. Its errors can only surface as unhandled.
-    if (this.#running.size === 0 || isWhole) return
-    void this.#settled().then(async () => {
-      this.#hooks.lookAgain()
-      await this.scan.context.close()
+    if (!(await this.servers.close())) await (isWhole ? this.scan.testingModule.close() : this.#stopWhatIsBuilt())
+    if (isWhole || !progress.isBusy) return
+    // Whatever finishes opening later still is closed then. No one is waiting, so its errors surface as unhandled.
+    void progress.settled().then(async () => {
+      await this.#stopWhatIsBuilt()
       this.#hooks.throwFailures()
     })
   }
 
-  async #settled(): Promise<void> {
-    await Promise.allSettled(this.#running)
-    // Nest goes on to construct what was waiting for them.
-    await new Promise<void>(resolve => afterRealTime(0, resolve))
+  /** Nest refuses to close a context whose start failed, so a new context on the same container runs the stop hooks. */
+  #stopWhatIsBuilt(): Promise<void> {
+    const context = new NestApplicationContext(this.scan.container)
+    this.#hooks.attachTo(context)
+    return context.close()
   }
-
-  #hasStarted(): void {
-    if (this.#phase === 'starting') this.#phase = 'started'
-  }
-
-  async #starting<T>(step: () => Promise<T>): Promise<T> {
-    if (this.#failure) throw this.#failure.error
-    try {
-      return await step()
-    } catch (error) {
-      this.#failure ??= { error }
-      if (this.#phase === 'starting') this.#phase = 'abandoned'
-      throw error
-    }
-  }
-
-  /** Nest builds modules side by side, and one's failure does not stop the others. */
-  #track(start: () => unknown): unknown {
-    // Never settling keeps the first failure the one that is reported.
-    if (this.#phase === 'abandoned') return new Promise(() => {})
-    const result = start()
-    if (this.#phase === 'started' || !isThenable(result)) return result
-    const promise = Promise.resolve(result).finally(() => this.#running.delete(promise))
-    this.#running.add(promise)
-    return promise
-  }
-}
-
-function isSingleton(wrapper: InstanceWrapper): boolean {
-  return wrapper.isDependencyTreeStatic() && !wrapper.isTransient
-}
-
-function setValue(wrapper: InstanceWrapper, value: unknown): void {
-  const { token: provide, scope } = wrapper as InstanceWrapper & { token: NestToken }
-  // Nest applies a scoped global enhancer only to routes that it makes scoped, so that one must keep its scope.
-  const keepsScope = !!scope && isEnhancer(wrapper) && tokenOf(wrapper) !== provide
-  wrapper.mergeWith(keepsScope ? { provide, scope, useFactory: () => value } : { provide, useValue: value })
-  Object.assign(wrapper, { isAlias: false })
 }

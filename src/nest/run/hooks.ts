@@ -1,18 +1,18 @@
-/** Nest decides the order of lifecycle hooks. This decides which objects get them, and what a failure means. */
+/** Nest decides the order of lifecycle hooks. This file decides which objects get them, and what a failure means. */
 import { STATIC_CONTEXT } from '@nestjs/core/injector/constants.js'
 import { TIMED_OUT, within } from '../../inject/clock.js'
 import { messageOf } from '../../inject/errors.js'
 import { isMock, isObject } from '../../mocks/identity.js'
-import { type InstanceWrapper, intercept, internal, type Module } from '../graph/scan.js'
+import type { InstanceHost, InstanceWrapper, Module } from '../graph/wrappers.js'
+import { intercept, internal, overlay } from '../internals.js'
+import type { Progress } from './progress.js'
 
 const START_HOOKS = ['onModuleInit', 'onApplicationBootstrap']
 const STOP_HOOKS = ['onModuleDestroy', 'beforeApplicationShutdown', 'onApplicationShutdown']
 const HOOKS = [...START_HOOKS, ...STOP_HOOKS]
 
-/** The share of `stopTimeout` that one hook gets. The application as a whole has no more than that to close. */
+/** The share of `stopTimeout` that one stop hook may take. The rest is left for the other hooks, if that hook hangs. */
 const PATIENCE = 0.8
-
-type InstanceHost = ReturnType<InstanceWrapper['getStaticTransientInstances']>[number]
 
 export interface HookSettings {
   readonly stopTimeout: number
@@ -23,33 +23,25 @@ export interface HookSettings {
 export class Hooks {
   /** What went wrong in stop hooks. */
   readonly #failures: Error[] = []
-  /** The objects that injig gave to Nest, and starts and stops by its own rules. */
+  /** The objects that the test gave to Nest. injig starts and stops them by its own rules, so Nest must not. */
   readonly supplied = new Set<unknown>()
-  /** The objects that consumers get wrapped, by their wrapping. */
+  /** For each decorator's result, the object inside it, which is the one that gets the hooks. */
   readonly originals = new Map<unknown, unknown>()
-  /** By the list that Nest keeps for all five hooks. */
-  readonly #views = new Map<Module[], Module[]>()
+  /** For each object with hooks, a stand-in whose hooks call the object's at most once. */
   readonly #standIns = new Map<object, object | undefined>()
 
   constructor(
     private readonly settings: HookSettings,
-    /** Notes work that closing has to wait for. */
-    private readonly track: (start: () => unknown) => unknown,
+    private readonly progress: Progress,
   ) {}
 
-  /** Shows the application, for its hooks only, modules in which each object has a stand-in. */
+  /** When a context, application or microservice runs its hooks, it sees modules that hold only the stand-ins. */
   attachTo(application: object): void {
+    let views: Module[] | undefined
     intercept<Module[]>(application, 'getModulesToTriggerHooksOn', find => {
-      const modules = this.settings.objectHooks ? find() : []
-      const views = this.#views.get(modules) ?? modules.flatMap(module => this.#moduleView(module) ?? [])
-      this.#views.set(modules, views)
+      views ??= this.settings.objectHooks ? find().flatMap(module => this.#moduleView(module) ?? []) : []
       return views
     })
-  }
-
-  /** More has been built since the last hook ran. */
-  lookAgain(): void {
-    this.#views.clear()
   }
 
   #moduleView(module: Module): Module | undefined {
@@ -75,7 +67,8 @@ export class Hooks {
   }
 
   #wrapperView(wrapper: InstanceWrapper): InstanceWrapper | undefined {
-    const standIn = (host: InstanceHost) => (host?.isResolved ? this.#standIn(host.instance, wrapper) : undefined)
+    const standIn = (host: InstanceHost | undefined) =>
+      host?.isResolved ? this.#standIn(host.instance, wrapper) : undefined
     if (!wrapper.isTransient) {
       const instance = standIn(staticHostOf(wrapper))
       return instance && overlay(wrapper, { instance })
@@ -103,11 +96,11 @@ export class Hooks {
       if (hasRun) return undefined
       hasRun = true
       const call = async () => Reflect.apply(Reflect.get(object, name), object, args)
-      return START_HOOKS.includes(name) ? this.track(call) : this.#stop(label, call)
+      return START_HOOKS.includes(name) ? this.progress.track(call) : this.#stop(label, call)
     }
   }
 
-  /** Nest 10 and 11 give up closing at the first error, and Nest 12 only logs it. */
+  /** Nest never sees a stop hook's error: Nest 10 and 11 would give up closing, and Nest 12 would only log it. */
   async #stop(label: string, call: () => Promise<unknown>): Promise<void> {
     const limit = this.settings.stopTimeout * PATIENCE
     await this.attempt(label, async () => {
@@ -116,7 +109,7 @@ export class Hooks {
     })
   }
 
-  /** Notes a failure, and gives whether there was none. */
+  /** Runs a step of the shutdown, and keeps its error for `throwFailures`. Gives whether the step succeeded. */
   async attempt(label: string, step: () => unknown): Promise<boolean> {
     try {
       await step()
@@ -137,14 +130,10 @@ export class Hooks {
 
 type Entry = [token: unknown, wrapper: InstanceWrapper]
 
-/** Nest 10 drops it when a provider fails, and then recurses without end for whoever asks, a stop hook included. */
+/** Where a singleton is kept. Nest 10 deletes this when a provider fails, and recurses for ever if it is then read. */
 function staticHostOf(wrapper: InstanceWrapper): InstanceHost {
   if (!internal<WeakMap<object, unknown>>(wrapper, 'values').has(STATIC_CONTEXT)) {
     wrapper.setInstanceByContextId(STATIC_CONTEXT, { instance: null })
   }
   return wrapper.getInstanceByContextId(STATIC_CONTEXT)
-}
-
-function overlay<T extends object>(original: T, members: object): T {
-  return Object.create(original, Object.getOwnPropertyDescriptors(members))
 }

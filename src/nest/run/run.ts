@@ -1,21 +1,22 @@
-/** One injector's application: what the plan supplies goes in, and Nest's objects come out. */
-import type { INestApplication } from '@nestjs/common'
+/** One injector's application. It decides when the application is built and started, and hands out Nest's objects. */
+import type { INestApplication, INestMicroservice } from '@nestjs/common'
 import { ContextIdFactory } from '@nestjs/core'
 import type { TestingModule } from '@nestjs/testing'
+import { afterRealTime } from '../../inject/clock.js'
 import type { Container } from '../../inject/container.js'
 import { InjigError, messageOf, throwIfAny } from '../../inject/errors.js'
-import { chainOf, type Making, sourceOf } from '../../inject/plan/node.js'
-import type { Point } from '../../inject/points/point.js'
+import type { Edge, Making, Node } from '../../inject/plan/node.js'
 import { runTask } from '../../inject/task.js'
 import type { AnyClass } from '../../metadata/model.js'
-import { isMock } from '../../mocks/identity.js'
-import { type NestToken, type RequestContext, Scan } from '../graph/scan.js'
+import { remembered } from '../../metadata/remembered.js'
+import { type RequestContext, Scan } from '../graph/scan.js'
+import type { NestToken } from '../graph/wrappers.js'
 import type { NestModuleOptions, Root } from '../options.js'
 import type { KeyedGraph } from '../plan/keyed-graph.js'
-import { plainPoint, pointOf } from '../plan/points.js'
-import type { Supplies, Supply } from '../plan/supplies.js'
+import type { Supplies } from '../plan/supplies.js'
 import { Application } from './application.js'
-import type { LateSupplies } from './http.js'
+import { LateSupplies } from './late.js'
+import { Values } from './values.js'
 
 export interface Definition {
   readonly root: Root
@@ -23,81 +24,94 @@ export interface Definition {
   readonly keyed: KeyedGraph
 }
 
+/** What the plan asks of the application. */
+export interface Wishes {
+  readonly wantsHttp: boolean
+  readonly wantsMicroservice: boolean
+  readonly isShared: boolean
+}
+
 export class Run {
-  /** Nest's container, once all is built. */
+  /** Nest's container, once everything in it is built. */
   context: TestingModule | undefined
+  readonly #injector: Container
+  readonly #values: Values
+  readonly #late: LateSupplies
+  /** Whether the start makes the HTTP application. */
+  readonly #hasHttp: boolean
+  #scanning: Promise<Application> | undefined
+  #building: Promise<Application> | undefined
   #started: Application | undefined
-  #opening: Promise<Application> | undefined
   #http: Promise<INestApplication> | undefined
+  #microservice: Promise<INestMicroservice> | undefined
   #isClosed = false
-  /** How many of the things that no plan foresaw are being supplied. The start may be waiting for them. */
-  #lateSupplyCount = 0
-  /** The requests for Nest's objects that wait for the start. */
-  readonly #waiting: { readonly key: NestToken; readonly release: () => void }[] = []
-  readonly #given = new Map<Supply, unknown>()
+  /** The requests for Nest's objects that are waiting for the start. */
+  readonly #waiting = new Set<{ readonly key: NestToken; readonly release: () => void }>()
+  /** Each injector is one request to the application. */
   readonly #requests = new WeakMap<object, RequestContext['id']>()
 
   constructor(
     private readonly definition: Definition,
     private readonly supplies: Supplies,
-    private readonly injector: Container,
-  ) {}
-
-  #application(): Promise<Application> {
-    this.#opening ??= Scan.of(this.definition.root).then(
-      scan => new Application(scan, this.injector.options, this.#lateSupplies()),
+    private readonly wishes: Wishes,
+    making: Making,
+  ) {
+    this.#injector = making.injector as Container
+    this.#values = new Values(making)
+    this.#late = new LateSupplies(definition.keyed.graph, supplies, this.#values, this.#injector, node =>
+      this.#handOutWhatItTakes(node),
     )
-    return this.#opening
+    // There is no telling whether a later test of a suite will ask for the HTTP application.
+    this.#hasHttp = wishes.wantsHttp || (wishes.isShared && !!supplies.hookThatNeedsHttp)
   }
 
-  async start(making: Making, wantsHttp: boolean, isShared: boolean): Promise<void> {
-    // There is no telling what a suite's later tests will ask for.
-    const hasHttp = wantsHttp || (isShared && !!this.supplies.hookThatNeedsHttp)
-    if (hasHttp) throwIfAny(this.supplies.http.faults)
-    const application = await this.#application()
-    await this.#give(application, this.supplies.byKey.values(), making)
-    try {
-      this.context = await application.compile()
-      await (hasHttp ? this.http() : application.startWithoutHttp())
-    } catch (cause) {
-      throw cause instanceof InjigError ? cause : this.#startFailed(cause, hasHttp)
-    }
-    this.#started = application
+  /** The application, once Nest has begun to build it. Only the first call's argument counts. */
+  #application(areHooksRunning = false): Promise<Application> {
+    this.#building ??= this.#beginBuild(areHooksRunning)
+    return this.#building
   }
 
-  #startFailed(cause: unknown, hasHttp: boolean): InjigError {
-    const needsHttp = this.context && !hasHttp && this.supplies.hookThatNeedsHttp
-    const hasMocks = [...this.#given.values()].some(isMock)
-    const hints = [
-      needsHttp && `${needsHttp.name} takes HttpAdapterHost. For it to have an adapter, ask for app: INestApplication.`,
-      hasMocks && 'If it needs a stub on one of its mocks, set that in beforeEach, or with bindMock<…>({ … }).',
-    ]
-    return new InjigError({
-      code: 'start-failed',
-      problem: `Nest could not start ${this.definition.keyed.graph.name}: ${messageOf(cause)}`,
-      fix: hints.filter(Boolean).join('\n'),
-      cause,
+  async #beginBuild(areHooksRunning: boolean): Promise<Application> {
+    const { root, options } = this.definition
+    if (this.#hasHttp) throwIfAny(this.supplies.handlers.faults)
+    const test = { settings: this.#injector.options, supplies: this.supplies, values: this.#values, late: this.#late }
+    this.#scanning = Scan.of(root, options).then(scan => new Application(scan, options, test))
+    const application = await this.#scanning
+    if (this.#hasHttp) await application.servers.prepareHttp()
+    await application.beginBuild(areHooksRunning)
+    return application
+  }
+
+  start(): Promise<void> {
+    return this.#explainingFailure(async () => {
+      const application = await this.#application()
+      await application.finishBuild(this.wishes.isShared)
+      this.context = application.scan.testingModule
+      if (this.#hasHttp) await this.http()
+      else await (this.wishes.wantsMicroservice ? this.microservice() : application.startWithoutServer())
+      this.#started = application
     })
   }
 
-  async #give(application: Application, supplies: Iterable<Supply>, making: Making): Promise<void> {
-    const replacements = new Map<NestToken, unknown>()
-    for (const supply of supplies) {
-      if (this.#given.has(supply)) continue
-      const { key, edge } = supply
-      const value = await making.obtain(edge)
-      // Building it may have built something early that needed it too.
-      if (this.#given.has(supply)) continue
-      this.#given.set(supply, value)
-      if (supply.kind === 'replacement') replacements.set(key, value)
-      else if (supply.kind === 'missing') for (const module of supply.modules) application.provide(module, key, value)
-      else {
-        const inner = chainOf(edge.node, node => node.declaration?.kind === 'wrapper').at(-1) ?? edge.node
-        application.observe(key, await making.obtain({ ...edge, node: inner }), value)
-      }
-      if (this.supplies.early.size > 0) application.replace(replacements)
+  async #explainingFailure<T>(step: () => Promise<T>): Promise<T> {
+    try {
+      return await step()
+    } catch (cause) {
+      if (cause instanceof InjigError) throw cause
+      const needsHttp = this.context && !this.#hasHttp && this.supplies.hookThatNeedsHttp
+      const hints = [
+        needsHttp &&
+          `${needsHttp.name} takes HttpAdapterHost. For it to have an adapter, ask for app: INestApplication.`,
+        this.#values.hasMocks &&
+          'If it needs a stub on one of its mocks, set that in beforeEach, or with bindMock<…>({ … }).',
+      ]
+      throw new InjigError({
+        code: 'start-failed',
+        problem: `Nest could not start ${this.definition.keyed.graph.name}: ${messageOf(cause)}`,
+        fix: hints.filter(Boolean).join('\n'),
+        cause,
+      })
     }
-    application.replace(replacements)
   }
 
   http(): Promise<INestApplication> {
@@ -105,14 +119,8 @@ export class Run {
     return this.#http
   }
 
-  async httpClasses(): Promise<ReadonlySet<AnyClass>> {
-    await this.http()
-    return (await this.#application()).httpClasses
-  }
-
   async #startHttp(): Promise<INestApplication> {
-    const { faults, enhancerInstances } = this.supplies.http
-    throwIfAny(faults)
+    throwIfAny(this.supplies.handlers.faults)
     const tooEarly = this.#started && this.supplies.hookThatNeedsHttp
     if (tooEarly) {
       throw new InjigError({
@@ -121,77 +129,72 @@ export class Run {
         fix: 'Take app: INestApplication as a parameter of the test or a hook.',
       })
     }
-    const application = await this.#application()
-    return application.startHttp(this.definition.options, enhancerInstances)
+    return (await this.#application()).startHttp()
   }
 
-  /** Nest's object for a key. `start` is awaited first, unless the start itself waits for this. */
+  microservice(): Promise<INestMicroservice> {
+    this.#microservice ??= this.#application().then(async application =>
+      application.startMicroservice(await this.#http),
+    )
+    return this.#microservice
+  }
+
+  /** The classes of the HTTP application's middleware, and of its enhancers that were made with `new`. */
+  async unlistedClasses(): Promise<Iterable<AnyClass>> {
+    await this.http()
+    return (await this.#application()).servers.unlisted.classes
+  }
+
+  /** The started application's middleware or enhancer of a class. If it has no single one, what `fallback` builds. */
+  async unlistedObject(key: AnyClass, fallback: Edge, making: Making): Promise<unknown> {
+    const own = (await this.#application()).servers.unlisted.instanceOf(key)
+    if (own) return own
+    const built = await making.obtain(fallback)
+    const standIn = await runTask(this.#late.standInFor(key))
+    return standIn && 'observe' in standIn ? standIn.observe(built) : built
+  }
+
+  /** Nest's object for a key. `start` starts the application, which is awaited unless the start waits for this object. */
   get(key: NestToken, making: Making, start: () => unknown): unknown {
     const request = () => this.#requestOf(making.injector as Container, key)
-    // At once if it can be, for the sake of `getSync` and `Provider`.
+    // `getSync` and `Provider` cannot wait, so a started application answers at once.
     if (this.#started) return this.#started.get(key, request)
-    return this.#ready(key, making, start).then(application => application.get(key, request))
+    return this.#whenReady(key, start).then(application => application.get(key, request))
   }
 
-  async #ready(key: NestToken, making: Making, start: () => unknown): Promise<Application> {
-    const early = this.context ? undefined : this.supplies.early.get(key)
-    if (!early && this.#lateSupplyCount === 0) {
-      await Promise.race([new Promise<void>(release => this.#waiting.push({ key, release })), start()])
+  async #whenReady(key: NestToken, start: () => unknown): Promise<Application> {
+    const isStartWaiting = this.#late.pending > 0
+    if (!this.context && (isStartWaiting || this.supplies.isEarly(key))) {
+      await this.#explainingFailure(async () => (await this.#application(true)).whenBuilt(key))
+    } else if (!isStartWaiting) {
+      await Promise.race([new Promise<void>(release => this.#waiting.add({ key, release })), start()])
     }
-    const application = await this.#application()
-    if (early) {
-      await this.#give(application, early.supplies, making)
-      await application.buildEarly(early.keys)
+    return this.#application()
+  }
+
+  /**
+   * The start is about to wait for a node, such as a fake middleware. If a hook has asked for something that the node
+   * takes, and is waiting for the start, then each would wait for the other. So the hook gets its object now.
+   */
+  #handOutWhatItTakes(node: Node): Promise<void> | undefined {
+    const taken = this.#started || this.#waiting.size === 0 ? [] : this.supplies.takenBy(node)
+    const released = [...this.#waiting].filter(({ key }) => taken.includes(key))
+    if (released.length === 0) return undefined
+    for (const each of released) {
+      this.#waiting.delete(each)
+      each.release()
     }
-    return application
+    // The hook runs before the start goes on.
+    return new Promise(resolve => afterRealTime(0, resolve))
   }
 
   async #requestOf(injector: Container, key: NestToken): Promise<RequestContext> {
-    const id = this.#requests.get(injector) ?? ContextIdFactory.create()
-    this.#requests.set(injector, id)
+    const id = remembered(this.#requests, injector, () => ContextIdFactory.create())
     const point = this.supplies.requestPointOf(key)
+    if (!point) return { id }
     const canMock = !!injector.plan.surroundings.extensions.policy
-    return { id, request: point && (await late(injector, { ...point, optional: !canMock })).value }
-  }
-
-  #lateSupplies(): LateSupplies {
-    const { graph } = this.definition.keyed
-    const obtain = async (point: Point) => {
-      this.#lateSupplyCount++
-      try {
-        if (!this.#started && this.#waiting.length > 0) await this.#releaseWhatItTakes(point)
-        return await late(this.injector, point)
-      } finally {
-        this.#lateSupplyCount--
-      }
-    }
-    return {
-      standInFor: async (value: AnyClass) => {
-        if (!graph.byKey.has(value)) {
-          const found = await obtain({ ...plainPoint(value), optional: true })
-          return found.value === undefined ? undefined : found
-        }
-        const supply = this.supplies.byKey.get(value)
-        return supply && { value: this.#given.get(supply), isSpy: sourceOf(supply.edge.node).provider.kind === 'spy' }
-      },
-      provideIfMissing: async (module, consumer, dependency) => {
-        if (graph.provided.has(dependency.token)) return
-        const { value } = await obtain(pointOf(consumer, dependency, graph))
-        if (value === undefined) return
-        const application = await this.#application()
-        application.provide(module, dependency.token, value)
-      },
-    }
-  }
-
-  /** The start waits for the point's object, so what that takes cannot wait for the start. */
-  async #releaseWhatItTakes(point: Point): Promise<void> {
-    const { plan } = this.injector
-    const points = [point]
-    const edges =
-      plan.edgesFor(points) ?? (await runTask(plan.withRequest({ points, isOfObject: true }))).edgesFor(points)
-    const taken = edges?.flatMap(({ node }) => this.supplies.takenBy(node))
-    for (const { key, release } of this.#waiting) if (taken?.includes(key)) release()
+    const [request] = await injector.valuesFor({ points: [{ ...point, optional: !canMock }], isOfObject: true })
+    return { id, request }
   }
 
   /** Gives a promise only if there is something to close. */
@@ -200,17 +203,9 @@ export class Run {
   }
 
   async #close(): Promise<void> {
-    // A scan that failed has opened nothing, and whoever started it has the error.
-    const application = await this.#opening?.catch(() => undefined)
+    // A scan that failed has opened nothing, and whoever began it has the error.
+    const application = await this.#scanning?.catch(() => undefined)
     await application?.close()
     this.#isClosed = true
   }
-}
-
-/** Plans and builds what a point of one of Nest's objects gets. */
-async function late(injector: Container, point: Point) {
-  const points = [point]
-  const [value] = await injector.valuesFor({ points, isOfObject: true })
-  const [edge] = injector.plan.edgesFor(points) ?? []
-  return { value, isSpy: !!edge && sourceOf(edge.node).provider.kind === 'spy' }
 }

@@ -1,61 +1,35 @@
-/** A test spies on one object. Nest may hold several of its class: one for each module, request or consumer. */
+/** A test has one set of spies for a class. Nest may build several instances: one for each module, request or consumer. */
+import { isLibrarySpy, isMock, isObject } from '../../mocks/identity.js'
+import { Installation } from '../../mocks/spies/spying.js'
+import type { Prototypes } from './prototypes.js'
 
-import type { AnyClass } from '../../metadata/model.js'
-import { isLibrarySpy, isObject } from '../../mocks/identity.js'
-import type { AnyFunction } from '../../mocks/spies/doubles.js'
-import { type InstanceWrapper, intercept } from '../graph/scan.js'
+/** Puts the test's spies on an instance, and gives what Nest should use: the same object, or a spy of a function. */
+export type Observer = (instance: unknown) => unknown
 
-type InstanceHost = ReturnType<InstanceWrapper['getInstanceByContextId']>
+/** `spyOn` makes the spies, on the first instance. Every later instance gets those same spies. */
+export function observerOf(spyOn: (instance: object) => unknown, prototypes: Prototypes): Observer {
+  let first: object | undefined
+  return instance => {
+    if (!isObject(instance) || isMock(instance)) return instance
+    if (typeof instance === 'function') return spyOn(instance)
+    if (first) Installation.share(first, instance)
+    else spyOn(instance)
+    first ??= instance
+    prototypes.forward(instance)
+    return instance
+  }
+}
 
-/** The spies that stand in for methods of the object's class. They call through with whatever `this` they are given. */
-function spiesOf(spied: object): [name: string, spy: AnyFunction][] {
-  const prototype = Object(Object.getPrototypeOf(spied))
-  return Object.entries(Object.getOwnPropertyDescriptors(spied)).flatMap(([name, { value }]) =>
-    typeof value === 'function' && isLibrarySpy(value) && name in prototype ? [[name, value]] : [],
+/**
+ * Spies on an instance without changing it, for one that concurrent tests use too, as in `@UseGuards(new Guard())`.
+ * The test gets `spied`. Nest gets `standIn`, whose methods go through the spies to the instance.
+ */
+export function observeFromOutside(instance: object, observe: Observer): { spied: object; standIn: object } {
+  const spied = observe(Object.create(instance)) as object
+  const methods = Object.entries(Object.getOwnPropertyDescriptors(spied)).flatMap(([name, { value: spy }]) =>
+    isObject(spy) && isLibrarySpy(spy)
+      ? [[name, { value: (...args: unknown[]) => Reflect.apply(spy as () => unknown, instance, args) }]]
+      : [],
   )
-}
-
-/** Has every instance of the spied object's class that the wrappers come to hold use its spies. */
-export function shareSpies(spied: unknown, wrappers: readonly InstanceWrapper[]): void {
-  if (!isObject(spied)) return
-  const spies = spiesOf(spied)
-  if (spies.length === 0) return
-  const prototype = Object.getPrototypeOf(spied)
-  for (const [name, spy] of spies) copyMetadata(prototype[name], spy)
-
-  const done = new WeakSet([spied])
-  for (const wrapper of wrappers) {
-    intercept<InstanceHost>(wrapper, 'getInstanceByContextId', find => {
-      const host = find()
-      const { instance, isResolved } = host
-      if (isResolved && isObject(instance) && !done.has(instance) && Object.getPrototypeOf(instance) === prototype) {
-        done.add(instance)
-        for (const [name, value] of spies) Reflect.defineProperty(instance, name, { value, writable: true })
-      }
-      return host
-    })
-  }
-}
-
-/** Puts the spies between a subclass, which must be one application's own, and the spied object's class. */
-export function inheritSpies(spied: object, subclass: AnyClass): void {
-  const methods = spiesOf(spied).map(([name, value]) => [name, { value, writable: true }])
-  const between = Object.create(Object.getPrototypeOf(subclass.prototype), Object.fromEntries(methods))
-  Object.setPrototypeOf(subclass.prototype, between)
-}
-
-/** A stand-in for an instance that other tests use too, whose calls go through the spies of another of its class. */
-export function throughSpies(instance: object, spied: object): object {
-  const methods = spiesOf(spied).map(([name, spy]) => [
-    name,
-    { value: (...args: unknown[]) => spy.apply(instance, args) },
-  ])
-  return Object.create(instance, Object.fromEntries(methods))
-}
-
-/** Nest finds a method's guards, and its packages find their listeners, on the function itself. */
-function copyMetadata(method: object, spy: object): void {
-  for (const key of Reflect.getOwnMetadataKeys(method)) {
-    Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, method), spy)
-  }
+  return { spied, standIn: Object.create(instance, Object.fromEntries(methods)) }
 }
