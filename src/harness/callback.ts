@@ -8,7 +8,7 @@ import { type Point, printPoint } from '../inject/points/point.js'
 import type { BodyFacts } from '../metadata/body-facts.js'
 import { printType } from '../metadata/print.js'
 import { functionMetadata, takeCallMetadata } from '../metadata/read.js'
-import { checkOrder } from './parameter-order.js'
+import { checkOrder, isLateRowValue } from './parameter-order.js'
 import type { CallUser } from './runner.js'
 
 /** A test's or hook's function, with its list of keys if it has one, and what the compile step read in its source. */
@@ -35,10 +35,14 @@ export interface Callback {
 export function callbackOf(callable: TestCallable, row: readonly unknown[] = []): Callback {
   const rowLength = row.length
   const next = callable.listed ? undefined : functionMetadata(callable.run)?.parameters[rowLength]
+  const leading = next && rowLength > 0 ? functionPoints(callable).slice(0, rowLength) : []
   const takesRunnerArgument =
-    !!next && (next.type ? next.type.kind === 'runner-argument' : !next.rest && !next.hasDefault)
+    !!next &&
+    (next.type
+      ? next.type.kind === 'runner-argument'
+      : !next.rest && !next.hasDefault && !isLateRowValue(next.name, leading, row))
   const injected = functionPoints(callable, rowLength + Number(takesRunnerArgument))
-  const points = next ? checkOrder(functionPoints(callable).slice(0, rowLength), injected, row) : injected
+  const points = next ? checkOrder(leading, injected, row) : injected
   return { callable, takesRunnerArgument, points }
 }
 

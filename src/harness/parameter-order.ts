@@ -30,7 +30,7 @@ export function checkOrder(
   injected: readonly Point[],
   row: readonly unknown[],
 ): readonly Point[] {
-  const usurper = leading.find((point, index) => isMeantForInjection(point.type, row[index]))
+  const usurper = usurperAmong(leading, row)
   const first = usurper ?? injected[0]
   const faultOf = (point: Point): Point['fault'] => {
     if (!first) return undefined
@@ -41,6 +41,16 @@ export function checkOrder(
   }
   if (!injected.some(faultOf)) return injected
   return injected.map(point => ({ ...point, fault: faultOf(point) ?? point.fault }))
+}
+
+/** Whether an unannotated parameter right after `leading` was meant for a row's value, and not for the runner's argument. */
+export function isLateRowValue(name: string | undefined, leading: readonly Point[], row: readonly unknown[]): boolean {
+  return !RUNNER_ARGUMENT_NAMES.test(name ?? '') && usurperAmong(leading, row) !== undefined
+}
+
+/** The first parameter that was meant to be injected, but stands where a row's value goes. */
+function usurperAmong(leading: readonly Point[], row: readonly unknown[]): Point | undefined {
+  return leading.find((point, index) => isMeantForInjection(point.type, row[index]))
 }
 
 type Explanation = (described: string) => Pick<Fault, 'code' | 'problem' | 'fix'>
@@ -72,7 +82,8 @@ function perhapsLateArgument({ fault }: Point, first: Point): Explanation {
 
 /** Whether a parameter's type names an object to inject, which this value of a row cannot be. */
 function isMeantForInjection(type: Type, value: unknown): boolean {
-  if (value === undefined || value === null) return false
+  // `null` and `{}` are how a table says that the object does not matter.
+  if (value === undefined || (typeof value === 'object' && Object.keys(value ?? {}).length === 0)) return false
   if (isMarker(type, 'Mocked', 'Spied') && Object(value) !== value) return true
   const object = isMarker(type, 'Mocked', 'Spied') ? argumentOf(type, 0) : withoutName(type)
   if (isPrimitive(object) || !(isConcreteClass(object) || isService(object))) return false

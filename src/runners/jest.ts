@@ -137,6 +137,13 @@ function soleTest(): RunningTest | undefined {
   return entry && !entry.concurrent ? running(entry) : undefined
 }
 
+// Only the preset's runtime keeps `automock` away from injig. InjigError would be mocked too, so this is a plain Error.
+if (typeof useSetupHint !== 'function' || jest.isMockFunction(useSetupHint)) {
+  throw new Error(
+    "Jest's `automock` has mocked injig itself. Add to Jest's config: unmockedModulePathPatterns: ['/injig/']",
+  )
+}
+
 useSetupHint(() => jestSetupHint(expect.getState().testPath))
 
 if (isLoadedInTime) {

@@ -1,9 +1,16 @@
 /**
- * Jest's `runtime`, with one addition. Jest compiles every module afresh for each test file; this compiles injig's own
- * code once for each worker. The code still runs anew in each file's context, so no state passes between files.
+ * Jest's `runtime`, with two additions. Jest compiles every module afresh for each test file; this compiles injig's own
+ * code once for each worker. The code still runs anew in each file's context, so no state passes between files. It also
+ * keeps Jest's `automock` away from injig.
  */
 import fs = require('node:fs')
+import path = require('node:path')
 import vm = require('node:vm')
+
+interface Config {
+  readonly transform: unknown
+  readonly unmockedModulePathPatterns?: readonly string[]
+}
 
 interface Environment {
   readonly global: object
@@ -28,9 +35,17 @@ function scriptOf(filename: string): vm.Script {
 // The copy that Jest's runner would have taken, which a strict package manager shows to nobody else.
 const JestRuntime: new (...args: unknown[]) => object = (module.parent ?? module).require('jest-runtime').default
 
+/** Matches the files of both of injig's builds. */
+const OWN_FILES = `^${path.join(__dirname, '../../../').replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}`
+
+/** The preset cannot set this option, since a project's own list would replace the preset's. */
+function sparingInjig(config: Config): Config {
+  return { ...config, unmockedModulePathPatterns: [...(config.unmockedModulePathPatterns ?? []), OWN_FILES] }
+}
+
 class Runtime extends JestRuntime {
-  constructor(config: { readonly transform: unknown }, environment: Environment, ...rest: unknown[]) {
-    super(config, environment, ...rest)
+  constructor(config: Config, environment: Environment, ...rest: unknown[]) {
+    super(sparingInjig(config), environment, ...rest)
     // Read by the loaders that scripts/bundle.mjs writes, and by the adapter's set-up hint.
     const value = {
       transform: config.transform,

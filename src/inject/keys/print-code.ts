@@ -2,19 +2,16 @@
  * The code that a message tells its reader to paste. It must compile once each `…` is filled in. A token is a value, so
  * it is spelled `bind(LIMIT)` or `mocked(LIMIT)` where a type is spelled `bind<Clock>()` or `Mocked<Clock>`.
  */
-import type { Type } from '../../metadata/model.js'
+import { isClassKind, type Type } from '../../metadata/model.js'
 import { printType, quote } from '../../metadata/print.js'
-import { unaliased } from '../../metadata/substitute.js'
+import { shapeOf } from '../../metadata/substitute.js'
 import {
   argumentOf,
   declarationOf,
   isCollection,
   isConcreteClass,
-  isInline,
   isMarker,
-  isPrimitive,
   isService,
-  isTopType,
   valueTypeOf,
   withoutName,
 } from './anatomy.js'
@@ -72,15 +69,12 @@ export function printBind(type: Type): string {
   return isValue ? `bind(${printKey(type)})` : `bind<${printTypeArgument(type)}>()`
 }
 
-/** The end of the line that binds a key. Only an object with methods is likely to have a class for `to(…)`. */
+/** The end of the line that binds a key. Only a class, or an interface with methods, is likely to have a class for `to(…)`. */
 export function printTarget(type: Type): 'to(…)' | 'toValue(…)' {
   const value = valueTypeOf(type)
-  const plain = unaliased(value)
-  const isData = isPrimitive(value) || isInline(plain) || isTopType(value) || isCollection(plain)
-  const isOpaque = value.kind === 'value' || value.kind === 'promise'
-  const isCallable = !!declarationOf(value)?.shape?.call
-  const isOptions = !isConcreteClass(value) && !isService(value)
-  return isData || isOpaque || isCallable || isOptions ? 'toValue(…)' : 'to(…)'
+  const declaration = declarationOf(value)
+  const isInterface = value.kind === 'builtin' || (declaration?.kind === 'interface' && !shapeOf(value)?.call)
+  return isClassKind(declaration) || (isInterface && isService(value)) ? 'to(…)' : 'toValue(…)'
 }
 
 /** `Mocked<Clock>`, or for a token `mocked(CLOCK)`. */
