@@ -4,7 +4,7 @@ import { parseSync } from 'oxc-parser'
 import { rolldown } from 'rolldown'
 
 const SOURCE = resolve('dist/esm')
-const RUN_TIME = ['index', 'jest', 'sinon', 'node', 'nest', 'admin']
+const RUN_TIME = ['index', 'jest', 'mocha', 'node-test', 'sinon', 'node', 'nest', 'admin']
 const COMPILE_TIME = ['vite', 'compiler', 'jest/config', 'jest/transform', 'jest/dependency-extractor']
 /** It only passes on a CommonJS file. */
 const UNBUNDLED = 'preset-module.js'
@@ -19,14 +19,14 @@ const RUN_TIME_CHUNKS = [
     test: /esm.(metadata|inject|lifecycle(?!.signals)|config(?!.files)|frameworks|extensions|create-injector|index)\b/,
     priority: 1,
   },
-  { name: 'testing', test: /esm.(harness|guards|mocks(?!.\w+-doubles))\b/ },
+  { name: 'testing', test: /esm.(harness|guards|runners.(done-callback|test-errors)|mocks(?!.\w+-doubles))\b/ },
 ]
 
 const BUNDLES = [
   { format: 'esm', entries: [...RUN_TIME, 'vitest'], chunks: '[name]', groups: RUN_TIME_CHUNKS },
   { format: 'cjs', entries: RUN_TIME, chunks: '[name]', groups: RUN_TIME_CHUNKS },
   { format: 'esm', folder: 'compile', entries: COMPILE_TIME, chunks: 'shared-[hash]' },
-  { format: 'cjs', folder: 'compile', entries: COMPILE_TIME, chunks: 'shared-[hash]' },
+  { format: 'cjs', folder: 'compile', entries: [...COMPILE_TIME, 'node/hooks'], chunks: 'shared-[hash]' },
 ]
 
 /** Packages stay outside, and so do the files that are CommonJS in both builds. */

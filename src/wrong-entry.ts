@@ -5,6 +5,6 @@ export function harness(): never {
   throw new InjigError({
     code: 'wrong-entry',
     problem: "harness() is not in 'injig', which knows no test runner",
-    fix: "Write: import { harness } from 'injig/vitest', or from 'injig/jest'",
+    fix: "Write: import { harness } from 'injig/vitest', or from 'injig/jest', 'injig/mocha' or 'injig/node-test'",
   })
 }

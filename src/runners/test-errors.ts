@@ -6,7 +6,7 @@ import { InjigError, messageOf } from '../inject/errors.js'
 /** The thrown value is copied, not changed: it may be frozen, or be thrown again by another test. */
 export function withText(thrown: unknown, text: string): unknown {
   if (!hasStack(thrown)) return text ? `${messageOf(thrown)}\n\n${text}` : thrown
-  const copy = Object.setPrototypeOf(new Error(), Object.getPrototypeOf(thrown))
+  const copy = new Error()
   // A DOMException has these three as getters, which refuse to run on a copy.
   const inherited = ['name', 'message', 'code'].filter(name => name in thrown)
   for (const name of [...Reflect.ownKeys(thrown), ...inherited]) {
@@ -15,7 +15,7 @@ export function withText(thrown: unknown, text: string): unknown {
     Object.defineProperty(copy, name, { value, enumerable, writable: true, configurable: true })
   }
   appendReport(copy, text)
-  return copy
+  return Object.setPrototypeOf(copy, Object.getPrototypeOf(thrown))
 }
 
 export function hasStack(thrown: unknown): thrown is { readonly stack: string } {
@@ -24,10 +24,16 @@ export function hasStack(thrown: unknown): thrown is { readonly stack: string } 
 
 /** Mocha and node:test show one error for a test, so the later errors become text below the first. */
 export function asOneError([first, ...others]: readonly unknown[], report = ''): unknown {
-  const texts = others.map(
-    each => `Also: ${hasStack(each) ? each.stack.replace(/\n +at /g, '\n    from ') : messageOf(each)}`,
-  )
-  return withText(first, [report, ...texts].filter(Boolean).join('\n\n'))
+  const text = [report, ...others.map(each => `Also: ${asText(each)}`)].filter(Boolean).join('\n\n')
+  const result = withText(first, text)
+  // node:test would print a string as one quoted line.
+  return text && typeof result === 'string' ? Object.assign(new Error(result), { stack: result }) : result
+}
+
+/** Its frames are reworded, or a reporter would take them for the start of the first error's stack. */
+function asText(thrown: unknown): string {
+  if (!hasStack(thrown)) return messageOf(thrown)
+  return thrown.stack.replace(/\n +at .*\bnode:.*/g, '').replace(/\n +at /g, '\n    from ')
 }
 
 /** Why a test has failed. */

@@ -44,7 +44,7 @@ export const KEYED_FUNCTIONS: readonly string[] = [
 
 export const RUNNER_MOCK_TYPES: readonly string[] = ['Mocked', 'MockedObject', 'SinonStubbedInstance']
 export const RUNNER_ARGUMENT_TYPES: readonly string[] = ['TestContext', 'DoneCallback', 'DoneFn', 'Done']
-export const RUNNER_TESTS: readonly string[] = ['it', 'test', 'fit', 'xit', 'xtest']
+export const RUNNER_TESTS: readonly string[] = ['it', 'test', 'fit', 'xit', 'xtest', 'specify']
 
 const RUNNER_MODULES = [
   'vitest',

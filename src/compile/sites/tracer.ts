@@ -43,11 +43,22 @@ const FOREIGN: Traced = { is: 'foreign' }
 const HARNESS: Traced = { is: 'harness' }
 const INJECT: Traced = { is: 'inject' }
 const INJECTING = ['beforeEach', 'afterEach', 'toFactory', 'invoke', 'decorate', 'intercept']
-const RUNNER_HOOKS = ['beforeEach', 'afterEach', 'beforeAll', 'afterAll']
 /** Members of the runner's `it` after which a callback's parameters are a row's values or fixtures. */
 const GIVING_ARGUMENTS = ['each', 'for', 'extend', 'prop']
+const RUNNER_HOOKS = ['beforeEach', 'afterEach', 'beforeAll', 'afterAll']
 /** Members of the runner's `it` that declare no test. */
-const NOT_TESTS = ['describe', 'suite', 'override', 'scoped', 'aroundEach', 'aroundAll']
+const NOT_TESTS = [
+  'describe',
+  'suite',
+  'override',
+  'scoped',
+  'aroundEach',
+  'aroundAll',
+  'mock',
+  'before',
+  'after',
+  ...RUNNER_HOOKS,
+]
 const LOADERS = /^(require|(jest|vi)\.(requireActual|importActual))$/
 const LONGEST_CHAIN = 200
 
@@ -156,6 +167,8 @@ export class Tracer {
         const name = path.filter(each => each !== 'default').join('.')
         if (isInjig(specifier)) return name ? { is: 'injig', name } : { is: 'module', target }
         if (!isRunner(specifier)) return FOREIGN
+        // The module `node:test` is itself the function `test`.
+        if (!name && specifier === 'node:test') return ofRunner('test')
         return name ? ofRunner(name) : { is: 'module', target }
       }
     }

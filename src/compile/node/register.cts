@@ -1,0 +1,28 @@
+/**
+ * `injig/register`: the compile step for the TypeScript that Node itself loads. Only its CommonJS build is used, so
+ * that `--require` and `--import` load the same copy.
+ */
+import Module = require('node:module')
+import url = require('node:url')
+import threads = require('node:worker_threads')
+
+const hooks: typeof import('./hooks.js', { with: { 'resolution-mode': 'import' }}) = require('./hooks.js')
+
+/** Read by the adapters' set-up hint. */
+const IS_REGISTERED = Symbol.for('injig.register')
+
+/** Before these versions, `module.registerHooks` breaks the loading of CommonJS beside hooks of the older kind. */
+function hasSoundSyncHooks(): boolean {
+  const [major = 0, minor = 0, patch = 0] = process.versions.node.split('.').map(Number)
+  const first: Readonly<Record<number, number>> = { 22: 22_003, 24: 11_001, 25: 1_000 }
+  return major > 25 || minor * 1000 + patch >= (first[major] ?? Number.POSITIVE_INFINITY)
+}
+
+if (!(IS_REGISTERED in globalThis)) {
+  Object.defineProperty(globalThis, IS_REGISTERED, { value: true })
+  process.setSourceMapsEnabled(true)
+  hooks.wrapExtensions()
+  if (hasSoundSyncHooks()) Reflect.get(Module, 'registerHooks')({ load: hooks.loadSync })
+  // `node --require` runs this file again in the thread of the hooks.
+  else if (threads.isMainThread) Module.register(url.pathToFileURL(require.resolve('./hooks.js')))
+}
