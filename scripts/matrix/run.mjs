@@ -4,6 +4,7 @@ import { checkout } from '../packed.mjs'
 import { runTrials, sh } from '../trials.mjs'
 import { Cell } from './cell.mjs'
 import { libraries } from './libraries.mjs'
+import { lint } from './lint.mjs'
 import { nestTrials } from './nest.mjs'
 
 const NODE_TYPES = { '@types/node': '20.19.43' }
@@ -87,6 +88,7 @@ runTrials({
 
   ...nestTrials,
   libraries,
+  lint,
 
   floors(folder, tarball) {
     const cell = new Cell(folder, tarball, {

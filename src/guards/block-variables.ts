@@ -3,11 +3,13 @@
  * may be idle in one test, as long as some other test has a use for it.
  */
 import type { Fault } from '../inject/errors.js'
+import type { Plan } from '../inject/plan/plan.js'
 import type { Point } from '../inject/points/point.js'
 import type { BodyFacts, InjectedVariable } from '../metadata/body-facts.js'
 import type { Parameter } from '../metadata/model.js'
-import type { Injection } from './body.js'
+import { type Argument, type Injection, mockedKeyOf } from './body.js'
 import type { GuardedTest } from './late-calls.js'
+import { mayBeResultIn } from './mock-results.js'
 import { warn } from './warn.js'
 
 /** One call of `inject()`. */
@@ -48,13 +50,14 @@ export function asInjections(filled: readonly FilledVariable[], body: BodyFacts 
  * What it means that nothing in this test received or called a variable's mock.
  * - `unused`: this test relies on the mock, or no other test could have a use for it.
  * - `excused`: the mock is there for other tests, which will be judged themselves, or a hook gives it to something.
- * - `undecided`: no test mentions the mock, but the subject of another test in the block may receive it.
+ * - `undecided`: no test mentions the mock, but another test may use it, through another subject or as a mock's result.
  */
-export function verdictOn({ variable, isMentionedByBody, hasWholeBlock }: VariableInjection) {
+export function verdictOn(mock: Argument<VariableInjection>, plan: Plan): 'unused' | 'excused' | 'undecided' {
+  const { variable, isMentionedByBody, hasWholeBlock } = mock.of
   if (variable.outsideTests?.isPassed) return 'excused'
   if (isMentionedByBody) return 'unused'
   if (variable.isMentionedByTest) return 'excused'
-  return hasWholeBlock ? 'unused' : 'undecided'
+  return !hasWholeBlock || pending.has(variable) || mayBeResultIn(plan, mockedKeyOf(mock)) ? 'undecided' : 'unused'
 }
 
 /** For each variable that a test has judged: the fault to print at the end of the file, or null once a test has used it. */

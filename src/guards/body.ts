@@ -1,11 +1,11 @@
 /** What a test and its hooks were given, as the guards see it. */
-import { isMarker, splitOptional } from '../inject/keys/anatomy.js'
+import { argumentOf, isMarker, splitOptional } from '../inject/keys/anatomy.js'
 import type { Module } from '../inject/modules/declarations.js'
 import type { Node } from '../inject/plan/node.js'
 import type { Plan } from '../inject/plan/plan.js'
 import { memberPoints, type Point } from '../inject/points/point.js'
 import type { BodyFacts } from '../metadata/body-facts.js'
-import type { Parameter } from '../metadata/model.js'
+import type { Parameter, Type } from '../metadata/model.js'
 import { isMock, isObject } from '../mocks/identity.js'
 
 /** The injected parameters of one test or hook, and the object that each of them got. */
@@ -61,6 +61,12 @@ export function argumentsOf<Of extends Injection>(plan: Plan, of: Of): Argument<
 
 export function isMarkedAsMock({ point }: Argument): boolean {
   return isMarker(splitOptional(point.type).present, 'Mocked')
+}
+
+/** The `T` of an argument that is declared as `Mocked<T>`. */
+export function mockedKeyOf({ point }: Argument): Type {
+  const marked = splitOptional(point.type).present
+  return marked.kind === 'marker' ? argumentOf(marked, 0) : marked
 }
 
 /** Whether an argument is an object that may have real code behind it, whether or not injig built it. */

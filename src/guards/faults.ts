@@ -1,7 +1,7 @@
-/** The guards' messages. Nothing here runs for a sound test. */
+/** The guards' messages. They are worked out only for a test that is at fault, so their cost does not matter. */
 
 import type { Fault, InjigError } from '../inject/errors.js'
-import { argumentOf, declarationOf, isConcreteClass, isInline, splitOptional } from '../inject/keys/anatomy.js'
+import { declarationOf, isConcreteClass, isInline, splitOptional } from '../inject/keys/anatomy.js'
 import { printBind, printKeyedCall, printMarked, printTarget } from '../inject/keys/print-code.js'
 import type { Binding, Wrapper } from '../inject/modules/declarations.js'
 import { sourceOf } from '../inject/plan/node.js'
@@ -11,7 +11,7 @@ import type { Written } from '../metadata/body-facts.js'
 import type { Parameter, Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { printCall } from '../mocks/unstubbed/print-call.js'
-import type { Argument } from './body.js'
+import { type Argument, mockedKeyOf } from './body.js'
 import { nearKeys } from './near-keys.js'
 import type { Call, Stub } from './spy-log.js'
 
@@ -48,12 +48,6 @@ function waysToImplement(type: Type, { implementations, factories = [] }: Partia
   return printTarget(type) === 'to(…)'
     ? `Ask for a class that implements it, or add: ${start}.to(…)`
     : `To test a real one, add: ${start}.toFactory(…) or ${start}.toValue(…)`
-}
-
-/** The `T` of an argument that is declared as `Mocked<T>`. */
-function mockedKeyOf({ point }: Argument): Type {
-  const marked = splitOptional(point.type).present
-  return marked.kind === 'marker' ? argumentOf(marked, 0) : marked
 }
 
 export function unusedMock(plan: Plan, mock: Argument, given: readonly Argument[], where = "this test's graph"): Fault {

@@ -1,4 +1,7 @@
-/** A call that comes after its test cannot fail that test, so it fails the file. */
+/**
+ * A mock that is called after its test has ended cannot fail that test any more. Under `'strict'`, such a call fails
+ * the test's file instead.
+ */
 import { afterRealTime } from '../inject/clock.js'
 import { type Fault, throwIfAny } from '../inject/errors.js'
 import { lateCall } from './faults.js'
@@ -8,12 +11,12 @@ import { warn } from './warn.js'
 /** What the guards need of the runner's test. */
 export interface GuardedTest {
   readonly name: string
-  /** Its file comes first. */
+  /** The test's file, and then its describe blocks. */
   readonly suites: readonly object[]
   afterSuite(suite: object, step: () => Promise<void>): void
 }
 
-/** For each file that is running strict tests, its faults so far. */
+/** For each file that is running strict tests: the late calls that it has had so far. */
 const faultsByFile = new WeakMap<object, Fault[]>()
 
 export function watchFileOf({ suites: [file], afterSuite }: GuardedTest): void {
@@ -21,14 +24,18 @@ export function watchFileOf({ suites: [file], afterSuite }: GuardedTest): void {
   const faults: Fault[] = []
   faultsByFile.set(file, faults)
   afterSuite(file, async () => {
-    // The last test has no other after it, during which its timers that are due would run.
+    // A timer that an earlier test left behind fires during the next test. The file's last test has no next one, so its
+    // timers that are already due get this one turn.
     await new Promise<void>(resolve => afterRealTime(0, resolve))
     faultsByFile.delete(file)
     throwIfAny(faults)
   })
 }
 
-/** Reports a test's first late call. It holds none of the test's objects, as a stray mock keeps it alive. */
+/**
+ * Gives a function that reports a test's first late call. That function holds none of the test's objects, because a
+ * mock that outlives the test keeps it in memory.
+ */
 export function lateCallReporter(test: GuardedTest, isStrict: boolean, at: string | undefined, unawaited?: string) {
   let isReported = false
   return (call: Call): void => {

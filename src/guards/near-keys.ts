@@ -1,4 +1,4 @@
-/** The keys of a graph that a test may have meant. */
+/** For a mock or binding that nothing uses, finds the keys in the test's graph that the test may have meant instead. */
 import { argumentOf, declarationOf, isCollection, isMarker } from '../inject/keys/anatomy.js'
 import { keyId } from '../inject/keys/key-id.js'
 import type { Plan } from '../inject/plan/plan.js'
@@ -36,7 +36,10 @@ function isNear(type: Type, key: Type): boolean {
   return looksLike(type, key) || areAlike(printType(type), printType(key))
 }
 
-/** One holds the other, or they differ only in a short stretch. */
+/**
+ * Whether one name contains the other, as `Mailer` and `SmtpMailer` do, or the two differ in at most two adjacent
+ * letters.
+ */
 function areAlike(first: string, second: string): boolean {
   const [short, long] = [first.toLowerCase(), second.toLowerCase()].sort((a, b) => a.length - b.length) as [
     string,

@@ -8,16 +8,19 @@ export interface Call {
   readonly args: readonly unknown[]
 }
 
-/** The first stub that the body put on a spy. */
+/** The first stub that a test's body put on a spy. */
 export interface Stub {
   readonly spy: Spy
   readonly callsBefore: number
   readonly place: Place | undefined
 }
 
-/** Enough to get past the frames of vitest-when or jest-when. */
+/** How many stack frames to search for the test's own line, when vitest-when or jest-when made the stub. */
 const LIBRARY_FRAMES = 8
-/** In turns of the microtask queue. A worker's loop may never let that queue run empty. */
+/**
+ * After a body, its leftover promises count as settled once no mock is called for `QUIET_TURNS` turns of the microtask
+ * queue. `MOST_TURNS` ends the wait for a worker whose loop calls a mock for ever.
+ */
 const QUIET_TURNS = 24
 const MOST_TURNS = 240
 
@@ -25,24 +28,26 @@ const MOST_TURNS = 240
 export class SpyLog implements SpyListener {
   /** The first call of each spy. */
   readonly calls: Call[] = []
-  /** The first calls that the body was concerned with, but did not wait for. */
+  /** Calls that came just after the body, which should have waited for them. Only a spy's first call can be one. */
   readonly overdue: Call[] = []
-  /** The call whose promise the body drops, if its text shows one. */
+  /** The call whose promise the body drops, such as `checkout.pay(…)`, if the compile step found one. */
   unawaited: string | undefined
-  /** Between the body and `'over'`, hooks and the shutdown may call what they like. */
+  /**
+   * The phase is `'hooks'` both before and after the body. Calls made then, by hooks or the shutdown, are never late.
+   */
   #phase: 'hooks' | 'body' | 'awaiting body' | 'settling' | 'over' = 'hooks'
   #stubs: Map<Spy, Stub> | undefined
-  /** The spies that have answered a call of the body with a stub from before it, or with real code. */
+  /** The spies that have answered a call of the body with real code, or with a stub that was made before the body. */
   #answered: Set<Spy> | undefined
   #foundUncalled: Set<Spy> | undefined
   #callCount = 0
   #onLateCall: ((call: Call) => void) | undefined
 
-  /** A stub's place costs a stack frame, so it is kept only where an unused one fails the test. */
+  /** Recording a stub's place costs a stack trace, so `keepsPlaces` is set only where an unused stub fails the test. */
   constructor(private readonly keepsPlaces: boolean) {}
 
   stubbed(spy: Spy, callee: AnyFunction, isThroughLibrary: boolean): void {
-    // To stub anew what has answered already is how a test shows that a result is cached.
+    // A spy that has answered already may be stubbed again in vain: that is how a test shows that a result is cached.
     if (!this.#isInBody || this.#answered?.has(spy) || this.#stubs?.has(spy)) return
     const place = this.keepsPlaces ? placeOfCall(callee, undefined, isThroughLibrary ? LIBRARY_FRAMES : 1) : undefined
     this.#stubs ??= new Map()
@@ -66,10 +71,12 @@ export class SpyLog implements SpyListener {
   #calledFirst(call: Call): void {
     this.calls.push(call)
     if (this.#phase === 'hooks' || this.#phase === 'body') return
-    // Work that the code leaves running does no harm, unless the test counted on it or on its absence.
+    // Work that the code leaves running does no harm, unless the body dropped its promise, stubbed this spy, or
+    // asserted that this spy was not called.
     if (!this.unawaited && !this.#stubs?.has(call.spy) && !this.#foundUncalled?.has(call.spy)) return
     if (this.#phase === 'settling') this.overdue.push(call)
-    // The body's promise may have settled already. If so, word of that is ahead of this in the queue.
+    // An async body may have ended without our having heard yet. If so, the callback that tells us is already in the
+    // microtask queue, and the phase will have changed one turn from now.
     else void Promise.resolve().then(() => this.#phase !== 'awaiting body' && this.overdue.push(call))
   }
 
@@ -129,7 +136,7 @@ export class SpyLog implements SpyListener {
     return unused
   }
 
-  /** Forgets the test. From now on every call is late. */
+  /** Lets go of what was recorded. From now on, every call of the test's spies goes to `onLateCall`. */
   close(onLateCall: ((call: Call) => void) | undefined): void {
     this.#phase = 'over'
     this.#onLateCall = onLateCall

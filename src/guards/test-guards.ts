@@ -108,18 +108,21 @@ export class TestGuards {
       return []
     }
     const { certain, likely, possible } = this.#wiring(this.test)
-    const strictFaults = this.#isStrict ? [...likely, ...this.#unusedStubs()] : []
-    const warnings = [...(this.#isStrict ? [] : likely.slice(0, 1)), ...possible, ...this.#doubtfulAssertions()]
-    const refusal = this.#isStrict && this.#caughtRefusal()
-    // Without its source, a test may have expected the refusal by name unseen.
-    if (refusal && this.#body && !this.#body.facts) warnings.push(refusal)
-    else if (refusal) strictFaults.splice(likely.length, 0, refusal)
+    const failures = [...certain]
+    const warnings = [...possible, ...this.#doubtfulAssertions()]
+    if (this.#isStrict) {
+      // If the test's source is unknown, it may have expected the refusal by name.
+      const refusals = this.#body && !this.#body.facts ? warnings : failures
+      failures.push(...likely)
+      refusals.push(...this.#caughtRefusal())
+      failures.push(...this.#unusedStubs())
+    } else warnings.unshift(...likely.slice(0, 1))
     for (const fault of warnings) warn({ ...fault, path: [`test ${JSON.stringify(this.test.name)}`] })
 
     const onLateCall = lateCallReporter(this.test, this.#isStrict, this.#body?.at, log.unawaited)
     if (log.overdue[0]) onLateCall(log.overdue[0])
     log.close(onLateCall)
-    return [...certain, ...strictFaults]
+    return failures
   }
 
   /** The lines to add to the error of a failed test, which has this message. */
@@ -164,9 +167,9 @@ export class TestGuards {
     return stubs.map(stub => unusedStub(stub, this.#log.calls))
   }
 
-  #caughtRefusal(): Fault | undefined {
+  #caughtRefusal(): Fault[] {
     const { refusal } = this.kit.unstubbed
-    return refusal && !this.#body?.facts?.namesRefusal ? caughtRefusal(refusal) : undefined
+    return refusal && !this.#body?.facts?.namesRefusal ? [caughtRefusal(refusal)] : []
   }
 
   /** Assertions that may have passed only because of a value that a mock made up. */

@@ -2,7 +2,10 @@ import { type Fault, formatFault } from '../inject/errors.js'
 
 const printed = new Set<string>()
 
-/** Once, however many rows or retries a test has. Not through the console, which a project may have set to fail tests. */
+/**
+ * Prints a warning once, however many rows or retries its test has. It avoids the console where it can, because some
+ * projects make any console output fail a test.
+ */
 export function warn(fault: Fault): void {
   const id = `${fault.problem} ${fault.at}`
   if (printed.has(id)) return

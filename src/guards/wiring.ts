@@ -89,7 +89,7 @@ export class Wiring {
         noteUsed(variable)
         return false
       }
-      const verdict = verdictOn(mock.of)
+      const verdict = verdictOn(mock, this.#plan)
       if (verdict === 'undecided' && test) {
         warnUnlessUsedLater(variable, test, () => unusedMock(this.#plan, mock, this.#all, 'any test of its block'))
       }

@@ -22,7 +22,10 @@ function choicesIn(level: Level, id: string): Entry[] {
   return [...level.gather(id, 'array'), ...level.gather(id, 'map')]
 }
 
-/** The product of the choices. In each run, `All<T>` has the index of its choice as a second argument. */
+/**
+ * Gives one run for each combination of contributions to a test's `All` parameters. A run's points carry the chosen
+ * contribution's index as a second argument of `All<T>`, which `planOneOfAll` reads.
+ */
 export function runsOf(points: readonly Point[], readLevel: () => Level): Run[] {
   let runs: Run[] = [{ points, names: [] }]
   let level: Level | undefined
@@ -58,7 +61,7 @@ function nameOfValue(value: unknown): string {
   try {
     return JSON.stringify(value).replace(/^\{\}$/, '')
   } catch {
-    // Circular data is named by its position.
+    // Circular data cannot be printed, so the run is named by the contribution's position.
     return ''
   }
 }

@@ -14,7 +14,7 @@ import { HARNESS_RULES, type HarnessOptions } from './options.js'
 import { harnessExtensions } from './policy.js'
 import { SharedObjects } from './shared-objects.js'
 
-/** What one call of `harness()` decided. */
+/** The options of one call of `harness()`, and what was made from them. `h.with(…)` shares these settings. */
 export interface Settings {
   readonly options: HarnessOptions
   readonly doubles: Doubles
@@ -27,17 +27,20 @@ export interface Settings {
 /** The options of `harness()` that decide which objects a test gets. */
 const WIRING_OPTIONS = ['modules', 'overrides', 'shared', 'autoMock', 'doubles'] as const
 
-/** A harness's settings and layers of modules, and the plans made from them. */
+/**
+ * All that a test's injector is planned from: a harness's settings and its layers of modules. A blueprint also caches
+ * the plans made from it.
+ */
 export class Blueprint {
   readonly #plans = new PlanCache()
   readonly #source: PlanSource
-  /** What `above` has given, so that the tests of a block share its plans. */
+  /** The results of `above`, kept so that the tests of a block share one blueprint, and so its cached plans. */
   readonly #stacked = new WeakMap<Blueprint, Blueprint>()
 
   private constructor(
     readonly settings: Settings,
     readonly modules: Module,
-    /** The layers that `with` and `start` added. */
+    /** The modules of each call of `with` or `start` that led to this blueprint, the lowest layer first. */
     readonly layers: readonly (readonly Module[])[],
   ) {
     this.#source = { modules, owner: new Owner(), checksAll: false }
@@ -62,12 +65,15 @@ export class Blueprint {
     return new Blueprint(this.settings, override(this.modules).with(...layer), [...this.layers, layer])
   }
 
-  /** This blueprint with those layers of another that it lacks. */
+  /** Gives this blueprint with another's layers added on top, leaving out the layers that it has already. */
   including({ layers }: Blueprint): Blueprint {
     return layers.reduce<Blueprint>((blueprint, layer) => (this.#has(layer) ? blueprint : blueprint.with(layer)), this)
   }
 
-  /** This blueprint with the layers of another below its own. One from another call of `harness()` adds nothing. */
+  /**
+   * Gives this blueprint with the layers of `lower` added below its own. A blueprint from another call of `harness()`
+   * adds nothing; `lacks` tells whether that loses anything.
+   */
   above(lower: Blueprint): Blueprint {
     if (lower.settings !== this.settings || lower.layers.every(layer => this.#has(layer))) return this
     return remembered(this.#stacked, lower, () => lower.including(this))

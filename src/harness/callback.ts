@@ -24,7 +24,10 @@ export function testCallableOf([first, ...rest]: readonly unknown[], user: strin
   return { ...callable, facts: (listed ?? functionMetadata(callable.run))?.facts }
 }
 
-/** A test's or hook's function. Its parameters are a row's values, perhaps the runner's argument, then injected ones. */
+/**
+ * A test's or hook's function, with its parameters sorted out. A row's values come first, then perhaps the runner's own
+ * argument (the context or `done`), and then the injected parameters, which are `points`.
+ */
 export interface Callback {
   readonly callable: TestCallable
   readonly takesRunnerArgument: boolean
@@ -60,7 +63,10 @@ export function invoke(callback: Callback, row: readonly unknown[], values: unkn
   )
 }
 
-/** A callback that declares too few of a row's values would get the rest in place of injected objects. */
+/**
+ * Refuses a callback that declares too few of a row's values. With the row `[1, 2]`, `(a, cart: Cart) => …` would get 2
+ * as its cart.
+ */
 function checkRow({ run }: Callable, row: readonly unknown[]): void {
   if (!functionMetadata(run)) return
   for (const [index, point] of functionPoints({ run }).slice(0, row.length).entries()) {

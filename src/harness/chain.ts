@@ -1,4 +1,7 @@
-/** The injected `it`: it records a chain such as `.skip.each(rows)`, and registers tests through the runner's own. */
+/**
+ * The harness's `it`. It records a chain such as `.skip.each(rows)`, and then declares the tests through the same chain
+ * on the runner's own `it`.
+ */
 import { InjigError } from '../inject/errors.js'
 import type { Module } from '../inject/modules/declarations.js'
 import { runsOf } from './all.js'
@@ -13,7 +16,8 @@ import {
   tableIn,
   valuesOfRow,
 } from './runner.js'
-import { runBody, scheduleTest } from './schedule.js'
+import { runBody } from './schedule.js'
+import { noteTest } from './suites.js'
 
 const MODIFIERS = ['skip', 'only', 'todo', 'concurrent', 'sequential', 'fails', 'failing']
 const WITH_ARGUMENTS = ['each', 'for', 'skipIf', 'runIf']
@@ -91,7 +95,7 @@ function* register(
     })
     for (const [row, test] of tests.entries()) {
       const isLikeFirst = lengths?.[row] === lengths?.[0]
-      scheduleTest(test, suites, { blueprint, own, callback: isLikeFirst ? { ...first, points } : callbackFor(row) })
+      noteTest(test, suites, { blueprint, own, callback: isLikeFirst ? { ...first, points } : callbackFor(row) })
       declared.push(test)
     }
   }

@@ -1,4 +1,8 @@
-/** `Mocked<T>` and `Spied<T>`. The plan has noted the request, so each is `T` as the graph gets it, less its decorators. */
+/**
+ * Plans a request for `Mocked<T>` or `Spied<T>`. The plan has already noted that `T` is to be a mock or a spy
+ * everywhere. So the request gets the same `T` as the rest of the graph, only without the wrappers of `decorate` and
+ * `intercept`.
+ */
 
 import { argumentOf, isInline, isMarker, isPrimitive, isTopType, splitOptional } from '../inject/keys/anatomy.js'
 import { printBind, printKeyedCall, printMarked } from '../inject/keys/print-code.js'
@@ -35,7 +39,10 @@ export function* planDouble(planner: Planner, marked: Site): Task<Edge> {
   return edgeTo(planner.fail(marked, fault))
 }
 
-/** A spy reaches a binding that a private module hides, as an override does. */
+/**
+ * The level that has the real object to spy on. If only a private module binds the key, that is the module's level: a
+ * spy reaches into a private module, as an override does.
+ */
 function levelOfRealOne(planner: Planner, site: Site) {
   const id = planner.id(site.type)
   const hidden = site.level.find(id) ? [] : site.level.withPrivates().flatMap(level => level.bindings.get(id) ?? [])

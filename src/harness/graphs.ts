@@ -12,7 +12,10 @@ let writer: typeof import('../admin/graph-file.js') | undefined
 
 const folder = () => globalThis.process?.env?.INJIG_GRAPHS
 
-/** To be awaited before a test's injector is made, since its report cannot wait. Undefined if there is nothing to load. */
+/**
+ * Loads the code that writes the page. A test awaits this before it makes its injector, because a failure's report is
+ * written synchronously. Undefined if there is nothing to load.
+ */
 export function loadGraphWriter(): Promise<void> | undefined {
   if (writer || !folder()) return undefined
   return import('../admin/graph-file.js').then(loaded => {

@@ -8,7 +8,8 @@ import { createChain } from './chain.js'
 import type { HarnessOptions } from './options.js'
 import { watchPlainTests } from './plain-tests.js'
 import type { Runner, RunningTest } from './runner.js'
-import { countHooksIn, type InjectedHook, runHook, runOf, scheduleHook } from './schedule.js'
+import { runHook, runOf } from './schedule.js'
+import { countHooksIn, type InjectedHook, noteHook } from './suites.js'
 import type { Harness } from './types.js'
 import { Variable } from './variables.js'
 
@@ -54,7 +55,8 @@ function addHook(runner: Runner, blueprint: Blueprint, kind: InjectedHook['kind'
 
 /** Gives the variable's initial value, which is a stand-in. */
 function inject(runner: Runner, blueprint: Blueprint, args: unknown[]): unknown {
-  // Negative, so that no parameter of a test has the same position.
+  // The plan tells two inline types of the same spelling apart by their positions. A variable's is negative, so that it
+  // differs from those of the test's parameters.
   const variable = new Variable(runner, args, -1 - countHooksIn(runner.collecting()))
   const callback = { callable: { run() {} }, takesRunnerArgument: false, points: [variable.facts.point] }
   declareHook(runner, { kind: 'beforeEach', blueprint, callback, timeout: undefined, variable })
@@ -63,7 +65,7 @@ function inject(runner: Runner, blueprint: Blueprint, args: unknown[]): unknown 
 
 function declareHook(runner: Runner, hook: InjectedHook): void {
   hook.blueprint.settings.shared?.stopAfterSuite(runner)
-  scheduleHook(runner.collecting(), hook)
+  noteHook(runner.collecting(), hook)
   runner.addHook(hook, (test, callUser) => runHook(test, hook, callUser))
 }
 

@@ -33,7 +33,7 @@ interface Unplanned {
   readonly members: Members | undefined
 }
 
-/** By the mock's type, then by the place that receives it. */
+/** The points of a type's members, cached by that type and then by the place in the source that receives the mock. */
 const pointsByHolder = new WeakMap<Type, Map<Point['at'], Point[]>>()
 
 export function* planMembers(planner: Planner, type: Type, site: Site, stubs: object | undefined) {

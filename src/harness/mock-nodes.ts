@@ -1,4 +1,4 @@
-/** The providers of mocks and spies. */
+/** Plans the nodes whose objects are mocks or spies. */
 import type { OwnInjector } from '../inject/injector.js'
 import {
   declarationOf,
@@ -28,7 +28,10 @@ import { adoptMember, supplierOf } from './mock-suppliers.js'
 
 const kitsOutsideHarness = new WeakMap<OwnInjector, MockKit>()
 
-/** A test's kit is attached to its injector. Any other injector gets one with the doubles of `bindMock` or `bindSpy`. */
+/**
+ * The `MockKit` that makes an injector's mocks. A test attaches its own kit to its injector. An injector from
+ * `createInjector` has none, so it gets a kit for the spy library of the `bindMock` or `bindSpy` that needs it.
+ */
 function kitOf(injector: OwnInjector, doubles: Doubles | undefined): MockKit {
   const { attachment } = injector.options
   if (attachment || !doubles) return attachment as MockKit
@@ -43,7 +46,8 @@ export function* planMock(planner: Planner, site: Site, reason: string): Task<No
   const requested = site.names.filter(name => planner.state.requested.has(name.id))
   const type = typeToMock(site, requested)
   const level = requested.length === 0 && isBag(type) ? site.level : site.level.root
-  // Where a token is declared with several types, link.ts picks the mock of one.
+  // Two classes may declare one token with different types. Each type then has a mock of its own here, and link.ts
+  // later picks one of them for both.
   const declared = valueTypeOf(type) === withoutName(type) ? '' : ` as ${planner.id(valueTypeOf(type))}`
   const own = `mock ${isInline(type) ? planner.identityOf(site) : planner.id(type)}${declared}`
   // The test may hold a mock under a looser name, from before the graph reached this key.
@@ -69,7 +73,11 @@ export function* planMock(planner: Planner, site: Site, reason: string): Task<No
   })
 }
 
-/** Its key; but a part of some data, or a member that the test picks by name, has a mock of its own. */
+/**
+ * The type whose mock a site gets. That is normally the site's key, so `Pick<Mailer, 'send'>` gets the mock of the
+ * whole `Mailer`. A part of a type with no methods keeps a mock of its own, and so does a member that the test picks
+ * with `Named`.
+ */
 function typeToMock({ type, key }: Site, requested: readonly Name[]): Type {
   if (isToken(type) || requested.includes(key)) return key.type
   const picked = requested.find(name => name.relation === 'picked')
@@ -130,7 +138,10 @@ export function* provideMock(
 
 const NO_MEMBERS = { has: () => false, get: () => undefined }
 
-/** The test's own spelling of a type was read for the test's sake, so it is preferred to a consumer's. */
+/**
+ * The type to take a mock's members from. The test's own mention of the type is preferred to that of a class that
+ * depends on it, because the test is what will stub those members.
+ */
 function fullestType(planner: Planner, key: Type): Type {
   const candidates = [planner.state.requested.get(planner.id(key))?.type ?? key, key].map(objectTypeOf)
   return candidates.find(each => shapeOf(each)) ?? objectTypeOf(key)

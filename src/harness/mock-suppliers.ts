@@ -1,4 +1,7 @@
-/** How mocks get the test's own objects for their members and results. */
+/**
+ * Lets a mock hand out the test's own objects: a `Mocked<Queue>` that the test asks for is also the `queue` member of
+ * another mock, and the result of a mocked method that returns a `Queue`.
+ */
 
 import type { Container } from '../inject/container.js'
 import { InjigError } from '../inject/errors.js'
@@ -11,7 +14,10 @@ import { remembered } from '../metadata/remembered.js'
 import type { MockKit, NamedMocks, Supplier } from '../mocks/mock-kit.js'
 import type { Members } from './mock-members.js'
 
-/** For each test, by the id of a name: the members that its mocks have made, or the mock that it asked for later. */
+/**
+ * Both maps are kept for each test, by the id of a type's name. `madeMembers` has the members that the test's mocks
+ * made for themselves. `lateMocks` has the mocks that the test asked for only after its plan was made.
+ */
 const madeMembers = new WeakMap<MockKit, Map<string, unknown[]>>()
 const lateMocks = new WeakMap<MockKit, Map<string, unknown>>()
 
@@ -40,8 +46,10 @@ function leadsToEdge(member: ReturnType<Members['get']>, seen: Set<Members>): bo
 }
 
 /**
- * The mock of a type that is first named after mocks with members of it were planned. It is the one that they hold, if
- * they hold just one and nothing else has been given `own`.
+ * Gives the mock for a type that the test asks for late, as with `injector.get(mocked(Queue))`. Other mocks may have
+ * made a `Queue` member for themselves by then. If they made exactly one, the test gets that member. If they made none,
+ * it gets `own`, the newly planned mock. Otherwise the test would watch only one of several queues, which is an error.
+ * `isInUse` says that some object has received `own` already, so that `own` counts as one of them.
  */
 export function adoptMember(kit: MockKit, { id, type }: Name, own: unknown, isInUse: boolean): unknown {
   const made = madeMembers.get(kit)?.get(id) ?? []
@@ -60,7 +68,7 @@ export function adoptMember(kit: MockKit, { id, type }: Name, own: unknown, isIn
 
 /** The mocks that a test asks for as `Mocked<T>`, for other mocks to give as their results. */
 export class RequestedMocks implements NamedMocks {
-  /** These count as received. */
+  /** The mocks that were given out as a result. The `unused-mock` guard counts those as received. */
   handedOut: Set<unknown> | undefined
 
   constructor(private readonly container: Container) {}

@@ -25,7 +25,10 @@ import { planDouble } from './double-requests.js'
 import { planMock, spying } from './mock-nodes.js'
 import type { AutoMock } from './options.js'
 
-/** Whether an object of this type could do something, itself or through a member. Optional callbacks are options. */
+/**
+ * Whether an object of this type has a method, itself or in a member. A type with nothing but data and optional
+ * callbacks, such as `{ retries: number; onRetry?: () => void }`, is a set of options and has no behaviour.
+ */
 function hasBehaviour(type: Type, around: readonly unknown[] = []): boolean {
   const plain = unaliased(type)
   const isObject = plain.kind === 'object' || plain.kind === 'declared' || plain.kind === 'value'
@@ -43,7 +46,10 @@ function hasBehaviour(type: Type, around: readonly unknown[] = []): boolean {
   })
 }
 
-/** `type` is that of the object: behind any token, and the whole of a service. */
+/**
+ * Why an unbound key gets a mock, or undefined if it does not. `type` is the type of the object itself: for a token,
+ * the type declared for that token, and for a `Pick` of a service, the whole service.
+ */
 function* reasonToMock(
   autoMock: AutoMock | undefined,
   planner: Planner,
@@ -57,11 +63,12 @@ function* reasonToMock(
   if (autoMock === 'none' || (isPrimitive(value) && !(isNamedValue && isTopType(value)))) return undefined
   if (!isNamedValue && (value.kind === 'unreadable' || value.kind === 'tuple' || value.kind === 'promise'))
     return undefined
-  // A token says that the application chooses the object, so only the test's own word makes its class real.
+  // A class that is injected by a token is chosen by the application, so it is a mock unless the test sets `autoMock`.
+  // Even then it is a mock where that same class is being built already, since it would depend on itself.
   const isUnderWay = (step: Trail) =>
     step instanceof Node && !step.isFinished && planner.id(step.type) === planner.id(type)
   const isChosenElsewhere = isNamedValue && (!autoMock || [...stepsOf(site.trail)].some(isUnderWay))
-  // Whoever takes a part of a class has made a seam there.
+  // Code that asks for `Pick<Store, 'find'>` means to accept a stand-in for `Store`, so it gets a mock.
   if (isConcreteClass(type) && site.exact !== site.key) return 'a part of a class that nothing binds'
   if (isConcreteClass(type) && !isChosenElsewhere) return yield* whyClassIsMocked(autoMock, planner, site, type)
   return `${kindOf(isToken(site.type) ? site.type : type)} that nothing binds`
@@ -74,7 +81,8 @@ function* whyClassIsMocked(
   type: Type,
 ): Task<string | undefined> {
   const declaration = declarationOf(type)
-  // With no metadata to go by, a class is a package's if the compile step has seen its consumer but not it.
+  // A class with no declaration was named only by a value. It is taken for a package's class if the compile step has
+  // seen the class that needs it, yet has not seen the class itself, and it has no `static inject`.
   const isUncompiled = !!point.consumer && !!classMetadata(point.consumer) && !('inject' in Object(classAtHand(type)))
   if (declaration ? declaration.origin !== 'project' : isUncompiled) return 'a class from a package'
   if (autoMock) return autoMock === 'all' ? "a class, under autoMock: 'all'" : undefined
@@ -85,7 +93,7 @@ function* whyClassIsMocked(
     const value = yield* loadClass(type)
     return value && planner.extensions.classes.isService(value) ? asService : undefined
   } catch {
-    // Building it reports the failure to load.
+    // The class is then planned as real, and planning it reports that its file cannot be loaded.
     return undefined
   }
 }

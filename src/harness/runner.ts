@@ -3,15 +3,18 @@ import type { Doubles } from '../mocks/spies/doubles.js'
 
 /** One attempt at one test. */
 export interface RunningTest {
-  /** The runner's own object for it. */
+  /** The runner's own object for the test. */
   readonly id: object
   readonly name: string
-  /** Its file and describe blocks, from the outermost in. */
+  /** The test's file and describe blocks, from the outermost in. */
   readonly suites: readonly object[]
   readonly timeout: number
-  /** Has `finishTest` called when the attempt is over, however it ends. */
+  /** Asks the adapter to call `finishTest` when the attempt is over, however it ends. */
   finishLater(): void
-  /** Runs a step after the hooks that end one of its suites: the file, or one that `suiteWithTeardown` gave. */
+  /**
+   * Runs a step after the `afterAll` hooks of a suite. That suite must be the test's file, or come from
+   * `suiteWithTeardown`.
+   */
   afterSuite(suite: object, step: () => Promise<void>): void
 }
 
@@ -28,7 +31,11 @@ export interface ChainStep {
   readonly args?: readonly unknown[]
 }
 
-/** Calls a user's callback, given how to make the runner's own argument (a context or `done`) part of the call. */
+/**
+ * How an adapter calls a user's function. The adapter passes `call` the function's `this` and the runner's own argument
+ * (a context or `done`). `takesArgument` says whether the function declares that argument, so that the adapter can wait
+ * for `done`.
+ */
 export type CallUser = (takesArgument: boolean, call: (self: unknown, argument: unknown) => unknown) => unknown
 
 export interface Registration {
@@ -45,8 +52,9 @@ export interface Registration {
 }
 
 /**
- * Yields each call of the runner's `it`, for the user's own call to make. Vitest looks for a test's line in only the
- * top ten frames of the stack, most of which are its own.
+ * A generator that yields each call of the runner's `it` in place of making it. The harness's `it` then makes the call,
+ * directly below the user's own frame. That keeps the stack short: Vitest looks for a test's line in only the top ten
+ * frames, most of which are its own.
  */
 export type Registering<T> = Generator<() => void, T, void>
 
@@ -55,23 +63,36 @@ export interface Runner {
   readonly doubles: Doubles
   /** The runner's own `it`. */
   readonly it: object
-  /** The file and describe blocks being collected, from the outermost in. None while tests run. */
+  /**
+   * The file and the describe blocks that are being collected, from the outermost in. Empty while tests or hooks run.
+   */
   collecting(): readonly object[]
-  /** Told of each new harness, since any test of the suite being collected may call its `start()`. */
+  /** Called for each new harness, since any test of the suite being collected may call that harness's `start()`. */
   prepareSuite?(): void
-  /** Gives the runner's objects for the new tests, in the order of their rows. */
+  /** Declares a test, or one for each row of a table. Gives the runner's objects for them, in the order of the rows. */
   addTests(registration: Registration): Registering<readonly object[]>
   /** What the harness's `it` returns, given the tests that it declared. */
   resultOf?(tests: readonly object[]): unknown
-  /** `inject()` rests on this too: each of its variables is filled by a `beforeEach` hook. */
+  /**
+   * Declares a `beforeEach` or `afterEach` hook with the runner. `inject()` fills each of its variables in such a hook.
+   */
   addHook(hook: Hook, run: (test: RunningTest, callUser: CallUser) => unknown): void
-  /** The file or describe block that is being collected or set up, made ready for `afterSuite`. None inside a test. */
+  /**
+   * Gives the file or describe block that is being collected, or whose `beforeAll` hooks are running, and prepares it
+   * for `afterSuite`. Undefined inside a test.
+   */
   suiteWithTeardown(): object | undefined
-  /** None if several may be running, since there is no telling which one asks. */
+  /**
+   * The test that is running. Undefined outside a test, and also in a concurrent test, since any of several could be
+   * asking.
+   */
   runningTest(): RunningTest | undefined
 }
 
-/** How many values each row of a table passes to the callback. Both runners go by these rules. */
+/**
+ * How many values each row of a table passes to the callback, if the rows are spread. Vitest and Jest both spread the
+ * rows of `each` when every row is an array.
+ */
 export function rowLengths(step: ChainStep | undefined): number[] | undefined {
   const [rows, ...cells] = step?.args ?? []
   if (!step || !Array.isArray(rows)) return undefined
@@ -94,7 +115,10 @@ export function tableIn(steps: readonly ChainStep[]): ChainStep | undefined {
   return steps.find(({ name }) => name === 'each' || name === 'for')
 }
 
-/** Follows a chain on the runner's own `it`, and gives the call of its end. */
+/**
+ * Follows a chain such as `.skip.each(rows)` on the runner's own `it`. Gives a function that makes the last call, with
+ * `args`.
+ */
 export function replay(it: object, steps: readonly ChainStep[], args: readonly unknown[]): () => void {
   let holder: unknown
   let current: unknown = it

@@ -1,88 +1,21 @@
-/** Which hooks and modules belong to which of the runner's tests, and the run of each test that is under way. */
+/** What an adapter calls as its runner goes through a test: to plan the test, run its hooks and body, and finish it. */
 import { InjigError } from '../inject/errors.js'
-import type { Request } from '../inject/plan/requests.js'
-import { runTask } from '../inject/task.js'
+import { runTask, type Task } from '../inject/task.js'
 import { functionMetadata } from '../metadata/read.js'
 import type { Blueprint } from './blueprint.js'
-import type { Callback } from './callback.js'
-import type { CallUser, Hook, RunningTest } from './runner.js'
+import type { CallUser, RunningTest } from './runner.js'
+import { hasWholeSuiteOf, hooksAround, type InjectedHook, injectedTestOf, planningOf, requestOf } from './suites.js'
 import { type InjectedTest, type Outcome, TestRun } from './test-run.js'
 import { fromAnotherHarness, usedConcurrently } from './variable-faults.js'
 import type { Variable } from './variables.js'
 
-export interface InjectedHook extends Hook {
-  readonly blueprint: Blueprint
-  readonly callback: Callback
-  /** Set on the hook that `inject()` adds, which fills this variable in place of running its callback. */
-  readonly variable?: Variable
-}
-
-const injectedTests = new WeakMap<object, InjectedTest>()
-const hooksBySuite = new WeakMap<object, InjectedHook[]>()
+/** The attempts that are under way, by the runner's object for the test. */
 const runs = new WeakMap<object, TestRun>()
-/** For each suite: how many hooks, variables and tests in it, at any depth, ask for objects or add modules. */
-const askerCounts = new WeakMap<object, number>()
 
-function countAsker(suites: readonly object[]): void {
-  for (const suite of suites) askerCounts.set(suite, (askerCounts.get(suite) ?? 0) + 1)
-}
-
-function isAsker(test: InjectedTest | undefined): boolean {
-  return !!test && test.callback.points.length + test.own.length > 0
-}
-
-/** `suites` are those being collected, from the outermost in. */
-export function scheduleTest(id: object, suites: readonly object[], test: InjectedTest): void {
-  injectedTests.set(id, test)
-  if (isAsker(test)) countAsker(suites)
-}
-
-export function scheduleHook(suites: readonly object[], hook: InjectedHook): void {
-  const suite = suites.at(-1) as object
-  hooksBySuite.set(suite, [...(hooksBySuite.get(suite) ?? []), hook])
-  countAsker(suites)
-}
-
-export function countHooksIn(suites: readonly object[]): number {
-  return suites.reduce((count, suite) => count + (hooksBySuite.get(suite)?.length ?? 0), 0)
-}
-
-/** Whether all that asks for objects in a hook's suite, at any depth, takes part in this test. */
-function hasWholeSuiteOf(hook: InjectedHook, { id, suites }: RunningTest): boolean {
-  const inner = suites.slice(suites.findIndex(suite => hooksBySuite.get(suite)?.includes(hook)))
-  return askerCounts.get(inner[0] as object) === countHooksIn(inner) + Number(isAsker(injectedTests.get(id)))
-}
-
-function requestOf({ callback: { points }, kind, variable }: InjectedHook): Request {
-  return { points, by: variable ? 'inject()' : kind }
-}
-
-/** For each of a test's suites, from the outermost in: its injected hooks. */
-export function hooksAround(test: RunningTest): (readonly InjectedHook[])[] {
-  return test.suites.map(suite => hooksBySuite.get(suite) ?? [])
-}
-
-/** A plain test takes its modules from the innermost harness that has a hook around it. */
-function planningOf(test: RunningTest): { blueprint: Blueprint | undefined; requests: Request[] } {
-  const injected = injectedTests.get(test.id)
-  const requests: Request[] = injected
-    ? [{ points: injected.callback.points, by: `test ${JSON.stringify(test.name)}` }]
-    : []
-  let innermost: Blueprint | undefined
-  const ofVariables: Blueprint[] = []
-  for (const suite of test.suites) {
-    for (const hook of hooksBySuite.get(suite) ?? []) {
-      requests.push(requestOf(hook))
-      innermost = hook.blueprint
-      if (hook.variable) ofVariables.push(hook.blueprint)
-    }
-  }
-  // The layers of `h.with(…).inject()` apply to the whole test, below the test's own.
-  const blueprint = injected?.blueprint ?? innermost
-  return { blueprint: blueprint && ofVariables.reduceRight((upper, lower) => upper.above(lower), blueprint), requests }
-}
-
-/** Loads the class files that a test needs. Adapters call this outside the test's timeout, as imports are. */
+/**
+ * Plans a test ahead of time, which loads the files of its classes. Adapters call this outside the test's timeout,
+ * because a test file's own imports do not count against that timeout either.
+ */
 export function warmUp(test: RunningTest): Promise<void> | undefined {
   const { blueprint, requests } = planningOf(test)
   if (!blueprint || blueprint.cachedPlan(requests)) return undefined
@@ -91,15 +24,23 @@ export function warmUp(test: RunningTest): Promise<void> | undefined {
   return new Promise(resolve => resolve(runTask(blueprint.plan(requests)))).then(ignore, ignore)
 }
 
-/** Set by the compile step in a file that resets the runner's modules, after which a class would load as a new copy. */
+/**
+ * The compile step sets this flag in a file that calls `resetModules`. A class that is loaded after such a reset is a
+ * new copy, and its tokens would not be those that the test's modules bind.
+ */
 const traces = globalThis as { __injigResetsModules?: boolean }
 
-/** If modules are going to be reset, loads now what the tests need, beside the file's own imports. */
+/**
+ * If the file resets its modules, loads the classes of all its tests now, so that they match the file's own imports.
+ */
 export async function warmUpBeforeReset(tests: () => Iterable<RunningTest>): Promise<void> {
   if (traces.__injigResetsModules) for (const test of tests()) await warmUp(test)
 }
 
-/** `starter` is the blueprint of an `h.start()`, which a plain test follows if that is the first to need an injector. */
+/**
+ * Gives a test's run, and begins it if need be. `starter` is the blueprint of a call of `h.start()`. A test of the
+ * runner's own `it` uses that blueprint, unless a hook has already given the test an injector.
+ */
 export function runOf(test: RunningTest, starter: Blueprint): TestRun
 export function runOf(test: RunningTest): TestRun | undefined
 export function runOf(test: RunningTest, starter?: Blueprint): TestRun | undefined {
@@ -107,7 +48,7 @@ export function runOf(test: RunningTest, starter?: Blueprint): TestRun | undefin
   if (known) return known
   const { blueprint, requests } = planningOf(test)
   const isKin = starter && blueprint?.settings === starter.settings
-  const chosen = isKin ? blueprint.including(starter) : injectedTests.has(test.id) ? blueprint : (starter ?? blueprint)
+  const chosen = isKin ? blueprint.including(starter) : injectedTestOf(test) ? blueprint : (starter ?? blueprint)
   if (!chosen) return undefined
   const run = new TestRun(test, chosen, requests)
   runs.set(test.id, run)
@@ -127,28 +68,31 @@ function runsAlone(test: RunningTest, { runner }: Variable): boolean {
 
 export async function runHook(test: RunningTest, hook: InjectedHook, callUser: CallUser): Promise<unknown> {
   const { variable } = hook
-  // A concurrent test that does not use the variable may still stand in its block.
-  const isSkipped = variable && !runsAlone(test, variable)
-  if (isSkipped && !runs.has(test.id)) return undefined
   const isFirst = !runs.has(test.id)
-  const run = runOf(test)
-  // The plan has failed, and the test has said so.
+  // A concurrent test may stand in a variable's block, as long as it does not use the variable.
+  const isSkipped = variable && !runsAlone(test, variable)
+  const run = isSkipped ? runUnderWay(test) : runOf(test)
+  // If the run has begun but has no injector, its plan has failed. An `afterEach` would only report that again.
   if (!run || (hook.kind === 'afterEach' && !isFirst && !run.isOpen)) return undefined
-  const ignored = variable && run.blueprint.lacks(hook.blueprint)
-  if (ignored) throw new InjigError(fromAnotherHarness(variable.facts, ignored))
-  if (variable && !isSkipped) await runTask(run.fill(variable, requestOf(hook), hasWholeSuiteOf(hook, test)))
+  if (variable && !isSkipped) await runTask(fill(test, run, hook, variable))
   const [result] = variable ? [] : await runTask(run.hook(hook.callback, hook.kind, callUser))
-  // No body of ours follows to start a plain test's eager objects.
+  // The harness's `it` starts eager objects before the body. For the runner's own `it`, the last injected hook has to.
   const isLastBefore = () =>
     hooksAround(test)
       .flat()
       .findLast(each => each.kind === 'beforeEach') === hook
-  if (!injectedTests.has(test.id) && isLastBefore()) await runTask(run.start())
+  if (!injectedTestOf(test) && isLastBefore()) await runTask(run.start())
   return result
 }
 
+function fill(test: RunningTest, run: TestRun, hook: InjectedHook, variable: Variable): Task<void> {
+  const ignored = run.blueprint.lacks(hook.blueprint)
+  if (ignored) throw new InjigError(fromAnotherHarness(variable.facts, ignored))
+  return run.fill(variable, requestOf(hook), hasWholeSuiteOf(hook, test))
+}
+
 export function runBody(test: RunningTest, row: readonly unknown[], callUser: CallUser): unknown {
-  const injected = injectedTests.get(test.id)
+  const injected = injectedTestOf(test)
   const run = runOf(test)
   if (!injected || !run)
     throw new Error(`injig has lost track of the test "${test.name}". Please report this, with the runner's version.`)
@@ -171,7 +115,7 @@ export interface Failure {
   addReport(report: string): void
 }
 
-/** Shuts a test's injector down, having first reported on its failure. */
+/** Adds the report to a failed test's error, and then shuts the test's injector down. */
 export function finishTest(id: object, failure: Failure | undefined): Promise<Outcome> | undefined {
   const run = runs.get(id)
   runs.delete(id)

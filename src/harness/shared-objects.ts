@@ -10,9 +10,9 @@ import type { Runner, RunningTest } from './runner.js'
 
 /** The injector of a harness's `shared` modules, which outlives each test. Nothing in it is ever a mock. */
 export class SharedObjects {
-  /** The suites that made the harness, or declared tests with it. */
+  /** The suites in which the harness was made or used. The shared objects stop when such a suite ends. */
   readonly #owners = new WeakSet<object>()
-  /** The running suites whose tests have used it: several, if they are concurrent. */
+  /** The running suites whose tests have used the shared objects. There are several only if suites run concurrently. */
   readonly #users = new Set<object>()
   #plan: Plan | undefined
   #container: Container | undefined
@@ -46,13 +46,18 @@ export class SharedObjects {
     return this.#starting
   }
 
-  /** Lets them live as long as the suite that is being collected or set up, or one around it. */
+  /**
+   * Makes the suite that is being collected or set up an owner of the shared objects, unless a suite around it is one.
+   */
   stopAfterSuite(runner: Runner): void {
     const suite = runner.collecting().some(each => this.#owners.has(each)) ? undefined : runner.suiteWithTeardown()
     if (suite) this.#owners.add(suite)
   }
 
-  /** Decided as each test runs, since without isolation a harness outlives the file that made it. */
+  /**
+   * Keeps the shared objects until the end of the outermost owner around this test, or else of its file. This is
+   * decided as each test runs, because without isolation a harness outlives the file that made it.
+   */
   keepFor({ suites, afterSuite }: RunningTest): void {
     const suite = suites.find(each => this.#owners.has(each)) ?? suites[0]
     if (!suite || this.#users.has(suite)) return

@@ -22,15 +22,15 @@ import type { Variable } from './variables.js'
 export interface InjectedTest {
   readonly blueprint: Blueprint
   readonly callback: Callback
-  /** Its `it.with` modules. */
+  /** The modules that `it.with` gave this test. */
   readonly own: readonly Module[]
 }
 
-/** How a test's end went. */
+/** The result of finishing a test. */
 export interface Outcome {
-  /** What went wrong in the shutdown, which nothing may hide. */
+  /** What went wrong in the shutdown. These fail the test even if it skipped itself or was expected to fail. */
   readonly faults: readonly Fault[]
-  /** The guards' faults, which count as the test's own failure. */
+  /** The guards' faults. These count as the test's own failure, so they satisfy `it.fails`. */
   readonly findings: readonly Fault[]
   /** Lets go of the spies and their calls, and empties the variables of `inject()`. */
   readonly release: () => void
@@ -105,7 +105,7 @@ export class TestRun {
     return this.#container
   }
 
-  /** Gives what the hook gives, boxed. */
+  /** Runs a hook. Its result is wrapped in an array, because a task's result must not be thenable. */
   *hook(callback: Callback, by: string, callUser: CallUser): Task<unknown[]> {
     const container = yield* this.#open()
     const values = yield* settled(container.valuesFor({ points: callback.points, by }))
@@ -118,7 +118,7 @@ export class TestRun {
   *fill(variable: Variable, request: Request, hasWholeBlock: boolean): Task<void> {
     const container = yield* this.#open()
     const [value] = yield* settled(container.valuesFor(request))
-    // The hook has timed out, and the variable may belong to the next test by now.
+    // If the test is over, this hook has timed out, and the variable may belong to the next test by now.
     if (this.#isFinished) return
     this.#guards.noteVariable({ variable: variable.facts, value, hasWholeBlock })
     this.#variables.push(variable)

@@ -108,12 +108,6 @@ export interface HookFunction<Argument, This = unknown> {
   (hook: Typed<[], This>, timeout?: number): void
 }
 
-/** The type of a harness's `inject`. */
-export interface Inject {
-  <T>(): T
-  <T = Unchecked>(key: KeyLike<T>): T
-}
-
 /**
  * What `harness()` gives. You can destructure its members, and export it from a helper file for many test files to use.
  *
@@ -160,7 +154,10 @@ export interface Harness<It, Argument, This = unknown> {
    * })
    * ```
    */
-  readonly inject: Inject
+  readonly inject: {
+    <T>(): T
+    <T = Unchecked>(key: KeyLike<T>): T
+  }
   /** A harness with one more layer of overrides. */
   readonly with: (...modules: Module[]) => Harness<It, Argument, This>
   /** In a plain test or hook: this test's injector, which is shut down when the test ends. */

@@ -1,6 +1,7 @@
 import { afterEach, beforeAll, beforeEach, expect, it, jest } from '@jest/globals'
 import { type Registering, type Registration, type Runner, type RunningTest, replay } from '../harness/runner.js'
-import { finishTest, hooksAround, runHook, warmUp, warmUpBeforeReset } from '../harness/schedule.js'
+import { finishTest, runHook, warmUp, warmUpBeforeReset } from '../harness/schedule.js'
+import { hooksAround } from '../harness/suites.js'
 import type { Outcome } from '../harness/test-run.js'
 import { afterRealTime } from '../inject/clock.js'
 import { InjigError, messageOf, throwIfAny } from '../inject/errors.js'

@@ -26,8 +26,6 @@ import {
 } from './vitest-tasks.js'
 import { afterSuite, encloseAroundEachHooks, encloseSuite, finishLater } from './vitest-teardown.js'
 
-/** The injected tests that no `beforeAll` has seen yet. */
-const collected: Test[] = []
 const suitesWithBeforeAll = new WeakSet<object>()
 const suitesWithBeforeEach = new WeakSet<object>()
 
@@ -51,13 +49,17 @@ function isFirstIn(prepared: WeakSet<object>): boolean {
   return true
 }
 
+/** The runner's own tests too, since `inject()` may have variables to fill for them. */
+function testsToRunIn({ tasks }: vitest.RunnerTestSuite): Test[] {
+  return tasks.flatMap(task => (task.type === 'suite' ? testsToRunIn(task) : task.mode === 'run' ? task : []))
+}
+
 function prepareSuite(): void {
   if (!isCollecting() || !isFirstIn(suitesWithBeforeAll)) return
   const file = collecting()[0] as vitest.RunnerTestFile
   vitest.beforeAll(() => {
     encloseAroundEachHooks(file)
-    const tests = collected.splice(0)
-    return warmUpBeforeReset(() => tests.filter(test => test.mode === 'run').map(running))
+    return warmUpBeforeReset(() => testsToRunIn(file).map(running))
   }, UNLIMITED)
 }
 
@@ -85,7 +87,6 @@ function* addTests({ steps, before, after, body, suffix }: Registration): Regist
   yield replay(vitest.it, chain, body ? [...before, table ? withRow : alone, ...after] : before)
   const added = tasks.slice(count) as Test[]
   for (const test of added) {
-    collected.push(test)
     if (table?.name === 'each') test.each = true
     for (const field of suffix ? ['name', 'fullName', 'fullTestName'] : []) {
       if (field in test) Reflect.set(test, field, Reflect.get(test, field) + suffix)

@@ -39,6 +39,29 @@ harness().it('hoists jest.mock', async (checkout: Checkout, gateway: Mocked<Gate
 })
 `
 
+const variablesTest = `
+import { describe, expect, it } from '@jest/globals'
+import { harness, type Mocked } from 'injig/jest'
+import type { Checkout } from './checkout'
+import type { Gateway } from './gateway'
+
+const h = harness({ guards: 'strict' })
+export const gateway = h.inject<Mocked<Gateway>>()
+
+describe('variables', () => {
+  const checkout = h.inject<Checkout>(), times = 1
+
+  it.each([['tea', 360]])('fills variables', async (item, cents) => {
+    await checkout.pay(item.repeat(times))
+    expect(gateway.charge).toHaveBeenCalledWith(cents)
+  })
+  it('fills them until done', done => {
+    gateway.charge.mockResolvedValue('r1')
+    setTimeout(() => checkout.pay('tea').then(() => done(), done))
+  })
+})
+`
+
 const byHandTest = `
 import { expect, it } from '@jest/globals'
 import { Checkout } from './checkout'
@@ -53,9 +76,14 @@ it('charges by hand', async () => {
 
 function folderFor(compiler: Compiler, mode: 'cjs' | 'esm' | 'plain') {
   const folder = `${compiler}-${mode}`
+  const injected = {
+    'checkout.test.ts': checkoutTest,
+    'positions.test.ts': positionsTest,
+    'variables.test.ts': variablesTest,
+  }
   const tests = {
-    cjs: { 'checkout.test.ts': checkoutTest, 'positions.test.ts': positionsTest, 'hoisting.test.ts': hoistingTest },
-    esm: { 'checkout.test.ts': checkoutTest, 'positions.test.ts': positionsTest },
+    cjs: { ...injected, 'hoisting.test.ts': hoistingTest },
+    esm: injected,
     plain: { 'checkout.test.ts': byHandTest },
   }[mode]
   const files = {
@@ -115,6 +143,11 @@ describe.each(Object.keys(compilers) as Compiler[])('in front of %s', compiler =
   describe.each(['cjs', 'esm'])('as %s', mode => {
     it('injects, loading a class that is imported only as a type', () => {
       expect(resultOf(mode, 'charges')).toMatchObject(passed)
+    })
+
+    it("fills the variables of inject() for the runner's own tests", () => {
+      expect(resultOf(mode, 'fills variables')).toMatchObject(passed)
+      expect(resultOf(mode, 'fills them until done')).toMatchObject(passed)
     })
 
     it('keeps stack lines', () => {

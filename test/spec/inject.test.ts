@@ -186,6 +186,26 @@ describe("a block's mock", () => {
   })
 })
 
+describe("a block's mock that is another mock's result", () => {
+  interface Ledger {
+    within<T>(work: (page: { open(): Promise<Log> }) => T): T
+  }
+  class Books {
+    constructor(readonly ledger: Ledger) {}
+    close = () => this.ledger.within(async page => (await page.open()).record('closed'))
+  }
+  const books = h.inject<Books>()
+  const log = h.inject<Mocked<Log>>()
+  const lines: string[] = []
+  beforeEach(() => void log.record.mockImplementation(line => void lines.push(line)))
+
+  it('may stay idle where that call is not made', () => expect(books).toBeInstanceOf(Books))
+  it('and is handed out where it is', async () => {
+    await books.close()
+    expect(lines).toEqual(['closed'])
+  })
+})
+
 describe('outside a test, a variable throws', () => {
   const checkout = h.inject<Checkout>()
   const errors = [errorOf(() => checkout.prices)]

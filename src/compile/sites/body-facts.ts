@@ -126,7 +126,9 @@ export class FactReader {
     if (!binding || seen.has(binding)) return []
     if (this.#isInjected(binding)) return [binding.name]
     seen.add(binding)
-    const initial = binding.value?.node ? this.#originsOf(binding.value.node, binding.scope, seen) : []
+    const loop = binding.scope.owner.node
+    const source = loop?.type === 'ForOfStatement' ? loop.right : binding.value?.node
+    const initial = source ? this.#originsOf(source, binding.scope, seen) : []
     if (!binding.value?.isReassignable) return initial
     const assigned = this.#mentions.of(binding).flatMap(({ node, parent }) => {
       const isTarget = parent?.node.type === 'AssignmentExpression' && parent.node.left === node
