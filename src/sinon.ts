@@ -3,6 +3,7 @@ import { sinonDoubles } from './mocks/sinon-doubles.js'
 import type { Mocked, Spied } from './mocks/types/sinon.js'
 
 export type { Key, KeyLike } from './inject/keys/types.js'
+export { resetMock } from './mocks/reset.js'
 export { type Mocked, type Spied, sinonDoubles }
 
 interface SinonMocks extends MockTypes {
@@ -26,3 +27,9 @@ export const mocked = mocks.mocked
 
 /** Asks for a key's real object with its calls recorded: the explicit `Spied`. */
 export const spied = mocks.spied
+
+/** Binds a key to a mock that is fresh for each test, with stubs that survive a reset. */
+export const bindMock = mocks.bindMock
+
+/** Records the calls of a key's real object, afresh for each test. */
+export const bindSpy = mocks.bindSpy

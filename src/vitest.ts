@@ -10,6 +10,7 @@ import { vitestRunner } from './runners/vitest.js'
 export { all } from './harness/mock-functions.js'
 export type { All, Harness, HookFunction } from './harness/types.js'
 export * from './index.js'
+export { resetMock } from './mocks/reset.js'
 export type { Mocked, Spied }
 
 interface VitestTypes {

@@ -49,6 +49,8 @@ export function all<T = Unchecked>(of: KeyLike<T>): Key<T> {
 export interface BindMock {
   <T>(stubs?: Stubs<T>): ModuleDeclaration
   <T = Unchecked>(key: MockKey<T>, stubs?: Stubs<NoInfer<T>>): ModuleDeclaration
+  // Repeated for the sake of error messages, as in `MockSignatures`.
+  <T>(stubs: Stubs<T>): ModuleDeclaration
 }
 
 /** An entry's `Mocked` and `Spied`, as functions of types: an extension declares both in terms of `this['of']`. */
@@ -63,6 +65,9 @@ type Applied<Types extends MockTypes, T> = Types & { readonly of: T }
 export interface MockSignatures<Types extends MockTypes> {
   <T>(stubs?: Stubs<T>): Applied<Types, T>['mocked']
   <T = Unchecked>(key: MockKey<T>, stubs?: Stubs<NoInfer<T>>): Applied<Types, T>['mocked']
+  // TypeScript 7 explains only why the last overload failed, and the usual mistake is a mistyped stub. The first overload
+  // cannot move here instead: a stub's literal results are widened under the first overload that is tried.
+  <T>(stubs: Stubs<T>): Applied<Types, T>['mocked']
 }
 
 export type SampleFunction = <T>(overrides?: Overrides<T>) => T

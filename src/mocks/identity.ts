@@ -7,6 +7,7 @@ export interface MockInsides {
   wasCalled(seen: Set<MockInsides>): boolean
   /** Whether any of its data, or that of a mock that it holds, was read. */
   wasRead(seen: Set<MockInsides>): boolean
+  reset(seen: Set<MockInsides>): void
 }
 
 export function insidesOf(value: unknown): MockInsides | undefined {
@@ -18,6 +19,13 @@ export function insidesOf(value: unknown): MockInsides | undefined {
 
 export function isMock(value: unknown): boolean {
   return insidesOf(value) !== undefined
+}
+
+/** The key under which a function that spies on a real one gives its `Spy`. */
+export const SPY = Symbol.for('injig.spy')
+
+export function spyOf(value: unknown): { reset(): void } | undefined {
+  return typeof value === 'function' && SPY in value ? (value[SPY] as { reset(): void }) : undefined
 }
 
 export function isLibrarySpy(value: object): boolean {

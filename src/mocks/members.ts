@@ -1,6 +1,6 @@
 import { classAtHand } from '../inject/keys/anatomy.js'
 import type { Type } from '../metadata/model.js'
-import { isPlainObject } from './identity.js'
+import { isMock, isPlainObject } from './identity.js'
 import { layoutOf, OPEN, type Slot } from './layout/layout.js'
 import { hasMethods, isForeign, isSameDeclaration, UNKNOWN } from './layout/type-facts.js'
 import { isProbe, isProbedByGuard } from './protocols/probes.js'
@@ -97,6 +97,17 @@ export class Members {
     const value = this.#make(key, slot, stub)
     this.made.set(key, value)
     return value
+  }
+
+  /** The members that the stubs give as mocks, whether or not anything has read them yet. */
+  mocksInStubs(): unknown[] {
+    const mayHoldMock = ({ value }: PropertyDescriptor) => isMock(value) || isPlainObject(value)
+    return [...this.#stubs].flatMap(([key, stub]) => (mayHoldMock(stub) ? [this.read(key)] : [])).filter(isMock)
+  }
+
+  /** Has each data member made anew when it is next read. A mock is kept, because the test or the code may hold it. */
+  forgetData(): void {
+    for (const [key, value] of this.made) if (!isMock(value)) this.made.delete(key)
   }
 
   #make(key: Key, slot: Slot | undefined, stub: PropertyDescriptor | undefined): unknown {

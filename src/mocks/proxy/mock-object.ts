@@ -84,6 +84,16 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
     return this.#isRead || this.#held(seen).some(each => each.wasRead(seen))
   }
 
+  reset(seen: Set<MockInsides>): void {
+    if (seen.has(this)) return
+    const held = this.#held(seen)
+    const others = [...this.#members.mocksInStubs(), ...(this.#lazyResults?.madeMocks() ?? [])]
+    for (const each of [...held, ...others.flatMap(each => insidesOf(each) ?? [])]) each.reset(seen)
+    for (const key of Reflect.ownKeys(this.#facade)) if (key !== MARK) Reflect.deleteProperty(this.#facade, key)
+    this.#members.forgetData()
+    this.#spy?.reset()
+  }
+
   /** The mocks among its members, unless it has been asked before. */
   #held(seen: Set<MockInsides>): MockInsides[] {
     if (seen.has(this)) return []

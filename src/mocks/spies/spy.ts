@@ -113,6 +113,12 @@ export class Spy {
     return method
   }
 
+  /** Starts over with a new spy from the library, which also drops what add-ons such as jest-when kept on the old one. */
+  reset(): void {
+    this.#made = undefined
+    this.#isStubbed = this.#isExtended = false
+  }
+
   write(key: string | symbol, value: unknown): boolean {
     return Reflect.set(this.#spy, key, value)
   }

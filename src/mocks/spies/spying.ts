@@ -1,8 +1,10 @@
 /** Spies on real objects. */
 import { InjigError } from '../../inject/errors.js'
 import { printValue } from '../../inject/keys/print-value.js'
+
 import { remembered } from '../../metadata/remembered.js'
-import { isLibrarySpy, isObject, propertiesOf } from '../identity.js'
+import { isLibrarySpy, isObject, propertiesOf, SPY } from '../identity.js'
+
 import { becomesSpy } from '../proxy/stubs.js'
 import type { AnyFunction, Doubles } from './doubles.js'
 import { callingThrough, Spy, SpyGroup } from './spy.js'
@@ -14,9 +16,9 @@ export function spyOnFunction(group: SpyGroup, original: AnyFunction, name: stri
   const target = isLibrarySpy(original) ? bareCopy(original) : original
   const isSpyKey = (key: string | symbol) => spy.owns(key) && !(key in target)
   const proxy: AnyFunction = new Proxy(target, {
-    get: (_, key) => (isSpyKey(key) ? spy.read(key, proxy) : Reflect.get(target, key)),
+    get: (_, key) => (key === SPY ? spy : isSpyKey(key) ? spy.read(key, proxy) : Reflect.get(target, key)),
     set: (_, key, value) => (isSpyKey(key) ? spy.write(key, value) : Reflect.set(target, key, value)),
-    has: (_, key) => isSpyKey(key) || key in target,
+    has: (_, key) => key === SPY || isSpyKey(key) || key in target,
     apply: (_, self, args) => spy.call(self, args),
     construct: (_, args) => spy.construct(args),
   })

@@ -3,6 +3,7 @@
  * generic signatures, such as Prisma's `groupBy`, are an error to take apart. So that waits until the member is used.
  */
 import type { Unchecked } from '../../inject/keys/types.js'
+import type { AsProperties, Redeclared } from './methods-as-properties.js'
 import type {
   Callable,
   Constructor,
@@ -53,28 +54,27 @@ type SpyPart<T, S extends SpyType, Key = never, Owner = never> = T extends Calla
 
 type HasMethods<T> = [T] extends [PlainValue] ? false : [Extract<T[keyof T], Callable>] extends [never] ? false : true
 
-type ChainedCall<Args extends unknown[], Result, S extends SpyType> =
-  IsAny<Result> extends true
-    ? unknown
-    : HasMethods<Result> extends true
-      ? (...args: Args) => MockedWith<Result, S>
-      : unknown
+type IsChainable<Result> = IsAny<Result> extends true ? false : HasMethods<Result>
+
+type AlwaysChainsTo<F, Result> = IsChainable<Result> extends true ? ((() => Result) extends F ? true : false) : false
 
 type ChainedWithoutArguments<Each, S extends SpyType> = Each extends [infer Args, infer Result]
   ? [] extends Args
-    ? [ChainedCall<[], Result, S>]
+    ? [IsChainable<Result> extends true ? () => MockedWith<Result, S> : unknown]
     : never
   : never
 
 /**
- * Says that a result with methods is a mock, so that `repo.createQueryBuilder().getMany` can be stubbed. Only for a
- * function that needs no argument, which can be told without taking it apart. A generic or overloaded one keeps its own
- * results where it is given arguments, as they depend on those.
+ * Says that a result with methods is a mock, so that `repo.createQueryBuilder().getMany` can be stubbed. It does so only
+ * for a function that can be called with no argument, which TypeScript can tell without taking the function apart.
+ *
+ * A call with arguments keeps its declared result if that result depends on them, as a generic or overloaded function's
+ * may. To find that out, only results are compared: comparing a generic query method's parameters may never end.
  */
 type Chained<F, S extends SpyType> = F extends () => unknown
   ? F extends (...args: infer Args) => infer Result
-    ? ((...args: Args) => Result) extends F
-      ? ChainedCall<Args, Result, S>
+    ? AlwaysChainsTo<F, Result> extends true
+      ? (...args: Args | []) => MockedWith<Result, S>
       : Intersection<ChainedWithoutArguments<Signatures<F>, S>> extends [infer All]
         ? All
         : unknown
@@ -83,13 +83,42 @@ type Chained<F, S extends SpyType> = F extends () => unknown
 
 type Writable<T> = { -readonly [K in keyof T]: T[K] }
 
-/** `T` without `readonly`, unless that would lose its private members or its call signature. */
-type Settable<T> = IsAny<T> extends true ? T : Writable<T> extends T ? Writable<T> : T
+/** A function or a union of objects is left as it is, because comparing a copy of one with the original can take seconds. */
+type SettableMember<T, Whole = NonNullable<T>> =
+  IsAny<T> extends true
+    ? T
+    : T extends Callable | Exclude<PlainValue, ObservableLike>
+      ? T
+      : T extends object
+        ? [Whole] extends [T]
+          ? Redeclared<T, Writable<T>>
+          : T
+        : T
 
-type MockedMembers<T, S extends SpyType> = { -readonly [K in keyof T]: MockedMember<T[K], S, K, T> }
+/**
+ * `T` without `readonly`, and with methods declared as properties. It goes two levels deep, as in `prisma.user.find`. To
+ * go on would make TypeScript walk a library's whole web of types whenever a mock is assigned to `T`. A model class's
+ * members stay as they are, or its mock could no longer be assigned to the same class with `any` for a type argument.
+ */
+type Settable<T> =
+  IsAny<T> extends true
+    ? T
+    : T extends Callable | Constructor
+      ? HasMethods<T> extends true
+        ? Redeclared<T, Writable<T>>
+        : T
+      : Redeclared<T, { -readonly [K in keyof T]: SettableMember<T[K]> }>
+
+/**
+ * To assign a mock to `T`, TypeScript tries each part of `MockedWith` in turn, and comparing this part would walk all the
+ * types that `T` leads to. With optional members it is rejected at once. `Settable` makes them required again.
+ */
+type MockedMembers<T, S extends SpyType> = T extends readonly unknown[]
+  ? { -readonly [K in keyof T]: MockedMember<T[K], S, K, T> }
+  : { -readonly [K in keyof T]?: MockedMember<T[K], S, K, T> }
 
 /** A real Observable may take its place, so a spy's members must be optional. Only as `any` can they still be used. */
-type MockedObservable<T, S extends SpyType> = T & {
+type MockedObservable<T, S extends SpyType> = SettableMember<T> & {
   [K in keyof T]: T[K] extends Callable ? T[K] & { [Name in keyof SpyOf<Callable, S>]?: Unchecked } : T[K]
 }
 
@@ -112,5 +141,10 @@ export type MockedWith<T, S extends SpyType, Key = never, Owner = never> = Chain
 
 type SpiedMember<T, S extends SpyType> = IsAny<T> extends true ? T : T extends Callable ? T & SpyPart<T, S> : T
 
-export type SpiedWith<T, S extends SpyType> = T &
-  (T extends Callable ? SpyPart<T, S> : { [K in keyof T]: SpiedMember<T[K], S> })
+type Spies<T, S extends SpyType> = T extends Callable ? SpyPart<T, S> : { [K in keyof T]: SpiedMember<T[K], S> }
+
+// The members are taken from `T & Spies`, so that a method that returns `this` leads to the spies again.
+type Real<T, S extends SpyType> =
+  IsAny<T> extends true ? T : T extends object ? Redeclared<T, AsProperties<T & Spies<T, S>>> : T
+
+export type SpiedWith<T, S extends SpyType> = Real<T, S> & Spies<T, S>

@@ -48,6 +48,10 @@ export class Results {
     return queryOf(self) === this.owner && (result === this.owner.proxy || this.#isOutcome(call)) ? self : result
   }
 
+  madeMocks(): Iterable<object> {
+    return this.#mocks?.values() ?? []
+  }
+
   /** Lets the code go on with a query's methods where the test stubbed only what the query resolves to. */
   adapt(stubbed: object, args: unknown[]): unknown {
     const { call = UNKNOWN, overloads } = this.spec.layout.shape
