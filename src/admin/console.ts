@@ -61,7 +61,7 @@ export function adminConsole(options: AdminConsoleOptions): Module {
     throw new InjigError({ code: 'invalid-option', problem: 'adminConsole() needs a port', fix })
   }
 
-  // A provider, since a resource may need what needs the console.
+  // The console gets its resources through a provider, since a resource may itself depend on the console.
   const resources = asyncProvider(listOf(AdminResource))
   const portKeys: [] | [Key<number>] = typeof port === 'number' ? [] : [port]
   return defineModule('admin console', [
@@ -86,7 +86,7 @@ export function adminConsole(options: AdminConsoleOptions): Module {
 
 class RunningConsole implements AdminConsole, LifecycleListener {
   readonly url: string
-  // Private, so that a console can be logged or compared without all the injector's objects.
+  // These fields are private, so that logging or comparing a console does not walk all the injector's objects.
   readonly #server: RunningServer
   readonly #getResources: () => Promise<AdminResource[]>
 

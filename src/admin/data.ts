@@ -1,4 +1,7 @@
-/** What the page is given, and the console serves as JSON. The browser's code shares these types, so they import nothing. */
+/**
+ * The data that the page is given, and that the console serves as JSON. The browser's code shares this file, so it
+ * imports nothing.
+ */
 
 export type Json = string | number | boolean | null | readonly Json[] | { readonly [name: string]: Json }
 
@@ -9,13 +12,13 @@ export interface GraphNode {
   readonly kind: 'real' | 'mock' | 'spy' | 'absent' | 'unbuilt' | 'fault'
   readonly reason: string
   readonly at?: string | undefined
-  /** Counted from the first object's start. */
+  /** When this object's build began, counted from the start of the first object's build. */
   readonly startMilliseconds?: number | undefined
   readonly buildMilliseconds?: number | undefined
-  /** It is still being built, and `buildMilliseconds` is the time so far. */
+  /** The object is still being built, and `buildMilliseconds` is the time so far. */
   readonly isUnfinished?: boolean
   readonly dependencies: readonly number[]
-  /** Those of its dependencies that it does not wait for, such as what a provider gives. */
+  /** The dependencies that this object does not wait for, such as the `T` behind a `Provider<T>`. */
   readonly lazyDependencies: readonly number[]
 }
 
@@ -28,7 +31,7 @@ export interface Graph {
 }
 
 export interface HealthReport {
-  /** The lifecycle's. */
+  /** The injector's state, such as `starting` or `running`. */
   readonly state: string
   readonly status: string
   readonly indicators: readonly { readonly name: string; readonly healthy: boolean; readonly error?: string }[]
@@ -37,10 +40,10 @@ export interface HealthReport {
 export interface PropertyReport {
   readonly name: string
   readonly value?: Json
-  /** Why there is no value. */
+  /** Why the property has no value to show. */
   readonly note?: string
   readonly source?: string
-  /** The property that a bridge leads to. */
+  /** For a bridged property: the name of the property whose value it takes. */
   readonly bridgedTo?: string
 }
 

@@ -17,11 +17,11 @@ export interface FailedTest {
   readonly faults: readonly Fault[]
   /** The unstubbed calls and reads, with the likeliest cause first. A `name` is like `Gateway.charge`. */
   readonly madeUp: readonly { readonly name: string; readonly line: string }[]
-  /** The mocks that were built. `key` is their node's, and `name` starts the names of their calls. */
+  /** The mocks that were built. `key` is the key of a mock's node, and `name` is the `Gateway` of `Gateway.charge`. */
   readonly mocks: readonly { readonly key: string; readonly name: string; readonly wasUsed: boolean }[]
 }
 
-// Not imported, since a test file may have mocked it.
+// This module is not imported, since a test file may have mocked it.
 const { stripVTControlCharacters } = process.getBuiltinModule('node:util')
 
 export function pageDataOf(test: FailedTest): { graph: Graph; failure: FailureReport } {

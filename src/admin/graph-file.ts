@@ -1,13 +1,16 @@
 import type { FailedTest } from './failed-test.js'
 import { failedTestPage } from './graph-page.js'
 
-// Not imported, since a test file may have mocked them.
+// These modules are not imported, since a test file may have mocked them.
 const { mkdirSync, writeFileSync } = process.getBuiltinModule('node:fs')
 const { resolve } = process.getBuiltinModule('node:path')
 
 const LONGEST_NAME = 60
 
-/** Writes a test's page, and gives its path. It replaces no file, since tests in other workers may have this name. */
+/**
+ * Writes a test's page, and gives its path. An existing file is never replaced, since a test in another worker may have
+ * the same name.
+ */
 export function writeGraphFile(folder: string, test: FailedTest): string {
   const page = failedTestPage(test)
   const words = test.name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['test']

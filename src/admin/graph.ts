@@ -5,7 +5,10 @@ import { reachable } from '../inject/plan/graph.js'
 import type { Graph } from './data.js'
 import { slowPathOf } from './slow-path.js'
 
-/** An injector's graph, less the properties that no object needs: a file's worth of those would crowd out the rest. */
+/**
+ * An injector's graph. It leaves out the properties that no object needs, since a large file of them would crowd out
+ * the objects.
+ */
 export function graphOf(injector: Injector): Graph {
   const description = injector.describe()
   const roots = description.roots.filter(id => !description.nodes[id]?.key.startsWith('Config<'))

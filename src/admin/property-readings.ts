@@ -15,11 +15,14 @@ export interface Reading {
   readonly found?: Found | undefined
   readonly value?: unknown
   readonly failure?: string
-  /** All that went into its value, at any depth. */
+  /** Each `${name}` that went into the value, including those inside other substitutions. */
   readonly substitutions: readonly Substitution[]
 }
 
-/** Every property that is set or asked for, by name. One that differs between private modules is there for each. */
+/**
+ * Every property that is set or asked for, sorted by name. A property that differs between private modules is listed
+ * for each module.
+ */
 export function readAllProperties(plan: Plan): Reading[] {
   const readings: Reading[] = []
   const seen = new Map<string, Set<Entry | undefined>>()
@@ -33,17 +36,17 @@ export function readAllProperties(plan: Plan): Reading[] {
   }
 
   for (const level of plan.level.lineage().flatMap(outer => outer.withPrivates())) {
-    // What a child injector shadows is not its configuration.
+    // A parent's property is read as the child injector sees it, so a value that the child replaces is not listed.
     const seenFrom = plan.level.lineage().includes(level) ? plan.level : level
     for (const entry of level.entries()) add(entry.binding.key, seenFrom, entry.binding.consumer && entry)
   }
-  // A live source cannot list its names.
+  // A live source, such as `bindConfig(name => …)`, cannot list its names, so the names come from the nodes that ask.
   const roots = [...rootsOf(plan), ...[...plan.outline().values()].flat()]
   for (const node of reachable(roots, each => each.edges.map(edge => edge.node))) add(node.type, node.level)
   return readings.sort((one, other) => (one.name < other.name ? -1 : Number(one.name > other.name)))
 }
 
-/** `own` is a binding for one consumer, whose value is taken as it is. */
+/** `own` is a binding made with `.for(SomeClass)`. Its value is taken as it is, with no substitution. */
 function read(name: string, level: Level, own: Entry | undefined): Reading {
   const substitutions: Substitution[] = []
   if (own) {

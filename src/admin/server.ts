@@ -66,8 +66,9 @@ export async function serve(address: Address, answer: (path: string) => Promise<
 }
 
 /**
- * A web page can point a name of its own at this machine, and then read what it answers, so other names are refused.
- * The port is not compared: a tunnel or a container changes it.
+ * Refuses a request whose Host header is not one of the console's names. Otherwise any web site could point its own
+ * domain at 127.0.0.1 (DNS rebinding) and read the console from a visitor's browser. The header's port is not compared,
+ * since a tunnel or a container changes it.
  */
 function refusalOf({ headers, method, socket }: IncomingMessage, names: ReadonlySet<string>): Answer | undefined {
   const [, bracketed, plain] = /^(?:\[([\da-f:.]+)\]|([\w.-]+))(?::\d+)?$/.exec(headers.host?.toLowerCase() ?? '') ?? []

@@ -6,7 +6,10 @@ interface Chain {
   readonly rest: Chain | undefined
 }
 
-/** Finds the slowest chain below each node, depth first. A stack of its own lets the graph be of any depth. */
+/**
+ * The ids along the chain of dependencies with the most build time. The search is depth first, and uses a list in place
+ * of recursion, so that a deep graph cannot overflow the stack.
+ */
 export function slowPathOf(nodes: readonly GraphNode[]): number[] {
   const chains = new Map<number, Chain>()
   const entered = new Set<number>()

@@ -37,7 +37,7 @@ const NOT_A_SPY = [
   /is not a spy|must be a mock or spy function|(?<!but) is not stubbed$|undefined \(reading 'calls'\)/,
 ]
 
-/** For a test that has failed with this message because it forgot `Mocked` on a class. */
+/** Gives a hint if a failure's message shows that the test stubbed a real object, having forgotten to write `Mocked`. */
 export function stubbingHint(message: string, { state }: Plan, given: readonly Argument[]): Fault | undefined {
   if (!NOT_A_SPY.some(each => each.test(message))) return undefined
   const real = given.filter(({ node }) => roleOf(node) === 'real' && REAL.includes(sourceOf(node).provider.kind))
@@ -54,7 +54,7 @@ export function stubbingHint(message: string, { state }: Plan, given: readonly A
   }
 }
 
-/** A token says little without its type. */
+/** A token's name says little, so its declared type follows it: `'MAILER' (Mailer)`. */
 function nameOf({ type, label }: Node): string {
   return type.kind === 'value' && type.declared ? `${label} (${printType(type.declared)})` : label
 }

@@ -43,7 +43,10 @@ export function checkOrder(
   return injected.map(point => ({ ...point, fault: faultOf(point) ?? point.fault }))
 }
 
-/** Whether an unannotated parameter right after `leading` was meant for a row's value, and not for the runner's argument. */
+/**
+ * Whether an unannotated parameter right after `leading` was meant for a row's value, and not for the runner's
+ * argument.
+ */
 export function isLateRowValue(name: string | undefined, leading: readonly Point[], row: readonly unknown[]): boolean {
   return !RUNNER_ARGUMENT_NAMES.test(name ?? '') && usurperAmong(leading, row) !== undefined
 }

@@ -75,7 +75,7 @@ export function resourceView({ name, data = null, note: why, error }: ResourceRe
 type JsonObject = { readonly [name: string]: Json }
 const isObject = (data: Json): data is JsonObject => typeof data === 'object' && data !== null && !Array.isArray(data)
 
-/** A list of objects is a table with a column for each name, and an object a list of its names. */
+/** Shows a list of objects as a table with a column for each field, and an object as a list of its fields. */
 function dataView(data: Json): Content {
   if (isObject(data) && Object.keys(data).length > 0)
     return html(

@@ -5,7 +5,7 @@ import type { Layout, LayoutInput } from './layout.js'
 import { type Line, linesOf } from './node-text.js'
 
 const BOX = { lineHeight: 15, paddingX: 10, paddingY: 4, leastWidth: 72 }
-/** As page.css has them. */
+/** The fonts that page.css gives to each kind of line, for measuring the text. */
 const FONTS = {
   key: '600 13px system-ui, sans-serif',
   qualifier: '12px system-ui, sans-serif',
@@ -84,7 +84,7 @@ export class Drawing {
     }
     for (const [index, ends] of this.input.edges.entries())
       this.#edgeElements[index]?.classList.toggle('chosen', !!chosen && ends.includes(chosen.id))
-    // Edges share their last stretch, so the marked ones go on top.
+    // Edges share their last stretch, so the marked edges are drawn on top.
     const weightOf = (edge: Element) => Number(edge.matches('.chosen, .slow')) + Number(edge.matches('.slow'))
     setContent(
       this.#edgeLayer,

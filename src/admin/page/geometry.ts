@@ -8,5 +8,5 @@ export interface Size {
   readonly height: number
 }
 
-/** Its point is its centre. */
+/** A rectangle whose `x` and `y` are its centre. */
 export type Box = Point & Size

@@ -1,7 +1,7 @@
 import type { FailureReport, Graph, GraphNode } from '../data.js'
 import { qualifiersOf } from './namesakes.js'
 
-/** Beyond these a whole drawing is too slow to lay out at once, and too large to read. */
+/** A graph with more nodes or edges than this is too slow to lay out at once, and too large to read. */
 const WHOLE = { nodes: 100, edges: 250 }
 const NEIGHBOURHOOD = { nodes: 24, edges: 100 }
 /** A chain that takes less time than this is not worth a mark, though it is the slowest. */
@@ -52,7 +52,10 @@ export class GraphIndex {
     return this.suspects.includes(node)
   }
 
-  /** The chain that the drawing marks. On a failed test's page, red is kept for the nodes that had a part in the failure. */
+  /**
+   * The chain that the drawing marks. On a failed test's page, red is kept for the nodes that had a part in the
+   * failure.
+   */
   get markedPath(): readonly GraphNode[] {
     return this.failure ? [] : this.slowPath
   }
@@ -74,7 +77,10 @@ export class GraphIndex {
     return [...this.needs(node), ...this.neededBy(node)]
   }
 
-  /** What is up to two steps from a node, the nearest first, and from each side in turn. */
+  /**
+   * The nodes up to two steps from `centre`. The nearest come first, and dependencies alternate with dependants, so
+   * that a limit cuts both alike.
+   */
   around(centre: GraphNode): GraphNode[] {
     const chosen = new Set([centre])
     const [needs, neededBy] = [this.needs(centre), this.neededBy(centre)]

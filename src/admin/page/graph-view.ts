@@ -11,7 +11,10 @@ import { Viewport } from './viewport.js'
 
 const KINDS = ['real', 'mock', 'spy', 'absent', 'unbuilt', 'fault'] as const
 
-/** The drawing and its side panel. Of a large graph it draws the chosen node's surroundings, until asked for all. */
+/**
+ * The drawing and its side panel. For a large graph only the chosen node's surroundings are drawn, until the reader
+ * chooses Draw all.
+ */
 export class GraphView {
   readonly element: HTMLElement
   readonly #content = svg('g')
@@ -65,13 +68,13 @@ export class GraphView {
       'keydown',
       event => event.key === 'Enter' && this.#panel.querySelector<HTMLElement>('li a')?.click(),
     )
-    // A link to the node that is chosen already does not change the address.
+    // A click on the node that is chosen already fires no `hashchange`, but should still end a search and show the node.
     this.element.addEventListener('click', ({ target }) => {
       if ((target as Element).closest('a')?.getAttribute('href') === location.hash) this.choose(this.#chosen)
     })
   }
 
-  /** The view must be in the document, to be measured. */
+  /** Shows a node and its details. The view must be in the document by now, since the drawing is fitted to its size. */
   choose(node: GraphNode | undefined): void {
     const { graph } = this
     this.#chosen = node
@@ -90,7 +93,7 @@ export class GraphView {
     const found = this.graph.nodes.filter(node =>
       matches([node.key, this.graph.qualifierOf(node), node.kind, node.at].join(' ')),
     )
-    // The closest name first, for Enter to choose.
+    // The shortest matching name comes first, since Enter chooses the first.
     const distance = ({ key }: GraphNode) => (matches(key) ? key.length : Number.MAX_SAFE_INTEGER)
     found.sort((one, other) => distance(one) - distance(other))
     this.#found = this.#search.value.trim() === '' ? undefined : new Set(found)
@@ -109,7 +112,7 @@ export class GraphView {
     this.#panel.scrollTop = 0
   }
 
-  /** With no centre, it draws all. */
+  /** Draws a node's surroundings, or the whole graph if there is no `centre`. */
   #drawAround(centre: GraphNode | undefined): void {
     const drawing = new Drawing(this.graph, centre ? this.graph.around(centre) : this.graph.nodes)
     this.#show(drawing, layOutFor(drawing.input, this.#viewport.size), centre)

@@ -7,14 +7,14 @@ export interface LayoutInput {
   readonly edges: readonly (readonly [from: number, to: number])[]
 }
 
-/** Its lists are in the order of the input's. */
+/** `boxes` and `edges` are in the same order as in the `LayoutInput`. */
 export interface Layout extends Size {
   readonly boxes: readonly Box[]
   /** As SVG paths. */
   readonly edges: readonly string[]
 }
 
-/** The default ranker gives shorter edges, but takes ten times as long on a large graph. */
+/** dagre's default ranker gives shorter edges, but takes ten times as long on a large graph. */
 const MOST_FOR_BEST_RANKER = 200
 
 /** Left to right reads best, so top to bottom must show the drawing this many times larger to be chosen. */
@@ -35,7 +35,7 @@ function layOut({ boxes, edges }: LayoutInput, isDownwards: boolean): Layout {
     isDownwards ? { x: y, y: x, width: height, height: width } : { x, y, width, height }
   const ranker = boxes.length > MOST_FOR_BEST_RANKER ? 'tight-tree' : 'network-simplex'
   const graph = new Graph()
-  graph.setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 8, ranksep: isDownwards ? 26 : 48, ranker })
+  graph.setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 8, ranksep: isDownwards ? 34 : 48, ranker })
   for (const box of boxes) graph.setNode(`${box.id}`, { ...turned(box) })
   for (const [from, to] of edges) graph.setEdge(`${from}`, `${to}`, {})
   if (boxes.length > 0) layout(graph)

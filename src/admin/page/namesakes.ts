@@ -1,4 +1,7 @@
-/** Tells apart the nodes that have the same key, such as the contributions to a list or the copies in two private modules. */
+/**
+ * Tells apart the nodes that have the same key, such as the contributions to a list or the copies in two private
+ * modules.
+ */
 import type { GraphNode } from '../data.js'
 
 export interface Links {
@@ -12,7 +15,10 @@ const WRAPPERS = ['decorated', 'intercepted']
 const wrapperOf = ({ kind, reason }: GraphNode) =>
   kind === 'spy' ? ['spied on'] : WRAPPERS.filter(it => it === reason)
 
-/** A few words for each node that shares its key: `for Orders`, `needs Announcer`, `modules.ts:32`, or at worst `2 of 3`. */
+/**
+ * A few words for each node that shares its key: `for Orders`, `needs Announcer`, `modules.ts:32`, or at worst `2 of
+ * 3`.
+ */
 export function qualifiersOf(nodes: readonly GraphNode[], links: Links): Map<GraphNode, string> {
   const byKey = new Map<string, GraphNode[]>()
   for (const node of nodes) {

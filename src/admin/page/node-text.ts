@@ -21,7 +21,10 @@ export function linesOf(node: GraphNode, graph: GraphIndex, hiddenNeighbours: nu
   ]
 }
 
-/** Breaks a text after a space, a `<` or a dot. A text that is still too long loses its middle, since keys often differ at the end. */
+/**
+ * Breaks a text after a space, a `<` or a dot. A text that is still too long loses its middle, since keys often differ
+ * at the end.
+ */
 function wrapped(text: string): string[] {
   const lines = ['']
   for (const word of text.replace(/\s+/g, ' ').match(/[^ <.]{1,34}[ <.]?|[ <.]/gu) ?? []) {

@@ -3,14 +3,17 @@ import { badge, html, note } from './dom.js'
 import { printTime } from './format.js'
 import { buildTimeOf, type GraphIndex } from './graph-index.js'
 
-/** A longer pause is cut out, or an object that is built on demand an hour later would squeeze the start to nothing. */
+/**
+ * A pause of more milliseconds than this is cut out. Otherwise an object that is built an hour later would squeeze all
+ * other bars to nothing.
+ */
 const LONGEST_PAUSE = 100
 
 interface Bar {
   readonly node: GraphNode
   readonly start: number
   readonly length: number
-  /** Its start, less the pauses that were cut. */
+  /** Where the bar is drawn: its start, less the pauses that were cut out before it. */
   readonly position: number
   readonly pauseBefore: number
 }

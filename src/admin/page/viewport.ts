@@ -3,7 +3,7 @@ import type { Box, Point, Size } from './geometry.js'
 const MARGIN = 14
 /** At the `readable` scale, a node's name is 10 pixels high. */
 const SCALES = { least: 0.01, readable: 0.77, comfortable: 0.9, most: 3 }
-/** A press that moves less than this is a click. */
+/** A press that moves fewer pixels than this is a click. */
 const DRAG_DISTANCE = 4
 
 /** Pans and zooms a drawing inside its frame. */
@@ -57,13 +57,16 @@ export class Viewport {
     return Math.min(1, this.size.width / width, this.size.height / height)
   }
 
-  /** Shows a whole drawing. If that would be too small to read and there is a `focus`, it shows the part around the focus. */
+  /**
+   * Shows a whole drawing. If that would be too small to read and there is a `focus`, it shows the part around the
+   * focus.
+   */
   fit(drawing: Size, focus?: Point): void {
     const { width, height } = drawing
     const { x, y } = this.#middle
     const scale = this.#scaleToFit(drawing)
     const shown = focus && scale < SCALES.readable ? SCALES.comfortable : Math.max(SCALES.least, scale)
-    // As near to the focus as leaves no empty space on one side while the other is cut off.
+    // The view centres on the focus, but stops at the drawing's edge, so that no side is empty while the other is cut off.
     const near = (wanted: number | undefined, length: number, half: number) => {
       const reach = Math.min((half - MARGIN) / shown, length / 2)
       return Math.min(Math.max(wanted ?? 0, reach), length - reach)
@@ -71,7 +74,7 @@ export class Viewport {
     this.#centre({ x: near(focus?.x, width, x), y: near(focus?.y, height, y) }, shown)
   }
 
-  /** Moves only if the box is out of sight or too small to read. */
+  /** Brings a box into view. The drawing moves only if the box is out of sight or too small to read. */
   reveal(box: Box): void {
     const { x, y } = this.#middle
     const isInSight =

@@ -10,7 +10,10 @@ interface State {
   readonly code: number
   readonly sibling: State | undefined
   child: State | undefined
-  /** Where the search goes on when the next character matches no child: the longest end of this part that starts a secret. */
+  /**
+   * Where the search goes on when the next character matches no child: the longest end of this part that starts a
+   * secret.
+   */
   fallback: State | undefined
   /** The length of the longest secret that ends here, or 0. */
   length: number

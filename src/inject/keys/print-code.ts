@@ -69,7 +69,10 @@ export function printBind(type: Type): string {
   return isValue ? `bind(${printKey(type)})` : `bind<${printTypeArgument(type)}>()`
 }
 
-/** The end of the line that binds a key. Only a class, or an interface with methods, is likely to have a class for `to(…)`. */
+/**
+ * The end of the line that binds a key. Only a class, or an interface with methods, is likely to have a class for
+ * `to(…)`.
+ */
 export function printTarget(type: Type): 'to(…)' | 'toValue(…)' {
   const value = valueTypeOf(type)
   const declaration = declarationOf(value)

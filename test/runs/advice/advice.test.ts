@@ -117,3 +117,9 @@ it('asks for the right order of parameters, and for no binding', () => {
   }
   expect(messages['has a partial fake in its row']).toBe('')
 })
+
+it("lists the body's made-up results before those of the start, the latest on top", () => {
+  expect(messages['fails after a busy start']).toMatch(
+    /made up:\s+Clock\.now\(\).*\s+Plugins\.first\(\).*\s+Plugins\.load59\(\)/,
+  )
+})
