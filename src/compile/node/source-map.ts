@@ -1,43 +1,74 @@
-/** The source map that Node reads for stack traces, and that coverage tools read to leave out what injig added. */
+/**
+ * The source map that Node reads for stack traces. Coverage tools read it too, and would count each function that the
+ * compile step adds as code that was never run. They leave out a function that the map leads nowhere from.
+ */
 import remapping from '@jridgewell/remapping'
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec'
 import type { Compiled } from '../compiler.js'
 
-/** `loaderMap` leads from the loader's output to the compile step's. Node's type stripping has none, as it moves nothing. */
-export function mapToSource(compiled: Compiled, source: string, url: string, loaderMap: string | undefined): string {
-  const sourceLines = source.split('\n')
-  const own = decode(compiled.map.mappings)
-  const step = {
-    version: 3 as const,
-    sources: [url],
-    sourcesContent: [source],
-    names: [],
-    mappings: compiled.code
-      .split('\n')
-      .map((line, index) => markAdditions(own[index] ?? [], line, sourceLines[index] ?? '')),
-  }
-  const whole = loaderMap ? remapping([loaderMap, step], () => null, { decodedMappings: true }) : step
-  const mappings = whole.mappings as SourceMapSegment[][]
-  // The file ends in added code. Node's coverage would drop the file's own range if its end led nowhere.
-  const last = mappings.findLast(line => line.length > 0) ?? []
-  const end = source.trimEnd().split('\n')
-  last.push([(last.at(-1)?.[0] ?? 0) + 1, 0, end.length - 1, (end.at(-1) as string).length - 1])
-  return JSON.stringify({ ...step, names: whole.names, mappings: encode(mappings) })
+type Line = SourceMapSegment[]
+
+/** Added code leads to a source of this name while the maps are joined, as joining drops segments that lead nowhere. */
+const ADDED = 'added'
+
+export interface Stages {
+  readonly url: string
+  readonly source: string
+  readonly compiled: Compiled
+  /** What the loader made of the compiled code. Node's type stripping moves nothing, and so has no map. */
+  readonly output: { readonly code: string; readonly map: string | undefined }
 }
 
-/**
- * Starts each addition to a line with a segment that leads nowhere. Otherwise an added function would count as part of the
- * code before it, and as not covered. An addition shows as a jump in how far the line's own text has been shifted.
- */
-function markAdditions(segments: readonly SourceMapSegment[], line: string, sourceLine: string): SourceMapSegment[] {
-  const marked: SourceMapSegment[] = []
+export function mapToSource({ url, source, compiled, output }: Stages): string {
+  const sourceLines = source.split('\n')
+  const own = decode(compiled.map.mappings)
+  const mappings = compiled.code
+    .split('\n')
+    .map((text, line) => withAdditions(own[line] ?? [], text, sourceLines[line] ?? ''))
+  const step = { version: 3 as const, sources: [url, ADDED], names: [], mappings }
+  const whole = output.map ? remapping([output.map, step], () => null, { decodedMappings: true }) : step
+
+  const added = whole.sources.indexOf(ADDED)
+  const lengths = output.code.split('\n').map(text => text.length)
+  const lines = (whole.mappings as Line[]).map((line, index) => leadingNowhere(line, added, lengths[index] ?? 0))
+  // The file ends in added code. Node's coverage would drop the range of the whole file if its end led nowhere.
+  const last = lines.findLast(line => line.length > 0) ?? []
+  const end = source.trimEnd().split('\n')
+  if (last.at(-1)?.length === 1)
+    last.push([(last.at(-1)?.[0] ?? 0) + 1, 0, end.length - 1, (end.at(-1) ?? '').length - 1])
+  return JSON.stringify({
+    version: 3,
+    sources: [url],
+    sourcesContent: [source],
+    names: whole.names,
+    mappings: encode(lines),
+  })
+}
+
+/** The compile step's map has no segment for an addition. One shows as a jump in how far the line's own text is shifted. */
+function withAdditions(segments: Line, text: string, sourceText: string): Line {
+  const line: Line = []
   let shift = 0
   for (const segment of segments) {
     const [column, , , sourceColumn = 0] = segment
-    if (column - sourceColumn > shift) marked.push([sourceColumn + shift])
+    if (column - sourceColumn > shift) line.push([sourceColumn + shift, 1, 0, 0])
     shift = column - sourceColumn
-    marked.push(segment)
+    line.push(segment)
   }
-  if (line.length > sourceLine.length + shift) marked.push([sourceLine.length + shift])
-  return marked
+  if (text.length > sourceText.length + shift) line.push([sourceText.length + shift, 1, 0, 0])
+  return line
+}
+
+/**
+ * Gives each addition a segment with no source at both ends, as c8 takes the next segment if the one before has no source.
+ * After the user's code it starts a column late, as Node 20 looks for the end of a function a column too far.
+ */
+function leadingNowhere(line: Line, added: number, length: number): Line {
+  return line.flatMap((segment, index): Line => {
+    if (segment.length === 1) return [segment]
+    if (segment[1] !== added) return [segment.with(1, 0) as SourceMapSegment]
+    const start = segment[0] + Math.min(index, 1)
+    const end = (line[index + 1]?.[0] ?? length - 1) - 1
+    return start < end ? [[start], [end]] : []
+  })
 }

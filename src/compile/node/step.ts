@@ -38,11 +38,12 @@ export function stepFor(file: string, format: Format): Step | undefined {
   if (!compiled || compiled.code === source) return undefined
   return {
     code: compiled.code,
-    finish(output, nodeFormat) {
-      const transformed = transformedByNode(output, nodeFormat, file)
-      const { code, map } = splitMap({ code: transformed ?? output })
+    finish(code, nodeFormat) {
+      const transformed = transformedByNode(code, nodeFormat, file)
+      const output = splitMap({ code: transformed ?? code })
+      const map = mapToSource({ url: pathToFileURL(file).href, source, compiled, output })
       return {
-        source: withInlineMap(code, mapToSource(compiled, source, pathToFileURL(file).href, map)),
+        source: withInlineMap(output.code, map),
         format: transformed ? nodeFormat?.replace(/-?typescript$/, '') || undefined : nodeFormat,
       }
     },

@@ -110,7 +110,9 @@ it.each(SETUPS.filter(each => !each.extension && !each.isByLine))(
       return /\bshop\.ts +(\|.*)/.exec(output)?.[1].replaceAll(' ', '')
     }
     const [plain, compiled] = await Promise.all([coverageWith([]), coverageWith(['injig/register'])])
-    expect(plain).toMatch(/\|2\d(-2\d)?$/)
-    expect(compiled).toBe(plain)
+    // The body of `refuse`, and nothing else.
+    expect(compiled).toMatch(/\|25-26$/)
+    // In CommonJS, tsx alone counts its own helpers.
+    if (setup.type !== 'commonjs') expect(compiled).toBe(plain)
   },
 )
