@@ -100,6 +100,12 @@ export class Scan {
     return new NestApplicationContext(this.container, {}, wrapper.host).resolve(wrapper.token, id, { strict: true })
   }
 
+  /** The same for middleware, which `resolve` does not find. */
+  resolveMiddleware(wrapper: InstanceWrapper, module: Module, { id, request }: RequestContext): Promise<object> {
+    if (request !== undefined) this.container.registerRequestProvider(request, id)
+    return new Injector().loadPerContext(wrapper.instance, module, module.middlewares, id)
+  }
+
   /** The wrappers that a test may mean by a token or class. Those that the root module sees come before all others. */
   candidates(key: NestToken): InstanceWrapper[] {
     const visible = visibleProviders(this.root, key)

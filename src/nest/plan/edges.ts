@@ -56,7 +56,7 @@ export class Edges {
     }
     for (const key of this.keyed.incomplete) yield* this.ofKey(key, { level })
     for (const client of this.keyed.clients) {
-      const point = { ...client.point, optional: this.isShared }
+      const point = { ...client.point, optional: this.isShared, required: false }
       this.clients.set(client, (yield* this.planner.edge(point, { level })) as Resolution)
     }
   }

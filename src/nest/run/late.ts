@@ -2,6 +2,7 @@
  * Some classes show only while the application runs: middleware, enhancers made with `new`, the providers of a lazy
  * module, and what `ModuleRef.create` builds. No plan could foresee them, so the test's injector is asked as each appears.
  */
+import { REQUEST } from '@nestjs/core'
 import type { Container } from '../../inject/container.js'
 import { type Edge, type Node, roleOf } from '../../inject/plan/node.js'
 import type { Point } from '../../inject/points/point.js'
@@ -76,6 +77,13 @@ export class LateSupplies {
   *missing(consumer: AnyClass, dependency: Omit<Dependency, 'provider'>): Task<unknown[]> {
     if (this.graph.provided.has(dependency.token)) return []
     return [yield* this.#build(yield* this.#edgeTo(pointOf(consumer, dependency, this.graph)))]
+  }
+
+  /** The point at which a middleware class, or something that it needs, receives `REQUEST`. */
+  requestPointAmong(consumer: AnyClass, dependencies: readonly Omit<Dependency, 'provider'>[]): Point | undefined {
+    const pointFor = (each: Omit<Dependency, 'provider'>) =>
+      each.token === REQUEST ? pointOf(consumer, each, this.graph) : this.supplies.requestPointOf(each.token)
+    return dependencies.map(pointFor).find(Boolean)
   }
 
   /** A mock with any members, in a list. The list is empty where there can be no mocks, as in a shared application. */

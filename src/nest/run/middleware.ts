@@ -41,9 +41,14 @@ async function supply(wrapper: InstanceWrapper, module: Module, { scan, late, re
   const observe = standIn?.observe
   if (observe && built === written) onEachInstance(wrapper, observe)
   else if (observe) Object.setPrototypeOf(built.prototype, observe(Object.create(written.prototype)) as object)
-  unlisted.add(written, () => (isSingleton(wrapper) ? asWritten(wrapper.instance, written, observe) : undefined))
 
-  for (const dependency of dependenciesOf(wrapper, scan.injector)) {
+  const dependencies = dependenciesOf(wrapper, scan.injector)
+  unlisted.add(written, async request => {
+    if (isSingleton(wrapper)) return asWritten(wrapper.instance, written, observe)
+    const context = await request(late.requestPointAmong(written, dependencies))
+    return asWritten(await scan.resolveMiddleware(wrapper, module, context), written, observe)
+  })
+  for (const dependency of dependencies) {
     const [value] = await runTask(late.missing(written, dependency))
     if (value !== undefined) replacements.provide(module, dependency.token, value)
   }

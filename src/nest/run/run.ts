@@ -6,6 +6,7 @@ import { afterRealTime } from '../../inject/clock.js'
 import type { Container } from '../../inject/container.js'
 import { InjigError, messageOf, throwIfAny } from '../../inject/errors.js'
 import type { Edge, Making, Node } from '../../inject/plan/node.js'
+import type { Point } from '../../inject/points/point.js'
 import { runTask } from '../../inject/task.js'
 import type { AnyClass } from '../../metadata/model.js'
 import { remembered } from '../../metadata/remembered.js'
@@ -145,9 +146,10 @@ export class Run {
     return (await this.#application()).servers.unlisted.classes
   }
 
-  /** The started application's middleware or enhancer of a class. If it has no single one, what `fallback` builds. */
+  /** The started application's middleware or enhancer of a class. If it has none, what `fallback` builds. */
   async unlistedObject(key: AnyClass, fallback: Edge, making: Making): Promise<unknown> {
-    const own = (await this.#application()).servers.unlisted.instanceOf(key)
+    const { unlisted } = (await this.#application()).servers
+    const own = unlisted.instanceOf(key, point => this.#requestOf(making.injector as Container, point))
     if (own) return own
     const built = await making.obtain(fallback)
     const standIn = await runTask(this.#late.standInFor(key))
@@ -156,7 +158,7 @@ export class Run {
 
   /** Nest's object for a key. `start` starts the application, which is awaited unless the start waits for this object. */
   get(key: NestToken, making: Making, start: () => unknown): unknown {
-    const request = () => this.#requestOf(making.injector as Container, key)
+    const request = () => this.#requestOf(making.injector as Container, this.supplies.requestPointOf(key))
     // `getSync` and `Provider` cannot wait, so a started application answers at once.
     if (this.#started) return this.#started.get(key, request)
     return this.#whenReady(key, start).then(application => application.get(key, request))
@@ -188,9 +190,8 @@ export class Run {
     return new Promise(resolve => afterRealTime(0, resolve))
   }
 
-  async #requestOf(injector: Container, key: NestToken): Promise<RequestContext> {
+  async #requestOf(injector: Container, point: Point | undefined): Promise<RequestContext> {
     const id = remembered(this.#requests, injector, () => ContextIdFactory.create())
-    const point = this.supplies.requestPointOf(key)
     if (!point) return { id }
     const canMock = !!injector.plan.surroundings.extensions.policy
     const [request] = await injector.valuesFor({ points: [{ ...point, optional: !canMock }], isOfObject: true })
