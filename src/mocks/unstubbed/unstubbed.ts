@@ -49,7 +49,7 @@ export class Unstubbed {
     const error = new InjigError({
       code: 'unstubbed',
       problem: `${args ? `${printCall(name, args)} was called` : `${name} was read`}, but is not stubbed`,
-      fix: `${args ? 'Stub' : 'Set'} ${name} in the test or in bindMock({ … }), or turn off strictMocks.`,
+      fix: `${args ? 'Stub' : 'Set'} ${name} in the test or in the stubs of a bindMock, or turn off strictMocks.`,
     })
     this.refusal ??= error
     throw error
