@@ -23,15 +23,51 @@ interface JestTypes {
   timeout: number
 }
 
-/** The runner's `it`, with its callback's parameters injected. */
+/**
+ * Jest's `it`, with the callback's parameters injected. It has the usual chain, such as `.skip`, `.only` and `.each`.
+ * With `.each`, the callback takes the row's values first.
+ *
+ * @example
+ * ```ts
+ * import { expect } from '@jest/globals'
+ * import { harness, type It } from 'injig/jest'
+ * import type { PriceList } from './shop'
+ *
+ * const it: It = harness().it
+ *
+ * it.each([1, 2])('prices %i items', (count, prices: PriceList) => {
+ *   expect(prices.total(Array(count).fill('tea'))).toBe(count * 350)
+ * })
+ * ```
+ * @see docs/reference/harness.md#parameters
+ */
 export interface It extends TestFunction<JestTypes>, Readonly<Record<'skip' | 'only' | 'failing' | 'concurrent', It>> {
   readonly each: Each<JestTypes>
   todo(name: JestTypes['name']): void
-  /** One more layer of overrides, for this test alone. Each of its bindings must be used. */
+  /** Adds overrides for this test alone. The test fails if one of their bindings is never used. */
   with(...modules: Module[]): It
 }
 
-/** Gives an `it` and hooks whose parameters are injected from a fresh injector for each test. */
+/**
+ * Gives an `it` and hooks for Jest, whose parameters are injected from a new injector for each test. The classes that a
+ * test asks for are real, and the interfaces that they need are mocks. The options add `modules` and `overrides`, and
+ * turn on checks such as `guards: 'strict'`.
+ *
+ * @example
+ * ```ts
+ * import { expect } from '@jest/globals'
+ * import { harness, type Mocked } from 'injig/jest'
+ * import type { Checkout, Gateway } from './shop'
+ *
+ * const { it } = harness({ guards: 'strict' })
+ *
+ * it('charges the total', async (checkout: Checkout, gateway: Mocked<Gateway>) => {
+ *   await checkout.pay(['tea'])
+ *   expect(gateway.charge).toHaveBeenCalledWith(350)
+ * })
+ * ```
+ * @see docs/reference/harness.md
+ */
 export function harness(options: HarnessOptions = {}): Harness<It, Done> {
   return createHarness(jestRunner, options)
 }
@@ -41,25 +77,122 @@ interface JestMocks extends MockTypes {
   readonly spied: Spied<this['of']>
 }
 
-/** The type of `mock`, by a name that a project's declaration files can use. */
+/**
+ * The type of `mock`. It is exported so that a helper which passes `mock` on can have declaration files.
+ *
+ * @example
+ * ```ts
+ * import { type MockFunction, mock } from 'injig/jest'
+ * import type { Audit } from './shop'
+ *
+ * export const fake: MockFunction = mock
+ *
+ * const audit = fake<Audit>()
+ * ```
+ */
 export interface MockFunction extends MockSignatures<JestMocks> {}
 
 const mocks = mockFunctions<JestMocks>(jestRunner.doubles)
 
-/** A mock that no injector knows of, to pass by hand. */
+/**
+ * Makes a mock for you to pass by hand. injig does not inject it anywhere. Write `mock<Gateway>()` for a type or
+ * `mock(PriceList)` for a class. An object of stubs sets some of the members.
+ *
+ * @example
+ * ```ts
+ * import { mock } from 'injig/jest'
+ * import { type Audit, Checkout, type Gateway, PriceList } from './shop'
+ *
+ * const gateway = mock<Gateway>({ charge: async () => 'r1' })
+ * const checkout = new Checkout(gateway, mock(PriceList), mock<Audit>())
+ * ```
+ * @see docs/reference/mocks.md#stubs
+ */
 export const mock: MockFunction = mocks.mock
 
-/** Plain data of a type: the overrides, and a made-up value for every other required member. */
+/**
+ * Makes plain data of a type. The overrides set the members that matter to your test, and every other required member
+ * gets an empty value. It needs the compile step.
+ *
+ * @example
+ * ```ts
+ * import { sample } from 'injig/jest'
+ * import type { Order } from './shop'
+ *
+ * const order = sample<Order>({ cents: 350 }) // { id: '', items: [], cents: 350 }
+ * ```
+ * @see docs/guide/test-data.md
+ */
 export const sample = mocks.sample
 
-/** Asks for a mock of a key, throughout the test's graph: the explicit `Mocked`. */
+/**
+ * The key of a mock that everything in the test receives. It is `Mocked<T>` as a value, for a list of keys or
+ * `injector.get`.
+ *
+ * @example
+ * ```ts
+ * import { expect } from '@jest/globals'
+ * import { harness, mocked } from 'injig/jest'
+ * import { Checkout, PriceList } from './shop'
+ *
+ * const { it } = harness()
+ *
+ * it('asks for the total', [Checkout, mocked(PriceList)], async (checkout, prices) => {
+ *   await checkout.pay(['tea'])
+ *   expect(prices.total).toHaveBeenCalledWith(['tea'])
+ * })
+ * ```
+ * @see docs/guide/no-compile-step.md
+ */
 export const mocked = mocks.mocked
 
-/** Asks for a key's real object with its calls recorded: the explicit `Spied`. */
+/**
+ * The key of a real object with a spy on each method. It is `Spied<T>` as a value, for a list of keys or
+ * `injector.get`.
+ *
+ * @example
+ * ```ts
+ * import { expect } from '@jest/globals'
+ * import { harness, spied } from 'injig/jest'
+ * import { Checkout, PriceList } from './shop'
+ *
+ * const { it } = harness()
+ *
+ * it('asks for the total', [Checkout, spied(PriceList)], async (checkout, prices) => {
+ *   await checkout.pay(['tea'])
+ *   expect(prices.total).toHaveBeenCalledWith(['tea'])
+ * })
+ * ```
+ * @see docs/reference/mocks.md#spies
+ */
 export const spied = mocks.spied
 
-/** Binds a key to a mock that is fresh for each test, with stubs that survive a reset. */
+/**
+ * A module that binds a key to a mock. Each test gets a new mock, which starts with the given stubs and goes back to
+ * them on a reset.
+ *
+ * @example
+ * ```ts
+ * import { bindMock, harness } from 'injig/jest'
+ * import type { Gateway } from './shop'
+ *
+ * const { it } = harness({ overrides: bindMock<Gateway>({ charge: async () => 'r1' }) })
+ * ```
+ * @see docs/reference/mocks.md#stubs
+ */
 export const bindMock = mocks.bindMock
 
-/** Records the calls of a key's real object, afresh for each test. */
+/**
+ * A module that puts a spy on each method of a key's real object, in every test. Each test starts with no recorded
+ * calls.
+ *
+ * @example
+ * ```ts
+ * import { bindSpy, harness } from 'injig/jest'
+ * import { PriceList } from './shop'
+ *
+ * const { it } = harness({ overrides: bindSpy(PriceList) })
+ * ```
+ * @see docs/reference/mocks.md#spies
+ */
 export const bindSpy = mocks.bindSpy

@@ -11,8 +11,24 @@ import { KeyedGraph } from './nest/plan/keyed-graph.js'
 export type { NestModuleDefinition, NestModuleOptions }
 
 /**
- * A module that holds a Nest application. Nest builds it; a test takes its providers as parameters, and replaces them
- * with mocks and bindings.
+ * A module that holds a real Nest application, which Nest builds for each test. The test takes the application or any
+ * of its providers as parameters, and replaces providers with `Mocked` parameters and bindings.
+ *
+ * @example
+ * ```ts
+ * import { nestModule } from 'injig/nest'
+ * import { harness } from 'injig/vitest'
+ * import { expect } from 'vitest'
+ * import { PriceList } from './shop.js'
+ *
+ * const ShopModule = nestModule({ providers: [PriceList] })
+ * const { it } = harness({ modules: ShopModule })
+ *
+ * it('gets a provider', (prices: PriceList) => {
+ *   expect(prices.total(['tea'])).toBe(350)
+ * })
+ * ```
+ * @see docs/reference/nest.md
  */
 export function nestModule<App extends INestApplication = INestApplication>(
   definition: NestModuleDefinition,

@@ -41,7 +41,23 @@ function markedKey(name: 'Mocked' | 'Spied', args: unknown[]): Key<Unchecked> {
   return makeKey(marker(name, keyOfCall(name.toLowerCase(), args, call)))
 }
 
-/** One run of the test for each contribution to a key: the explicit `All`. */
+/**
+ * In a test's list of keys, runs the test once for each object that `intoList()` or `intoMap()` adds to a key. It is
+ * `All<T>` as a value.
+ *
+ * @example
+ * ```ts
+ * import { all, bind, harness } from 'injig/vitest'
+ * import { expect } from 'vitest'
+ *
+ * const { it } = harness({ modules: [bind('size').intoList().toValue(1), bind('size').intoList().toValue(2)] })
+ *
+ * it('is positive', [all('size')], size => {
+ *   expect(size).toBeGreaterThan(0)
+ * })
+ * ```
+ * @see docs/reference/harness.md#one-run-for-each-implementation
+ */
 export function all<T = Unchecked>(of: KeyLike<T>): Key<T> {
   return makeKey(marker('All', typeOf(of, 'all()')))
 }

@@ -16,13 +16,39 @@ import { checkOptions, type OptionRules } from '../inject/options.js'
 import { isThenable } from '../inject/task.js'
 import { isPlainObject } from '../mocks/identity.js'
 
-/** A module class, a dynamic module, a promise of either, or `{ imports, providers, controllers }`. */
+/**
+ * What `nestModule` takes: a module class, a dynamic module, a promise of either, or an object such as
+ * `{ imports, providers, controllers }`.
+ *
+ * @example
+ * ```ts
+ * import { type NestModuleDefinition, nestModule } from 'injig/nest'
+ * import { PriceList } from './shop.js'
+ *
+ * const pricing: NestModuleDefinition = { providers: [PriceList] }
+ * const PricingModule = nestModule(pricing)
+ * ```
+ */
 export type NestModuleDefinition =
   Type | DynamicModule | ForwardReference | PromiseLike<Type | DynamicModule> | ModuleMetadata
 
 type Adapter = HttpServer | AbstractHttpAdapter
 
-/** Which modules to leave out, and how to make the HTTP application or microservice for a test that asks for one. */
+/**
+ * The options of `nestModule`. Use them to repeat what your main.ts does, so that tests get the same application.
+ *
+ * @example
+ * ```ts
+ * import { ValidationPipe } from '@nestjs/common'
+ * import type { NestModuleOptions } from 'injig/nest'
+ *
+ * const options: NestModuleOptions = {
+ *   setup: app => app.setGlobalPrefix('api').useGlobalPipes(new ValidationPipe()),
+ *   appOptions: { rawBody: true },
+ * }
+ * ```
+ * @see docs/reference/nest.md
+ */
 export interface NestModuleOptions<App extends INestApplication = INestApplication> {
   /** Module classes to leave out wherever they are imported, in their dynamic forms too. Their exports become mocks. */
   readonly omit?: readonly Type[]
