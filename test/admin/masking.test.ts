@@ -29,6 +29,9 @@ describe('in a text', () => {
     '{"url":"pg:\\/\\/app:§abc§@db"}',
     'redis://§abc§@cache',
     'app:§a:b@c/d§@tcp(db:3306)/shop',
+    'app:§two words§@tcp(db:3306)/shop',
+    ':§abc§@cache:6379',
+    'host=db password=§a;b§ user=app',
     'dial app:§abc§@db:5432 failed',
     '{"db":"app:§abc§@db","owner":"ada@example.com"}',
     'scott/§tiger§@db:1521/orcl',
@@ -58,7 +61,7 @@ describe('in a text', () => {
     'redis://token-store:6379/0',
     'at login (src/tokens.ts:12:3)',
     'the token has expired',
-    '{"email":"ada@example.com"}',
+    '{"email":"ada@example.com","id":1,"@type":"User"}',
   ])('leaves %j', text => {
     expect(maskText(text, none)).toBe(text)
   })

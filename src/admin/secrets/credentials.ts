@@ -8,6 +8,8 @@ const SIMPLE_FORMS = [
   /\bBearer +([\w.~+/=-]+)/dg,
   // curl's way to give a user and a password.
   /(?<!\S)(?:-u|--user)[ =][^\s:]+:(\S+)/dg,
+  // Go's MySQL address, whose password may hold a space.
+  /\w:([^\n:@"]+)@(?:tcp|unix)\(/dg,
   // A JSON Web Token.
   /(?<![\w-])(eyJ[\w-]+\.eyJ[\w-]+\.[\w-]*)/dg,
   /-----BEGIN [A-Z ]{0,20}PRIVATE KEY[A-Z ]{0,10}-----([\s\S]*?)(?:-----END|$)/dg,
@@ -60,6 +62,8 @@ function startOfPassword(credentials: string, address: string): number | undefin
   const oracle = /jdbc:oracle:\w+:[\w.$#"-]+\//i.exec(credentials)
   if (oracle) return oracle.index + oracle[0].length
   if (/:\\?\/\\?\/|jdbc:/.test(credentials) || address.startsWith('sha256:')) return undefined
+  // The user may be left out, as in `:password@cache`. A colon with a quote after it belongs to JSON.
+  if (/^:[^"]+$/.test(credentials)) return 1
   for (const match of credentials.matchAll(/(?<![\w.%+/-])([\w.%+-]+):/g)) {
     if (!SCHEMES.test(match[1] ?? '')) return match.index + match[0].length
   }

@@ -81,6 +81,7 @@ function separatorsBefore({ text, at }: Pair): (keyof typeof PAIR_ENDS)[] {
   if (/;[\w ]*$/.test(before)) return [';']
   if (/[?&][\w%[]*$/.test(before)) return ['&']
   if (/, *$/.test(before)) return [';', ',']
+  if (/=[^\s=]* +$/.test(before)) return [' ']
   return before.endsWith(' ') ? [';', ' '] : [';', '&', ',', ' ']
 }
 
