@@ -4,7 +4,15 @@ import { runTask, type Task } from '../inject/task.js'
 import { functionMetadata } from '../metadata/read.js'
 import type { Blueprint } from './blueprint.js'
 import type { CallUser, RunningTest } from './runner.js'
-import { hasWholeSuiteOf, hooksAround, type InjectedHook, injectedTestOf, planningOf, requestOf } from './suites.js'
+import {
+  hasWholeSuiteOf,
+  hooksAround,
+  type InjectedHook,
+  injectedTestOf,
+  planningOf,
+  requestOf,
+  variableNamed,
+} from './suites.js'
 import { type InjectedTest, type Outcome, TestRun } from './test-run.js'
 import { fromAnotherHarness, usedConcurrently } from './variable-faults.js'
 import type { Variable } from './variables.js'
@@ -103,8 +111,7 @@ export function runBody(test: RunningTest, row: readonly unknown[], callUser: Ca
 function refuseConcurrentUse(test: RunningTest, { callback: { callable } }: InjectedTest): void {
   const name = callable.facts?.variables.find(each => !each.parameter)?.name
   if (name === undefined) return
-  const hooks = hooksAround(test).flat()
-  const variable = hooks.findLast(each => each.variable?.facts.name === name)?.variable
+  const variable = variableNamed(name, test.suites)
   if (!variable || runsAlone(test, variable)) return
   throw new InjigError(usedConcurrently(name, functionMetadata(callable.run)?.at, variable.facts.asParameter))
 }

@@ -43,6 +43,12 @@ export function injectedTestOf({ id }: RunningTest): InjectedTest | undefined {
   return injectedTests.get(id)
 }
 
+/** The variable that a name means in the innermost of these suites. */
+export function variableNamed(name: string, suites: readonly object[]): Variable | undefined {
+  const hooks = suites.flatMap(suite => hooksBySuite.get(suite) ?? [])
+  return hooks.findLast(each => each.variable?.facts.name === name)?.variable
+}
+
 export function countHooksIn(suites: readonly object[]): number {
   return suites.reduce((count, suite) => count + (hooksBySuite.get(suite)?.length ?? 0), 0)
 }

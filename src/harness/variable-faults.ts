@@ -42,7 +42,7 @@ function insteadInConcurrentTest(parameter: string): string {
   return `In a concurrent test, take a parameter: h.it.concurrent('name', (${parameter}) => …)`
 }
 
-/** `variable` is missing where only the name is known. */
+/** `variable` is missing if the test has imported it under another name. */
 export function usedConcurrently(name: string, at: string | undefined, variable?: Parameter): Fault {
   return {
     code: 'concurrent-inject',

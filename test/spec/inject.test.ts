@@ -215,10 +215,17 @@ describe('outside a test, a variable throws', () => {
     errors.push(error)
   }
   beforeAll(() => void errors.push(errorOf(() => checkout.pay('tea'))))
+  beforeAll(() => {
+    try {
+      void [checkout]
+    } catch (error) {
+      errors.push(error)
+    }
+  })
   afterAll(() => expect(() => checkout.prices).toThrow('[no-running-test]'))
 
   it('when it is read or copied', () => {
-    expect(errors).toHaveLength(3)
+    expect(errors).toHaveLength(4)
     for (const error of errors) expect(String(error)).toContain('move this use into a test or a beforeEach')
   })
 })

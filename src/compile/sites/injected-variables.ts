@@ -8,7 +8,7 @@ import { FactReader } from './body-facts.js'
 import { Mentions } from './mentions.js'
 import type { Found } from './survey.js'
 import type { Tracer } from './tracer.js'
-import { chainOf, isWholeUse, runsWithDeclaration, wrapped } from './uses.js'
+import { chainOf, isWholeUse, runsOutsideTests, wrapped } from './uses.js'
 
 /** A variable whose initial value is a call of `inject`. */
 export interface Declarator {
@@ -17,7 +17,7 @@ export interface Declarator {
   readonly statement: VariableDeclaration
   readonly annotation: Node | undefined
   /**
-   * Where the whole variable is read while tests are still being collected, as in `it.each([gateway])`. The stand-in
+   * Where the whole variable is read outside any test, as in `it.each([gateway])`. The stand-in
    * that it holds then throws when a member is read, but cannot notice being copied or compared.
    */
   readonly earlyReads: readonly Found<Node>[]
@@ -32,7 +32,7 @@ export function declaratorOf(call: Found<CallExpression>): Declarator | undefine
   const binding = id.type === 'Identifier' && init === node ? call.scope.lookup(id.name, 'value') : undefined
   if (!binding || statement.kind.includes('using')) return undefined
   const mentions = statement.kind === 'const' ? Mentions.in(call.scope.file).of(binding) : []
-  const earlyReads = mentions.filter(each => isWholeUse(each) && runsWithDeclaration(each, statement))
+  const earlyReads = mentions.filter(each => isWholeUse(each) && runsOutsideTests(each, statement))
   return { binding, statement, annotation: annotationOf(parent.node), earlyReads }
 }
 

@@ -30,8 +30,16 @@ const TYPESCRIPT_THAT_RUNS = /^TS(\w+Expression|TypeAssertion|ParameterProperty|
 const NO_VALUE_INSIDE =
   /^(ImportDeclaration|ExportSpecifier|ExportAllDeclaration|BreakStatement|ContinueStatement|MetaProperty)$/
 
-/** Walks a file's running code once, with its scopes. It keeps its own stack, as expressions can be very deep. */
+/** A test file's survey is needed again for the facts of its tests. Only the latest is kept, since a survey is large. */
+let latest: { readonly file: SourceFile; readonly survey: Survey } | undefined
+
 export function survey(file: SourceFile): Survey {
+  if (latest?.file !== file) latest = { file, survey: walk(file) }
+  return latest.survey
+}
+
+/** Walks a file's running code once, with its scopes. It keeps its own stack, as expressions can be very deep. */
+function walk(file: SourceFile): Survey {
   const classes: Found<Class>[] = []
   const calls: Found<CallExpression>[] = []
   const paths: Found<Node>[] = []

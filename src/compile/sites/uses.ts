@@ -8,7 +8,8 @@ const INSPECTING = ['expect', 'when', 'mocked', 'spyOn']
 /** Matchers of Vitest, Jest and chai that expect an error. */
 const THROW_MATCHERS = ['toThrow', 'toThrowError', 'throw', 'throws', 'rejectedWith']
 const THROW_ASSERTS = ['throws', 'rejects', 'isRejected']
-const DESCRIBES = /^([fx]?describe|suite|context)$/
+/** The runners' functions whose callbacks run outside any test. */
+const OUTSIDE_TESTS = /^([fx]?describe|suite|context|(before|after)(All)?)$/
 
 /** An expression such as `expect(x).not.toThrow`, taken apart. */
 export interface Chain {
@@ -116,16 +117,19 @@ export function acceptsAnyError({ callee, arguments: { length } }: CallExpressio
   return length === 0 && THROW_MATCHERS.includes(last) && spelling.includes('expect') && !spelling.includes('not')
 }
 
-/** Whether a mention is evaluated while the runner collects tests, given that `declaration` is evaluated then. */
-export function runsWithDeclaration(mention: Found<Node>, declaration: Node): boolean {
+/**
+ * Whether a mention is sure to be evaluated outside any test, given that its variable's `declaration` is. That is so in the
+ * declaration's own function, and in the callbacks of `describe`, `beforeAll` and `afterAll` there.
+ */
+export function runsOutsideTests(mention: Found<Node>, declaration: Node): boolean {
   for (const each of ancestorsOf(mention)) {
     if (isWithin(declaration, each.node)) return true
-    if (each.node.type === 'ClassBody' || (isFunction(each.node) && !isDescribeCallback(each))) return false
+    if (each.node.type === 'ClassBody' || (isFunction(each.node) && !isCalledOutsideTests(each))) return false
   }
   return false
 }
 
-function isDescribeCallback(callback: Found<Node>): boolean {
+function isCalledOutsideTests(callback: Found<Node>): boolean {
   const call = wrapped(callback).parent?.node
-  return call?.type === 'CallExpression' && DESCRIBES.test(spellingOf(call.callee)[0] ?? '')
+  return call?.type === 'CallExpression' && OUTSIDE_TESTS.test(spellingOf(call.callee)[0] ?? '')
 }

@@ -26,7 +26,7 @@ const FAIL_WHEN_STRICT = [
 const FAIL_ALWAYS = [
   ['fails an assertion', 'real: Checkout, Prices', 'mocked: Gateway, Log'],
   ['stubs a real class', 'variable "prices" (Prices) is real', 'write: Mocked<Prices>'],
-  ['is concurrent', '[concurrent-inject]', "h.it.concurrent('name', (checkout: "],
+  ['is concurrent', '[concurrent-inject]', "h.it.concurrent('name', (checkout: Checkout) => …)"],
   ["is concurrent in the harness's it", '[concurrent-inject]', '(checkout: Checkout) => …'],
   ['asserts on that mock', '[unused-mock]', placeOf('wrong.test.ts', '// nothing receives it')],
   ['has the only subject of its block', '[unused-mock]'],
