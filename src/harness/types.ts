@@ -125,10 +125,14 @@ export interface HookFunction<Argument, This = unknown> {
 export interface Harness<It, Argument, This = unknown> {
   /** The runner's `it`, with the callback's parameters injected. */
   readonly it: It
+  /** The same as `it`. */
   readonly test: It
-  /** Injected from the running test's injector, before its eager objects and parameters are built. */
+  /**
+   * The runner's `beforeEach`, with the hook's parameters injected. It runs before the test's own parameters are built,
+   * so it can stub a mock that a constructor calls.
+   */
   readonly beforeEach: HookFunction<Argument, This>
-  /** Injected from the running test's injector, before it shuts down. */
+  /** The runner's `afterEach`, with the hook's parameters injected. It runs before the test's objects are stopped. */
   readonly afterEach: HookFunction<Argument, This>
   /**
    * Declares a variable that holds a new object in each test of the enclosing describe block or file. The call must be
@@ -158,8 +162,11 @@ export interface Harness<It, Argument, This = unknown> {
     <T>(): T
     <T = Unchecked>(key: KeyLike<T>): T
   }
-  /** A harness with one more layer of overrides. */
+  /** Gives a new harness with these modules as further overrides. */
   readonly with: (...modules: Module[]) => Harness<It, Argument, This>
-  /** In a plain test or hook: this test's injector, which is shut down when the test ends. */
+  /**
+   * Gives the current test's injector, for use inside the runner's own `it` or hook. The injector is shut down when the
+   * test ends.
+   */
   readonly start: (...modules: Module[]) => Promise<Injector>
 }
