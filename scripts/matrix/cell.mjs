@@ -7,18 +7,21 @@ import { sh } from '../trials.mjs'
 const PNPM = 'pnpm@10.34.10'
 const YARN = '@yarnpkg/cli-dist@4.18.1'
 
-/** Users may refuse young releases, so the lowest version that injig accepts of each dependency is at least this old. */
+/** Some users refuse to install recent releases, so the lowest accepted version of each dependency must be this old. */
 const FLOOR_AGE = 60 * 24 * 3600_000
 
-/** What has pnpm and Yarn see the registry as npm's `--before` does. */
+/** pnpm and Yarn have no `--before`. A minimum age of this many minutes hides the same releases from them. */
 const minutesSinceRegistryDate = () => Math.max(0, Math.ceil((Date.now() - Date.parse(REGISTRY_DATE)) / 60_000))
 
-/** What a test file needs installed, by what it imports. */
+/** A test file that matches a pattern can run only in a cell that has that package. */
 const NEEDS = {
   vitest: /from '(injig\/)?vitest'/,
   jest: /from '(injig\/jest|@jest\/globals)'/,
-  sinon: /from '(injig\/)?sinon'/,
+  mocha: /from '(injig\/)?mocha'/,
+  sinon: /from '(sinon|injig\/(sinon|mocha|node-test))'/,
 }
+
+const TSCONFIG = { compilerOptions: { strict: true, target: 'es2022', experimentalDecorators: true } }
 
 /** A project outside the checkout with the packed package and one choice of versions. */
 export class Cell {
@@ -45,7 +48,7 @@ export class Cell {
     if (present.length > 0) throw new Error(`${present.join(', ')} got installed unasked`)
   }
 
-  /** With each dependency of injig at the lowest version that it accepts. A floor that is too young does not install. */
+  /** Installs each of injig's dependencies at the lowest version that injig accepts. Fails if that is under `FLOOR_AGE`. */
   installFloors() {
     const { dependencies } = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'))
     const floors = Object.entries(dependencies).map(([name, range]) => [name, /\d+\.\d+\.\d+/.exec(range)[0]])
@@ -76,7 +79,7 @@ export class Cell {
     sh(this.folder, 'npm', ['exec', '--yes', ...INSTALL_FLAGS, '--', PNPM, 'install', '--reporter=append-only'])
   }
 
-  /** Copies a folder of tests, less the files that need a runner or sinon that this cell lacks. */
+  /** Copies a folder of tests. Leaves out each file that imports a runner, or sinon, which this cell does not have. */
   copyTests(name) {
     const isUsable = path =>
       !path.endsWith('.ts') ||
@@ -84,16 +87,33 @@ export class Cell {
     cpSync(join(checkout, 'test', name), join(this.folder, name), { recursive: true, filter: isUsable })
   }
 
-  /** The behaviour suite. */
+  /** Runs the behaviour suite, test/spec. */
   runSpec(runner) {
     this.copyTests('spec')
-    this.runTests(runner, ['spec/'])
+    if (runner === 'vitest' || runner === 'jest') this.runTests(runner, ['spec/'])
+    else this.#runSpecOnNode(runner)
+  }
+
+  /** Mocha and node:test leave the loading to Node, which finds `#runner` in package.json. */
+  #runSpecOnNode(runner) {
+    cpSync(join(checkout, 'test/support'), join(this.folder, 'support'), { recursive: true })
+    const manifest = JSON.parse(readFileSync(join(this.folder, 'package.json'), 'utf8'))
+    this.write('package.json', { ...manifest, imports: { '#runner': `./support/runner.${runner}.ts` } })
+    this.write('tsconfig.json', TSCONFIG)
+    const files = readdirSync(join(this.folder, 'spec')).flatMap(name =>
+      name.endsWith('.test.ts') ? `spec/${name}` : [],
+    )
+    const command =
+      runner === 'mocha'
+        ? ['node_modules/mocha/bin/mocha.js', '--require=tsx', '--require=injig/register', '--reporter=dot']
+        : ['--import=tsx', '--import=injig/register', '--test', '--test-concurrency=2', '--test-reporter=dot']
+    sh(this.folder, this.node, [...command, ...files])
   }
 
   /** Runs tests that import their runner as `#runner`. */
   runTests(runner, paths) {
     cpSync(join(checkout, `test/support/runner.${runner}.ts`), join(this.folder, 'runner.ts'))
-    this.write('tsconfig.json', { compilerOptions: { strict: true, target: 'es2022', experimentalDecorators: true } })
+    this.write('tsconfig.json', TSCONFIG)
     if (runner === 'vitest') {
       this.write(
         'vitest.config.js',
@@ -108,7 +128,7 @@ export class Cell {
     }
   }
 
-  /** Users' code against the published declarations, which are checked too: one that names a missing package fails. */
+  /** Compiles test/types against injig's declarations. Those are checked too, so an import of a missing package fails. */
   checkTypes(typescript, options = {}) {
     this.copyTests('types')
     const files = readdirSync(join(this.folder, 'types')).filter(name => /(?<!\.test)\.ts$/.test(name))

@@ -6,6 +6,7 @@ import { Cell } from './cell.mjs'
 import { libraries } from './libraries.mjs'
 import { lint } from './lint.mjs'
 import { nestTrials } from './nest.mjs'
+import { nodeRunnerTrials } from './node-runners.mjs'
 
 const NODE_TYPES = { '@types/node': '20.19.43' }
 const SWC = { '@swc/core': '1.16.31', '@swc/jest': '0.2.39' }
@@ -15,7 +16,7 @@ runTrials({
   package(_folder, tarball) {
     sh(checkout, 'publint', ['run', tarball, '--strict'])
     sh(checkout, 'attw', [tarball, '--exclude-entrypoints', 'vitest'])
-    // Its `require` leads only to an error message, with the types that a CommonJS project's tests need.
+    // `require('injig/vitest')` only throws an error, but has the ES module's types, which a CommonJS project's tests need.
     sh(checkout, 'attw', [tarball, '--profile=esm-only', '--ignore-rules=false-esm', '--entrypoints', 'vitest'])
   },
 
@@ -24,7 +25,7 @@ runTrials({
     cell.installWithNpm()
     cell.checkTypes('typescript')
     cell.runSpec('vitest')
-    cell.rerun(['test/runs'], '^vitest')
+    cell.rerun(['test/runs', 'test/package/code-cache'], '^vitest')
     cell.rerun(['test/compile/build', 'test/compile/vitest-setups'])
   },
 
@@ -42,7 +43,10 @@ runTrials({
     cell.installWithNpm()
     cell.checkTypes('typescript')
     cell.runSpec('vitest')
-    cell.rerun(['test/runs', 'test/frameworks', 'test/package/vitest-cache'], '^vitest|Vitest')
+    cell.rerun(
+      ['test/runs', 'test/frameworks', 'test/package/vitest-cache', 'test/package/code-cache'],
+      '^vitest|Vitest',
+    )
     cell.rerun(['test/compile/vitest-setups'])
   },
 
@@ -86,6 +90,7 @@ runTrials({
     cell.rerun(['test/runs', 'test/jest/circus', 'test/jest/reruns'], '^(?!vitest|names the set-up)')
   },
 
+  ...nodeRunnerTrials,
   ...nestTrials,
   libraries,
   lint,

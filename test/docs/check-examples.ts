@@ -1,5 +1,6 @@
 import { beforeAll, expect, it } from 'vitest'
-import { createProject, vitestConfig } from '../support/project.js'
+import { createNodeProject } from '../support/node-runners.js'
+import { vitestConfig } from '../support/project.js'
 
 const compilerOptions = {
   strict: true,
@@ -16,7 +17,7 @@ const compilerOptions = {
 export function checkExamples(examples) {
   let project
   beforeAll(async () => {
-    project = createProject({
+    project = createNodeProject({
       ...Object.fromEntries(examples.map(({ path, code }) => [path, code])),
       'package.json': '{ "type": "module" }',
       'tsconfig.json': JSON.stringify({ compilerOptions }),
@@ -45,6 +46,11 @@ export function checkExamples(examples) {
     const { status, output } = await project[runner](paths)
     expect(status, output).toBe(0)
     expect(output).toMatch(new RegExp(`Test (Files|Suites:) +${paths.length} passed`))
+  })
+
+  it.each(examples.filter(each => /mocha|node-test/.test(each.runner)))('passes $path', async ({ runner, path }) => {
+    const { status, output, results } = await project.test(runner, [path])
+    expect([status, results.length > 0], output).toEqual([0, true])
   })
 
   it.each(examples.filter(each => each.failure))('fails $path as its page says', async ({ runner, path, failure }) => {

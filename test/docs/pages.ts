@@ -25,7 +25,8 @@ function examplesOf(page) {
   const blocks = blocksOf(page)
   return blocks.flatMap(({ name, code }, index) => {
     if (!name || name.includes('.config.')) return []
-    const runner = /\.(test|spec)\.ts$/.test(name) ? (code.includes("'injig/jest'") ? 'jest' : 'vitest') : undefined
+    const entry = /'injig\/(jest|mocha|node-test)'/.exec(code)?.[1] ?? 'vitest'
+    const runner = /\.(test|spec)\.ts$/.test(name) ? entry : undefined
     const failure = /^.*which fails\n/.test(code) ? blocks[index + 1].code : undefined
     return { path: `${page.replace(/\.md$/, '')}/${name}`, code, runner, failure }
   })

@@ -1,5 +1,5 @@
 /** Runs a project's tests under Mocha and node:test, and gives their results in one form. */
-import { cpSync, realpathSync, rmSync } from 'node:fs'
+import { cpSync, existsSync, realpathSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { createProject } from './project.js'
 
@@ -32,9 +32,11 @@ export function createNodeProject(files: Record<string, string>) {
   const project = createProject({ ...REPORTERS, ...files })
   // Mocha looks for what `--require` names from its own folder, so a link to it will not do.
   const mocha = join(project.root, 'node_modules/mocha')
-  const installed = realpathSync(mocha)
-  rmSync(mocha)
-  cpSync(installed, mocha, { recursive: true })
+  if (existsSync(mocha)) {
+    const installed = realpathSync(mocha)
+    rmSync(mocha)
+    cpSync(installed, mocha, { recursive: true })
+  }
 
   /** `loaders` are loaded in order. `flags` are Node's own, and `args` the runner's. */
   async function test(runner, args: string[], { loaders = ['tsx', 'injig/register'], flags = [], env = {} } = {}) {

@@ -1,11 +1,11 @@
 /** What only shows from outside under Mocha and node:test. */
 import { beforeAll, describe, expect, it } from 'vitest'
-import { filesIn } from '../../support/files.js'
-import { createNodeProject, NODE_RUNNERS } from '../../support/node-runners.js'
+import { filesIn } from '../support/files.js'
+import { createNodeProject, NODE_RUNNERS } from '../support/node-runners.js'
 
 const projectFor = (runner, files = {}) =>
   createNodeProject({
-    ...filesIn('test/runs/node/fixtures'),
+    ...filesIn('test/node-runners/fixtures'),
     'package.json': '{ "type": "module", "imports": { "#runner": "./runner.ts" } }',
     'runner.ts': `export * from 'injig/${runner}'
       export { after, afterEach, beforeEach, describe, it as plainIt } from '${runner.replace('-', ':')}'`,

@@ -2,10 +2,10 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { filesIn } from '../../support/files.js'
-import { createNodeProject, NODE_RUNNERS } from '../../support/node-runners.js'
+import { filesIn } from '../support/files.js'
+import { createNodeProject, NODE_RUNNERS } from '../support/node-runners.js'
 
-const { 'shop.ts': shop } = filesIn('test/runs/node/fixtures')
+const { 'shop.ts': shop } = filesIn('test/node-runners/fixtures')
 
 const testFile = (runner, shopPath) => `import { harness, type Mocked } from 'injig/${runner}'
 import type { Checkout, Gateway } from '${shopPath}'
