@@ -20,7 +20,8 @@ export function pack(folder) {
   for (const name of [...manifest.files, 'LICENSE', 'README.md']) {
     if (existsSync(join(checkout, name))) cpSync(join(checkout, name), join(stage, name), { recursive: true })
   }
-  // npm would build again, and empty dist/ under the tests that are using it.
+  // The `prepare` script is left out. `npm pack` would run it, and the build would empty dist/ while tests are using
+  // it.
   const { prepare: _, ...scripts } = manifest.scripts
   writeFileSync(join(stage, 'package.json'), JSON.stringify({ ...manifest, scripts }, null, 2))
   const [{ filename }] = JSON.parse(execFileSync('npm', ['pack', '--json'], { cwd: stage, encoding: 'utf8' }))

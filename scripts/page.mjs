@@ -9,7 +9,7 @@ export async function buildPage() {
   const build = await rolldown({ input: 'src/admin/page/main.ts', platform: 'browser', tsconfig: false })
   const { output } = await build.generate({ format: 'iife', minify: true, comments: false })
   await build.close()
-  // Every page holds a copy of the library, and so of its licence.
+  // Every generated page holds a copy of the layout library, so it must hold that library's licence too.
   const licence = readFileSync(`node_modules/${LAYOUT_LIBRARY}/LICENSE`, 'utf8').trim()
   const script = asParsed(`/* Includes ${LAYOUT_LIBRARY} and @dagrejs/graphlib.\n\n${licence} */\n${output[0].code}`)
   if (/<\/script|<!--/i.test(script)) throw new Error("The page's script has text that would end its element.")
@@ -29,7 +29,10 @@ export async function buildPage() {
   for (const format of ['esm', 'cjs']) writeFileSync(`dist/${format}/admin/page-assets.cjs`, lines.join(''))
 }
 
-/** A browser replaces CRLF and NUL before it hashes or runs the text, and the layout library has NUL in its strings. */
+/**
+ * A browser replaces CRLF and NUL in a script before it hashes or runs it, and the layout library has NUL in its
+ * strings. Both are therefore taken out of the text beforehand.
+ */
 const asParsed = text => text.replaceAll('\r\n', '\n').replaceAll('\0', '\\x00')
 
 const hashOf = text => `'sha256-${createHash('sha256').update(text).digest('base64')}'`

@@ -9,7 +9,7 @@ import { runTask } from './inject/task.js'
 
 const NO_MODULES: Module = Object.freeze([])
 
-/** By modules, then by profiles. */
+/** The plans made so far, by their modules and then by their active profiles. */
 const plans = new WeakMap<Module, Map<string, Plan>>()
 
 /**

@@ -1,6 +1,6 @@
 import { InjigError } from './inject/errors.js'
 
-/** Says where the real one is. */
+/** Stands in for `harness` in the entry `injig`, and throws an error that names the entries that have it. */
 export function harness(): never {
   throw new InjigError({
     code: 'wrong-entry',

@@ -21,9 +21,9 @@ export interface Entry {
   readonly parent: Block
   readonly concurrent: boolean
   readonly failing: boolean
-  /** Its stack is where Jest says that the test stands. */
+  /** Jest reports the top frame of this error's stack as the place of the test. */
   readonly asyncError: Error
-  /** Each is what was thrown, alone or paired with an error that has a stack. */
+  /** The test's failures. Each item is a thrown value, or a pair of a thrown value and an error that has a stack. */
   readonly errors: unknown[]
 }
 
@@ -36,7 +36,10 @@ interface State {
   readonly unhandledErrors: unknown[]
 }
 
-/** As good as no timeout: loading is as unbounded as an import is, and a shutdown has its own limits. */
+/**
+ * The longest timeout that Jest accepts, for injig's own hooks. Loading a class has no time limit, just as an import
+ * has none, and a shutdown is limited by `stopTimeout`.
+ */
 export const UNLIMITED = 2 ** 31 - 1
 
 const stateSymbol = Object.getOwnPropertySymbols(globalThis).find(symbol => symbol.description === 'JEST_STATE_SYMBOL')
@@ -69,7 +72,10 @@ export function blocksAround(innermost: Block): Block[] {
   return innermost.parent ? [...blocksAround(innermost.parent), innermost] : [innermost]
 }
 
-/** The test on whose behalf this code runs. None for a concurrent one in a Jest too old to say which. */
+/**
+ * The test that the calling code belongs to. Undefined in a concurrent test under Jest 29, which cannot tell them
+ * apart.
+ */
 export function runningEntry(): Entry | undefined {
   const state = expect.getState() as {
     currentTestIdentity?: () => Entry | undefined
@@ -78,7 +84,7 @@ export function runningEntry(): Entry | undefined {
   }
   const entry = state.currentTestIdentity?.()
   if (entry) return entry
-  // Jest 29 runs concurrent tests beside the others.
+  // Jest 29 runs concurrent tests while other tests run, so `currentlyRunningTest` may be a different test.
   const concurrentName = state.currentConcurrentTestName?.()
   return concurrentName && concurrentName !== state.currentTestName
     ? undefined
@@ -86,8 +92,9 @@ export function runningEntry(): Entry | undefined {
 }
 
 /**
- * Jest runs a block's closing hooks in the order declared. It has listed the file's `afterAll` hooks before any code
- * could move one, so this moves what they hold.
+ * Makes the hook whose function is `fn` the last of its kind in a block. Jest runs `afterEach` and `afterAll` hooks in
+ * the order declared. It copies the list of a file's `afterAll` hooks before any code of ours runs, so reordering the
+ * list would do nothing. The hook objects stay in place, and swap their contents.
  */
 export function runLast(block: Block, fn: unknown): void {
   const own = block.hooks.find(hook => hook.fn === fn)
@@ -106,8 +113,10 @@ export function atTopOfFile(declare: () => void): void {
 }
 
 /**
- * Fails a concurrent test without throwing. Jest 29 runs one early and only once, and swaps its function for one that
- * gives the same promise at its turn and at each retry. Errors that came before its turn would hide the test's own.
+ * Adds errors to a concurrent test without throwing them. `registered` is the function that injig gave Jest for the
+ * test. Jest 29 runs a concurrent test early and only once, and replaces `entry.fn` by a function that returns the
+ * promise of that run. Jest skips that function if the test already has errors when its turn comes, and the test's own
+ * error would be lost. So under Jest 29, the errors are added only when Jest calls `entry.fn`.
  */
 export function addErrors(entry: Entry, registered: unknown, errors: readonly unknown[]): void {
   const outcome = entry.fn

@@ -1,6 +1,6 @@
 type TransformEntry = readonly [pattern: string, transformer: string]
 
-/** What the preset, its transformer and its runtime leave in a test's globals. */
+/** The preset and its transformer each set a global in the test's context, which shows that they are in use. */
 const traces = globalThis as { __injigPreset?: boolean; __injigTransform?: boolean }
 const runtime = Reflect.get(globalThis, Symbol.for('injig.jest-runtime')) as
   | { readonly transform: readonly TransformEntry[] }
@@ -8,7 +8,7 @@ const runtime = Reflect.get(globalThis, Symbol.for('injig.jest-runtime')) as
 
 const WRAP = "module.exports = require('injig/jest-config').withInjig(yourWholeConfig)"
 
-/** Why the compile step has not seen some code, as far as a test can tell, and what to type. */
+/** Says why the compile step has not seen some code, as far as a test can tell, and what to type. */
 export function jestSetupHint(testPath = ''): string {
   const first = earlierTransform(testPath)
   if (first) {
@@ -29,7 +29,7 @@ export function jestSetupHint(testPath = ''): string {
   return `${problem}\n${WRAP}`
 }
 
-/** An entry that takes TypeScript before injig's can. */
+/** Finds an entry of Jest's `transform` that matches TypeScript files before injig's own entry does. */
 function earlierTransform(testPath: string): TransformEntry | undefined {
   const samples = ['ts', 'tsx', 'mts', 'cts'].map(extension => testPath.replace(/(\.\w+)*$/, `.${extension}`))
   return [...samples, ...(/\.[cm]?tsx?$/.test(testPath) ? [testPath] : [])]

@@ -1,10 +1,15 @@
-/** The end of a file or describe block under Jest, where no hook can be declared once tests run. */
+/**
+ * Runs injig's steps at the end of a file or describe block under Jest. Jest accepts no new hook once tests are
+ * running, so a hook is put beforehand in every block that may come to need it.
+ */
 import { afterAll } from '@jest/globals'
 import { type Block, blocksIn, circus, runLast, runningEntry, UNLIMITED } from './jest-circus.js'
 
 const steps = new Map<object, (() => Promise<void>)[]>()
 const reserved = new WeakSet<Block>()
-/** The last describe block to have begun its `beforeAll` hooks. */
+/**
+ * The describe block whose `beforeAll` hooks began most recently. A harness that is made in such a hook belongs to it.
+ */
 let settingUp: Block | undefined
 
 export function afterSuite(block: object, step: () => Promise<void>): void {
@@ -22,7 +27,7 @@ async function tearDown(block: Block): Promise<void> {
   const errors: unknown[] = []
   for (const step of steps.get(block) ?? []) await step().catch(error => errors.push(error))
   steps.delete(block)
-  // Jest would show only the message of an AggregateError.
+  // Jest would show only the message of an AggregateError, so the errors after the first are reported separately.
   circus().unhandledErrors.push(...errors.slice(1))
   if (errors.length > 0) throw errors[0]
 }
@@ -33,7 +38,10 @@ export function declareTeardown(): void {
   afterAll(tearDownFile, UNLIMITED)
 }
 
-/** Once all is collected: puts a teardown last in each block that made a harness, or may yet make one in `beforeAll`. */
+/**
+ * Called when the whole file has been collected. Adds a last `afterAll` hook to each block that has made a harness with
+ * `shared` modules, and to each block with a `beforeAll` hook, which may yet make such a harness.
+ */
 export function placeTeardowns(): void {
   const root = circus().rootDescribeBlock
   const model = { ...root.hooks.find(hook => hook.fn === tearDownFile) }

@@ -34,7 +34,7 @@ function running(entry: Entry, timeout = entry.timeout): RunningTest {
     name: entry.name,
     suites: blocksAround(entry.parent),
     timeout: timeout || circus().testTimeout,
-    // The file's last `afterEach` does it for every test.
+    // Nothing to arrange: `finishSoleTest`, the file's last `afterEach` hook, finishes every test.
     finishLater() {
       if (isLoadedInTime) return
       throw new InjigError({
@@ -47,7 +47,10 @@ function running(entry: Entry, timeout = entry.timeout): RunningTest {
   }
 }
 
-/** Shuts down, having added the report to the last of `errors`, which is left as it was for others who hold it. */
+/**
+ * Shuts the test's injector down. If the test has failed, the last item of `errors` is first replaced by a copy that
+ * has injig's report.
+ */
 async function finish(entry: Entry, errors: unknown[]): Promise<Pick<Outcome, 'faults' | 'findings'>> {
   const last = errors.at(-1)
   const [thrown, ...rest] = Array.isArray(last) ? last : [last]
@@ -71,7 +74,10 @@ function timed(milliseconds: number, what: 'test' | 'hook', work: () => unknown)
   })
 }
 
-/** Jest runs no hooks around a concurrent test, and would go on to the next one at a timeout. */
+/**
+ * Runs a concurrent test with the harness's hooks around it, since Jest runs no hooks for such a test. The timeouts are
+ * applied here too: at a timeout of its own, Jest would go on without waiting for the shutdown.
+ */
 async function runConcurrently(entry: Entry, test: RunningTest, self: unknown, body: () => unknown): Promise<void> {
   const errors: unknown[] = []
   const attempt = (timeout: number, what: 'test' | 'hook', work: () => unknown) =>
@@ -91,7 +97,7 @@ async function runConcurrently(entry: Entry, test: RunningTest, self: unknown, b
   const own = errors.splice(0, 1)
   const { faults, findings } = await finish(entry, own)
   const [fault, ...more] = faults
-  // Not thrown, so that `it.failing` cannot hide them.
+  // These errors are added and not thrown, because `it.failing` would take a thrown error for the expected failure.
   addErrors(entry, concurrentFunctions.get(entry), [...errors, ...(fault ? [new InjigError(fault, ...more)] : [])])
   if (own.length > 0) throw own[0]
   throwIfAny(findings)
@@ -104,7 +110,7 @@ function* addTests({ steps, before, after, body, suffix, caller }: Registration)
   }
   const { children } = circus().currentDescribeBlock
   const count = children.length
-  // Jest's function for each test does nothing but hand over its row, so calling it finds the row.
+  // Jest gets a function that only returns its arguments. Calling what Jest registered then gives that test's row.
   yield replay(it, steps, [...before, (...row: unknown[]) => row, ...after])
   const entries = children.slice(count) as Entry[]
   for (const entry of entries) {
@@ -124,7 +130,10 @@ function* addTests({ steps, before, after, body, suffix, caller }: Registration)
   return entries
 }
 
-/** For a table that it refuses, such as an empty one, Jest registers one test that throws. That one is left to it. */
+/**
+ * Undefined if Jest has refused the table, as it does an empty one. Jest then registers a single test that throws its
+ * error, and injig leaves that test as it is.
+ */
 function rowOf(entry: Entry): unknown[] | undefined {
   try {
     return entry.fn() as unknown[]
@@ -170,7 +179,10 @@ if (isLoadedInTime) {
 
 const preparedBlocks = new WeakSet<object>()
 
-/** Not at the top of the file, so that the hooks of a setup file come first. */
+/**
+ * Adds the hook that loads each test's classes outside the test's timeout. The hook is declared with the block's first
+ * injected test or hook, and not when injig is imported, so that the hooks of a setup file run before it.
+ */
 function prepareBlock(): void {
   const blocks = blocksAround(circus().currentDescribeBlock)
   if (circus().hasStarted || blocks.some(block => preparedBlocks.has(block))) return

@@ -1,4 +1,4 @@
-// What `require('injig/vitest')` loads. Vitest only ever imports it, so the caller is another runner.
+// `require('injig/vitest')` loads this file. Vitest always uses `import`, so the caller must be another runner.
 throw new Error(
   process.env.JEST_WORKER_ID
     ? "injig/vitest was imported, but Jest runs this file. Write: import { harness } from 'injig/jest'"

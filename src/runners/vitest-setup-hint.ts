@@ -1,10 +1,13 @@
 import * as vitest from 'vitest'
 import { projectName } from './vitest-tasks.js'
 
-/** What the plugin has told the workers. The root's values reach every project. */
+/**
+ * Reads a value that the plugin has provided to the workers. A value that the root config provides reaches every
+ * project.
+ */
 const provided = vitest.inject as (key: string) => unknown
 
-/** Why the compile step has not seen some code, as far as a test can tell, and what to type. */
+/** Says why the compile step has not seen some code, as far as a test can tell, and what to type. */
 export function vitestSetupHint(): string {
   const name = projectName()
   if (provided(`injig in project ${name}`)) {

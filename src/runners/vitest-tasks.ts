@@ -6,7 +6,7 @@ export type Test = vitest.RunnerTestCase
 export interface Suite {
   readonly suite?: Suite | undefined
   readonly concurrent?: boolean | undefined
-  /** Absent until it runs. */
+  /** Absent until the suite begins to run. */
   readonly result?: object | undefined
 }
 
@@ -22,7 +22,8 @@ interface Internals {
   getSuiteHooks(suite: Suite): SuiteHooks
 }
 
-// Vitest 4.1 moved these, and warns if the old place is imported. The name is hidden from bundlers that lack it.
+// Vitest 4.1 moved these functions to `TestRunner`, and warns if `vitest/suite` is imported. That specifier is kept in
+// a constant, or a bundler would try to resolve it in versions of Vitest that no longer have it.
 const OLD_PLACE = 'vitest/suite'
 const moved = Reflect.get(vitest, 'TestRunner') as unknown as Internals | undefined
 
@@ -30,7 +31,10 @@ export const { getCurrentSuite, getCurrentTest, getSuiteHooks }: Internals = mov
   ? moved
   : await import(/* @vite-ignore */ OLD_PLACE).then(old => ({ ...old, getSuiteHooks: old.getHooks }))
 
-/** No timeout: loading is as unbounded as an import is, and a shutdown has its own limits. */
+/**
+ * Vitest's value for no timeout, for injig's own hooks. Loading a class has no time limit, just as an import has none,
+ * and a shutdown is limited by `stopTimeout`.
+ */
 export const UNLIMITED = 0
 
 function worker(): { readonly current?: Suite; readonly config: { readonly name?: string } } | undefined {
@@ -52,7 +56,7 @@ function describesAround(innermost: Suite | undefined): Suite[] {
   return suites.reverse()
 }
 
-/** Its file and describe blocks, from the outermost in. */
+/** A test's file and describe blocks, from the outermost in. */
 export function suitesAround(test: Test): Suite[] {
   return [test.file, ...describesAround(test.suite)]
 }
@@ -63,7 +67,9 @@ export function collecting(): Suite[] {
   return file ? [file, ...describesAround(suite)] : []
 }
 
-/** Outside tests: the suite whose `beforeAll` or `afterAll` hooks are running. */
+/**
+ * The suite whose `beforeAll` or `afterAll` hooks are running. Undefined during a test, and while a file is collected.
+ */
 export function runningSuite(): Suite | undefined {
   const task = currentTask()
   return task?.result && !getCurrentTest() ? task : undefined

@@ -40,7 +40,7 @@ function running(test: Test): RunningTest {
   }
 }
 
-/** Adds the suite being collected to `prepared`, unless it or one around it is there. */
+/** Whether neither the suite being collected nor a suite around it is in `prepared`. If so, adds the suite. */
 function isFirstIn(prepared: WeakSet<object>): boolean {
   const suites = collecting()
   const innermost = suites.at(-1)
@@ -49,7 +49,9 @@ function isFirstIn(prepared: WeakSet<object>): boolean {
   return true
 }
 
-/** The runner's own tests too, since `inject()` may have variables to fill for them. */
+/**
+ * The tests that will run. They include the runner's own tests, since `inject()` may have variables to fill for them.
+ */
 function testsToRunIn({ tasks }: vitest.RunnerTestSuite): Test[] {
   return tasks.flatMap(task => (task.type === 'suite' ? testsToRunIn(task) : task.mode === 'run' ? task : []))
 }
@@ -82,7 +84,8 @@ function* addTests({ steps, before, after, body, suffix }: Registration): Regist
 
   const { tasks } = getCurrentSuite()
   const count = tasks.length
-  // `for` is `each` with the context, without which a concurrent row could not be told from the others.
+  // `it.each` is declared as `it.for`, which also passes Vitest's context. Only the context tells which of several
+  // concurrent rows is running.
   const chain = steps.map(step => (step === table ? { ...step, name: 'for' } : step))
   yield replay(vitest.it, chain, body ? [...before, table ? withRow : alone, ...after] : before)
   const added = tasks.slice(count) as Test[]
@@ -95,7 +98,10 @@ function* addTests({ steps, before, after, body, suffix }: Registration): Regist
   return added
 }
 
-/** Around a `test.extend` test, Vitest reads the fixtures that a hook wants from its source, and refuses a plain name. */
+/**
+ * The text that a hook's `toString()` should give. For a `test.extend` test, Vitest parses that text to see which
+ * fixtures the hook destructures, and throws if the first parameter is a plain name such as `desk`.
+ */
 function sourceForFixtures({ takesRunnerArgument, callable }: Hook['callback']): string {
   const source = takesRunnerArgument ? String(callable.run) : ''
   return /^[^(]*\(\s*\{/.test(source) ? source : '() => {}'
