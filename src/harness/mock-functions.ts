@@ -1,4 +1,7 @@
-/** The public functions that make mocks, and bindings and keys of mocks, for one kind of doubles. */
+/**
+ * `mock`, `mocked`, `bindMock` and the related public functions. Each entry point makes its own set, with its spy
+ * library.
+ */
 import { normalise, valueTypeOf } from '../inject/keys/anatomy.js'
 import { isKeyLike, keyOfCall, makeKey, marker, typeOf } from '../inject/keys/keys.js'
 import type { Key, KeyLike, Unchecked } from '../inject/keys/types.js'
@@ -16,7 +19,10 @@ import { provideMock, spying } from './mock-nodes.js'
 
 const UNNAMED: Type = { kind: 'value', value: { description: 'mock' } }
 
-/** Reads `(stubs?)` or `(key, stubs?)`. A function is the key, unless a type argument names something else. */
+/**
+ * Reads `(stubs?)` or `(key, stubs?)`. A lone function is taken for a class, and so for the key. The exception is
+ * `mock<Handler>(() => 1)`, where a type argument is the key and the function is the stub.
+ */
 function readArguments(args: unknown[]) {
   const call = takeCallMetadata(args)
   const isStub =
@@ -69,7 +75,10 @@ export interface BindMock {
   <T>(stubs: Stubs<T>): ModuleDeclaration
 }
 
-/** An entry's `Mocked` and `Spied`, as functions of types: an extension declares both in terms of `this['of']`. */
+/**
+ * An entry point's own `Mocked<T>` and `Spied<T>`. TypeScript cannot pass a generic type as an argument, so each entry
+ * extends this interface and declares `mocked` and `spied` in terms of `this['of']`, which `Applied` then sets to `T`.
+ */
 export interface MockTypes {
   readonly of: unknown
   readonly mocked: unknown

@@ -8,7 +8,7 @@ class Checkout {
 }
 const Pay = token<Gateway>('Gateway')
 export const h = harness()
-export const { it, beforeEach } = harness({
+export const { it, beforeEach, inject } = harness({
   modules: [bind(Checkout), bindMock(Pay, { charge: async () => 'r1' })],
   autoMock: 'all',
 })
@@ -24,6 +24,15 @@ it.with(bind(Checkout)).concurrent.for([[1, 2]])('whole row', ([n], { task }, _:
 it.todo('later')
 beforeEach((gateway: Mocked<Gateway>) => gateway.charge.mockResolvedValue('r1'))
 
+export const variables: [Checkout, Checkout, Gateway, Mocked<Gateway>] = [
+  inject<Checkout>(),
+  inject(Checkout),
+  inject(Pay),
+  inject(mocked(Pay)),
+]
+
+// @ts-expect-error the key does not fit the type
+inject<Gateway>(Checkout)
 // @ts-expect-error the list does not fit the parameter
 it('wrong list', [Checkout], (gateway: Gateway) => gateway)
 // @ts-expect-error the list is too short
