@@ -5,7 +5,7 @@ import { rolldown } from 'rolldown'
 
 const SOURCE = resolve('dist/esm')
 const RUN_TIME = ['index', 'jest', 'mocha', 'node-test', 'sinon', 'node', 'nest', 'admin']
-const COMPILE_TIME = ['vite', 'compiler', 'jest/config', 'jest/transform', 'jest/dependency-extractor']
+const COMPILE_TIME = ['vite', 'compiler', 'analyser', 'jest/config', 'jest/transform', 'jest/dependency-extractor']
 /** It only passes on a CommonJS file. */
 const UNBUNDLED = 'preset-module.js'
 

@@ -1,10 +1,12 @@
 import { createHash } from 'node:crypto'
 import { isAbsolute, join } from 'node:path'
+import { remembered } from '../metadata/remembered.js'
 import { type Compiled, type Compiler, createCompiler } from './compiler.js'
+import { isChunkModule } from './emit/chunk-modules.js'
 import { RESETS_MODULES, resetsModules } from './resets-modules.js'
 import { isDeclarationFile, isInPackage } from './source/paths.js'
 import { applyAlias } from './source/resolver.js'
-import { BuildScan } from './vite/build-scan.js'
+import { BuildScan, lateUse } from './vite/build-scan.js'
 import { createFilter, type Patterns } from './vite/filter.js'
 import { loadOtherRunner, resolveOtherRunner } from './vite/other-runner.js'
 import type {
@@ -17,6 +19,8 @@ import type {
 } from './vite/protocol.js'
 import { importsOfTypes } from './vite/related.js'
 import { StaleModules } from './vite/stale-modules.js'
+
+const OWN_POOLS = ['forks', 'threads', 'vmForks', 'vmThreads']
 
 /**
  * The options of the Vite plugin `injig()`. Most projects need none.
@@ -36,7 +40,10 @@ export interface InjigOptions {
   readonly include?: Patterns
   /** The files to leave alone. By default, those in `node_modules`. */
   readonly exclude?: Patterns
-  /** Whether `vite build` adds types to the code. By default, only if the entry points import injig at run time. */
+  /**
+   * Whether `vite build` adds types to the code. By default, it does so only if the entry points import injig at run
+   * time. The development server decides in the same way, unless this is `true`.
+   */
   readonly build?: boolean
 }
 
@@ -62,10 +69,17 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
   let isUnderVitest = false
   let isOff = false
   let followsTypes = false
-  /** Set for a build that decides by its imports. */
-  let scanRoot: string | undefined
+  let root = ''
+  /** Whether this is a build or a development server that gets types only if it imports injig. */
+  let decidesByImports = false
+  let server: Server | undefined
+  /** Only Vitest's own pools are known to run where the cache can be read. */
+  let importsTypes = true
+  let mayHaveChanged = false
   const scans = new Map<string | undefined, BuildScan>()
-  const stale = new StaleModules()
+  const stale = new StaleModules(() => {
+    mayHaveChanged = true
+  })
   /** What was compiled for a cache key, until it is transformed. */
   let keyed: { file: string; source: string; result: Compiled | undefined } | undefined
 
@@ -74,12 +88,32 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
     return isAbsolute(file) && !/(^|&)(raw|url)\b/.test(query) && accepts(file) ? file : undefined
   }
 
+  const compileFile = (source: string, file: string) => {
+    if (mayHaveChanged) compiler?.refresh()
+    mayHaveChanged = false
+    return compiler?.compile(source, file, { importsTypes })
+  }
+
+  /** A development server learns of its modules one at a time. If a later one imports injig, it starts over. */
+  const scanOf = (environment: string | undefined) => {
+    if (!server || !decidesByImports) return scans.get(environment)
+    const startOver = () => {
+      stale.invalidateAll()
+      server?.ws?.send({ type: 'full-reload' })
+    }
+    return remembered(
+      scans,
+      environment,
+      () => new BuildScan(root, environment === 'client' ? ['/index.html'] : [], startOver),
+    )
+  }
+
   const cacheKey = ({ id, sourceCode }: { id: string; sourceCode: string }) => {
     const file = fileOf(id)
     if (!file) return undefined
     // While watching, Vitest does not ask for the key again when another file changes.
     if (isWatching || followsTypes) return false
-    keyed = { file, source: sourceCode, result: compiler?.compile(sourceCode, file) }
+    keyed = { file, source: sourceCode, result: compileFile(sourceCode, file) }
     // A warning is shown when the file is transformed, which a cache hit would skip.
     if (keyed.result?.warnings.length) return false
     return `injig ${createHash('sha256')
@@ -88,10 +122,10 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
   }
 
   const compile = (context: TransformContext, source: string, file: string) => {
-    const result = keyed?.file === file && keyed.source === source ? keyed.result : compiler?.compile(source, file)
+    const result = keyed?.file === file && keyed.source === source ? keyed.result : compileFile(source, file)
     keyed = undefined
     if (isWatching) {
-      const dependencies = result?.dependencies.filter(each => !isInPackage(each))
+      const dependencies = result?.dependencies
       stale.note(file, dependencies)
       for (const dependency of dependencies ?? []) context.addWatchFile(dependency)
     }
@@ -125,17 +159,21 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
       isWatching = config.command === 'serve' ? config.server.watch !== null : !!config.build.watch
       isUnderVitest = config.plugins?.some(plugin => plugin.name.startsWith('vitest')) ?? false
       isOff = config.command === 'build' && options.build === false
-      scanRoot = config.command === 'build' && options.build === undefined ? config.root : undefined
+      root = config.root
+      decidesByImports = config.command === 'build' ? options.build === undefined : !isUnderVitest && !options.build
     },
 
-    configureServer(server: Server) {
-      stale.serve(server)
+    configureServer(started: Server) {
+      server = started
+      stale.serve(started)
     },
 
     configureVitest(context: VitestContext) {
       const { watch, related, changed } = context.vitest.config
       isWatching = watch
       followsTypes = !!(related ?? changed)
+      const { browser, pool = '' } = context.project.config ?? {}
+      importsTypes = !!browser?.enabled || !OWN_POOLS.includes(pool)
       context.project.provide(`injig in project ${context.project.name}`, true)
       // In a workspace, only the root's server watches files.
       stale.watch(context.vitest.vite.watcher)
@@ -143,23 +181,38 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
       defineCacheKey?.(cacheKey)
     },
 
-    resolveId: (specifier: string) => (isUnderVitest ? resolveOtherRunner(specifier) : undefined),
-    load: loadOtherRunner,
+    resolveId(specifier: string) {
+      if (isChunkModule(specifier)) return `\0${specifier}`
+      return isUnderVitest ? resolveOtherRunner(specifier) : undefined
+    },
+    load: (id: string) => (id.startsWith('\0') && compiler?.loadTypes(id.slice(1))) || loadOtherRunner(id),
+
+    watchChange() {
+      mayHaveChanged = true
+    },
+
+    closeBundle() {
+      if (!isWatching || server) compiler?.close()
+    },
 
     buildStart(this: TransformContext, { input }: { input: string[] | Record<string, string> }) {
-      if (scanRoot) scans.set(this.environment?.name, new BuildScan(scanRoot, Object.values(input)))
+      if (!decidesByImports || server) return
+      scans.set(this.environment?.name, new BuildScan(root, Object.values(input), lateUse))
     },
 
     // In `vite build --watch`, a new import may change what every file needs.
-    shouldTransformCachedModule: () => (scanRoot ? true : null),
+    shouldTransformCachedModule: () => (decidesByImports && !server ? true : null),
 
     transform: {
       // Before another plugin has removed the types.
       order: 'pre',
       async handler(this: TransformContext, source: string, id: string) {
         const file = isOff ? undefined : fileOf(id)
-        const scan = scans.get(this.environment?.name)
-        if (scan && !(await scan.usesInjig(this, id, source, file !== undefined))) return undefined
+        const scan = scanOf(this.environment?.name)
+        if (scan && !(await scan.usesInjig(this, id, source, file !== undefined))) {
+          if (file) stale.note(file, undefined)
+          return undefined
+        }
         // Followed for its name alone, and not all declarations are valid source.
         if (followsTypes && isDeclarationFile(id)) return { code: 'export {}', map: null }
 

@@ -1,71 +1,87 @@
+import type { Nodes } from './chunks.js'
+import type { CompiledFile } from './compiled-file.js'
 import type {
   Conditional,
   Declaration,
   DeclaredType,
   FactoryFunction,
+  Instance,
+  Member,
   Overload,
   Parameter,
-  Shape,
   Type,
 } from './model.js'
-import { remembered } from './remembered.js'
-import { LazyMember } from './shapes.js'
-import { decided, intersectionOf, shapeOf } from './substitute.js'
-import type {
-  Thunk,
-  WireAccess,
-  WireDeclaration,
-  WireFactory,
-  WireOverload,
-  WireParameter,
-  WireShape,
-  WireTable,
-  WireType,
-} from './wire.js'
+import { printType } from './print.js'
+import { once, remembered } from './remembered.js'
+import { callableShape, LazyMember, lazyObject } from './shapes.js'
+import { decided, intersectionOf, shapeOf, substitute, unaliased, withExactParts } from './substitute.js'
+import type { WireDeclaration, WireNode, WireOverload, WireParameter, WireShape, WireType } from './wire.js'
 
 const NONE: readonly never[] = Object.freeze([])
+const UNKNOWN: Type = { kind: 'primitive', name: 'unknown' }
 
-/** Turns one file's table into the model, a declaration at a time. */
+type ObjectType = Extract<Type, { kind: 'object' }>
+
+/** Turns the nodes of a table or a chunk into the model, for one compiled file. Each part waits until it is first read. */
 export class Decoder {
-  private readonly declarations = new Map<number, Declaration>()
-  private readonly sharedTypes = new Map<number, Type>()
+  readonly #declarations = new Map<number, Declaration>()
+  readonly #types = new Map<number, Type | undefined>()
 
   constructor(
-    readonly table: WireTable,
-    private readonly thunks: readonly Thunk[],
-    private readonly site?: { readonly file: Decoder; readonly captured: ReadonlyMap<number, Thunk | undefined> },
+    private readonly nodes: Nodes,
+    readonly file: CompiledFile,
+    /** For one evaluation of a site: the file's own decoder, which has all that is not local. */
+    private readonly outer?: Decoder,
+    /** The decoders of the other chunks, for the same file or the same evaluation. */
+    private readonly others = new Map<Nodes, Decoder>(),
   ) {}
 
   /** A decoder for one evaluation of a site that names function-local classes or factories. */
-  capturing(declarations: readonly number[], thunks: ArrayLike<Thunk>): Decoder {
-    const captured = new Map(declarations.map((declaration, index) => [declaration, thunks[index]]))
-    return new Decoder(this.table, this.thunks, { file: this, captured })
+  capturing(file: CompiledFile): Decoder {
+    return new Decoder(this.nodes, file, this)
   }
 
   declaration(index: number): Declaration {
-    const known = this.declarations.get(index)
-    if (known) return known
-    const wire = this.table.declarations[index] as WireDeclaration
-    if (this.site && !wire.scoped) return this.site.file.declaration(index)
+    const wire = this.nodes.at(index) as WireDeclaration
+    if (this.outer && !wire.scoped) return this.outer.declaration(index)
+    return remembered(this.#declarations, index, () => this.#declare(wire))
+  }
 
+  optionalType(wire: WireType | undefined | null): Type | undefined {
+    if (wire === undefined || wire === null) return undefined
+    return typeof wire === 'number' ? this.#node(wire) : this.#type(wire)
+  }
+
+  types(wires: readonly unknown[]): Type[] {
+    return wires.map(wire => this.#type(wire as WireType))
+  }
+
+  parameters(wires: readonly WireParameter[]): Parameter[] {
+    return wires.map(wire => ({
+      ...wire,
+      type: this.optionalType(wire.type),
+      optional: wire.optional ?? false,
+      hasDefault: wire.hasDefault ?? false,
+      rest: wire.rest ?? false,
+      decorators: wire.decorators ?? NONE,
+    }))
+  }
+
+  #declare(wire: WireDeclaration): Declaration {
     const { id, name, kind, origin = 'project', typeParameters = NONE, decorated, local } = wire
-    const captured = this.site?.captured.get(index)
-    const value = wire.factory ? undefined : wire.value === undefined ? captured : this.thunks[wire.value]
-    const load = this.loader(wire)
-    // A file's table may describe much of a library, so each part is decoded when it is first read.
-    const aliased = once(() => this.optionalType(wire.aliased))
+    const { file } = this
+    const meant = once(() => this.optionalType(wire.described))
     const shape = once(() => {
-      if (wire.shape) return this.shape(wire.shape)
-      const meant = aliased()
-      return meant && (meant.kind === 'object' || wire.isNamedResult) ? shapeOf(meant) : undefined
+      const type = meant()
+      return type?.kind === 'function' ? callableShape(type) : type && shapeOf(type)
     })
     const parameters = once(() => wire.parameters && this.parameters(wire.parameters))
     const factory = once(() => {
-      const result = wire.isNamedResult && aliased()
-      if (result) return result.kind === 'declared' ? result.declaration.factory : undefined
-      return wire.factory && this.factory(wire.factory, captured)
+      const result = wire.isNamedResult && meant()
+      return result ? (result as DeclaredType).declaration.factory : this.#factory(wire)
     })
-    const declaration: Declaration = {
+    const isAlias = kind === 'alias' || kind === 'enum'
+    return {
       id,
       name,
       kind,
@@ -73,11 +89,11 @@ export class Decoder {
       typeParameters,
       decorated,
       local,
-      hasMethods: wire.hasMethods,
-      value,
-      load,
+      value: wire.factory ? undefined : file.classValueOf(id, kind === 'class' && id.startsWith('global#')),
+      load: wire.factory ? undefined : file.loaderOf(id),
       get aliased() {
-        return aliased()
+        // A result whose class or interface extends an array is made up as an array.
+        return isAlias || meant()?.kind === 'array' ? meant() : undefined
       },
       get shape() {
         return shape()
@@ -89,63 +105,73 @@ export class Decoder {
         return factory()
       },
     }
-    this.declarations.set(index, declaration)
-    return declaration
   }
 
-  private factory(wire: WireFactory, local: Thunk | undefined): FactoryFunction {
-    const { name, at, awaited = false, path = NONE } = wire
-    const value = wire.value === undefined ? local : this.thunks[wire.value]
-    const load = value ? () => functionAt(value(), NONE, path) : this.loader(wire, path)
-    return { name, at, awaited, parameters: wire.parameters && this.parameters(wire.parameters), load, local }
+  #factory({ id, factory }: WireDeclaration): FactoryFunction | undefined {
+    if (!factory) return undefined
+    const { file } = this
+    const { name, at, awaited = false } = factory
+    // A factory's parameters are in the table of the file that asks for it, whichever chunk names it.
+    const written = file.table.access[id]?.parameters
+    const parameters = written && this.#root.parameters(written)
+    const returns = this.optionalType(factory.returns)
+    return { name, at, awaited, parameters, returns, load: file.factoryLoaderOf(id), local: file.localOf(id) }
   }
 
-  private loader({ load }: WireAccess, method: readonly string[] = NONE): Thunk | undefined {
-    if (!load) return undefined
-    const [thunk, ...path] = load
-    return () => {
-      const module = this.thunks[thunk]?.()
-      // Not `instanceof`: in Jest, import() gives a promise of another realm.
-      const isPromise = Object.prototype.toString.call(module) === '[object Promise]'
-      const find = (loaded: unknown) => exportAt(loaded, path, method)
-      return isPromise ? (module as Promise<unknown>).then(find) : find(module)
-    }
+  /** The decoder of the table. It is the first, as the table links to all else. */
+  get #root(): Decoder {
+    return this.others.values().next().value ?? this
   }
 
-  optionalType(wire: WireType | undefined): Type | undefined {
-    return wire === undefined ? undefined : this.type(wire)
+  #linked(chunk: number): Decoder {
+    if (this.others.size === 0) this.others.set(this.nodes, this)
+    const outer = this.outer
+    return remembered(
+      this.others,
+      this.nodes.linked(chunk),
+      nodes => new Decoder(nodes, this.file, outer ? outer.#linked(chunk) : undefined, this.others),
+    )
   }
 
-  types(wires: readonly unknown[]): Type[] {
-    return wires.map(wire => this.type(wire as WireType))
+  /** Undefined for a node that says that the checker knows nothing. */
+  #node(index: number): Type | undefined {
+    if (this.#types.has(index)) return this.#types.get(index)
+    const wire = this.nodes.at(index)
+    // A function type may lead back to itself.
+    this.#types.set(index, UNKNOWN)
+    const type: Type | undefined = isLink(wire)
+      ? this.#linked(wire[1]).#node(wire[2])
+      : isDeclaration(wire)
+        ? { kind: 'declared', declaration: this.declaration(index), args: NONE }
+        : this.optionalType(wire as WireType | null)
+    this.#types.set(index, type)
+    return type
   }
 
-  parameters(wires: readonly WireParameter[]): Parameter[] {
-    return wires.map(wire => ({
-      name: wire.name,
-      type: this.optionalType(wire.type),
-      optional: wire.optional ?? false,
-      hasDefault: wire.hasDefault ?? false,
-      rest: wire.rest ?? false,
-      decorators: wire.decorators ?? NONE,
-      implementations: wire.implementations,
-      factories: wire.factories,
-      listedAs: wire.listedAs,
-      at: wire.at,
-    }))
-  }
-
-  private type(wire: WireType): Type {
-    if (typeof wire === 'number' && wire < 0) return this.sharedType(~wire)
-    if (typeof wire === 'number') return { kind: 'declared', declaration: this.declaration(wire), args: NONE }
+  #type(wire: WireType): Type {
+    if (typeof wire === 'number') return this.#node(wire) ?? UNKNOWN
     if (typeof wire === 'string') return { kind: 'primitive', name: wire }
     switch (wire[0]) {
       case 'declared':
         return { kind: 'declared', declaration: this.declaration(wire[1]), args: this.types(wire.slice(2)) }
-      case 'defaults':
-        return { ...(this.type(wire[1]) as DeclaredType), written: wire[2] }
-      case 'resolved':
-        return { ...(this.type(wire[1]) as DeclaredType), resolved: this.type(wire[2]) }
+      case 'printed':
+        return {
+          ...(this.#type(wire[1]) as DeclaredType),
+          [typeof wire[2] === 'string' ? 'alias' : 'written']: wire[2],
+        }
+      case 'checked':
+        return this.#checked(this.#type(wire[1]), wire[2])
+      case 'with': {
+        const args = this.types(wire.slice(3))
+        const type = this.optionalType(wire[1]) ?? { kind: 'unreadable', text: '', reason: '' }
+        return substitute(type, new Map(wire[2].map((name, index) => [name, args[index] as Type])))
+      }
+      case 'awaited': {
+        const result = this.#type(wire[1])
+        const isPromise =
+          unaliased(result).kind === 'promise' || shapeOf(result)?.members.some(({ name }) => name === 'then')
+        return isPromise || unaliased(result) === result ? this.#type(wire[2]) : result
+      }
       case 'marker':
         return { kind: 'marker', marker: wire[1], args: this.types(wire.slice(2)) }
       case 'builtin':
@@ -158,16 +184,18 @@ export class Decoder {
       case 'array':
       case 'set':
       case 'promise':
-        return { kind: wire[0], of: this.type(wire[1]) }
+        return { kind: wire[0], of: this.#type(wire[1]) }
       case 'map':
-        return { kind: 'map', key: this.type(wire[1]), of: this.type(wire[2]) }
+        return { kind: 'map', key: this.#type(wire[1]), of: this.#type(wire[2]) }
       case 'object':
-        return { kind: 'object', shape: this.shape(wire[1]), text: wire[2], picked: this.optionalType(wire[3]) }
+        return this.#object(wire[1], { text: wire[2], picked: this.optionalType(wire[3]) })
+      case 'unnamed':
+        return this.#object(wire[1], { text: textOf(wire[1]), isUnnamed: true })
       case 'intersection':
         return intersectionOf(this.types(wire.slice(2)), wire[1])
       case 'function': {
-        const overloads = wire[3]?.map(each => this.overload(each))
-        return { kind: 'function', returns: this.type(wire[1]), text: wire[2] || 'Function', overloads }
+        const overloads = wire[3]?.map(each => this.#overload(each))
+        return { kind: 'function', returns: this.#type(wire[1]), text: wire[2] || 'Function', overloads }
       }
       case 'conditional':
         return decided(this.types(wire.slice(1)) as unknown as Conditional)
@@ -180,49 +208,80 @@ export class Decoder {
     }
   }
 
-  private sharedType(index: number): Type {
-    return remembered(this.sharedTypes, index, () => this.type(this.table.types[index] as WireType))
+  /** Joins a key, as the syntax shows it, with what the checker says that it holds. */
+  #checked(shown: Type, answer: WireType): Type {
+    if (shown.kind !== 'declared') return spelledAs(shown, this.optionalType(answer))
+    const resolved = () => {
+      const type = this.#instance(answer) ? undefined : this.optionalType(answer)
+      // An alias of `Pick<T, …>` still leads to its whole.
+      const generic = type?.kind === 'object' ? unaliased(shown) : undefined
+      return generic?.kind === 'object' && generic.picked ? spelledAs(generic, type) : type
+    }
+    return withExactParts(shown, resolved, () => this.#instance(answer))
   }
 
-  private shape(wire: WireShape): Shape {
-    return {
-      members: wire.members.map(([name, type, optional]) => new LazyMember(name, !!optional, () => this.type(type))),
+  #instance(wire: WireNode): Instance | undefined {
+    if (typeof wire === 'number') return this.#instance(this.nodes.at(wire))
+    if (isLink(wire)) return this.#linked(wire[1]).#instance(wire[2])
+    if (typeof wire !== 'object' || !wire || isDeclaration(wire) || wire[0] !== 'instance') return undefined
+    return { members: this.#members(wire[1]), defaults: this.types(wire.slice(2)) }
+  }
+
+  #object(wire: WireShape, fields: Omit<ObjectType, 'kind' | 'shape'>): Type {
+    return lazyObject(fields, () => ({
+      members: this.#members(wire.members),
       call: this.optionalType(wire.call),
-      overloads: wire.overloads?.map(each => this.overload(each)),
+      overloads: wire.overloads?.map(each => this.#overload(each)),
       construct: this.optionalType(wire.construct),
       index: this.optionalType(wire.index),
       open: wire.open ?? false,
+    }))
+  }
+
+  #members(wires: WireShape['members']): Member[] {
+    return wires.map(([name, type, optional]) => new LazyMember(name, !!optional, () => this.#type(type)))
+  }
+
+  #overload([accepts, required, hasRest, returns, extras]: WireOverload): Overload {
+    const [position, ...parameters] = extras?.callback ?? []
+    return {
+      accepts,
+      required,
+      hasRest: !!hasRest,
+      returns: this.#type(returns),
+      callback: position === undefined ? undefined : { position, parameters: this.types(parameters) },
+      returnsArgument: extras?.returnsArgument,
+      narrowsThisTo: this.optionalType(extras?.narrowsThisTo),
     }
   }
-
-  private overload([accepts, required, hasRest, returns, position, ...parameters]: WireOverload): Overload {
-    const callback = position === undefined ? undefined : { position, parameters: this.types(parameters) }
-    return { accepts, required, hasRest: !!hasRest, returns: this.type(returns), callback }
-  }
 }
 
-function once<T>(compute: () => T): () => T {
-  let computed: { readonly value: T } | undefined
-  return () => {
-    computed ??= { value: compute() }
-    return computed.value
-  }
+function isLink(wire: WireNode): wire is Extract<WireNode, readonly ['link', ...unknown[]]> {
+  return Array.isArray(wire) && wire[0] === 'link'
 }
 
-/** A CommonJS module's exports are under `default` when it is imported, and are the default when it is required. */
-function exportAt(module: unknown, path: readonly string[], method: readonly string[]): unknown {
-  const other = path[0] === 'default' ? path.slice(1) : ['default', ...path]
-  return functionAt(module, path, method) ?? functionAt(module, other, method)
+function isDeclaration(wire: WireNode): wire is WireDeclaration {
+  return typeof wire === 'object' && wire !== null && !Array.isArray(wire)
 }
 
-/** The function at `path`; or the `method` of what is there, bound to the object that has it. */
-function functionAt(start: unknown, path: readonly string[], method: readonly string[]): unknown {
-  let holder: unknown
-  let found = start
-  for (const name of [...path, ...method]) {
-    holder = found
-    found = name in Object(holder) ? Object(holder)[name] : undefined
-  }
-  if (typeof found !== 'function') return undefined
-  return method.length > 0 ? found.bind(holder) : found
+/** The checker's type, under the text and the key that the syntax has for it. */
+function spelledAs(shown: Type, answer: Type | undefined): Type {
+  if (!answer || (answer.kind === 'unreadable' && !answer.conditional)) return shown
+  const { text } = shown as { text: string }
+  // For `Deps['logger']`, the answer is a key of its own.
+  const isSpelled =
+    shown.kind === 'unreadable' && (answer.kind === 'object' ? !answer.isUnnamed : printType(answer) !== 'Function')
+  if (isSpelled) return answer
+  if (answer.kind === 'function') return { ...answer, text }
+  if (answer.kind !== 'object') return answer
+  if (answer.parts) return shown
+  const { picked, parts } = shown as Partial<ObjectType>
+  return lazyObject({ text, picked, parts }, () => answer.shape)
+}
+
+const MOST_PRINTED_MEMBERS = 4
+
+function textOf({ members }: WireShape): string {
+  const names = members.slice(0, MOST_PRINTED_MEMBERS).map(([name]) => name)
+  return `{ ${[...names, ...(names.length === 0 || members.length > names.length ? ['…'] : [])].join(', ')} }`
 }

@@ -60,6 +60,8 @@ export type Type =
       readonly picked?: Type
       /** For an intersection: the types whose members these are. */
       readonly parts?: readonly Type[]
+      /** The checker inferred or computed it, so it is written nowhere and may have no end. */
+      readonly isUnnamed?: boolean
     }
   | FunctionType
   /** A type parameter of the enclosing class, declaration or function. */
@@ -89,8 +91,22 @@ export interface DeclaredType {
   readonly args: readonly Type[]
   /** How many of them to print, if not all: the others are defaults. */
   readonly written?: number
-  /** What a generic alias comes to with these arguments. It is no part of the key. */
+  /** How it is written, if by another name than its declaration's. This is printed in its place. */
+  readonly alias?: string
+  /**
+   * What the checker makes of it, where the declaration cannot tell: for a conditional or mapped alias, a function's
+   * result, `typeof` a value, and a type that is only known by name, such as a global. It is no part of the key.
+   */
   readonly resolved?: Type
+  readonly instance?: Instance
+}
+
+/** What one use of a generic has that filling in its written arguments would not give. It is no part of the key. */
+export interface Instance {
+  /** The last of its arguments, as the checker works out their defaults. */
+  readonly defaults: readonly Type[]
+  /** Those of its members that have a conditional or mapped type. */
+  readonly members: readonly Member[]
 }
 
 export interface FunctionType {
@@ -110,12 +126,7 @@ export interface Overload {
   readonly hasRest: boolean
   readonly returns: Type
   /** The parameter that gives the result, or `then`'s first; and the types of what that function is called with. */
-  readonly callback?: {
-    readonly position: number
-    readonly parameters: readonly Type[]
-    /** Tells the first from the second, for the compile step alone. */
-    readonly givesResult?: boolean
-  }
+  readonly callback?: { readonly position: number; readonly parameters: readonly Type[] }
   /**
    * The position of the argument whose type is the method's own type parameter, where that type parameter is also the
    * result or what the result resolves to: 0 for `merge<T>(object: T): T`, and 1 for `get<T>(key, fallback: T): T`.
@@ -145,10 +156,8 @@ export interface Declaration {
   readonly typeParameters: readonly string[]
   /** What an alias stands for; for an enum, the union of its values. */
   readonly aliased?: Type
-  /** Absent where the members are unreadable or over the size budget. An alias of an object type has one too. */
+  /** Absent where the members cannot be read, or where no mock needs them. An alias of an object type has one too. */
   readonly shape?: Shape
-  /** Says so for a result whose members are left out. */
-  readonly hasMethods?: boolean
   /** Whether a class has a class decorator of NestJS, Inversify or tsyringe. */
   readonly decorated?: boolean
   /** Declared inside a function, so each evaluation is another class: `value`, not `id`, tells them apart. */
@@ -170,6 +179,8 @@ export interface FactoryFunction {
   readonly at: string
   /** Whether the type is what the function's result resolves to: `Awaited<ReturnType<typeof f>>`. */
   readonly awaited: boolean
+  /** The named type that the function is declared to return, or to resolve to if `awaited`. */
+  readonly returns?: Type
   /** Absent where they cannot be read, or where the file only depends on the type and never asks for a real one. */
   readonly parameters?: readonly Parameter[]
   /** Gives the function, bound to its object, or a promise of it. Given `parameters`, absent if it is not exported. */

@@ -4,6 +4,7 @@ import type { AnyClass, Type } from './model.js'
 export function printType(type: Type): string {
   switch (type.kind) {
     case 'declared':
+      if (type.alias && type.args.length > 0) return type.alias
       // The arguments of `ReturnType<typeof f>` are those of `f`.
       return type.declaration.name.replace(/>*$/, closing => generic('', type.args.slice(0, type.written)) + closing)
     case 'marker':

@@ -1,8 +1,19 @@
 /** Reads what the compile step attached to classes, callbacks and calls. */
+import { nodesOf } from './chunks.js'
+import { CompiledFile } from './compiled-file.js'
 import { Decoder } from './decode.js'
 import type { AnyClass, CallMetadata, ClassMetadata, FunctionMetadata, Parameter } from './model.js'
 import { remembered } from './remembered.js'
-import { CALL_TAG, type Carrier, CLASS_KEY, FUNCTION_KEY, type TableSource, type WireSite } from './wire.js'
+import {
+  CALL_TAG,
+  type Carrier,
+  CLASS_KEY,
+  FUNCTION_KEY,
+  type TableSource,
+  type WireNode,
+  type WireSite,
+  type WireTable,
+} from './wire.js'
 
 const CLASS = Symbol.for(CLASS_KEY)
 const FUNCTION = Symbol.for(FUNCTION_KEY)
@@ -40,11 +51,15 @@ export function takeCallMetadata(args: unknown[]): CallMetadata | undefined {
 
 function readSite<T>([source, index, captured]: Carrier, decode: (site: WireSite, decoder: Decoder) => T): T {
   const file = remembered(files, source, () => {
-    const [json, thunks] = source()
-    return { decoder: new Decoder(JSON.parse(json), thunks), sites: [] }
+    const [json, thunks, links] = source()
+    const table: WireTable = JSON.parse(json)
+    const nodes = nodesOf(at => table.nodes[at] as WireNode, links)
+    return { decoder: new Decoder(nodes, new CompiledFile(table, thunks)), sites: [] }
   })
-  const site = file.decoder.table.sites[index] as WireSite
-  if (site.captured && captured) return decode(site, file.decoder.capturing(site.captured, captured))
+  const compiled = file.decoder.file
+  const site = compiled.table.sites[index] as WireSite
+  if (site.captured && captured)
+    return decode(site, file.decoder.capturing(compiled.capturing(site.captured, captured)))
   file.sites[index] ??= decode(site, file.decoder)
   return file.sites[index] as T
 }

@@ -11,3 +11,21 @@ export function remembered<K, V>(store: Store<K, V>, key: K, make: (key: K) => V
   store.set(key, made)
   return made
 }
+
+/** A value that is worked out when it is first needed. While that is under way, a question about it gets `undefined`. */
+export function once<T>(compute: () => T): () => T | undefined {
+  let value: T | undefined
+  let isStarted = false
+  return () => {
+    if (!isStarted) {
+      isStarted = true
+      try {
+        value = compute()
+      } catch (error) {
+        isStarted = false
+        throw error
+      }
+    }
+    return value
+  }
+}

@@ -1,5 +1,6 @@
 /** Making one shape from others. A library's type has hundreds of members and a test uses few, so their types wait. */
 import type { FunctionType, Member, Overload, Shape, Type } from './model.js'
+import { once } from './remembered.js'
 
 export const PROMISE_METHODS: readonly string[] = ['then', 'catch', 'finally']
 
@@ -30,32 +31,42 @@ export function callableShape({ returns, overloads }: FunctionType): Shape {
   return { members: [], call: returns, overloads, open: false }
 }
 
-/** `mapResult` is for what a call or `new` gives. */
-export function mapShape(shape: Shape, map: (type: Type) => Type, mapResult = map): Shape {
+export function mapShape(shape: Shape, map: (type: Type) => Type): Shape {
   return {
-    members: shape.members.map(member => new LazyMember(member.name, member.optional, () => map(member.type))),
-    call: shape.call && mapResult(shape.call),
-    overloads: mapOverloads(shape.overloads, mapResult),
-    construct: shape.construct && mapResult(shape.construct),
+    members: mapMembers(shape.members, map),
+    call: shape.call && map(shape.call),
+    overloads: mapOverloads(shape.overloads, map),
+    construct: shape.construct && map(shape.construct),
     index: shape.index && map(shape.index),
     open: shape.open,
   }
 }
 
-/** `mapArgument` is for what a callback that gives the result is called with. */
-export function mapOverloads(
-  overloads: Shape['overloads'],
-  map: (type: Type) => Type,
-  mapArgument = map,
-): Overload[] | undefined {
-  return overloads?.map(({ returns, callback, ...rest }) => ({
+export function mapMembers(members: readonly Member[], map: (type: Type) => Type): Member[] {
+  return members.map(member => new LazyMember(member.name, member.optional, () => map(member.type)))
+}
+
+export function mapOverloads(overloads: Shape['overloads'], map: (type: Type) => Type): Overload[] | undefined {
+  return overloads?.map(({ returns, callback, narrowsThisTo, ...rest }) => ({
     ...rest,
     returns: map(returns),
-    callback: callback && {
-      ...callback,
-      parameters: callback.parameters.map(each => (callback.givesResult ? mapArgument : map)(each)),
-    },
+    callback: callback && { ...callback, parameters: callback.parameters.map(each => map(each)) },
+    narrowsThisTo: narrowsThisTo && map(narrowsThisTo),
   }))
+}
+
+const UNDER_WAY_SHAPE: Shape = { members: [], open: true }
+
+/** An object type whose shape is worked out when it is first read, as that may lead back to the type. */
+export function lazyObject(fields: Omit<Extract<Type, { kind: 'object' }>, 'kind' | 'shape'>, read: () => Shape): Type {
+  const shape = once(read)
+  return {
+    kind: 'object',
+    ...fields,
+    get shape() {
+      return shape() ?? UNDER_WAY_SHAPE
+    },
+  }
 }
 
 /** The members of all the shapes; of two with one name, by default the earlier. An unreadable shape leaves it open. */

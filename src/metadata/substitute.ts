@@ -1,12 +1,36 @@
-import type { Conditional, DeclaredType, FactoryFunction, Shape, Type } from './model.js'
-import { remembered } from './remembered.js'
-import { callableShape, mapOverloads, mapShape, mergeShapes, narrowerMember } from './shapes.js'
+import type { Conditional, DeclaredType, FactoryFunction, Instance, Shape, Type } from './model.js'
+import { once, remembered } from './remembered.js'
+import { callableShape, lazyObject, mapMembers, mapOverloads, mapShape, mergeShapes, narrowerMember } from './shapes.js'
 
 export type TypeArguments = ReadonlyMap<string, Type>
 
 /** What each type parameter of a declaration stands for in one use of it. */
-export function argumentsOf({ declaration, args }: DeclaredType): TypeArguments {
-  return new Map(args.map((type, index) => [declaration.typeParameters[index] ?? '', type]))
+export function argumentsOf({ declaration, args, instance }: DeclaredType): TypeArguments {
+  const defaults = instance?.defaults ?? []
+  const exact = [...args.slice(0, args.length - defaults.length), ...defaults]
+  return new Map(exact.map((type, index) => [declaration.typeParameters[index] ?? '', type]))
+}
+
+/** Adds what the checker says of one use of a declaration. That is looked up when it is first read. */
+export function withExactParts(
+  { declaration, args, written, alias }: Omit<DeclaredType, 'kind'>,
+  readResolved: () => Type | undefined,
+  readInstance: () => Instance | undefined,
+): DeclaredType {
+  const [resolved, instance] = [once(readResolved), once(readInstance)]
+  return {
+    kind: 'declared',
+    declaration,
+    args,
+    written,
+    alias,
+    get resolved() {
+      return resolved()
+    },
+    get instance() {
+      return instance()
+    },
+  }
 }
 
 export function substitute(type: Type, args: TypeArguments): Type {
@@ -15,9 +39,15 @@ export function substitute(type: Type, args: TypeArguments): Type {
   switch (type.kind) {
     case 'parameter':
       return args.get(type.name) ?? type
-    case 'declared':
+    case 'declared': {
       if (type.args.length === 0) return type
-      return { ...type, args: type.args.map(inner), resolved: type.resolved && inner(type.resolved) }
+      const { declaration, written, alias } = type
+      const filled = { declaration, args: type.args.map(inner), written, alias }
+      if (!('resolved' in type)) return { ...type, ...filled }
+      const instance = ({ instance }: DeclaredType = type) =>
+        instance && { defaults: instance.defaults.map(inner), members: mapMembers(instance.members, inner) }
+      return withExactParts(filled, () => type.resolved && inner(type.resolved), instance)
+    }
     case 'marker':
       return { ...type, args: type.args.map(inner) }
     case 'union':
@@ -36,7 +66,9 @@ export function substitute(type: Type, args: TypeArguments): Type {
         const parts = type.parts.map(inner).filter(part => !addsNothing(part))
         return parts.length === 1 ? (parts[0] as Type) : intersectionOf(parts, type.text)
       }
-      return { ...type, shape: substituteShape(type.shape, args), picked: type.picked && inner(type.picked) }
+      return lazyObject({ text: type.text, picked: type.picked && inner(type.picked), isUnnamed: type.isUnnamed }, () =>
+        substituteShape(type.shape, args),
+      )
     case 'unreadable':
       return type.conditional ? decided(type.conditional.map(inner) as unknown as Conditional) : type
     default:
@@ -44,7 +76,7 @@ export function substitute(type: Type, args: TypeArguments): Type {
   }
 }
 
-export function substituteShape(shape: Shape, args: TypeArguments): Shape {
+function substituteShape(shape: Shape, args: TypeArguments): Shape {
   return args.size === 0 ? shape : mapShape(shape, type => substitute(type, args))
 }
 
@@ -75,19 +107,10 @@ export function isPrimitiveNamed(type: Type, ...names: string[]): boolean {
 }
 
 /** `A & B`. Like a `Pick`, it is mocked whole; but no binding of one part may stand in for it. */
-export function intersectionOf(parts: readonly Type[], text: string, membersOf = shapeOf): Type {
+export function intersectionOf(parts: readonly Type[], text: string): Type {
   const isInline = parts.every(part => part.kind === 'object' && !part.picked)
-  let shape: Shape | undefined
-  return {
-    kind: 'object',
-    text,
-    parts,
-    picked: isInline ? undefined : { kind: 'unreadable', text, reason: 'it is an intersection' },
-    get shape() {
-      shape ??= mergeShapes(parts.map(membersOf), narrowerMember)
-      return shape
-    },
-  }
+  const picked: Type | undefined = isInline ? undefined : { kind: 'unreadable', text, reason: 'it is an intersection' }
+  return lazyObject({ text, parts, picked }, () => mergeShapes(parts.map(shapeOf), narrowerMember))
 }
 
 /** Whether a part of an intersection is `{}`, `object` or `unknown`. */
@@ -107,7 +130,11 @@ export function shapeOf(type: Type): Shape | undefined {
   if (type.resolved) return type.resolved.kind === 'function' ? callableShape(type.resolved) : shapeOf(type.resolved)
   const { shape } = type.declaration
   if (!shape || type.args.length === 0) return shape
-  return remembered(shapes, type, () => substituteShape(shape, argumentsOf(type)))
+  return remembered(shapes, type, () => {
+    const filled = substituteShape(shape, argumentsOf(type))
+    const exact = new Map(type.instance?.members.map(member => [member.name, member]))
+    return exact.size === 0 ? filled : { ...filled, members: filled.members.map(each => exact.get(each.name) ?? each) }
+  })
 }
 
 /** What an alias or enum stands for; any other type is itself. */

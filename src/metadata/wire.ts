@@ -1,4 +1,7 @@
-/** The private format in which the compile step writes metadata into a file. */
+/**
+ * The private format in which the compile step hands its results to the run time. Each compiled file has a _table_, with
+ * its sites and the keys that they name. What those types hold is in _chunks_, which all files share.
+ */
 import type { BodyFacts, InjectedVariable } from './body-facts.js'
 import type { BuiltinName, ClassMetadata, Declaration, DecoratorUse, MarkerName, PrimitiveName } from './model.js'
 
@@ -16,25 +19,45 @@ export const PLAIN_TEST_KEY = 'injig.plain-test.1'
 
 export type Thunk = () => unknown
 
-/** One hoisted function for each file. It gives a `WireTable` as JSON, and the thunks that the table points to. */
-export type TableSource = () => readonly [json: string, thunks: readonly Thunk[]]
+/** One hoisted function for each file. It gives a `WireTable` as JSON, and the thunks and chunks that the table points to. */
+export type TableSource = () => readonly [json: string, thunks: readonly Thunk[], links: readonly ChunkSource[]]
+
+/**
+ * A chunk's path, or its text and the chunks that it links to. The text's first line lists the file names of those
+ * chunks as JSON. Each further line is a JSON array that starts with a `WireNode`.
+ */
+export type ChunkSource = string | readonly [text: string, links: readonly ChunkSource[]]
 
 export type Carrier = readonly [table: TableSource, site: number, captured?: ArrayLike<Thunk>]
 
 export interface WireTable {
-  readonly declarations: readonly WireDeclaration[]
   readonly sites: readonly WireSite[]
-  /** The types of members, each written once. */
-  readonly types: readonly WireType[]
+  readonly nodes: readonly WireNode[]
+  /** By the id of a class, or of a factory's result. */
+  readonly access: Readonly<Record<string, WireAccess>>
 }
 
-/** A number is an index into the table's declarations; a negative one is the complement of one into its types. */
+/** `null` is the checker's answer where it knows no more than the syntax. */
+export type WireNode =
+  | WireType
+  | WireDeclaration
+  | readonly ['link', chunk: number, node: number]
+  | readonly ['instance', members: WireShape['members'], ...defaults: WireType[]]
+  | null
+
+/** A number is the index of a node in the same table or chunk. */
 export type WireType =
   | number
   | PrimitiveName
-  | readonly ['declared', number, ...WireType[]]
-  | readonly ['defaults', declared: WireType, written: number]
-  | readonly ['resolved', alias: WireType, resolved: WireType]
+  | readonly ['declared', declaration: number, ...WireType[]]
+  /** A declared type that is printed as an alias, or with only this many of its arguments. */
+  | readonly ['printed', WireType, string | number]
+  /** A type as the syntax shows it, and the checker's answer about it. */
+  | readonly ['checked', shown: WireType, answer: WireType]
+  /** A type in which type parameters stand for other types. */
+  | readonly ['with', WireType, names: readonly string[], ...WireType[]]
+  /** `Awaited<R>`, which is the key `R` unless that is a promise. */
+  | readonly ['awaited', result: WireType, awaited: WireType]
   | readonly ['marker', MarkerName, ...WireType[]]
   | readonly ['builtin', BuiltinName]
   | readonly ['literal', string | number | boolean]
@@ -42,6 +65,7 @@ export type WireType =
   | readonly ['array' | 'set' | 'promise', WireType]
   | readonly ['map', WireType, WireType]
   | readonly ['object', WireShape, text: string, picked?: WireType]
+  | readonly ['unnamed', WireShape]
   | readonly ['intersection', text: string, ...WireType[]]
   | readonly ['function', WireType, text?: string, overloads?: readonly WireOverload[]]
   | readonly ['parameter', string]
@@ -54,8 +78,11 @@ export type WireOverload = readonly [
   required: number,
   hasRest: 0 | 1,
   returns: WireType,
-  callbackPosition?: number,
-  ...callbackParameters: WireType[],
+  extras?: {
+    readonly callback?: readonly [position: number, ...parameters: WireType[]]
+    readonly returnsArgument?: number
+    readonly narrowsThisTo?: WireType
+  },
 ]
 
 export interface WireShape {
@@ -69,34 +96,31 @@ export interface WireShape {
 
 export interface WireAccess {
   /** The thunk that gives the value. */
-  value?: number
+  readonly value?: number
   /** The thunk that loads a module, and the path to the value in its exports. */
-  load?: readonly [thunk: number, ...path: string[]]
+  readonly load?: readonly [thunk: number, ...path: string[]]
+  /** For a factory: its parameters and, if it is a method, the way to it from the value. */
+  readonly parameters?: readonly WireParameter[]
+  readonly method?: readonly string[]
 }
 
-export interface WireFactory extends WireAccess {
-  readonly name: string
-  readonly at: string
-  readonly awaited?: true
-  parameters?: readonly WireParameter[]
-  /** For a method, the way to it from the value. */
-  path?: readonly string[]
-}
-
-export interface WireDeclaration extends WireAccess, Pick<Declaration, 'id' | 'name' | 'kind' | 'decorated' | 'local'> {
+export interface WireDeclaration extends Pick<Declaration, 'id' | 'name' | 'kind' | 'decorated' | 'local'> {
   /** Absent for the project's own. */
   readonly origin?: Declaration['origin']
   readonly typeParameters?: readonly string[]
   /** Declared in a function or block, so it may name a class or factory that a site captures. */
   readonly scoped?: true
-  aliased?: WireType
-  /** Absent too where `aliased` is an object type, which holds it. */
-  shape?: WireShape
-  hasMethods?: true
-  parameters?: readonly WireParameter[]
-  readonly factory?: WireFactory
-  /** An alias of `ReturnType<typeof f>`, whose members and factory are those of `aliased`. */
-  isNamedResult?: true
+  /** What it holds, in terms of its own type parameters. Absent where only its name is needed. */
+  readonly described?: WireType
+  readonly parameters?: readonly WireParameter[]
+  readonly factory?: {
+    readonly name: string
+    readonly at: string
+    readonly awaited?: true
+    readonly returns?: WireType
+  }
+  /** An alias of `ReturnType<typeof f>`, which has that type's factory. */
+  readonly isNamedResult?: true
 }
 
 export interface WireParameter {
@@ -115,8 +139,8 @@ export interface WireParameter {
 /** A class, a callback or a call. */
 export interface WireSite {
   readonly at: string
-  /** The declarations whose classes and factories the carrier's thunks give. */
-  captured?: readonly number[]
+  /** The ids of the classes and factories that the carrier's thunks give. */
+  captured?: readonly string[]
   /** A class's own, or that of a call's first argument. */
   readonly declaration?: number
   readonly parameters?: readonly WireParameter[]

@@ -86,11 +86,17 @@ describe('sample', () => {
     expect([sample<Order>().total(), sample<Order>({ home }).home === home]).toEqual([0, true])
   })
 
+  it('has the members of a type that only the checker can work out', () => {
+    expect(sample<Parameters<typeof parseInt>>()).toStrictEqual(['', undefined])
+  })
+
   it('refuses to guess at a type that it cannot work out', () => {
+    // @ts-expect-error
+    type Lost = import('./no-such-file').Lost
     interface Call {
-      args: Parameters<typeof parseInt>
+      args: Lost
     }
-    expect(() => sample<Parameters<typeof parseInt>>()).toThrow('[cannot-sample]')
+    expect(() => sample<Lost>()).toThrow('[cannot-sample]')
     expect(() => sample<Call>()).toThrow(/Call\.args[\s\S]*Give it in the overrides/)
     expect(sample<Call>({ args: ['1'] })).toStrictEqual({ args: ['1'] })
     expect(() => sample()).toThrow('Write it out: sample<MyType>()')

@@ -3,35 +3,34 @@
  * which get no source mapping; or, where the lines must stay as they are, behind istanbul's comment.
  */
 import { createHash } from 'node:crypto'
+import { join } from 'node:path'
 import MagicString from 'magic-string'
 import type { ArrayExpression, CallExpression, Class, Node } from 'oxc-parser'
 import { CALL_TAG, CLASS_KEY, FUNCTION_KEY, PLAIN_TEST_KEY } from '../../metadata/wire.js'
+import type { Style } from '../contract.js'
 import type { Declarator } from '../sites/injected-variables.js'
 import type { Site } from '../sites/sites.js'
-import type { Binding } from '../source/scope.js'
 import type { SourceFile } from '../source/source-file.js'
-import type { Entry, Table } from './table.js'
+import { importsOfChunks } from './chunk-modules.js'
+import type { Access } from './drafts.js'
+import { PREFIX } from './names.js'
+import type { Table } from './table.js'
 import { stringLiteral } from './text.js'
 import type { Thunks } from './thunks.js'
-
-/** Every compiled file has a function whose name starts so. Jest lets a hoisted mock factory use only `mock…` names. */
-const PREFIX = 'mock$injig'
 
 const IGNORED = '/* istanbul ignore next */ '
 
 /** Sets a function apart from the user's code. */
 type Apart = (code: string) => string
 
-export function isRewritten(source: string): boolean {
-  return source.includes(`\nfunction ${PREFIX}`)
-}
-
+/** `chunksFolder` is where the compiled code finds the descriptions of its types, unless it imports them. */
 export function rewrite(
   file: SourceFile,
   sites: readonly Site[],
   table: Table,
   thunks: Thunks,
-  keepsLines = false,
+  chunksFolder: string | undefined,
+  { keepsLines = false, importsTypes }: Style,
 ): MagicString {
   const apart: Apart = added => (keepsLines ? IGNORED + added : `\n${added}\n`)
   const code = new MagicString(file.text)
@@ -58,9 +57,13 @@ export function rewrite(
     } else code.appendLeft(site.node.start, `${attach}(`).appendLeft(site.node.end, `, [${carrier}])`)
   }
 
-  for (const entry of table.loadable) thunks.provide(entry)
+  const imported = importsTypes ? importsOfChunks(table.links, `${source}Types`) : undefined
+  const links = imported?.names ?? table.links.map(digest => stringLiteral(join(chunksFolder ?? '', digest)))
+  if (imported) code.append(`\n${imported.lines}`)
   const json = stringLiteral(JSON.stringify(table.wire))
-  code.append(`\n${IGNORED}\n// @ts-ignore\nfunction ${source}(): unknown { return [${json}, [${thunks.code}]] }\n`)
+  code.append(
+    `\n${IGNORED}\n// @ts-ignore\nfunction ${source}(): unknown { return [${json}, [${thunks.code}], [${links.join(', ')}]] }\n`,
+  )
   if (sites.some(site => site.kind === 'callback')) {
     const define = `globalThis.Reflect.defineProperty(fn, ${symbol(FUNCTION_KEY)}, { value, configurable: true })`
     code.append(
@@ -129,24 +132,16 @@ function makeAssignable(code: MagicString, { statement, earlyReads }: Declarator
 
 /** The file's table cannot see function-local classes and factories, so the site hands over those that are in its scope. */
 function capture(site: Site, index: number, table: Table, apart: Apart): string {
-  const visible = table.localsOf(index).filter(entry => isVisible(entry, site))
+  const visible = table.localsOf(index).filter(access => isVisible(access, site))
   const wire = table.sites[index]
   if (visible.length === 0 || !wire) return ''
-  wire.captured = visible.map(entry => entry.index)
-  const methods = visible.map((entry, position) =>
-    apart(`${position}(): unknown { return ${variableOf(entry)?.name} },`),
-  )
+  wire.captured = visible.map(({ id }) => id)
+  const methods = visible.map(({ variable }, position) => apart(`${position}(): unknown { return ${variable?.name} },`))
   return `, { length: ${visible.length}, ${methods.join('')}}`
 }
 
-function variableOf({ declaration }: Entry): Binding | undefined {
-  return declaration.source?.binding ?? declaration.binding
-}
-
-function isVisible(entry: Entry, { scope, hoisted }: Site): boolean {
-  const binding = variableOf(entry)
-  const node = entry.declaration.classNode ?? binding?.value?.written ?? binding?.value?.node
-  if (!binding || !node || ('declare' in node && node.declare)) return false
-  if (scope.lookup(binding.name, 'value') !== binding) return false
-  return !hoisted || (node.start >= hoisted.start && node.end <= hoisted.end)
+function isVisible({ file, variable }: Access, { scope, hoisted }: Site): boolean {
+  const value = variable && file === scope.file.path ? scope.lookup(variable.name, 'value')?.value : undefined
+  if (!variable || ![value?.node, value?.written].some(node => node?.start === variable.start)) return false
+  return !hoisted || (variable.start >= hoisted.start && variable.end <= hoisted.end)
 }

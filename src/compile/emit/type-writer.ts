@@ -1,129 +1,128 @@
-/** Writes types in the wire format. */
-import type { Overload, Shape, Type } from '../../metadata/model.js'
-import type { WireOverload, WireShape, WireType } from '../../metadata/wire.js'
-import type { Declared } from '../types/declared.js'
+/** Drafts the types that the syntax shows, with a slot for each answer of the checker's that completes them. */
+import { isClassKind, type Parameter, type Type } from '../../metadata/model.js'
+import type { Declared, Use } from '../types/declared.js'
+import type { OpenType } from '../types/questions.js'
+import type { TypeReader } from '../types/type-reader.js'
+import { accessTo } from './access.js'
+import { Asked, type Draft, Header, type Need, type Trail } from './drafts.js'
 
-/** How a type is come by, which decides how much is written of the declarations that it names. */
-export interface Reach {
-  /** Steps from the file. */
-  readonly distance: number
-  /** As a dependency or data member; as a call's result; or only to be named. */
-  readonly as: 'member' | 'result' | 'name'
-  /** Whether a real object may be asked for through it, for which a factory's result needs its factory. */
-  readonly asks: boolean
-  /** Whether `sample` makes data of it. */
-  readonly isSampled?: boolean
+/** A type that the checker has described, where one that the syntax shows is expected. */
+export function drafted(draft: Draft): Type {
+  return { kind: 'unreadable', text: 'a type', reason: 'it is not written out', draft } as Type
 }
 
-export class TypeWriter<R extends Reach> {
-  /** The types of members, each once. */
-  readonly types: WireType[] = []
-  /** The length of their text so far. */
-  size = 0
-  readonly #indexes = new Map<string, number>()
+export class TypeWriter {
+  constructor(private readonly reader: TypeReader) {}
 
-  constructor(private readonly indexOf: (declaration: Declared, from: R) => number) {}
-
-  /** A declaration's members. Nothing is told by the text of their function types, and without it many are alike. */
-  members(shape: Shape, from: R): WireShape {
-    return this.#shape(shape, from, type =>
-      this.#shared(this.type(type.kind === 'function' ? { ...type, text: '' } : type, from)),
-    )
+  type(type: OpenType, need: Need, trail?: Trail): Draft {
+    if ('draft' in type) return type.draft as Draft
+    const shown = this.#shown(type, need, trail)
+    const answer = this.#answer(type, need, trail)
+    const checked = answer ? ['checked', shown, answer] : shown
+    const { unawaited } = type as Use
+    return unawaited ? ['awaited', this.type(unawaited, need, trail), checked] : checked
   }
 
-  #shared(wire: WireType): WireType {
-    if (typeof wire !== 'object') return wire
-    const text = JSON.stringify(wire)
-    let index = this.#indexes.get(text)
-    if (index === undefined) {
-      index = this.types.push(wire) - 1
-      this.#indexes.set(text, index)
-      this.size += text.length
-    }
-    return ~index
-  }
-
-  #shape(shape: Shape, from: R, write = (type: Type) => this.type(type, from)): WireShape {
-    const { members, call, overloads, construct, index, open } = shape
+  parameter(parameter: Parameter, need: Need): Draft {
+    const { type, optional, hasDefault, rest, decorators } = parameter
     return {
-      members: members.map(({ name, type, optional }) => (optional ? [name, write(type), 1] : [name, write(type)])),
-      call: call && this.#result(call, from),
-      overloads: overloads?.map(each => this.#overload(each, from)),
-      construct: construct && this.#result(construct, from),
-      index: index && this.type(index, from),
-      open: open || undefined,
+      ...(parameter as unknown as Record<string, Draft>),
+      type: type && this.type(type, need),
+      optional: optional || undefined,
+      hasDefault: hasDefault || undefined,
+      rest: rest || undefined,
+      decorators: decorators.length > 0 ? (decorators as unknown as Draft) : undefined,
     }
   }
 
-  #result(type: Type, from: R): WireType {
-    return this.type(type, { ...from, as: from.as === 'name' ? 'name' : 'result', asks: false, isSampled: false })
+  /** `isBase` is for a class that the project extends, whose constructor is then likely to run. */
+  header(declaration: Declared, need: Need, isBase = false): Header {
+    const { id, name, kind, origin, typeParameters, scoped, source, question } = declaration
+    const isLead = need === 'injectable' || need === 'loadable' || (!!scoped && need !== 'name')
+    return new Header(`${need} ${id} ${question?.about} ${isBase}`, isLead, id, () => {
+      const isOwn = origin === 'project'
+      // An alias of `ReturnType<typeof f>` has that type's factory, which is part of its key.
+      const isNamedResult = isOwn && kind === 'alias' && !!(declaration.aliased as Use)?.declaration?.isResult
+      const described = isNamedResult ? 'whole' : need === 'name' || need === 'loadable' ? undefined : need
+      const returns = need === 'name' ? undefined : source?.returns()
+      const wire = {
+        id,
+        name,
+        kind,
+        origin: isOwn ? undefined : origin,
+        typeParameters: typeParameters.length > 0 ? typeParameters : undefined,
+        decorated: declaration.decorated || undefined,
+        local: declaration.local || undefined,
+        scoped: scoped || undefined,
+        isNamedResult: isNamedResult || undefined,
+        factory: source && {
+          name: source.name,
+          at: source.at,
+          awaited: source.awaited || undefined,
+          returns: returns?.kind === 'declared' ? this.type(returns, need) : undefined,
+        },
+        described: question && described && new Asked(question, described, undefined, isOwn && isLead),
+        parameters: need === 'injectable' || isBase ? this.#constructorOf(declaration, isBase || isOwn) : undefined,
+      }
+      return { wire, access: isLead ? accessTo(declaration, this.reader.linker) : undefined }
+    })
   }
 
-  #overload({ accepts, required, hasRest, returns, callback }: Overload, from: R): WireOverload {
-    const wire = [accepts, required, hasRest ? 1 : 0, this.#shared(this.#result(returns, from))] as const
-    return callback ? [...wire, callback.position, ...callback.parameters.map(each => this.#result(each, from))] : wire
+  /** A class that is known only by its declaration file has no metadata of its own to give its parameters. */
+  #constructorOf(declaration: Declared, isLikelyBuilt: boolean): Draft {
+    if (!isClassKind(declaration) || !(declaration.scope?.file.isDeclaration || declaration.route)) return undefined
+    const parameters = this.reader.parameters.ofDeclaredClass(declaration)
+    return parameters?.map(each => this.parameter(each, isLikelyBuilt ? 'injectable' : 'loadable'))
   }
 
-  list(types: readonly Type[], from: R): WireType[] {
-    return types.map(type => this.type(type, from))
+  #answer({ kind, question, bound }: OpenType, need: Need, trail: Trail | undefined): Draft {
+    if (!question) return undefined
+    const isNamedOnly = need === 'name' || need === 'loadable'
+    // The members of a type without a name are part of its key. No test can spell one that a package has to itself.
+    if (isNamedOnly && (kind === 'declared' || this.reader.linker.snapshot.isInPackage(question.place.file)))
+      return undefined
+    const asked = new Asked(question, isNamedOnly ? 'whole' : need, trail)
+    if (!bound) return asked
+    return ['with', asked, [...bound.keys()], ...[...bound.values()].map(each => this.type(each, need, trail))]
   }
 
-  type(type: Type, from: R): WireType {
+  #shown(type: Type, need: Need, trail: Trail | undefined): Draft {
+    const write = (each: Type) => this.type(each, need, trail)
+    const element = (each: Type) => this.type(each, need === 'result' ? 'name' : need, trail)
     switch (type.kind) {
-      case 'declared': {
-        const named: R = type.resolved ? { ...from, as: 'name', distance: Number.POSITIVE_INFINITY } : from
-        const index = this.indexOf(type.declaration as Declared, named)
-        // What a package's type does with its arguments is mostly to return them.
-        const given: R =
-          named.as === 'member' && !named.isSampled && type.declaration.origin === 'package'
-            ? { ...named, as: 'result' }
-            : named
-        const whole: WireType = type.args.length === 0 ? index : ['declared', index, ...this.list(type.args, given)]
-        const wire = this.#shared(type.written === undefined ? whole : ['defaults', whole, type.written])
-        return type.resolved ? this.#shared(['resolved', wire, this.type(type.resolved, from)]) : wire
-      }
-      case 'marker': {
-        const asks = type.marker === 'Spied' || (from.asks && type.marker !== 'Mocked')
-        return ['marker', type.marker, ...this.list(type.args, { ...from, asks })]
-      }
+      case 'declared':
+        return this.#use(type as Use, need, trail)
+      case 'marker':
+        return ['marker', type.marker, ...type.args.map(write)]
       case 'builtin':
-        return ['builtin', type.name]
+      case 'parameter':
+        return [type.kind, type.name]
       case 'primitive':
         return type.name
       case 'literal':
         return ['literal', type.value]
       case 'union':
       case 'tuple':
-        return [type.kind, ...this.list(type.of, from)]
+        return [type.kind, ...type.of.map(write)]
+      case 'promise':
+        return ['promise', write(type.of)]
       case 'array':
       case 'set':
-      case 'promise':
-        return [type.kind, this.type(type.of, from)]
+        return [type.kind, element(type.of)]
       case 'map':
-        return ['map', this.type(type.key, from), this.type(type.of, from)]
-      case 'object': {
-        if (type.parts) return this.#shared(['intersection', type.text, ...this.list(type.parts, asMember(from))])
-        const shape = this.#shape(
-          type.shape,
-          type.picked?.kind === 'declared' ? { ...from, asks: false } : asMember(from),
-        )
-        return type.picked ? ['object', shape, type.text, this.type(type.picked, from)] : ['object', shape, type.text]
-      }
-      case 'function': {
-        const returns = this.#result(type.returns, from)
-        const overloads = type.overloads?.map(each => this.#overload(each, from))
-        return overloads
-          ? ['function', returns, type.text, overloads]
-          : type.text
-            ? ['function', returns, type.text]
-            : ['function', returns]
-      }
-      case 'parameter':
-        return ['parameter', type.name]
+        return ['map', element(type.key), element(type.of)]
+      case 'object':
+        if (type.parts) return ['intersection', type.text, ...type.parts.map(write)]
+        return [
+          'object',
+          { members: [], open: type.shape.open || undefined },
+          type.text,
+          type.picked && write(type.picked),
+        ]
+      case 'function':
+        return ['function', 'unknown', type.text]
       case 'unreadable':
-        return type.conditional
-          ? ['conditional', ...this.list(type.conditional, from)]
-          : ['unreadable', type.text, type.reason]
+        return ['unreadable', type.text, type.reason]
       case 'this':
       case 'runner-argument':
         return [type.kind]
@@ -131,9 +130,37 @@ export class TypeWriter<R extends Reach> {
         throw new TypeError('A key that is a value cannot come from a type annotation')
     }
   }
+
+  #use(
+    { declaration, args, question, given = args.length, alias, written }: Use,
+    need: Need,
+    trail: Trail | undefined,
+  ) {
+    const header = this.header(declaration, need)
+    // The answer about the use has the defaults as the checker fills them in, and all of a type that is only known by name.
+    const exact = question?.about === 'use' ? given : question && !declaration.isResult ? 0 : args.length
+    const drafts = args.map((each, index) =>
+      this.type(
+        each,
+        index < exact ? needOfArgument(need, isOwnType(each)) : nameOrLoadable(need, index < given),
+        trail,
+      ),
+    )
+    const whole = drafts.length === 0 ? header : ['declared', header, ...drafts]
+    const printed = alias ?? written
+    return printed === undefined ? whole : ['printed', whole, printed]
+  }
 }
 
-/** What an object type is made of is needed as much when that type is a result. */
-function asMember<R extends Reach>(from: R): R {
-  return from.as === 'result' ? { ...from, as: 'member' } : from
+/** A generic result may hold its argument as a data member. The project's own types are few enough to have in case. */
+export function needOfArgument(need: Need, isOwn: boolean): Need {
+  return need === 'result' && isOwn ? 'whole' : need
+}
+
+function nameOrLoadable(need: Need, isWritten: boolean): Need {
+  return need === 'injectable' && isWritten ? 'loadable' : 'name'
+}
+
+function isOwnType(type: Type): boolean {
+  return type.kind === 'declared' && type.declaration.origin === 'project'
 }

@@ -1,8 +1,9 @@
 import { remembered } from '../../metadata/remembered.js'
+import type { Compiler, Style } from '../contract.js'
 import { Edits, withoutEdits } from './edits.js'
 import { type CompilerChoice, loadCompiler, NO_COMPILER, type ProjectCompiler } from './project-compiler.js'
 import type { ProjectConfig, TransformOptions } from './protocol.js'
-import { Steps, type Style } from './steps.js'
+import { compilerFor, Steps } from './steps.js'
 import { swcOptionsAt } from './swc-options.js'
 import { wrappedChoice } from './wrapped-transform.js'
 
@@ -14,12 +15,15 @@ export const edits = new Edits(() => [...projects.values()].filter(project => pr
 class Project {
   readonly #compilers = new Map<string, ProjectCompiler>()
   readonly #steps: Record<string, Steps> = {}
+  readonly #compileStep: Compiler
   #swcOptions: ((file: string) => object) | undefined
 
   constructor(
     private readonly config: ProjectConfig,
     readonly configString: string,
-  ) {}
+  ) {
+    this.#compileStep = compilerFor(config)
+  }
 
   compiler(given: CompilerChoice, file: string): ProjectCompiler {
     const choice = given.wraps ? wrappedChoice(given, file, this.config) : given
@@ -39,12 +43,15 @@ class Project {
 
   steps(style: Style): Steps {
     const name = `${style.format} ${style.keepsLines}`
-    this.#steps[name] ??= new Steps(this.config, style)
+    this.#steps[name] ??= new Steps(this.#compileStep, style)
     return this.#steps[name]
   }
 
+  /** Forgets every file's output if anything that the compile step read has changed, and says whether anything had. */
   refresh(): boolean {
-    return Object.values(this.#steps).filter(steps => steps.refresh()).length > 0
+    const hasChanged = this.#compileStep.refresh()
+    if (hasChanged) for (const steps of Object.values(this.#steps)) steps.forget()
+    return hasChanged
   }
 }
 

@@ -1,70 +1,55 @@
 import { join } from 'node:path'
-import type { Alias, Compiled, Compiler, CompilerOptions } from '../compiler.js'
+import { CachedCompiler } from '../cache/cached-compiler.js'
+import type { Compiler, Style } from '../contract.js'
+import { loadAnalyser } from '../load-analyser.cjs'
 import { existsSync, readFileSync } from '../source/disk.js'
 import { isInPackage, isTypeScriptSource } from '../source/paths.js'
-import { Inputs } from '../source/snapshot.js'
-import { DiskView } from './disk-view.js'
-import { loadCompileStep } from './load-compile-step.cjs'
+import type { Alias } from '../source/resolver.js'
 import type { ProjectConfig } from './protocol.js'
-import { type Outcome, StepStore } from './step-store.js'
 
 /** What the compile step made of a file. */
 export interface Step {
   readonly source: string
   readonly code: string
-  /** Absent if the file is unchanged. Made on demand, as a file that Jest has cached needs none. */
+  /** Absent if the file is unchanged. It is made on demand, as a file that Jest has cached needs none. */
   readonly map?: () => string
 }
-
-export type Style = Pick<CompilerOptions, 'format' | 'keepsLines'>
 
 export function isProjectTypeScript(file: string): boolean {
   return isTypeScriptSource(file) && !isInPackage(file)
 }
 
+/** The cache lies inside Jest's, so that `--no-cache` and `--clearCache` apply to it too. */
+export function compilerFor(config: ProjectConfig): Compiler {
+  const folder = (name: string) => join(config.cacheDirectory, name)
+  const cache = config.cache && { files: folder('injig'), types: folder('injig-types') }
+  return new CachedCompiler({ root: config.rootDir, format: 'cjs', alias: aliasOf(config), cache }, loadAnalyser)
+}
+
 /** Runs the compile step once for each file of one project, in one style. */
 export class Steps {
-  readonly #compiler: Compiler
-  readonly #store: StepStore | undefined
   readonly #done = new Map<string, Step>()
-  readonly #disk: DiskView
 
-  constructor(config: ProjectConfig, style: Style) {
-    const options = { root: config.rootDir, ...style, alias: aliasOf(config) }
-    this.#compiler = loadCompileStep()(options)
-    this.#disk = new DiskView(options.alias)
-    this.#store = config.cache ? new StepStore(join(config.cacheDirectory, 'injig'), options) : undefined
-  }
+  constructor(
+    private readonly compiler: Compiler,
+    private readonly style: Style,
+  ) {}
 
   of(source: string, file: string): Step {
     if (!isProjectTypeScript(file)) return { source, code: source }
     const known = this.#done.get(file)
     if (known?.source === source) return known
-    const { code, warnings, compiled } = this.#outcomeOf(source, file)
-    const map = () => JSON.stringify((compiled ?? this.#compiler.compile(source, file))?.map)
-    const step = code === undefined ? { source, code: source } : { source, code, map }
+    const compiled = this.compiler.compile(source, file, this.style)
+    const step = compiled
+      ? { source, code: compiled.code, map: () => JSON.stringify(compiled.map) }
+      : { source, code: source }
     this.#done.set(file, step)
-    for (const warning of warnings) process.stderr.write(`${warning}\n`)
+    for (const warning of compiled?.warnings ?? []) process.stderr.write(`${warning}\n`)
     return step
   }
 
-  /** A stored outcome lacks `compiled`, and with it the source map. */
-  #outcomeOf(source: string, file: string): Outcome & { readonly compiled?: Compiled | undefined } {
-    const stored = this.#store?.load(source, file)
-    if (stored && this.#disk.matches(stored)) return stored
-    const inputs = new Inputs()
-    const compiled = this.#compiler.compile(source, file, inputs)
-    const outcome = { code: compiled?.code, warnings: compiled?.warnings ?? [], ...this.#disk.record(inputs) }
-    this.#store?.save(source, file, outcome)
-    return { ...outcome, compiled }
-  }
-
-  /** Forgets everything if a file or an import has changed since it was read, and says whether one had. */
-  refresh(): boolean {
-    if (!this.#disk.refresh()) return false
-    this.#compiler.invalidate()
+  forget(): void {
     this.#done.clear()
-    return true
   }
 }
 

@@ -1,5 +1,5 @@
 import { RESETS_MODULES, resetsModules } from '../resets-modules.js'
-import { digestOf } from './digest.js'
+import { digestOf } from '../source/disk-view.js'
 import { edits, projectOf } from './project.js'
 import { type CompilerChoice, checkChoice, type ProjectCompiler } from './project-compiler.js'
 import type { Transformed, Transformer, TransformOptions } from './protocol.js'

@@ -46,7 +46,7 @@ export const RUNNER_MOCK_TYPES: readonly string[] = ['Mocked', 'MockedObject', '
 export const RUNNER_ARGUMENT_TYPES: readonly string[] = ['TestContext', 'DoneCallback', 'DoneFn', 'Done']
 export const RUNNER_TESTS: readonly string[] = ['it', 'test', 'fit', 'xit', 'xtest', 'specify']
 
-const RUNNER_MODULES = [
+export const RUNNER_MODULES = [
   'vitest',
   '@vitest/spy',
   '@vitest/runner',

@@ -1,7 +1,6 @@
 /** The files that a declaration file pulls in with `/// <reference path>`. */
 import { dirname, join } from 'node:path'
 import { remembered } from '../../metadata/remembered.js'
-import { typeNamesIn } from '../source/ambient-files.js'
 import type { Snapshot } from '../source/snapshot.js'
 import type { SourceFile } from '../source/source-file.js'
 
@@ -21,7 +20,13 @@ export function referencedFiles(entry: SourceFile, snapshot: Snapshot): SourceFi
   return [...files]
 }
 
+const TYPE_NAME = /\b(?:interface|type|class|enum|namespace)\s+([\w$]+)\s*[<{=ei]/g
+
 /** Tells without parsing, and errs towards yes. */
 export function mayDeclareType(file: SourceFile, name: string): boolean {
-  return remembered(typeNames, file, () => new Set(typeNamesIn(file.text))).has(name)
+  return remembered(
+    typeNames,
+    file,
+    () => new Set(Array.from(file.text.matchAll(TYPE_NAME), match => match[1] as string)),
+  ).has(name)
 }

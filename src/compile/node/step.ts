@@ -1,9 +1,10 @@
 import Module from 'node:module'
 import { pathToFileURL } from 'node:url'
 import { parseArgs } from 'node:util'
-import type { Compiler, CompilerOptions } from '../compiler.js'
-import { loadCompileStep } from '../jest/load-compile-step.cjs'
+import { CachedCompiler } from '../cache/cached-compiler.js'
+import type { Compiler, CompilerOptions } from '../contract.js'
 import { splitMap, withInlineMap } from '../jest/source-maps.js'
+import { loadAnalyser } from '../load-analyser.cjs'
 import { readFileSync } from '../source/disk.js'
 import { mapToSource } from './source-map.js'
 
@@ -19,11 +20,11 @@ export interface Step {
 
 /** Read at load, before a test can change folders. */
 const root = process.cwd()
-const compilers: Partial<Record<Format, Compiler>> = {}
+let compiler: Compiler | undefined
 
 /** Undefined if the file needs nothing. */
 export function stepFor(file: string, format: Format): Step | undefined {
-  compilers[format] ??= loadCompileStep()({
+  const options = {
     root,
     format,
     conditions: conditionsOfNode(),
@@ -31,9 +32,10 @@ export function stepFor(file: string, format: Format): Step | undefined {
     keepsLines: true,
     // esbuild, and so tsx, ignores `emitDecoratorMetadata`.
     addsDecoratorMetadata: !(Symbol.for('ts-node.register.instance') in process),
-  })
+  }
+  compiler ??= new CachedCompiler(options, loadAnalyser)
   const source = readFileSync(file, 'utf8')
-  const compiled = compilers[format].compile(source, file)
+  const compiled = compiler.compile(source, file, { format })
   for (const warning of compiled?.warnings ?? []) process.stderr.write(`${warning}\n`)
   if (!compiled || compiled.code === source) return undefined
   return {

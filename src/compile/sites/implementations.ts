@@ -26,6 +26,7 @@ export class Implementations {
   readonly #found = new Map<Binding, Map<string, Advice>>()
 
   constructor(
+    private readonly main: SourceFile,
     private readonly snapshot: Snapshot,
     private readonly linker: Linker,
   ) {}
@@ -57,7 +58,7 @@ export class Implementations {
   }
 
   #filesNear(wanted: Binding): SourceFile[] {
-    const { main } = this.snapshot
+    const { main } = this
     const home = wanted.scope.file
     const imported = [...scopeOf(main).bindings.values()].flatMap(({ reference }) => reference?.specifier ?? [])
     const folder = dirname(home.path)
@@ -99,7 +100,7 @@ export class Implementations {
       typeArguments.join() === (node.typeArguments?.params ?? []).map(each => file.excerpt(each)).join()
     return [...scope.bindings.values()].flatMap(({ name, value }) => {
       const signature = value && signatureOf(value)
-      if (!signature || !(file === this.snapshot.main || exported.has(name))) return []
+      if (!signature || !(file === this.main || exported.has(name))) return []
       // A function such as `withRetries(inner: Rename): Rename` needs the very object that it would provide.
       const isDecorator = parametersOf(signature).some(each => isWanted(annotationOf(each)))
       return isWanted(awaitedResultOf(signature)) && !isDecorator ? { name, at: file.placeOf(signature) } : []

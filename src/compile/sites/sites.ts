@@ -7,14 +7,16 @@ import {
   type Parameter,
   type Type,
 } from '../../metadata/model.js'
+import type { Inquiry } from '../emit/inquiry.js'
 import { KEYED_FUNCTIONS } from '../link/known-modules.js'
 import { scopeInside } from '../source/inner-scope.js'
 import type { Scope } from '../source/scope.js'
-import type { Snapshot } from '../source/snapshot.js'
+import type { SourceFile } from '../source/source-file.js'
 import { pathOf, unwrap } from '../source/syntax.js'
 import { bounded } from '../types/basics.js'
 import type { Declared } from '../types/declared.js'
 import { constructorsOf } from '../types/parameters.js'
+import { placeOf } from '../types/questions.js'
 import type { TypeReader } from '../types/type-reader.js'
 import { FactReader } from './body-facts.js'
 import { Implementations } from './implementations.js'
@@ -35,8 +37,6 @@ export interface Site extends Partial<Omit<ClassMetadata, 'declaration' | 'field
   readonly typeArgument?: Type
   /** Whether it asks for the objects that it names, as a test does, rather than depending on them. */
   readonly asks?: boolean
-  /** Whether it makes data of its type argument, and so needs the members at every depth. */
-  readonly samples?: boolean
   /** For a method that is passed by name, the expression that is to be its `this`. */
   readonly receiver?: Node
   readonly facts?: BodyFacts
@@ -63,13 +63,14 @@ export class SiteFinder {
   readonly #tests = new Set<Node>()
 
   constructor(
+    main: SourceFile,
     private readonly reader: TypeReader,
     private readonly tracer: Tracer,
-    snapshot: Snapshot,
+    private readonly inquiry: Inquiry,
     private readonly survey: Survey,
   ) {
     this.#variables = new InjectedVariables(tracer, survey.calls)
-    this.#implementations = new Implementations(snapshot, reader.linker)
+    this.#implementations = new Implementations(main, reader.linker.snapshot, reader.linker)
   }
 
   find(): this {
@@ -90,7 +91,7 @@ export class SiteFinder {
     const { reader } = this
     const scope = outer.generic(node)
     const implementation = constructorsOf(node).find(each => each.value.body)
-    const base = reader.shapes.baseOf(node, scope)
+    const base = reader.baseOf(node, scope)
     const interfaces = node.implements?.map(each => reader.reference(each.expression, each.typeArguments, scope, each))
     this.sites.push({
       ...found,
@@ -100,7 +101,7 @@ export class SiteFinder {
       parameters: implementation && withListedKeys(reader.parameters.list(implementation.value.params, scope), node),
       constructorAccess: implementation?.accessibility ?? undefined,
       base: base && bounded(base),
-      interfaces: interfaces?.flatMap(type => bounded(type) ?? []),
+      interfaces: interfaces?.flatMap(type => (type && bounded(type)) ?? []),
       decorators: reader.parameters.decorators(node.decorators, outer),
       fields: reader.parameters.fields(node, scope),
     })
@@ -204,17 +205,14 @@ export class SiteFinder {
       parameters: this.reader.parameters.list(written.node.params, scopeInside(written.node, written.scope)),
     }
     const isComplete = callback?.parameters.every(({ type }) => type) && node.type !== 'TSInstantiationExpression'
-    const inferred = !isComplete && isNamedForGood(node, scope) && this.reader.inference.functionOf(node, scope)
-    // A wrapper's `...args` say nothing of what it passes on.
-    const isWrapper = (each: Parameter) =>
-      each.rest && (each.type?.kind !== 'array' || each.type.of.kind === 'primitive')
-    if (!inferred || inferred.parameters.some(isWrapper)) return callback
+    const inferred = !isComplete && isNamedForGood(node, scope) && this.inquiry.functionAt(placeOf(node, scope.file))
+    if (!inferred || inferred.isOverloaded || inferred.parameters.some(each => each.isPassedOn)) return callback
     // A function may take fewer parameters than its type has, and annotate some of them more exactly.
     const parameters = callback?.parameters.map((each, index) => {
       const isOwn = each.type && node.type !== 'TSInstantiationExpression'
       return isOwn ? each : { ...each, type: inferred.parameters[index]?.type }
     })
-    return callback && parameters ? { ...callback, parameters } : inferred
+    return callback && parameters ? { ...callback, parameters } : { at: inferred.at, parameters: inferred.parameters }
   }
 
   /** `annotation` is the type to read if the call has no type argument. */
@@ -228,7 +226,6 @@ export class SiteFinder {
       ...found,
       kind: 'call',
       asks: !MOCKING.includes(name),
-      samples: name === 'sample',
       at: scope.file.placeOf(node),
       typeArgument: written && this.reader.readWhole(written, scope),
       declaration: declaration && isClassKind(declaration) ? declaration : undefined,

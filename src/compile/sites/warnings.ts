@@ -5,6 +5,7 @@ import { isClassKind, type Type } from '../../metadata/model.js'
 import { printType } from '../../metadata/print.js'
 import { scopeInside } from '../source/inner-scope.js'
 import { isFunction, pathOf, unwrap } from '../source/syntax.js'
+import type { Declared } from '../types/declared.js'
 import type { Reader } from '../types/reader.js'
 import type { Found } from './survey.js'
 
@@ -13,7 +14,9 @@ export function lostParameter(reader: Reader, { node, scope }: Found<CallExpress
   const callback = node.typeArguments ? undefined : node.arguments.map(unwrap).find(isFunction)
   if (!callback) return []
   const parameters = reader.parameters.list(callback.params, scopeInside(callback, scope))
-  const lost = parameters.find(({ name, type }, position) => name && type && isMeantForInjection(type, position))
+  const lost = parameters.find(
+    ({ name, type }, position) => name && type && isMeantForInjection(reader, type, position),
+  )
   if (!lost?.type) return []
   const fix = runner.endsWith('All')
     ? `Objects are made for each test, so only beforeEach and afterEach are injected: const { it, ${runner.replace('All', 'Each')} } = harness()`
@@ -22,13 +25,26 @@ export function lostParameter(reader: Reader, { node, scope }: Found<CallExpress
   return [`${lost.at}: ${problem}, as this is the runner's own ${runner}. ${fix}`]
 }
 
-function isMeantForInjection(type: Type, position: number): boolean {
+function isMeantForInjection(reader: Reader, type: Type, position: number): boolean {
   if (type.kind === 'marker' || type.kind === 'builtin') return true
   if (type.kind !== 'declared' || type.declaration.origin !== 'project') return false
   if (position > 0 || isClassKind(type.declaration)) return true
   // The first may be the project's own name for `done`, or for a context that extends the runner's.
-  const { shape } = type.declaration
-  return !!shape && !shape.open && !shape.call
+  return listsAllItsMembers(reader, type.declaration)
+}
+
+/** Whether a type is an interface or an object type that cannot be called, and that extends only the project's like it. */
+function listsAllItsMembers(reader: Reader, { binding, scope }: Declared): boolean {
+  const [node] = binding?.types ?? []
+  const body = node?.type === 'TSTypeAliasDeclaration' ? unwrap(node.typeAnnotation) : node
+  const isInterface = body?.type === 'TSInterfaceDeclaration'
+  const members = isInterface ? body.body.body : body?.type === 'TSTypeLiteral' ? body.members : undefined
+  if (!members?.every(member => 'key' in member) || !scope) return false
+  return (isInterface ? body.extends : []).every(({ expression }) => {
+    const base = reader.reference(expression, null, scope, expression)
+    const isOwn = base?.kind === 'declared' && base.declaration.origin === 'project'
+    return isOwn && reader.nested(() => listsAllItsMembers(reader, base.declaration))
+  })
 }
 
 /** `bind(Repo)`, where `Repo` is an interface or an alias. `callee` is injig's name for the function. */

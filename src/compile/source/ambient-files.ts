@@ -1,76 +1,47 @@
 /** Finds the files that declare globals or augment modules. They count without being imported, so they are searched for. */
-import { join } from 'node:path'
-import { remembered } from '../../metadata/remembered.js'
+import { dirname, join } from 'node:path'
+import { isInjig, isRunner } from '../link/known-modules.js'
 import { existsSync, readdirSync, readFileSync } from './disk.js'
-import { isDeclarationFile, isInPackage, isMissingFile } from './paths.js'
+import { isDeclarationFile, isInPackage, isMissingFile, packageName } from './paths.js'
 import { foldersAbove, type Resolver } from './resolver.js'
-
-/** Each such file's path, with the names of the types that it may declare. */
-export type AmbientFiles = readonly (readonly [path: string, names: readonly string[]])[]
 
 const AMBIENT_BLOCK = /^\s*declare\s+(global\b|module\s+['"])/m
 const MODULE_SYNTAX = /^(import|export)\b/m
 
-/** Searches each project once, until it is told to forget. */
-export class AmbientFileFinder {
-  readonly #found = new Map<string, AmbientFiles>()
-
-  constructor(private readonly resolver: Resolver) {}
-
-  /** `search` is what `ambientSearch` gives. */
-  find(search: string): AmbientFiles {
-    const [among, folder = ''] = search.split('\0')
-    return remembered(this.#found, search, () =>
-      ambientFilesAmong(among === 'project' ? sourcesIn(folder) : this.#packageEntries(folder)),
-    )
-  }
-
-  forget(): void {
-    this.#found.clear()
-  }
-
-  #packageEntries(folder: string): string[] {
-    const names = new Set(
-      dependenciesOf(folder).map(name => name.replace(/^@types\/(.+)__/, '@$1/').replace('@types/', '')),
-    )
-    const entries = [...names].flatMap(name => this.resolver.resolve(name, join(folder, 'package.json')).types ?? [])
-    return entries.filter(isInPackage)
-  }
-}
-
-/** Names the search among the files of a file's project, or among the entry points of that project's packages. */
-export function ambientSearch(among: 'project' | 'packages', file: string): string | undefined {
-  const folder = projectFolderOf(file)
-  return folder && `${among}\0${folder}`
-}
-
-function projectFolderOf(path: string): string | undefined {
+/** The folder of the nearest package.json, or else of the nearest tsconfig.json. */
+export function projectFolderOf(path: string): string | undefined {
   const having = (name: string) => foldersAbove(path).find(folder => existsSync(join(folder, name)))
   return having('package.json') ?? having('tsconfig.json')
 }
 
-export function typeNamesIn(text: string): string[] {
-  return [
-    ...new Set(
-      Array.from(
-        text.matchAll(/\b(?:interface|type|class|enum|namespace)\s+([\w$]+)\s*[<{=ei]/g),
-        ([, name = '']) => name,
-      ),
-    ),
-  ]
+export function projectAmbientFiles(project: string, read: (path: string) => string | undefined): string[] {
+  return sourcesIn(project).filter(path => isAmbient(path, ifPresent(() => read(path)) ?? ''))
 }
 
-function ambientFilesAmong(paths: readonly string[]): AmbientFiles {
-  return paths.flatMap(path => {
-    const text = ifPresent(() => readFileSync(path, 'utf8')) ?? ''
-    const start = isDeclarationFile(path) && !MODULE_SYNTAX.test(text) ? 0 : text.search(AMBIENT_BLOCK)
-    const names = start < 0 ? [] : typeNamesIn(text.slice(start))
-    return names.length > 0 ? [[path, names] as const] : []
-  })
+/** Node's types, the packages in tsconfig's `types`, and the ambient entry points of those that package.json lists. */
+export function packageAmbientFiles(project: string, types: readonly string[], resolver: Resolver): string[] {
+  const entriesOf = (names: readonly string[]) =>
+    names
+      .filter(name => !isInjig(name) && !isRunner(packageName(name)) && name !== 'jest')
+      .flatMap(name => resolver.resolve(name, join(project, 'package.json')).types ?? [])
+  const listed = dependenciesOf(project).map(name => name.replace(/^@types\/(.+)__/, '@$1/').replace('@types/', ''))
+  const ambient = entriesOf([...new Set(listed)]).filter(
+    path => isInPackage(path) && isAmbient(path, ifPresent(() => readFileSync(path, 'utf8')) ?? ''),
+  )
+  return [...new Set([...entriesOf(['node', ...types]), ...ambient].map(forNewestCompiler))]
+}
+
+/** The resolver may pick the copy of a package's types that is for older compilers, as in `@types/node/ts5.6/`. */
+function forNewestCompiler(entry: string): string {
+  return /[\\/]ts[\d.]+$/.test(dirname(entry)) ? join(dirname(dirname(entry)), 'index.d.ts') : entry
+}
+
+export function isAmbient(path: string, text: string): boolean {
+  return AMBIENT_BLOCK.test(text) || (isDeclarationFile(path) && !MODULE_SYNTAX.test(text))
 }
 
 /** The TypeScript below a folder, short of packages, hidden folders and other projects. */
-function sourcesIn(folder: string, isTop = true): string[] {
+export function sourcesIn(folder: string, isTop = true): string[] {
   const entries = ifPresent(() => readdirSync(folder, { withFileTypes: true })) ?? []
   if (!isTop && entries.some(({ name }) => name === 'package.json')) return []
   return entries
@@ -78,11 +49,8 @@ function sourcesIn(folder: string, isTop = true): string[] {
     .sort((one, other) => (one.name < other.name ? -1 : 1))
     .flatMap(entry => {
       const path = join(folder, entry.name)
-      return entry.isDirectory()
-        ? sourcesIn(path, false)
-        : entry.isFile() && /\.([cm]?ts|tsx)$/.test(path)
-          ? [path]
-          : []
+      if (entry.isDirectory()) return sourcesIn(path, false)
+      return entry.isFile() && /\.([cm]?ts|tsx)$/.test(path) ? [path] : []
     })
 }
 

@@ -33,6 +33,11 @@ export function packageOfPath(path: string): string {
   return packageName(inPackages.at(-1) ?? '')
 }
 
+/** The folder of that package. */
+export function packageFolderOf(path: string): string | undefined {
+  return /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0]
+}
+
 export function relativePath(from: string, to: string): string {
   return relative(from, to).replaceAll(sep, '/')
 }

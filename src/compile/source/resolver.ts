@@ -70,14 +70,11 @@ export class Resolver {
     this.#declaredByPaths = this.#configured.cloneWithOptions(DECLARED_BY_PATHS)
   }
 
-  /** Forgets what the project's folders held: a new file can change what any specifier means. */
+  /** Forgets what the folders held: a new file can change what any specifier means. */
   refresh(): void {
     this.#plain.clearCache()
     this.#configured.clearCache()
     this.#declaredByPaths.clearCache()
-  }
-
-  forgetPackages(): void {
     this.#withinPackages.clear()
   }
 

@@ -33,7 +33,7 @@ export interface Binding {
   value?: Value
   namespace?: Scope
   reference?: Reference
-  /** For a type parameter or `this`: what it stands for in one use of its declaration. */
+  /** For a type parameter: what it stands for in one use of its declaration. */
   argument?: Type
 }
 
@@ -72,11 +72,24 @@ export class Scope {
     return scope
   }
 
-  /** A scope in which some names stand for types: a mapped type's key, what `infer` found, or `this`. */
+  /** A scope in which some type parameters stand for types. */
   with(node: Node, types: Iterable<readonly [string, Type]>): Scope {
     const scope = this.child(node)
     for (const [name, argument] of types) Object.assign(scope.bind(name), { argument }).types.push(node)
     return scope
+  }
+
+  /** What the type parameters in this scope stand for, if any stands for something. */
+  boundArguments(): Map<string, Type> | undefined {
+    const bound = new Map<string, Type>()
+    // Only the scopes that `generic` and `with` make have arguments, and they hold nothing else.
+    for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
+      for (const { name, argument } of scope.bindings.values()) {
+        if (!argument) break
+        if (!bound.has(name)) bound.set(name, argument)
+      }
+    }
+    return bound.size > 0 ? bound : undefined
   }
 
   lookup(name: string, meaning: Meaning): Binding | undefined {

@@ -1,64 +1,48 @@
 import { join } from 'node:path'
-import { type AmbientFileFinder, type AmbientFiles, ambientSearch } from './ambient-files.js'
+import type { Fact } from './disk-view.js'
 import type { FileCache } from './file-cache.js'
-import { isRelative, packageName } from './paths.js'
-import { foldersAbove, type Resolution, type Resolver } from './resolver.js'
+import { packageName, relativePath } from './paths.js'
+import { foldersAbove, type Resolution } from './resolver.js'
 import type { SourceFile } from './source-file.js'
 
-/** All that one compilation has asked of the disk, and the answers. */
-export class Inputs {
-  /** Those beside the compiled file, the missing ones too. */
-  readonly files = new Map<string, SourceFile | undefined>()
-  readonly imports = new Map<string, { importer: string; specifier: string; found: Resolution }>()
-  readonly ambientFiles = new Map<string, AmbientFiles>()
-}
-
-/** The project as one compilation sees it. Each file is checked against the disk once, and noted as a dependency. */
+/** The project as one compilation reads it. It notes each file and import that it is asked for. */
 export class Snapshot {
-  readonly #bareImporters = new Set<string>()
-  readonly #searches: { project?: string; packages?: string } = {}
+  readonly #facts = new Map<string, string>()
 
-  constructor(
-    readonly main: SourceFile,
-    private readonly cache: FileCache,
-    private readonly resolver: Resolver,
-    private readonly ambient: AmbientFileFinder,
-    private readonly inputs: Inputs,
-  ) {
-    resolver.refresh()
+  constructor(private readonly files: FileCache) {}
+
+  /** What the compilation's output rests on. */
+  get facts(): Fact[] {
+    return [...this.#facts]
+  }
+
+  isInPackage(path: string): boolean {
+    return this.files.disk.isInPackage(path)
+  }
+
+  /** A file's path from the project's root, as ids and messages have it. */
+  nameOf(path: string): string {
+    return relativePath(this.files.disk.root, path)
   }
 
   read(path: string): SourceFile | undefined {
-    if (path === this.main.path) return this.main
-    const { files } = this.inputs
-    if (!files.has(path)) files.set(path, this.cache.read(path))
-    return files.get(path)
+    this.#facts.set(...this.files.disk.fact('file', path))
+    return this.files.read(path)
   }
 
-  resolve(specifier: string, { path, isInPackage }: SourceFile): Resolution {
-    const key = `${path}\0${specifier}`
-    const found = this.inputs.imports.get(key)?.found ?? this.resolver.resolve(specifier, path)
-    this.inputs.imports.set(key, { importer: path, specifier, found })
-    if (!isRelative(specifier) && !isInPackage) this.#bareImporters.add(path)
-    return found
+  resolve(specifier: string, { path }: SourceFile): Resolution {
+    this.#facts.set(...this.files.disk.fact('import', path, specifier))
+    return this.files.disk.resolve(specifier, path)
   }
 
   /** Reads a module for a hint only: the output must not rest on it. */
   glance(specifier: string, importer: SourceFile): SourceFile | undefined {
-    const { types } = this.resolver.resolve(specifier, importer.path)
+    const { types } = this.files.disk.resolve(specifier, importer.path)
     return types === undefined ? undefined : this.glanceAt(types)
   }
 
   glanceAt(path: string): SourceFile | undefined {
-    return path === this.main.path ? this.main : (this.inputs.files.get(path) ?? this.cache.read(path))
-  }
-
-  ambientFiles(among: 'project' | 'packages'): AmbientFiles {
-    this.#searches[among] ??= ambientSearch(among, this.main.path) ?? ''
-    const search = this.#searches[among]
-    const found = search ? this.ambient.find(search) : []
-    if (search) this.inputs.ambientFiles.set(search, found)
-    return found
+    return this.files.read(path)
   }
 
   /** Whether a package.json above the importer lists the package, which tells it from an alias that is not known. */
@@ -69,11 +53,5 @@ export class Snapshot {
       const lists = text.match(/"\w*[dD]ependencies"\s*:\s*\{[^}]*/g) ?? []
       return lists.some(list => names.some(name => list.includes(name)))
     })
-  }
-
-  dependencies(): string[] {
-    const files = [...this.inputs.files].flatMap(([path, file]) => (file ? [path] : []))
-    const configs = [...this.#bareImporters].flatMap(importer => this.resolver.configOf(importer) ?? [])
-    return [...new Set([...files, ...configs])].sort()
   }
 }

@@ -26,3 +26,26 @@ function withReferences(top: TsConfigResult): TsConfigResult[] {
   }
   return [...found.values()]
 }
+
+/** The settings of a tsconfig.json that change what a type is. The resolver reads those that change what an import means. */
+export interface TypeSettings {
+  readonly types: readonly string[]
+  /** Which of TypeScript's libraries describes the host, beside the language's own. */
+  readonly hosts: readonly string[]
+  readonly noUncheckedIndexedAccess: boolean
+}
+
+export function typeSettingsAt(folder: string): TypeSettings {
+  const { types = [], lib = ['dom'], noUncheckedIndexedAccess = false } = compilerOptionsAt(folder) ?? {}
+  const hosts = ['dom', 'webworker'].filter(host => lib.some(name => name.toLowerCase() === host))
+  return { types, hosts, noUncheckedIndexedAccess }
+}
+
+function compilerOptionsAt(folder: string): TsConfigResult['config']['compilerOptions'] {
+  try {
+    return getTsconfig(folder)?.config.compilerOptions
+  } catch {
+    // It is for the project's own compiler to report a tsconfig that cannot be read. Some run without it.
+    return undefined
+  }
+}

@@ -28,7 +28,7 @@ export class ParameterReader {
     const [only, ...overloads] = constructorsOf(classNode)
     if (only)
       return overloads.length > 0 || only.accessibility === 'private' ? undefined : this.list(only.value.params, scope)
-    const base = this.reader.shapes.baseOf(classNode, scope)
+    const base = this.reader.baseOf(classNode, scope)
     if (base?.kind !== 'declared') return undefined
     const inherited = this.reader.nested(() => this.ofDeclaredClass(base.declaration as Declared))
     return inherited?.map(each => ({ ...each, type: each.type && substitute(each.type, argumentsOf(base)) }))

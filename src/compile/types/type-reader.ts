@@ -1,60 +1,50 @@
-import type { Node, TSTypeParameterInstantiation, TSTypeReference } from 'oxc-parser'
+import type { Class, Node, TSIntersectionType } from 'oxc-parser'
 import { isClassKind, type PrimitiveName, type Type } from '../../metadata/model.js'
-import { Inference } from '../infer/inference.js'
-import { AmbientDeclarations } from '../link/ambient.js'
+import { remembered } from '../../metadata/remembered.js'
+import { addsNothing, isPrimitiveNamed, unaliased } from '../../metadata/substitute.js'
 import type { Linker, Target } from '../link/linker.js'
-import { type Scope, scopeOf } from '../source/scope.js'
+import { type Binding, type Scope, scopeOf } from '../source/scope.js'
 import type { SourceFile } from '../source/source-file.js'
 import { literalOf, pathOf, unwrap } from '../source/syntax.js'
-import { INFER } from './assignability.js'
-import { bounded, primitive, unionOf, unreadable } from './basics.js'
-import { ComputedTypes } from './computed-types.js'
+import { bounded, openObject, partsOf, primitive, UNKNOWN, UNRESOLVED, unionOf, unreadable } from './basics.js'
 import { Declarations } from './declarations.js'
-import type { Declared, ThisType } from './declared.js'
-import { ForeignTypes } from './foreign.js'
-import { applyUtility, indexInto, intersect, keysOf, restOf } from './operators.js'
-import { outlineOf } from './outline.js'
+import type { Declared, Use } from './declared.js'
+import { externalType, globalType } from './foreign.js'
+import { sharedIdOf } from './ids.js'
 import { ParameterReader } from './parameters.js'
-import type { Reader } from './reader.js'
-import { ShapeReader } from './shapes.js'
+import { completedByChecker, placeOf, questionAt } from './questions.js'
+import type { Reader, TypeArguments } from './reader.js'
+import { awaitedResultOf, resultOf } from './results.js'
 
 const KEYWORD = /^TS(String|Number|Boolean|BigInt|Symbol|Undefined|Null|Void|Never|Any|Unknown|Object)Keyword$/
 const DEEPEST_NESTING = 150
-const COMPUTED = 'only the type checker can work it out; give it a name with a type alias'
 
-/** Turns type syntax into the model's types, for one compilation. */
+/** Says which key a written type is. What the type holds, it leaves as a question for the checker. */
 export class TypeReader implements Reader {
-  readonly shapes: ShapeReader = new ShapeReader(this)
   readonly declarations: Declarations = new Declarations(this)
-  readonly inference: Inference = new Inference(this)
   readonly parameters: ParameterReader
-  readonly ambient: AmbientDeclarations
-  readonly #foreign: ForeignTypes
-  readonly #computed: ComputedTypes = new ComputedTypes(this)
+  /** The paths by which the compiled file names each class, by the class's id. */
+  readonly spellings = new Map<string, string[]>()
   #nesting = 0
 
   constructor(
-    private readonly main: SourceFile,
     readonly linker: Linker,
     valueLinker: Linker,
+    private readonly main?: SourceFile,
   ) {
     this.parameters = new ParameterReader(this, valueLinker)
-    this.ambient = new AmbientDeclarations(linker)
-    this.#foreign = new ForeignTypes(this.ambient, this.declarations)
   }
 
-  /** A type that is to be written out: complete, and of bounded size. */
+  /** A type that is to be written out, and so must be of bounded size. */
   readWhole(node: Node, scope: Scope): Type {
-    const type = this.read(node, scope)
-    return bounded(type) ?? bounded(outlineOf(type, 'key')) ?? unreadable(scope.file.excerpt(node), 'it is too large')
+    return bounded(this.read(node, scope)) ?? unreadable(scope.file.excerpt(node), 'it is too large')
   }
 
-  read(node: Node, scope: Scope): Type {
-    return this.nested(() => this.#read(unwrap(node), scope)) ?? unreadable(scope.file.excerpt(node), COMPUTED)
-  }
-
-  global(name: string): Type {
-    return this.#foreign.global([name], [])
+  read(written: Node, scope: Scope): Type {
+    const node = unwrap(written)
+    const type = this.nested(() => this.#read(node, scope))
+    if (type) return type.kind === 'declared' ? withQuestion(type as Use, node, scope) : type
+    return completedByChecker(unreadable(scope.file.excerpt(node), UNRESOLVED), node, scope)
   }
 
   /** Runs a step that may lead to further ones, unless too many are under way. */
@@ -66,96 +56,82 @@ export class TypeReader implements Reader {
     return result
   }
 
-  /** A reference to a named type: in an annotation, or after an interface's `extends` or `implements`. */
-  reference(
-    name: Node,
-    typeArguments: TSTypeParameterInstantiation | null | undefined,
-    scope: Scope,
-    whole = name,
-  ): Type {
+  /** A reference to a named type: in an annotation, or after `implements`. */
+  reference(name: Node, typeArguments: TypeArguments, scope: Scope, whole: Node): Type | undefined {
     const path = pathOf(name)
-    if (!path) return unreadable(scope.file.excerpt(whole), COMPUTED)
+    if (!path) return undefined
     const target = this.linker.resolve(path, scope, 'type')
-    return this.#spelled(this.#named(target, typeArguments, scope, whole), target, path, scope)
+    const type = this.#named(target, typeArguments, scope, whole)
+    return type && this.#spelled(type, target, path, scope)
   }
 
   /** The instances of the class that an expression names, if it names one. */
-  instanceOf(
-    expression: Node,
-    typeArguments: TSTypeParameterInstantiation | null | undefined,
-    scope: Scope,
-  ): Type | undefined {
+  instanceOf(expression: Node, typeArguments: TypeArguments, scope: Scope): Type | undefined {
     const path = pathOf(unwrap(expression))
     if (!path) return undefined
     const target = this.linker.resolve(path, scope, 'value')
     const args = this.#arguments(typeArguments, scope)
     let type: Type | undefined
-    if (target.kind === 'global') type = this.#foreign.global(target.path, args)
-    else if (target.kind === 'external') type = this.#foreign.external(target.route, args)
+    if (target.kind === 'global') type = globalType(target.path, args)
+    else if (target.kind === 'external') type = externalType(target.route, args)
     else if (target.kind === 'binding' && target.rest.length === 0) type = this.declarations.instanceOf(target, args)
+    if (type?.kind === 'declared') {
+      const declaration = type.declaration as Declared
+      const shared = declaration.homes && { key: `instances of ${declaration.id}`, homes: declaration.homes }
+      declaration.question ??= { ...questionAt('instances', placeOf(expression, scope.file)), ...shared }
+    }
     return type && this.#spelled(type, target, path, scope)
   }
 
+  baseOf({ superClass, superTypeArguments }: Class, scope: Scope): Type | undefined {
+    if (!superClass) return undefined
+    const base = this.instanceOf(superClass, superTypeArguments, scope)
+    return base ?? unreadable(scope.file.excerpt(superClass), 'it is computed at run time')
+  }
+
+  /** Undefined where the syntax shows nothing of the key, as for a conditional type or `Deps['logger']`. */
   #read(node: Node, scope: Scope): Type | undefined {
     const read = (each: Node) => this.read(each, scope)
     switch (node.type) {
       case 'TSTypeReference':
         return this.reference(node.typeName, node.typeArguments, scope, node)
-      case 'TSImportType': {
-        const path = (node.qualifier && pathOf(node.qualifier)) ?? []
-        return this.#named(
-          this.linker.resolveImport(node.source.value, path, scope.file),
-          node.typeArguments,
-          scope,
-          node,
-        )
-      }
+      case 'TSImportType':
+        return this.#named(this.#targetOf(node, scope) as Target, node.typeArguments, scope, node)
       case 'TSTypeQuery':
         return this.#typeOfValue(node.exprName, scope, node)
       case 'TSLiteralType': {
         const value = literalOf(node.literal)
-        if (value !== undefined) return { kind: 'literal', value }
-        return primitive(node.literal.type === 'TemplateLiteral' ? 'string' : 'bigint')
+        return value === undefined ? undefined : { kind: 'literal', value }
       }
-      case 'TSTemplateLiteralType':
-        return primitive('string')
       case 'TSTypePredicate':
         return primitive(node.asserts ? 'void' : 'boolean')
       case 'TSThisType':
-        return { kind: 'this', of: scope.lookup('this', 'type')?.argument } as ThisType
-      case 'TSConditionalType':
-      case 'TSMappedType':
-        return this.#computed.read(node, scope)
-      case 'TSInferType':
-        return { kind: 'parameter', name: INFER + node.typeParameter.name.name }
+        return { kind: 'this' }
       case 'TSUnionType':
         return unionOf(node.types.map(read))
       case 'TSIntersectionType':
-        return this.#intersection(node.types.map(read), scope.file.excerpt(node))
+        return this.#intersection(node, scope)
       case 'TSArrayType':
         return { kind: 'array', of: read(node.elementType) }
       case 'TSTupleType':
-        return { kind: 'tuple', of: node.elementTypes.map(read) }
+        // The checker knows which elements a spread adds.
+        return node.elementTypes.some(each => each.type === 'TSRestType')
+          ? undefined
+          : { kind: 'tuple', of: node.elementTypes.map(read) }
       case 'TSNamedTupleMember':
         return read(node.elementType)
       case 'TSTypeAnnotation':
       case 'TSOptionalType':
         return read(node.typeAnnotation)
-      case 'TSRestType':
-        return restOf(read(node.typeAnnotation))
       case 'TSTypeOperator':
         if (node.operator === 'unique') return primitive('symbol')
-        return node.operator === 'keyof' ? keysOf(read(node.typeAnnotation)) : read(node.typeAnnotation)
-      case 'TSIndexedAccessType': {
-        const [subject, index] = [read(node.objectType), read(node.indexType)]
-        const isOpen = subject.kind === 'parameter' && scope.file.isInPackage
-        return indexInto((isOpen && this.declarations.defaultOf(subject.name, scope)) || subject, index)
-      }
+        return node.operator === 'keyof' ? undefined : read(node.typeAnnotation)
       case 'TSFunctionType':
       case 'TSConstructorType':
-        return this.shapes.functionType([node], scope, scope.file.excerpt(node))
+        return completedByChecker({ kind: 'function', returns: UNKNOWN, text: scope.file.excerpt(node) }, node, scope)
       case 'TSTypeLiteral':
-        return { kind: 'object', shape: this.shapes.ofMembers(node.members, scope), text: scope.file.excerpt(node) }
+        if (node.members.length === 0) return { kind: 'object', shape: { members: [], open: false }, text: '{}' }
+        return completedByChecker(openObject(scope.file.excerpt(node)), node, scope)
       default: {
         const keyword = KEYWORD.exec(node.type)?.[1]
         return keyword ? primitive(keyword.toLowerCase() as PrimitiveName) : undefined
@@ -163,63 +139,123 @@ export class TypeReader implements Reader {
     }
   }
 
-  #arguments(typeArguments: TSTypeParameterInstantiation | null | undefined, scope: Scope): Type[] {
+  #arguments(typeArguments: TypeArguments, scope: Scope): Type[] {
     return typeArguments?.params.map(each => this.read(each, scope)) ?? []
   }
 
-  #named(target: Target, typeArguments: TSTypeReference['typeArguments'] | undefined, scope: Scope, whole: Node): Type {
+  #named(target: Target, typeArguments: TypeArguments, scope: Scope, whole: Node): Type | undefined {
     const args = this.#arguments(typeArguments, scope)
-    const text = () => scope.file.excerpt(whole)
     switch (target.kind) {
       case 'binding':
-        return this.declarations.typeOf(target, args) ?? unreadable(text(), 'it does not name a type that can be read')
+        return asWritten(this.declarations.typeOf(target, args), target.binding, whole, scope)
       case 'external':
-        return this.#foreign.external(target.route, args)
+        return externalType(target.route, args)
       case 'global': {
-        const name = target.path.join('.')
-        const written = typeArguments?.params[0]
-        const ofValue = written && args[0] && this.#utilityOfValue(name, unwrap(written), args[0], scope)
-        return ofValue ?? applyUtility(name, args, text()) ?? this.#foreign.global(target.path, args, scope)
+        const [written, subject] = [typeArguments?.params[0], args[0]]
+        const utility =
+          written && subject && this.#utility(target.path.join('.'), unwrap(written), subject, scope, whole)
+        return utility ?? globalType(target.path, args)
       }
-      default:
-        return unreadable(text(), target.kind === 'missing' ? target.reason : 'it names a module')
+      default: {
+        // A `declare module` somewhere may yet tell the checker what the name means.
+        const reason = target.kind === 'missing' ? target.reason : 'it names a module'
+        return completedByChecker(unreadable(scope.file.excerpt(whole), reason), whole, scope)
+      }
     }
   }
 
-  /** The utility types that lead to a class or a function, rather than only to another type. */
-  #utilityOfValue(name: string, written: Node, subject: Type, scope: Scope): Type | undefined {
-    if (name === 'Awaited') return this.inference.awaitedResult(subject)
-    if (written.type !== 'TSTypeQuery') return undefined
-    if (name === 'InstanceType') return this.instanceOf(written.exprName, written.typeArguments, scope)
-    const target = name === 'ReturnType' ? this.#valueNamed(written.exprName, scope) : undefined
-    return target && this.inference.returnTypeOf(target, this.#arguments(written.typeArguments, scope))
+  /** The utility types that lead to another key. `written` is the first argument, and `subject` its type. */
+  #utility(name: string, written: Node, subject: Type, scope: Scope, whole: Node): Type | undefined {
+    switch (name) {
+      case 'Readonly':
+      case 'NoInfer':
+        return subject
+      case 'NonNullable':
+        return subject.kind === 'unreadable' ? completedByChecker(subject, whole, scope) : withoutAbsent(subject)
+      case 'Awaited':
+        return subject.kind === 'promise' ? subject.of : awaitedResultOf(subject)
+      case 'Pick':
+      case 'Omit':
+      case 'Partial':
+      case 'Required': {
+        const picked = subject.kind === 'object' ? subject.picked : subject
+        return completedByChecker({ ...openObject(scope.file.excerpt(whole)), picked }, whole, scope)
+      }
+      case 'InstanceType':
+        return written.type === 'TSTypeQuery'
+          ? this.instanceOf(written.exprName, written.typeArguments, scope)
+          : undefined
+      case 'ReturnType': {
+        if (written.type !== 'TSTypeQuery') return undefined
+        const target = this.#targetOf(written.exprName, scope)
+        return target?.kind === 'binding' ? resultOf(target, written, scope, this) : undefined
+      }
+      default:
+        return undefined
+    }
   }
 
-  #valueNamed(name: Node, scope: Scope): Target | undefined {
+  /** What `import('./shop').Till` or the value `shop.open` leads to. */
+  #targetOf(name: Node, scope: Scope): Target | undefined {
     const path = pathOf(name)
     return name.type === 'TSImportType'
       ? this.linker.resolveImport(name.source.value, (name.qualifier && pathOf(name.qualifier)) ?? [], scope.file)
       : path && this.linker.resolve(path, scope, 'value')
   }
 
-  #intersection(parts: readonly Type[], text: string): Type {
-    return intersect(parts, text) ?? this.#foreign.global(['Intersection'], parts)
+  #intersection(node: TSIntersectionType, scope: Scope): Type {
+    const written = node.types.map(each => this.read(each, scope))
+    const marked = written.find(part => part.kind === 'marker' || part.kind === 'runner-argument')
+    const parts = written
+      .flatMap(part => (part.kind === 'object' && part.parts) || [part])
+      .filter(part => !addsNothing(part))
+    if (marked || parts.length <= 1) return marked ?? parts[0] ?? (written[0] as Type)
+    return completedByChecker({ ...openObject(scope.file.excerpt(node)), parts }, node, scope)
   }
 
   /** `typeof x` is known by the value that it names. */
-  #typeOfValue(name: Node, scope: Scope, whole: Node): Type {
-    const target = this.#valueNamed(name, scope)
+  #typeOfValue(name: Node, scope: Scope, whole: Node): Type | undefined {
+    const target = this.#targetOf(name, scope)
     const text = scope.file.excerpt(whole)
-    if (!target || target.kind === 'missing') return unreadable(text, target?.reason ?? COMPUTED)
-    return { kind: 'declared', declaration: this.declarations.ofValue(target, text), args: [] }
+    if (target?.kind === 'missing') return completedByChecker(unreadable(text, target.reason), whole, scope)
+    return target && { kind: 'declared', declaration: this.declarations.ofValue(target, text), args: [] }
   }
 
   /** Notes how the compiled file names a class, as it may hold the class as a value under that name. */
   #spelled(type: Type, target: Target, path: readonly string[], scope: Scope): Type {
     if (scope.file !== this.main || type.kind !== 'declared' || !isClassKind(type.declaration)) return type
-    const declared = type.declaration as Declared
-    const isDirect = target.kind === 'external' || (target.kind === 'binding' && target.binding === declared.binding)
-    if (isDirect && scope.lookup(path[0] ?? '', 'any')?.scope === scopeOf(this.main)) declared.spellings.push(path)
+    const { id, binding } = type.declaration as Declared
+    const isDirect = target.kind === 'external' || (target.kind === 'binding' && target.binding === binding)
+    if (isDirect && scope.lookup(path[0] ?? '', 'any')?.scope === scopeOf(this.main)) {
+      remembered(this.spellings, id, (): string[] => []).push(path.join('.'))
+    }
     return type
   }
+}
+
+/** Adds the question about one use of a declaration, unless the declaration's own description says all. */
+function withQuestion(use: Use, node: Node, scope: Scope): Use {
+  const { declaration, args, given = args.length } = use
+  const isDeclared = declaration.question?.about === 'declaration'
+  // Inside an alias whose arguments are being filled in, it is the alias's own use that asks.
+  if (use.question || (args.length === 0 ? isDeclared : scope.boundArguments())) return use
+  const question = { ...questionAt(isDeclared ? 'use' : 'type', placeOf(node, scope.file)), ...sharedIdOf(use) }
+  const generic = isDeclared && declaration.question ? { question: declaration.question, given } : undefined
+  return { ...use, question: { ...question, generic } }
+}
+
+/** A generic that is reached by another name is printed by that name: `Settings`, and not `output<typeof schema>`. */
+function asWritten(type: Type | undefined, binding: Binding, node: Node, scope: Scope): Type | undefined {
+  if (type?.kind !== 'declared' || type.args.length === 0 || scope.boundArguments()) return type
+  const isRenamed =
+    (type.declaration as Declared).binding !== binding ||
+    (node.type === 'TSTypeReference' && pathOf(node.typeName)?.at(-1) !== binding.name)
+  const isOpen = (each: Type): boolean => each.kind === 'parameter' || partsOf(each).some(isOpen)
+  return isRenamed && !isOpen(type) ? { ...type, alias: scope.file.excerpt(node) } : type
+}
+
+function withoutAbsent(type: Type): Type {
+  const meant = unaliased(type)
+  const present = meant.kind === 'union' ? meant.of.filter(arm => !isPrimitiveNamed(arm, 'undefined', 'null')) : []
+  return meant.kind === 'union' && present.length < meant.of.length ? unionOf(present) : type
 }

@@ -3,7 +3,7 @@ import { dirname, isAbsolute, join } from 'node:path'
 import picomatch from 'picomatch'
 import { remembered } from '../../metadata/remembered.js'
 import { existsSync } from '../source/disk.js'
-import { isInPackage, relativePath, textOf } from '../source/paths.js'
+import { isInPackage, packageFolderOf, relativePath, textOf } from '../source/paths.js'
 import { Resolver } from '../source/resolver.js'
 import type { TransformContext } from './protocol.js'
 import { canImport, runTimeImports } from './run-time-imports.js'
@@ -11,12 +11,21 @@ import { canImport, runTimeImports } from './run-time-imports.js'
 /** The entry points that an application runs. Those for tests may be named by in-source tests, which a build drops. */
 const RUN_TIME_ENTRY = /^injig(\/(node|admin))?$/
 
+/** A build cannot go back to a file. */
+export function lateUse(user: string, passed: string): never {
+  throw new Error(
+    `injig(): ${user} imports injig, but only a plugin leads to it, and ${passed} was built without its types by then.\n` +
+      'Write injig({ build: true }), or injig({ build: false }) if the application has no typed keys.',
+  )
+}
+
 /**
  * Finds out whether a build imports injig when it runs. That must be known before the first file is compiled, so this
  * reads ahead of the bundler: from the entry points, and from each module that it had not foreseen.
  */
 export class BuildScan {
-  readonly #seen = new Set<string>()
+  /** The text of each module that was read. */
+  readonly #seen = new Map<string, string>()
   readonly #packages = new Map<string, boolean>()
   readonly #resolver = new Resolver()
   #entriesRead: Promise<unknown> | undefined
@@ -28,6 +37,8 @@ export class BuildScan {
   constructor(
     private readonly root: string,
     private readonly entries: readonly string[],
+    /** Called when a module turns out to import injig after another file went by without its types. */
+    private readonly onLateUse: (user: string, passed: string) => void,
   ) {}
 
   /** To be asked for every module of the build. `isCompilable` says that the answer decides how this one is built. */
@@ -40,12 +51,11 @@ export class BuildScan {
       if (isCompilable) this.#passed ??= id
       return false
     }
-    if (!this.#passed) return true
-    const [user, passed] = [this.#user, this.#passed].map(path => relativePath(this.root, path.replace('\0', '')))
-    throw new Error(
-      `injig(): ${user} imports injig, but only a plugin leads to it, and ${passed} was built without its types by then.\n` +
-        'Write injig({ build: true }), or injig({ build: false }) if the application has no typed keys.',
-    )
+    const passed = this.#passed
+    this.#passed = undefined
+    const nameOf = (path: string) => relativePath(this.root, path.replace('\0', ''))
+    if (passed) this.onLateUse(nameOf(this.#user), nameOf(passed))
+    return true
   }
 
   async #follow(context: TransformContext, specifier: string, importer: string | undefined): Promise<void> {
@@ -59,10 +69,12 @@ export class BuildScan {
 
   async #read(context: TransformContext, path: string, source?: string): Promise<void> {
     const isVirtual = !isAbsolute(path)
-    if (this.#user || this.#seen.has(path) || !(isVirtual || canImport(path)) || this.#isUnrelatedPackage(path)) return
+    // A development server transforms a module again after each edit, which may have added an import.
+    const isRead = this.#seen.get(path) !== undefined && (source === undefined || this.#seen.get(path) === source)
+    if (this.#user || isRead || !(isVirtual || canImport(path)) || this.#isUnrelatedPackage(path)) return
     const text = source ?? textOf(path)
     if (text === undefined) return
-    this.#seen.add(path)
+    this.#seen.set(path, text)
     const { specifiers, globs } = runTimeImports(path, text)
     await Promise.all([
       ...specifiers.map(specifier => this.#follow(context, specifier, path)),
@@ -71,7 +83,7 @@ export class BuildScan {
   }
 
   #isUnrelatedPackage(path: string): boolean {
-    const folder = /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0]
+    const folder = packageFolderOf(path)
     if (!folder || !isInPackage(relativePath(this.root, path))) return false
     return remembered(this.#packages, folder, () => !/"injig"\s*:/.test(textOf(join(folder, 'package.json')) ?? ''))
   }

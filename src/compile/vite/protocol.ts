@@ -35,6 +35,7 @@ export interface ModuleGraph {
 
 export interface Server {
   readonly watcher: Watcher
+  readonly ws?: { send(message: { type: 'full-reload' }): void }
   readonly environments: Readonly<Record<string, { readonly moduleGraph: ModuleGraph }>>
 }
 
@@ -45,7 +46,11 @@ export interface VitestContext {
     readonly config: { readonly watch: boolean; readonly related?: unknown; readonly changed?: unknown }
     readonly vite: Server
   }
-  readonly project: { readonly name: string; provide(key: string, value: unknown): void }
+  readonly project: {
+    readonly config?: { readonly pool?: string; readonly browser?: { readonly enabled?: boolean } }
+    readonly name: string
+    provide(key: string, value: unknown): void
+  }
   readonly defineCacheKeyGenerator?: DefineCacheKey
   readonly experimental_defineCacheKeyGenerator?: DefineCacheKey
 }

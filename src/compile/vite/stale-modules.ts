@@ -1,4 +1,6 @@
 import { resolve } from 'node:path'
+import { isAmbient } from '../source/ambient-files.js'
+import { textOf } from '../source/paths.js'
 import type { Server, Watcher } from './protocol.js'
 
 /**
@@ -11,6 +13,9 @@ export class StaleModules {
   readonly #servers = new Set<Server>()
   readonly #watchers = new WeakSet<Watcher>()
 
+  /** `onChange` is told of every change, before any module is transformed again. */
+  constructor(private readonly onChange: () => void) {}
+
   serve(server: Server): void {
     this.#servers.add(server)
     this.watch(server.watcher)
@@ -19,9 +24,7 @@ export class StaleModules {
   watch(watcher: Watcher): void {
     if (this.#watchers.has(watcher)) return
     this.#watchers.add(watcher)
-    watcher.on('change', file =>
-      this.#invalidate(/[jt]sconfig.*\.json$|package\.json$/.test(file) ? undefined : resolve(file)),
-    )
+    watcher.on('change', file => this.#invalidate(concernsAll(file) ? undefined : resolve(file)))
     // A file that comes or goes can change what any import means.
     const onListing = (file: string) => /\.([cm]?[jt]sx?|json)$/.test(file) && this.#invalidate(undefined)
     watcher.on('add', onListing)
@@ -32,7 +35,12 @@ export class StaleModules {
     this.#dependencies.set(file, dependencies && new Set(dependencies))
   }
 
+  invalidateAll(): void {
+    this.#invalidate(undefined)
+  }
+
   #invalidate(changed: string | undefined): void {
+    this.onChange()
     const graphs = [...this.#servers].flatMap(server =>
       Object.values(server.environments).map(each => each.moduleGraph),
     )
@@ -43,4 +51,10 @@ export class StaleModules {
         for (const module of graph.getModulesByFile(file) ?? []) graph.invalidateModule(module)
     }
   }
+}
+
+/** Settings, an install, or a file that now declares globals or augments a module. */
+function concernsAll(file: string): boolean {
+  if (/([jt]sconfig.*\.json|package\.json|[-.]lock(\.\w+)?)$/.test(file)) return true
+  return /\.[cm]?tsx?$/.test(file) && isAmbient(file, textOf(file) ?? '')
 }

@@ -80,6 +80,16 @@ export function valueTypeOf(type: Type): Type {
   return bare.kind === 'value' && bare.declared && typeof bare.value !== 'function' ? bare.declared : bare
 }
 
+/**
+ * What an alias stands for, where that decides how a key is supplied: whether it is a list, or optional.
+ * `ReturnType<typeof f>` and `typeof x` stay as they are, since each means one value whatever its type is.
+ */
+export function unaliasedKey(type: Type): Type {
+  return type.kind === 'declared' && /^(ReturnType<|Awaited<|typeof )/.test(type.declaration.id)
+    ? type
+    : unaliased(type)
+}
+
 /** Whether a type is a primitive, a literal, an enum, or an alias or union of those. */
 export function isPrimitive(type: Type, depth = 0): boolean {
   const plain = unaliased(type)

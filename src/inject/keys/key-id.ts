@@ -29,10 +29,13 @@ export interface ClassIds {
   ofDeclaration(declaration: Declaration): string
 }
 
+/** Ends `interface Tree { left: { parent: Tree['left'] } }`. */
+const DEEPEST_MEMBER = 8
+
 const plainIds: ClassIds = { ofUncompiled: identityOf, ofDeclaration: declaration => declaration.id }
 
 /** The id of a key: a text that is equal for two types exactly if they ask for the same thing. */
-export function keyId(type: Type, classes: ClassIds = plainIds, isInMember = false): string {
+export function keyId(type: Type, classes: ClassIds = plainIds, depth = 0): string {
   switch (type.kind) {
     case 'declared': {
       const { declaration, args } = type
@@ -40,7 +43,7 @@ export function keyId(type: Type, classes: ClassIds = plainIds, isInMember = fal
       const maker = declaration.factory?.local?.()
       const own = typeof local === 'function' ? identityOf(local) : classes.ofDeclaration(declaration)
       const id = Object(maker) === maker ? `${own} ${identityOf(maker as object)}` : own
-      return args.length === 0 ? id : `${id}<${keyIds(args, classes, isInMember)}>`
+      return args.length === 0 ? id : `${id}<${keyIds(args, classes, depth)}>`
     }
     case 'value': {
       const { value } = type
@@ -56,9 +59,9 @@ export function keyId(type: Type, classes: ClassIds = plainIds, isInMember = fal
       const identifying = type.marker === 'Config' ? type.args.slice(0, 1) : type.args
       const [product, callerArguments] = identifying
       if (type.marker === 'Factory' && product) {
-        return `Factory<${keyId(product, classes, isInMember)},${callerArguments?.kind === 'tuple' ? callerArguments.of.length : 0}>`
+        return `Factory<${keyId(product, classes, depth)},${callerArguments?.kind === 'tuple' ? callerArguments.of.length : 0}>`
       }
-      return `${type.marker}<${keyIds(identifying, classes, isInMember)}>`
+      return `${type.marker}<${keyIds(identifying, classes, depth)}>`
     }
     case 'builtin':
     case 'primitive':
@@ -67,28 +70,30 @@ export function keyId(type: Type, classes: ClassIds = plainIds, isInMember = fal
     case 'literal':
       return JSON.stringify(type.value)
     case 'union':
-      return `(${keyIds(type.of, classes, isInMember).sort().join('|')})`
+      return `(${keyIds(type.of, classes, depth).sort().join('|')})`
     case 'tuple':
-      return `[${keyIds(type.of, classes, isInMember)}]`
+      return `[${keyIds(type.of, classes, depth)}]`
     case 'array':
     case 'set':
     case 'promise':
-      return `${type.kind}<${keyId(type.of, classes, isInMember)}>`
+      return `${type.kind}<${keyId(type.of, classes, depth)}>`
     case 'map':
-      return `map<${keyIds([type.key, type.of], classes, isInMember)}>`
+      return `map<${keyIds([type.key, type.of], classes, depth)}>`
     case 'object': {
       // Inside a member, an intersection goes by its parts, because its own members may lead back to it without end.
-      if (type.parts && isInMember) return `(${keyIds(type.parts, classes, true).sort().join('&')})`
-      const members = type.shape.members.map(
-        ({ name, optional, type }) => `${JSON.stringify(name)}${optional ? '?' : ''}:${keyId(type, classes, true)}`,
-      )
-      // `Pick<A, 'close'>` and `Pick<B, 'close'>` have the same members but are two keys, so the whole is part of the
-      // id.
+      if (type.parts && depth > 0) return `(${keyIds(type.parts, classes, depth).sort().join('&')})`
+      // `Pick<A, 'close'>` and `Pick<B, 'close'>` have the same members but are two keys, so the whole is part of the id.
       const whole = type.picked?.kind === 'unreadable' ? undefined : type.picked
-      return `{${members.sort()}}${whole ? keyId(whole, classes, isInMember) : ''}`
+      // The whole says what a part's members are. A type that is written nowhere may have no end.
+      const goesByNames = whole || (type.isUnnamed && depth > 0) || depth > DEEPEST_MEMBER
+      const members = type.shape.members.map(member => {
+        const name = JSON.stringify(member.name) + (member.optional ? '?' : '')
+        return goesByNames ? name : `${name}:${keyId(member.type, classes, depth + 1)}`
+      })
+      return `{${members.sort()}}${whole ? keyId(whole, classes, depth) : ''}`
     }
     case 'function':
-      return `function ${JSON.stringify(type.text)} ${keyId(type.returns, classes, isInMember)}`
+      return `function ${JSON.stringify(type.text)} ${keyId(type.returns, classes, depth)}`
     case 'unreadable':
       return `unreadable ${JSON.stringify(type.text)}`
     case 'this':
@@ -97,6 +102,6 @@ export function keyId(type: Type, classes: ClassIds = plainIds, isInMember = fal
   }
 }
 
-function keyIds(types: readonly Type[], classes: ClassIds, isInMember: boolean): string[] {
-  return types.map(type => keyId(type, classes, isInMember))
+function keyIds(types: readonly Type[], classes: ClassIds, depth: number): string[] {
+  return types.map(type => keyId(type, classes, depth))
 }

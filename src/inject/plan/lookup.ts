@@ -1,13 +1,14 @@
 /** Finds what the modules and the test supply under a site's names. precedence.ts says which binding comes first. */
 
 import type { Shape, Type } from '../../metadata/model.js'
-import { shapeOf, unaliased } from '../../metadata/substitute.js'
+import { shapeOf } from '../../metadata/substitute.js'
 import {
   argumentOf,
   isBareGeneric,
   isCollection,
   isMarker,
   isToken,
+  unaliasedKey,
   valueTypeOf,
   withoutName,
 } from '../keys/anatomy.js'
@@ -100,7 +101,7 @@ export function ownNames({ type, names }: Site): Name[] {
 export function isSupplied(planner: Planner, site: Site): boolean {
   const { type, point, key, fallback } = site
   if (isMockedOrSpied(planner, site) || bindingsFor(planner, site).length > 0) return true
-  const list = unaliased(valueTypeOf(key.type))
+  const list = unaliasedKey(valueTypeOf(key.type))
   if (isCollection(list)) return contributionsTo(planner, site, list.kind).length > 0
   if (type.kind === 'builtin')
     return ['Injector', 'InjectionPoint'].includes(type.name) || type.name in planner.extensions.builtins

@@ -3,8 +3,7 @@
  * meant for the site, and in which order they are tried. Each rule names its place in the manual.
  */
 
-import { unaliased } from '../../metadata/substitute.js'
-import { declarationOf, isCollection, isConcreteClass, isToken, valueTypeOf } from '../keys/anatomy.js'
+import { declarationOf, isCollection, isConcreteClass, isToken, unaliasedKey, valueTypeOf } from '../keys/anatomy.js'
 import { isMockBinding } from '../modules/declarations.js'
 import type { Entry } from '../modules/level.js'
 import { isAnotherKey, type Name } from '../points/names.js'
@@ -53,7 +52,7 @@ const ownKeyIsAlwaysReached: Rule = ({ name }) => (isAnotherKey(name) ? undefine
  * @see docs/reference/real-or-mock.md#a-list-behind-a-token
  */
 const contributionsToTokenComeFirst: Rule = ({ entry }, site, planner) => {
-  const list = unaliased(valueTypeOf(site.type))
+  const list = unaliasedKey(valueTypeOf(site.type))
   if (!isCollection(list)) return undefined
   const contributions = contributionsTo(planner, { ...site, names: [site.exact] }, list.kind)
   return contributions.some(each => each.rank >= entry.rank) ? false : undefined

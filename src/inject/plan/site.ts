@@ -4,8 +4,7 @@
  */
 
 import type { Type } from '../../metadata/model.js'
-import { unaliased } from '../../metadata/substitute.js'
-import { isBareGeneric, isService, splitOptional } from '../keys/anatomy.js'
+import { isBareGeneric, isService, splitOptional, unaliasedKey } from '../keys/anatomy.js'
 import type { Level } from '../modules/level.js'
 import { hasOneName, type Name, type Names, namesOf, REQUEST } from '../points/names.js'
 import type { Point } from '../points/point.js'
@@ -15,7 +14,7 @@ import type { Planner, Position, Site } from './planner.js'
  * What a point takes for "nothing": `'undefined'` for `x?: T`, `'null'` for `T | null`. Undefined if it needs a value.
  */
 export function absenceAt({ optional, type }: Point) {
-  return optional ? 'undefined' : splitOptional(unaliased(type)).absent
+  return optional ? 'undefined' : splitOptional(unaliasedKey(type)).absent
 }
 
 export function siteOf(planner: Planner, point: Point, from: Position, origin: Site['origin']): Site {

@@ -2,8 +2,15 @@
 
 import type { BuiltinName, MarkerType, Type } from '../../metadata/model.js'
 import { printType } from '../../metadata/print.js'
-import { unaliased } from '../../metadata/substitute.js'
-import { argumentOf, type CollectionKind, isCollection, isMarker, nameOf, valueTypeOf } from '../keys/anatomy.js'
+import {
+  argumentOf,
+  type CollectionKind,
+  isCollection,
+  isMarker,
+  nameOf,
+  unaliasedKey,
+  valueTypeOf,
+} from '../keys/anatomy.js'
 import { isInlineBag } from '../keys/bags.js'
 import type { Entry, Level } from '../modules/level.js'
 import { memberPoints, type Point } from '../points/point.js'
@@ -34,7 +41,7 @@ export function* planStructure(planner: Planner, site: Site): Task<Node | undefi
   }
   if (isInlineBag(type)) return yield* planByMember(planner, site, memberPoints(type.shape, site.point))
 
-  const collection = unaliased(valueTypeOf(site.key.type))
+  const collection = unaliasedKey(valueTypeOf(site.key.type))
   if (!isCollection(collection)) return undefined
   const entries = contributionsTo(planner, site, collection.kind)
   // Outside a harness, a token that nothing binds or contributes to is a fault even if it is declared as a list.

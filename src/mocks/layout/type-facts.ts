@@ -63,7 +63,7 @@ export function isFunctionType(type: Type): boolean {
 
 export function hasMethods(type: Type): boolean {
   const shape = knownShape(type)
-  if (!shape) return type.kind === 'declared' && (!!type.declaration.hasMethods || globalNameOf(type) === 'Function')
+  if (!shape) return globalNameOf(type) === 'Function'
   return !!(shape.call ?? shape.construct) || shape.members.some(each => isFunctionType(each.type))
 }
 

@@ -1,0 +1,14 @@
+// This file is CommonJS in both builds, for `__dirname`.
+import fs = require('node:fs')
+import path = require('node:path')
+
+const folder = path.dirname(__dirname)
+const files = fs
+  .readdirSync(folder, { recursive: true, encoding: 'utf8' })
+  .filter(name => /(?<!\.d)\.c?[jt]s$/.test(name))
+
+/** Differs between any two builds of the compile step. A version would not, for an install from git. */
+export const OWN_CODE: readonly string[] = [
+  require('oxc-parser/package.json').version,
+  ...files.sort().map(name => fs.readFileSync(path.join(folder, name), 'utf8')),
+]

@@ -1,0 +1,61 @@
+/** The way back from the checker to the syntax, which alone knows the key that an annotation spells. */
+import { resolve } from 'node:path'
+import type { Node } from 'oxc-parser'
+import { remembered } from '../../metadata/remembered.js'
+import { childrenOf } from '../source/children.js'
+import { scopeInside } from '../source/inner-scope.js'
+import { type Scope, scopeOf } from '../source/scope.js'
+import type { SourceFile } from '../source/source-file.js'
+import { isClass, isFunction } from '../source/syntax.js'
+import type { TypeReader } from '../types/type-reader.js'
+import { nodeFrom } from './nodes.js'
+import type { TsNode } from './typescript.js'
+
+/** A node of the parser's tree, and the scope that it is in. */
+export interface Located {
+  readonly node: Node
+  readonly scope: Scope
+}
+
+export class Annotations {
+  readonly #paths = new WeakMap<TsNode, string>()
+  readonly #children = new WeakMap<Node, Node[]>()
+
+  constructor(readonly reader: TypeReader) {}
+
+  pathOf(node: TsNode): string {
+    const file = node.getSourceFile()
+    return remembered(this.#paths, file, () => resolve(file.fileName))
+  }
+
+  isInProject(node: TsNode): boolean {
+    return !this.reader.linker.snapshot.isInPackage(this.pathOf(node))
+  }
+
+  fileOf(node: TsNode): SourceFile | undefined {
+    return this.reader.linker.snapshot.glanceAt(this.pathOf(node))
+  }
+
+  /** The outermost node of the parser's that ends where this one does, and passes a test. */
+  locate(wanted: TsNode, accepts: (node: Node) => boolean): Located | undefined {
+    const file = this.fileOf(wanted)
+    if (!file) return undefined
+    let scope = scopeOf(file)
+    for (let node: Node | undefined = file.program; node && node.end >= wanted.end; ) {
+      if (node.end === wanted.end && accepts(node)) return { node, scope }
+      const outer: Node = node
+      scope = isFunction(outer) || isClass(outer) ? scopeInside(outer, scope) : scopeInside(outer, scope).generic(outer)
+      const inner: Node[] = remembered(this.#children, outer, () => childrenOf(outer).sort((a, b) => a.start - b.start))
+      node = nodeFrom(inner, wanted.end - 1, child => child.start)
+    }
+    return undefined
+  }
+
+  locateType(annotation: TsNode): Located | undefined {
+    const start = annotation.getStart()
+    return this.locate(
+      annotation,
+      node => node.start === start && /^TS.*(Type|Keyword|Reference|Query|Literal|Operator)$/.test(node.type),
+    )
+  }
+}

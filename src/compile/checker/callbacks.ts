@@ -1,0 +1,103 @@
+/** Finds the argument that a generic method's result can only come from. */
+
+import type { Draft } from '../emit/drafts.js'
+import { type Describer, inside, type Position } from './describer.js'
+import { declarationOf, isRequired, parametersOf, type SignatureNode } from './nodes.js'
+import { argumentOf } from './type-facts.js'
+import { each, type Job, type TsSignature, type TsType, ts } from './typescript.js'
+
+/**
+ * `run<T>(work: (tx: Manager) => Promise<T>): Promise<T>` gets its `T` from a callback, and `merge<T>(object: T): T` from
+ * an argument. With two sources, as in `reduce<T>(step: () => T, first: T): T`, neither is certain.
+ */
+export function* sourceOfResult(
+  describer: Describer,
+  signature: TsSignature,
+  node: SignatureNode | undefined,
+  position: Position,
+) {
+  if (!node?.typeParameters) return undefined
+  const { checker } = describer
+  const result = yield* signature.getReturnType.gen()
+  // `run<F extends (span: Span) => unknown>(work: F): ReturnType<F>` says the same in other words.
+  const called = yield* argumentOf(describer, 'ReturnType', result)
+  const wanted = yield* yielded(describer, called ?? result)
+  const symbol = yield* (wanted ?? result).getSymbol.gen()
+  if (!wanted || !symbol || declarationOf(symbol)?.parent !== node) return undefined
+
+  const parameters = parametersOf(node)
+  const candidates = parameters.flatMap(({ type, dotDotDotToken }, index) =>
+    type &&
+    !dotDotDotToken &&
+    type
+      .getText()
+      .split(/[^\p{ID_Continue}$]+/u)
+      .includes(symbol.name)
+      ? index
+      : [],
+  )
+  const sources = yield* each(candidates, function* (index) {
+    const type = yield* withoutUndefined(yield* checker.getParameterType.gen(signature, index))
+    const isItself = (type.isSubstitutionType() ? yield* type.getBaseType.gen() : type) === wanted
+    if (isItself && !called) return [{ index, callback: undefined }]
+    const callable = isItself ? yield* checker.getApparentType.gen(type) : type
+    const callback = (yield* callable.getCallSignatures.gen()).at(-1)
+    const isSource =
+      callback && (isItself || (yield* yielded(describer, yield* callback.getReturnType.gen(), true)) === wanted)
+    return isSource ? [{ index, callback }] : []
+  })
+  const [source, ...others] = sources.flat()
+  if (!source || others.length > 0) return undefined
+  if (!source.callback) return { returnsArgument: source.index }
+  if (!isRequired(parameters[source.index] as (typeof parameters)[number])) return undefined
+  // A callback reads its arguments, so even plain data has to be there.
+  return {
+    callback: [source.index, ...(yield* argumentsOf(describer, source.callback, inside(position, 'whole')))] as const,
+  }
+}
+
+/** `then` hands over a thenable's value as the first argument of its first parameter. */
+export function* valueOfThen(describer: Describer, then: TsSignature, position: Position) {
+  const onFulfilled = yield* (yield* describer.checker.getParameterType.gen(then, 0)).getNonNullableType.gen()
+  const [callback] = yield* onFulfilled.getCallSignatures.gen()
+  const [value] = callback ? yield* argumentsOf(describer, callback, { ...position, isPerCall: false }) : []
+  return value ? { callback: [0, value] as const } : undefined
+}
+
+function* argumentsOf(describer: Describer, callback: TsSignature, position: Position): Job<Draft[]> {
+  const parameters = parametersOf(callback.declaration?.resolve() as SignatureNode | undefined)
+  return yield* each(
+    parameters.filter(({ dotDotDotToken }) => !dotDotDotToken),
+    function* ({ type: hint, questionToken }, index) {
+      const type = yield* describer.checker.getParameterType.gen(callback, index)
+      return yield* describer.type(questionToken ? yield* withoutUndefined(type) : type, position, hint)
+    },
+  )
+}
+
+/** The type parameter that a type is, or is a promise of, in all its alternatives. */
+function* yielded(describer: Describer, type: TsType, ignoresVoid = false, depth = 0): Job<TsType | undefined> {
+  if (type.isTypeParameter() || depth > 4) return type.isTypeParameter() ? type : undefined
+  const within = (inner: TsType) => yielded(describer, inner, ignoresVoid, depth + 1)
+  if (type.isSubstitutionType()) return yield* within(yield* type.getBaseType.gen())
+  if (type.isUnionType()) {
+    const arms = (yield* type.getTypes.gen()).filter(arm => !(ignoresVoid && arm.flags & ts.TypeFlags.Void))
+    const [first, ...others] = yield* each(arms, within)
+    return others.every(other => other === first) ? first : undefined
+  }
+  const awaited = yield* argumentOf(describer, 'Awaited', type)
+  if (awaited) return yield* within(awaited)
+  // Awaiting a query's type takes long, so it is only tried where the type could be a promise of a type parameter.
+  const args = type.isTypeReference() ? yield* describer.checker.getTypeArguments.gen(type) : []
+  const isCandidate = type.isIntersectionType() || (yield* each(args, within)).some(Boolean)
+  const resolved = isCandidate ? yield* describer.checker.getAwaitedType.gen(type) : undefined
+  return resolved && resolved !== type ? yield* within(resolved) : undefined
+}
+
+/** The checker's own way would turn a type parameter `T` into `T & {}`. */
+function* withoutUndefined(type: TsType): Job<TsType> {
+  const arms = type.isUnionType()
+    ? (yield* type.getTypes.gen()).filter(arm => !(arm.flags & ts.TypeFlags.Undefined))
+    : []
+  return arms.length === 1 ? (arms[0] as TsType) : type
+}

@@ -1,0 +1,114 @@
+/** Types that the checker leaves undecided until a type parameter is filled in. */
+
+import type { ConditionalType, IndexedAccessType, TypeParameter } from 'typescript-7/sync'
+import type { Draft } from '../emit/drafts.js'
+import { armsOf, commonType } from './common-type.js'
+import { DATA, type Describer, inside, isVague, kindOf, type Position, unread } from './describer.js'
+import { isOfDeclaration } from './symbols.js'
+import { argumentOf, hasMethods, isDeferred } from './type-facts.js'
+import { each, type Job, type TsType, ts } from './typescript.js'
+
+/** `Replies[Mode]` is left to be decided at run time, if there are no more replies than this. */
+const MOST_CHOICES = 4
+const MOST_COMPARED = 8
+const UNDECIDED = 'it depends on a type parameter'
+
+export function* describeDeferred(describer: Describer, type: TsType, position: Position): Job<Draft> {
+  if (type.isTypeParameter()) return yield* typeParameter(describer, type)
+  if (type.isSubstitutionType()) return yield* describer.type(yield* type.getBaseType.gen(), position)
+  const awaited = yield* argumentOf(describer, 'Awaited', type)
+  if (awaited) return yield* describer.type(awaited, position)
+
+  if (!position.isPerCall) noteDependent(position)
+  if (type.isMappedType() && position.need === 'result') {
+    // Mapping the keys of a list gives a list.
+    const keys = yield* type.getConstraintType.gen()
+    const source = keys.isIndexType() ? yield* keys.getTarget.gen() : undefined
+    return source?.isTypeParameter() && kindOf(yield* typeParameter(describer, source)) === 'array'
+      ? ['array', 'unknown']
+      : DATA
+  }
+  if (position.conditionals.left-- <= 0) return unread(position, UNDECIDED)
+  const guess = type.isConditionalType()
+    ? yield* conditional(describer, type, position)
+    : type.isIndexedAccessType()
+      ? yield* indexedAccess(describer, type, position)
+      : undefined
+  return guess === undefined || guess === 'unknown' ? unread(position, UNDECIDED) : guess
+}
+
+function noteDependent({ trail: { dependent, member = '' } }: Position): void {
+  if (dependent && !dependent.includes(member)) dependent.push(member)
+}
+
+/** A method's own type parameter is chosen at each call, so nothing is known of it but that a list is a list. */
+function* typeParameter({ checker }: Describer, type: TypeParameter): Job<Draft> {
+  if (type.isThisType) return ['this']
+  const symbol = yield* type.getSymbol.gen()
+  if (symbol && isOfDeclaration(symbol)) return ['parameter', symbol.name]
+  const constraint = yield* type.getConstraint.gen()
+  const isList =
+    constraint?.isTypeReference() && (constraint.isTupleType() || (yield* checker.isArrayType.gen(constraint)))
+  return isList ? ['array', 'unknown'] : 'unknown'
+}
+
+function* conditional(describer: Describer, type: ConditionalType, position: Position): Job<Draft> {
+  const target = yield* type.getExtendsType.gen()
+  // `T extends Function ? T : …` only keeps functions out of what is done to data.
+  const isForFunctions =
+    target.isClassOrInterface() && describer.symbols.globalName(yield* target.getSymbol.gen()) === 'Function'
+  if (isForFunctions) return yield* describer.type(yield* type.getFalseType.gen(), position)
+  const types = yield* ts.all(type.getTrueType.gen(), type.getFalseType.gen())
+  // One after the other, so that the same branches are looked into whatever else is under way.
+  const branches = [yield* describer.type(types[0], position), yield* describer.type(types[1], position)]
+  const agreed = commonType(branches, 'branches')
+  const subject = yield* declaredParameter(yield* type.getCheckType.gen())
+  const oneOf = subject && (yield* describer.type(target, inside(position, 'name')))
+  const isPlain = (arm: Draft) =>
+    (typeof arm === 'string' && arm !== 'object' && !isVague(arm)) || kindOf(arm) === 'literal'
+  if (subject && armsOf(oneOf).every(isPlain) && (isVague(agreed) || branches.some(each => kindOf(each) === 'union'))) {
+    return ['conditional', subject, oneOf, ...branches]
+  }
+  if (!isVague(agreed)) return agreed
+  if (subject) noteDependent(position)
+
+  // A branch that is an error, or says nothing, does not speak against the other; but one literal is as likely as another.
+  const [only, ...others] = branches.filter(branch => armsOf(branch).some(arm => !isVague(arm)))
+  if (others.length === 0) return kindOf(only) === 'literal' ? undefined : only
+  // Libraries put an object with a message in the place of what may not be used.
+  if (!types.every(branch => branch.isObjectType())) return undefined
+  const isUsable = yield* each(types, branch => hasMethods(describer, branch))
+  return isUsable[0] === isUsable[1] ? undefined : branches[isUsable.indexOf(true)]
+}
+
+function* indexedAccess(describer: Describer, type: IndexedAccessType, position: Position): Job<Draft> {
+  const { checker } = describer
+  const [object, index] = yield* ts.all(type.getObjectType.gen(), type.getIndexType.gen())
+  const key = yield* declaredParameter(index)
+  const choices = key && !(yield* isDeferred(object)) ? yield* object.getProperties.gen() : []
+  if (choices.length > 0 && choices.length <= MOST_CHOICES) {
+    const types = yield* checker.getTypeOfSymbol.gen(choices)
+    const drafts = yield* each(types, choice => describer.type(choice, inside(position)))
+    const choose = (otherwise: Draft, draft: Draft, at: number): Draft => [
+      'conditional',
+      key,
+      ['literal', choices[at]?.name],
+      draft,
+      otherwise,
+    ]
+    return drafts.reduce(choose, 'unknown')
+  }
+  const constraint = yield* checker.getBaseConstraintOfType.gen(type)
+  if (!constraint || constraint === type) return undefined
+  // With a key that is still open, the constraint is the union of all members, and any one of them may be meant.
+  const arms = constraint.isUnionType() && (yield* isDeferred(index)) ? yield* constraint.getTypes.gen() : [constraint]
+  if (arms.length > MOST_COMPARED) return undefined
+  if (constraint.flags & ts.TypeFlags.Boolean) return 'boolean'
+  return commonType(yield* each(arms, arm => describer.type(arm, inside(position))), 'overloads')
+}
+
+/** The draft of a type parameter that the run time fills in, if the type is one. */
+function* declaredParameter(type: TsType): Job<Draft> {
+  const symbol = type.isTypeParameter() ? yield* type.getSymbol.gen() : undefined
+  return symbol && isOfDeclaration(symbol) ? ['parameter', symbol.name] : undefined
+}

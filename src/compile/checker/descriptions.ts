@@ -1,0 +1,174 @@
+import { InjigError, messageOf } from '../../inject/errors.js'
+import type { Cache, Description } from '../cache/cache.js'
+import type { Address } from '../emit/drafts.js'
+import { Asked, type Slot } from '../emit/drafts.js'
+import { NodeList } from '../emit/node-list.js'
+import { TypeWriter } from '../emit/type-writer.js'
+import { Linker } from '../link/linker.js'
+import type { FileCache } from '../source/file-cache.js'
+import { Snapshot } from '../source/snapshot.js'
+import type { SourceFile } from '../source/source-file.js'
+import { TypeReader } from '../types/type-reader.js'
+import { Annotations } from './annotations.js'
+import { Answers } from './answers.js'
+import { type Found, PutOff } from './describer.js'
+import { CheckerProcess } from './process.js'
+import { Program } from './program.js'
+import { Symbols } from './symbols.js'
+import { TypeDescriber } from './types.js'
+import type { Job } from './typescript.js'
+
+/** How many jobs run side by side. More would save no time, and hold more memory. */
+const BATCH = 256
+
+/** What belongs to one open program. */
+interface Session {
+  readonly answers: Answers
+  /** The digest of the program's record. */
+  readonly program: string
+  /** Where the types that only this program knows are described. */
+  readonly found: Map<string, Address>
+}
+
+/** Describes each type once. It starts the checker only for a type that neither this run nor an earlier one described. */
+export class Descriptions {
+  /** About types that could not be read. Whoever has asked takes them. */
+  readonly warnings: string[] = []
+  readonly #known = new Map<string, Description>()
+  #generation: number
+  #isAfterChange = false
+  #checker: { readonly process: CheckerProcess; readonly program: Program } | undefined
+  #session: Session | undefined
+  /** The chunk that is being written. */
+  #chunk: NodeList | undefined
+
+  constructor(
+    private readonly files: FileCache,
+    private readonly cache: Cache,
+  ) {
+    this.#generation = files.disk.generation
+  }
+
+  /** `main` is the file that is being compiled. */
+  describe(wanted: readonly Asked[], main: SourceFile): Description[] {
+    this.#forgetIfChanged()
+    const missing = wanted.filter(asked => !this.#find(asked.key))
+    try {
+      if (missing.length > 0) this.#ask(missing, main)
+    } catch (error) {
+      this.close()
+      if (error instanceof InjigError) throw error
+      throw new InjigError({
+        code: 'checker-failed',
+        problem: `TypeScript's checker could not read the types of ${main.name}: ${messageOf(error)}`,
+        fix:
+          (error as { fix?: string }).fix ??
+          "Install injig's dependencies again, with the optional one for this platform.",
+        cause: error,
+      })
+    }
+    return wanted.map(asked => this.#known.get(asked.key) as Description)
+  }
+
+  close(): void {
+    this.#checker?.process.close()
+    this.#checker = undefined
+    this.#session = undefined
+  }
+
+  #forgetIfChanged(): void {
+    if (this.#generation === this.files.disk.generation) return
+    this.#generation = this.files.disk.generation
+    this.#known.clear()
+    this.#session = undefined
+    this.#isAfterChange = true
+  }
+
+  #find(key: string): Description | undefined {
+    const description = this.#known.get(key) ?? this.cache.descriptionOf(key)
+    if (description) this.#known.set(key, description)
+    return description
+  }
+
+  /** Describes some types, and all that they lead to and that is not described yet, in one new chunk. */
+  #ask(wanted: readonly Asked[], main: SourceFile): void {
+    const { process, session } = this.#open([...new Set(wanted.map(({ question }) => question.place.file))], main.path)
+    const written: [slot: Slot, index: number][] = []
+    const [queue, putOff]: [(() => Job<void>)[], (() => Job<void>)[]] = [[], []]
+    const run = function* (index: number, job: Found['job'], dependent: string[]): Job<void> {
+      const draft = yield* job()
+      if (draft instanceof PutOff) putOff.push(() => run(index, draft.job, dependent))
+      else chunk.fill(index, draft, { dependent })
+    }
+    const chunk = new NodeList((slot, index) => {
+      const address = slot instanceof Asked ? this.#findInChunk(slot) : session.found.get(slot.key)
+      if (address) return chunk.link(index, address)
+      written.push([slot, index])
+      const dependent: string[] = []
+      queue.push(() =>
+        run(index, slot instanceof Asked ? () => session.answers.to(slot, dependent) : (slot as Found).job, dependent),
+      )
+    })
+    this.#chunk = chunk
+    for (const asked of wanted) chunk.add(asked)
+    while (queue.length + putOff.length > 0) {
+      const jobs = (queue.length > 0 ? queue : putOff).splice(0, BATCH)
+      process.step(() => process.api.batch(...jobs.map(start => start())))
+    }
+
+    const digest = this.cache.chunks.add(chunk.text)
+    const roots = new Set(wanted.map(asked => asked.key))
+    for (const [slot, index] of written) {
+      if (!(slot instanceof Asked)) {
+        session.found.set(slot.key, [digest, index])
+        continue
+      }
+      const description: Description = { address: [digest, index], basis: [session.program, ...slot.question.homes] }
+      this.#known.set(slot.key, description)
+      if (roots.has(slot.key) || slot.question.about === 'declaration')
+        this.cache.keepDescription(slot.key, description)
+    }
+  }
+
+  /** Only declarations are worth a look on disk: the other questions inside them are not stored by themselves. */
+  #findInChunk({ key, question }: Asked): Address | undefined {
+    return (question.about === 'declaration' ? this.#find(key) : this.#known.get(key))?.address
+  }
+
+  #dependentOf(declarationKey: string): readonly string[] {
+    const key = `whole ${declarationKey}`
+    const stored = this.#find(key)
+    const node = stored ? this.cache.chunks.at(stored.address) : this.#chunk?.nodes[this.#chunk.indexOf(key) ?? -1]
+    return node?.notes.dependent ?? []
+  }
+
+  #open(files: readonly string[], main: string): { process: CheckerProcess; session: Session } {
+    const { disk } = this.files
+    if (!this.#checker) {
+      const process = new CheckerProcess(disk.root)
+      this.#checker = { process, program: new Program(disk, process) }
+    }
+    const { process, program } = this.#checker
+    if (!this.#session || !program.has(files, main)) {
+      const { project, record } = program.open(files, main, this.#isAfterChange)
+      this.#isAfterChange = false
+      const snapshot = new Snapshot(this.files)
+      const reader = new TypeReader(new Linker(snapshot, true), new Linker(snapshot, false))
+      const annotations = new Annotations(reader)
+      const describer = new TypeDescriber(
+        project.checker,
+        new Symbols(annotations),
+        annotations,
+        new TypeWriter(reader),
+        key => this.#dependentOf(key),
+        problem => this.warnings.push(problem),
+      )
+      this.#session = {
+        answers: new Answers(describer, project.program),
+        program: this.cache.programs.add(record),
+        found: new Map(),
+      }
+    }
+    return { process, session: this.#session }
+  }
+}

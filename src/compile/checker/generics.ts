@@ -1,0 +1,92 @@
+/**
+ * A generic is described once, and the run time fills in the arguments of each use. That cannot decide a conditional or
+ * mapped type, so the members that have one are described again for each use.
+ */
+
+import type { Draft, Need, Trail } from '../emit/drafts.js'
+import { needOfArgument } from '../emit/type-writer.js'
+import type { Declared } from '../types/declared.js'
+import { type Describer, Found, inside, isVague, kindOf, type Position, PutOff, positionOf } from './describer.js'
+import { shapeOf } from './members.js'
+import { type AnyNode, nameReferredTo } from './nodes.js'
+import { isDeferred } from './type-facts.js'
+import { each, type Job, SyntaxKind, type TsSymbol, type TsType, ts } from './typescript.js'
+
+/** `type` is a declaration with these arguments, which may be none. */
+export function* describeUse(
+  describer: Describer,
+  type: TsType,
+  declared: Declared,
+  args: readonly TsType[],
+  position: Position,
+  hint: AnyNode | undefined,
+): Job<Draft> {
+  const { need, trail } = position
+  const header = describer.writer.header(declared, need)
+  if (args.length === 0) return header
+  const hints = nameReferredTo(hint) === declared.name ? hint?.typeArguments : undefined
+  // An argument of a promise is what a call gives. Those of a query builder would take long to look into, for nothing.
+  const isAwaited = need !== 'name' && (yield* isThenable(describer, type, declared))
+  const drafts = yield* each(args, function* (argument, index) {
+    const within = inside(position, needOfArgument(need, yield* isOwn(describer, argument)))
+    const conditionals = { left: isAwaited ? position.conditionals.left : 0 }
+    // Inside another type, `this` would be taken for that type's own.
+    const written = hints?.[index]?.kind === SyntaxKind.ThisType ? undefined : hints?.[index]
+    return yield* describer.type(argument, { ...within, conditionals }, written)
+  })
+  const use = ['declared', header, ...drafts]
+  if (need === 'name' || trail.isInUse || drafts.some(isOpen)) return use
+  const key = declared.question?.key ?? ''
+  const exact = new Found(`use ${need} ${type.id}`, need === 'injectable', function* () {
+    return new PutOff(() => exactPartsOf(describer, type, key, need, trail, []))
+  })
+  return ['checked', use, exact]
+}
+
+/** What filling in a use's arguments leaves out: its `defaults`, and its dependent members. */
+export function* exactPartsOf(
+  describer: Describer,
+  type: TsType,
+  declarationKey: string,
+  need: Need,
+  outer: Trail,
+  defaults: readonly Draft[],
+): Job<Draft> {
+  const dependent = describer.dependentOf(declarationKey)
+  const trail = { ...outer, isInUse: true }
+  const isInstance = type.isTypeReference()
+  const hasMembers = isInstance || !!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))
+  if (dependent.length > 0 && (!hasMembers || dependent.includes(''))) {
+    return isInstance && !type.isTupleType() && (yield* type.getCallSignatures.gen()).length > 0
+      ? ['unnamed', yield* shapeOf(describer, type, trail)]
+      : yield* describer.structure(type, positionOf(need, trail))
+  }
+  const members = dependent.length > 0 ? (yield* shapeOf(describer, type, trail, dependent)).members : []
+  return members.length + defaults.length > 0 ? ['instance', members, ...defaults] : null
+}
+
+/** Whether an alias is a conditional or mapped type, of which nothing can be said without its arguments. */
+export function* isComputedAlias({ checker }: Describer, alias: TsSymbol): Job<boolean> {
+  const type = yield* checker.getDeclaredTypeOfSymbol.gen(alias)
+  const parts = type.isUnionType() || type.isIntersectionType() ? yield* type.getTypes.gen() : [type]
+  return parts.some(part => part.isMappedType() || (part.flags & ts.TypeFlags.Instantiable && !part.isTypeParameter()))
+}
+
+const thenables = new WeakMap<Declared, boolean>()
+
+function* isThenable({ checker }: Describer, type: TsType, declared: Declared): Job<boolean> {
+  const isOne = thenables.get(declared) ?? !!(yield* checker.getPropertyOfType.gen(type, 'then'))
+  thenables.set(declared, isOne)
+  return isOne
+}
+
+function* isOwn({ symbols }: Describer, type: TsType): Job<boolean> {
+  if (!(type.flags & ts.TypeFlags.Object) || (yield* isDeferred(type))) return false
+  const symbol = (yield* type.getAliasSymbol.gen()) ?? (yield* type.getSymbol.gen())
+  return symbols.declared(symbol)?.origin === 'project'
+}
+
+/** Whether an argument leaves the use as generic as its declaration. */
+function isOpen(draft: Draft): boolean {
+  return isVague(draft) || kindOf(draft) === 'parameter' || (Array.isArray(draft) && draft.slice(1).some(isOpen))
+}

@@ -1,0 +1,170 @@
+/** The public members of a class, interface or object type. */
+
+import type { CallExpression, HeritageClause, ObjectLiteralExpression } from 'typescript-7/ast'
+import { messageOf } from '../../inject/errors.js'
+import type { Draft, Trail } from '../emit/drafts.js'
+import { armsOf, unionOf } from './common-type.js'
+import { type Describer, type Position, positionOf, unread } from './describer.js'
+import { type AnyNode, declarationOf } from './nodes.js'
+import { describeFunction } from './signatures.js'
+import { builtInOwnerOf, isOptional, isPublic } from './type-facts.js'
+import { each, type Job, SyntaxKind, type TsSymbol, type TsType, ts } from './typescript.js'
+import { keyWrittenAt } from './written-keys.js'
+
+export type ShapeDraft = { readonly members: Draft[] } & Readonly<Record<string, Draft>>
+
+/** `only` names the members to describe, if not all. */
+export function* shapeOf(describer: Describer, type: TsType, trail: Trail, only?: readonly string[]): Job<ShapeDraft> {
+  const { checker } = describer
+  const properties = yield* type.getProperties.gen()
+  const all = properties.filter(isPublic)
+  const names = yield* each(all, symbol => nameOf(describer, symbol))
+  const wanted = all.flatMap((symbol, index) => {
+    const name = names[index] as string
+    return !only || only.includes(name) ? { symbol, name } : []
+  })
+  const types = wanted.length > 0 ? yield* checker.getTypeOfSymbol.gen(wanted.map(({ symbol }) => symbol)) : []
+  const members = yield* each(wanted, function* ({ symbol, name }, index): Job<Draft> {
+    const draft = yield* typeOfMember(
+      describer,
+      symbol,
+      types[index] as TsType,
+      { ...trail, member: trail.member ?? name },
+      type,
+    )
+    return isOptional(symbol) ? [name, withoutUndefined(draft), 1] : [name, draft]
+  })
+  if (only) return { members }
+  // Whatever extends `Function` can be called, though it says nothing of how.
+  const isFunction = properties.some(symbol => builtInOwnerOf(symbol) === 'Function')
+
+  const [calls, constructs, indexes, isOpen] = yield* ts.all(
+    type.getCallSignatures.gen(),
+    type.getConstructSignatures.gen(),
+    type.getIndexInfos.gen(),
+    type.isClassOrInterface() || type.isTypeReference()
+      ? hasUnreadBase(describer, type)
+      : hasUnreadSpread(describer, type),
+  )
+  const [call, construct] = yield* each([calls, constructs], function* (signatures) {
+    return signatures.length > 0
+      ? yield* describeFunction(describer, signatures, positionOf('whole', trail))
+      : undefined
+  })
+  const entry = indexes.find(({ keyType }) => !(keyType.flags & ts.TypeFlags.ESSymbolLike))
+  const written: AnyNode | undefined = entry?.declaration?.resolve()
+  const index = entry && (yield* annotated(describer, entry.valueType, written?.type, positionOf('whole', trail)))
+  return {
+    members,
+    call: call?.[1] ?? (isFunction && !construct ? 'unknown' : undefined),
+    overloads: call?.[3],
+    construct: construct?.[1],
+    index,
+    open: !!entry || isOpen || (all.length === 0 && properties.some(builtInOwnerOf)) || undefined,
+  }
+}
+
+/** `owner` is the type that has the member. */
+export function* typeOfMember(
+  describer: Describer,
+  symbol: TsSymbol,
+  type: TsType,
+  trail: Trail,
+  owner: TsType,
+): Job<Draft> {
+  const node = declarationOf(symbol)
+  const isOwn = !node || describer.annotations.isInProject(node)
+  const position = positionOf(isOwn ? 'injectable' : 'whole', trail)
+  try {
+    if (symbol.flags & ts.SymbolFlags.Method || symbol.name === 'then') {
+      const method = isOptional(symbol) ? yield* type.getNonNullableType.gen() : type
+      const signatures = yield* method.getCallSignatures.gen()
+      if (signatures.length > 0)
+        return yield* describeFunction(describer, signatures, position, { name: symbol.name, owner })
+    }
+    const annotation = node?.kind === SyntaxKind.SetAccessor ? undefined : node?.type
+    if (annotation || !(type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) || !mayHoldFunction(node)) {
+      return yield* annotated(describer, type, annotation, position, isOptional(symbol))
+    }
+    return unread(position, 'its type is not written, and TypeScript infers none')
+  } catch (error) {
+    // The checker survives a failure at one type, and a library may have one that no test ever touches.
+    describer.warn(
+      `TypeScript failed at the type of ${symbol.name}, so a mock knows nothing of it: ${messageOf(error).split('\n')[0]}`,
+    )
+    return unread(position, 'TypeScript failed at it')
+  }
+}
+
+/** The type of a member or parameter, under the key that its annotation spells. */
+export function* annotated(
+  describer: Describer,
+  type: TsType,
+  annotation: AnyNode | undefined,
+  position: Position,
+  optional = false,
+): Job<Draft> {
+  const isKeyword = annotation && annotation.kind <= SyntaxKind.LastKeyword
+  const written =
+    annotation && !isKeyword ? yield* keyWrittenAt(describer, annotation, type, position, optional) : undefined
+  return written ?? (yield* describer.type(type, position, annotation))
+}
+
+function withoutUndefined(draft: Draft): Draft {
+  const present = armsOf(draft).filter(arm => arm !== 'undefined')
+  return present.length > 0 ? unionOf(present) : draft
+}
+
+/** As `run = debounce(…)` does, where `debounce` has no types. Such a member is mocked as a spy that has any member. */
+function mayHoldFunction(node: AnyNode | undefined): boolean {
+  if (node?.kind === SyntaxKind.PropertyAssignment || node?.kind === SyntaxKind.ShorthandPropertyAssignment) return true
+  const call = node?.initializer?.kind === SyntaxKind.CallExpression ? (node.initializer as CallExpression) : undefined
+  const { ArrowFunction, FunctionExpression, PropertyAccessExpression, CallExpression } = SyntaxKind
+  return !!call?.arguments.some(({ kind }) =>
+    [ArrowFunction, FunctionExpression, PropertyAccessExpression, CallExpression].includes(kind),
+  )
+}
+
+/** A symbol is known by its description, so that no file is loaded for it. A declared one's is taken to be its name. */
+function* nameOf({ checker }: Describer, symbol: TsSymbol): Job<string> {
+  const name = /^__@(.*)@\d+$/.exec(symbol.escapedName)?.[1]
+  if (name === undefined) return symbol.name
+  const key = declarationOf(symbol)?.name?.expression
+  if (!key) return name in Symbol ? `@@${name}` : `@@(${name})`
+  if (key.expression?.text === 'Symbol') return `@@${name}`
+  const constant = declarationOf(yield* (yield* checker.getTypeAtLocation.gen(key)).getSymbol.gen())
+  const call =
+    constant?.initializer?.kind === SyntaxKind.CallExpression ? (constant.initializer as CallExpression) : undefined
+  return `@@(${call ? ((call.arguments[0] as AnyNode | undefined)?.text ?? '') : name})`
+}
+
+/** The checker leaves out what comes from a base that it cannot find, and a mock must not lack those members in silence. */
+function* hasUnreadBase(describer: Describer, type: TsType, depth = 0): Job<boolean> {
+  if (type.flags & ts.TypeFlags.Any) return true
+  if (depth > 8 || !(type.isClassOrInterface() || type.isTypeReference())) return false
+  const symbol = yield* type.getSymbol.gen()
+  if (!symbol) return false
+  const known = unreadBases.get(symbol)
+  if (known !== undefined) return known
+  const bases = symbol.declarations.flatMap(handle => {
+    const clauses = (handle.resolve() as { heritageClauses?: readonly HeritageClause[] } | undefined)?.heritageClauses
+    return [...(clauses ?? [])].flatMap(({ token, types }) => (token === SyntaxKind.ExtendsKeyword ? [...types] : []))
+  })
+  const types = bases.length > 0 ? yield* describer.checker.getTypeAtLocation.gen(bases) : []
+  const hasOne = (yield* each(types, base => hasUnreadBase(describer, base, depth + 1))).includes(true)
+  unreadBases.set(symbol, hasOne)
+  return hasOne
+}
+
+/** The checker also leaves out what spreading a dictionary into an object literal adds. */
+function* hasUnreadSpread({ checker }: Describer, type: TsType): Job<boolean> {
+  const symbol = yield* type.getSymbol.gen()
+  const literal = symbol && symbol.flags & ts.SymbolFlags.ObjectLiteral ? declarationOf(symbol) : undefined
+  const properties =
+    literal?.kind === SyntaxKind.ObjectLiteralExpression ? (literal as ObjectLiteralExpression).properties : []
+  const spread = [...properties].flatMap(each => (each.kind === SyntaxKind.SpreadAssignment ? each.expression : []))
+  const types = spread.length > 0 ? yield* checker.getTypeAtLocation.gen(spread) : []
+  return (yield* each(types, source => source.getIndexInfos.gen())).some(infos => infos.length > 0)
+}
+
+const unreadBases = new WeakMap<TsSymbol, boolean>()

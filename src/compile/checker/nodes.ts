@@ -1,0 +1,72 @@
+/** Small questions about the checker's own syntax tree. */
+import type { SignatureDeclaration, TypeReferenceNode } from 'typescript-7/ast'
+import { remembered } from '../../metadata/remembered.js'
+import { SyntaxKind, type TsNode, type TsSymbol } from './typescript.js'
+
+/** The parts that many kinds of node have. */
+export type AnyNode = TsNode & {
+  readonly name?: AnyNode
+  readonly text?: string
+  readonly type?: AnyNode
+  readonly types?: readonly AnyNode[]
+  readonly typeArguments?: readonly AnyNode[]
+  readonly typeParameters?: readonly AnyNode[]
+  readonly expression?: AnyNode
+  readonly initializer?: AnyNode
+  readonly modifierFlags?: number
+}
+
+export type SignatureNode = SignatureDeclaration
+
+/** It is fetched with the rest of its file, and at once: jobs that run side by side would each fetch that file. */
+export function declarationOf(symbol: TsSymbol | undefined): AnyNode | undefined {
+  return symbol?.declarations[0]?.resolve()
+}
+
+export function withoutParentheses(node: AnyNode | undefined): AnyNode | undefined {
+  return node?.kind === SyntaxKind.ParenthesizedType ? withoutParentheses(node.type) : node
+}
+
+/** `Till`, for the type reference `Shop.Till<Euro>`. */
+export function nameReferredTo(node: TsNode | undefined): string | undefined {
+  if (node?.kind !== SyntaxKind.TypeReference) return undefined
+  const { typeName } = node as TypeReferenceNode
+  return typeName.kind === SyntaxKind.QualifiedName ? typeName.right.text : typeName.text
+}
+
+/** Without a `this` parameter. */
+export function parametersOf(signature: SignatureNode | undefined) {
+  return [...(signature?.parameters ?? [])].filter(each => (each.name as AnyNode).text !== 'this')
+}
+
+export function isRequired(parameter: SignatureNode['parameters'][number]): boolean {
+  return !parameter.dotDotDotToken && !parameter.questionToken && !parameter.initializer
+}
+
+/** The last of some nodes, which are in the order of the source, that starts at or before a position. */
+export function nodeFrom<T>(nodes: readonly T[], position: number, startOf: (node: T) => number): T | undefined {
+  let low = 0
+  for (let high = nodes.length; low < high; ) {
+    const middle = (low + high) >>> 1
+    if (startOf(nodes[middle] as T) <= position) low = middle + 1
+    else high = middle
+  }
+  return nodes[low - 1]
+}
+
+const children = new WeakMap<TsNode, TsNode[]>()
+
+/** The node that the parser has at these positions. The checker's node may start earlier, at `export` or a decorator. */
+export function nodeAt(file: TsNode, start: number, end: number): AnyNode {
+  for (let node = file; ; ) {
+    const inner = remembered(children, node, () => {
+      const all: TsNode[] = []
+      node.forEachChild(child => void all.push(child))
+      return all
+    })
+    const child = nodeFrom(inner, start, each => each.pos)
+    if (!child || child.end < end) return node
+    if (child.end === end && child.getStart() >= start) return child
+    node = child
+  }
+}

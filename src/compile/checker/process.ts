@@ -1,0 +1,91 @@
+/** The checker's process: starting it, ending it, and giving up on it when it does not answer. */
+import type { ChildProcess } from 'node:child_process'
+import { Worker } from 'node:worker_threads'
+import type { API } from 'typescript-7/sync'
+import { archiveFileSystem } from './archives.js'
+import { ts, useTypeScript } from './typescript.js'
+
+const DEFAULT_TIMEOUT_SECONDS = 60
+
+/** The cells that this thread shares with the watchdog. A step's number is 0 while no step is under way. */
+const [STEP, HAS_TIMED_OUT] = [0, 1]
+
+/** This thread is blocked while it waits for an answer, so only another thread can notice that none comes. */
+const WATCHDOG = `
+const { cells, pid, timeout } = require('node:worker_threads').workerData
+for (;;) {
+  const step = Atomics.load(cells, ${STEP})
+  if (Atomics.wait(cells, ${STEP}, step, step === 0 ? Infinity : timeout) === 'timed-out') break
+}
+Atomics.store(cells, ${HAS_TIMED_OUT}, 1)
+process.kill(pid, 'SIGKILL')`
+
+/** The process keeps nothing from ending, and it ends by itself when this one does, as its input closes. */
+export class CheckerProcess {
+  readonly api: API
+  readonly #child: ChildProcess
+  readonly #watchdog: Worker
+  readonly #cells = new Int32Array(new SharedArrayBuffer(8))
+  readonly #seconds = timeoutInSeconds()
+  #steps = 0
+
+  constructor(root: string) {
+    useTypeScript()
+    this.api = new ts.API({ cwd: root, fs: archiveFileSystem() })
+    // The API has no public way to its process. TypeScript's version is pinned, so this private one stays.
+    this.#child = (this.api as unknown as { client: { channel: { child: ChildProcess } } }).client.channel.child
+    // A failure to start is also emitted later, where it would end the whole run. The first step reports it.
+    this.#child.on('error', () => {})
+    const workerData = { cells: this.#cells, pid: this.#child.pid, timeout: this.#seconds * 1000 }
+    // With no arguments or environment, the thread loads none of the project's hooks.
+    this.#watchdog = new Worker(WATCHDOG, { eval: true, workerData, execArgv: [], env: {} })
+    // The watchdog fails only if the process that it means to kill has just ended, which the step reports.
+    this.#watchdog.on('error', () => {}).unref()
+  }
+
+  /** Runs something that asks the checker, within the time limit. */
+  step<T>(work: () => T): T {
+    this.#announce(++this.#steps)
+    try {
+      return work()
+    } catch (error) {
+      throw this.#explained(error)
+    } finally {
+      this.#announce(0)
+    }
+  }
+
+  close(): void {
+    this.#child.kill('SIGKILL')
+    this.#child.stdin?.destroy()
+    this.#child.stdout?.destroy()
+    void this.#watchdog.terminate()
+  }
+
+  #announce(step: number): void {
+    Atomics.store(this.#cells, STEP, step)
+    Atomics.notify(this.#cells, STEP)
+  }
+
+  #explained(error: unknown): unknown {
+    if (Atomics.load(this.#cells, HAS_TIMED_OUT)) {
+      return Object.assign(new Error(`it gave no answer in ${this.#seconds} s, and was stopped`), {
+        fix: 'If the project is only large or the machine slow, allow more seconds: INJIG_CHECKER_TIMEOUT=300',
+      })
+    }
+    const hasEnded = error instanceof Error && /\b(EOF|EPIPE|ECONNRESET)\b/.test(error.message)
+    if (!hasEnded) return error
+    return Object.assign(new Error('its process ended without an answer', { cause: error }), {
+      fix: 'Anything that it printed is above. If there is nothing, it was killed, most likely for lack of memory.',
+    })
+  }
+}
+
+function timeoutInSeconds(): number {
+  const given = process.env.INJIG_CHECKER_TIMEOUT
+  if (!given) return DEFAULT_TIMEOUT_SECONDS
+  if (Number(given) > 0) return Number(given)
+  throw Object.assign(new Error(`INJIG_CHECKER_TIMEOUT is ${JSON.stringify(given)}`), {
+    fix: 'Set it to a number of seconds: INJIG_CHECKER_TIMEOUT=300',
+  })
+}

@@ -1,0 +1,75 @@
+/** Small questions about the checker's types and members. */
+import type { Describer } from './describer.js'
+import { type AnyNode, declarationOf } from './nodes.js'
+import { each, type Job, SyntaxKind, type TsSymbol, type TsType, ts } from './typescript.js'
+
+/** Whether a type can be called, or has a member that can. */
+export function* hasMethods({ checker }: Describer, type: TsType): Job<boolean> {
+  if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return false
+  const all = yield* type.getProperties.gen()
+  if (all.some(symbol => symbol.flags & ts.SymbolFlags.Method && isPublic(symbol))) return true
+  const [calls, constructs] = yield* ts.all(type.getCallSignatures.gen(), type.getConstructSignatures.gen())
+  if (calls.length + constructs.length > 0 || all.some(symbol => builtInOwnerOf(symbol) === 'Function')) return true
+  const members = all.filter(isPublic)
+  const types = members.length > 0 ? yield* checker.getTypeOfSymbol.gen(members) : []
+  const isCallable = yield* each(types, function* (written, index) {
+    const member =
+      written.isUnionType() && isOptional(members[index] as TsSymbol)
+        ? yield* written.getNonNullableType.gen()
+        : written
+    return member.isObjectType() && (yield* member.getCallSignatures.gen()).length > 0
+  })
+  return isCallable.includes(true)
+}
+
+/** Whether an object type's members are needed where it is a result, or an optional member in a package. */
+export function* isNeededAs(describer: Describer, type: TsType, need: 'result' | 'data'): Job<boolean> {
+  if ((yield* type.getCallSignatures.gen()).length > 0) return true
+  if (yield* hasMethods(describer, type)) return need === 'result'
+  return (
+    need === 'data' || ((yield* type.getProperties.gen()).length === 0 && (yield* type.getIndexInfos.gen()).length > 0)
+  )
+}
+
+export function isInstance(type: TsType): boolean {
+  return type.isClassOrInterface() || (type.isTypeReference() && !type.isTupleType())
+}
+
+/** Whether the checker leaves a type undecided until a type parameter is filled in. */
+export function* isDeferred(type: TsType): Job<boolean> {
+  const { Instantiable, StringLike } = ts.TypeFlags
+  if (!type.isMappedType()) return !!(type.flags & Instantiable) && !(type.flags & StringLike)
+  const keys = yield* type.getConstraintType.gen()
+  const parts = keys.isUnionType() || keys.isIntersectionType() ? yield* keys.getTypes.gen() : [keys]
+  return parts.some(part => part.flags & Instantiable && !(part.flags & StringLike))
+}
+
+/** `T`, if a type is the global alias `name<T>` and is not decided yet. */
+export function* argumentOf({ symbols }: Describer, name: string, type: TsType): Job<TsType | undefined> {
+  const alias = type.isConditionalType() ? yield* type.getAliasSymbol.gen() : undefined
+  return alias?.name === name && symbols.globalName(alias) ? (yield* type.getAliasTypeArguments.gen())[0] : undefined
+}
+
+export function isPublic(symbol: TsSymbol): boolean {
+  if (symbol.name.startsWith('#') || symbol.flags & ts.SymbolFlags.Prototype || builtInOwnerOf(symbol)) return false
+  const { kind } = symbol.declarations[0] ?? {}
+  if (kind === SyntaxKind.PropertySignature || kind === SyntaxKind.MethodSignature) return true
+  return !((declarationOf(symbol)?.modifierFlags ?? 0) & ts.ModifierFlags.NonPublicAccessibilityModifier)
+}
+
+/** `Function` or `Object`, for a member that every function or object has. A mock has those of its own. */
+export function builtInOwnerOf(symbol: TsSymbol): string | undefined {
+  const isCandidate =
+    symbol.name in Function.prototype ||
+    symbol.name === 'prototype' ||
+    /^__@(hasInstance|metadata)@/.test(symbol.escapedName)
+  const owner: AnyNode | undefined = isCandidate ? declarationOf(symbol)?.parent : undefined
+  const name = owner?.name?.text
+  return (name === 'Function' || name === 'Object') && !owner?.getSourceFile().externalModuleIndicator
+    ? name
+    : undefined
+}
+
+export function isOptional(symbol: TsSymbol): boolean {
+  return !!(symbol.flags & ts.SymbolFlags.Optional)
+}

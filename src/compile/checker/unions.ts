@@ -1,0 +1,67 @@
+import type { UnionType } from 'typescript-7/sync'
+import type { Draft } from '../emit/drafts.js'
+import { unionOf } from './common-type.js'
+import { DATA, type Describer, inside, kindOf, type Position } from './describer.js'
+import { type AnyNode, declarationOf, withoutParentheses } from './nodes.js'
+import { each, type Job, SyntaxKind, type TsType, ts } from './typescript.js'
+
+/** A result that may be absent is made up as absent, so its other alternatives need only be told from primitives. */
+export function* emptyResultOf(type: TsType): Job<Draft> {
+  if (!type.isUnionType()) return undefined
+  const arms = yield* type.getTypes.gen()
+  const absent = arms.filter(isAbsent).map(arm => (arm.flags & ts.TypeFlags.Null ? 'null' : 'undefined'))
+  const present = arms.filter(arm => !isAbsent(arm))
+  if (absent.length === 0 || present.every(arm => arm.flags & ts.TypeFlags.Primitive)) return undefined
+  return unionOf([DATA, ...absent])
+}
+
+export function* describeUnion(
+  describer: Describer,
+  type: UnionType,
+  position: Position,
+  hint: AnyNode | undefined,
+): Job<Draft> {
+  const arms = yield* type.getTypes.gen()
+  const { need } = position
+  const mayBeAbsent = arms.some(isAbsent)
+  // The first alternative that is written is the one that is made up. The checker sorts them.
+  const written = mayBeAbsent && arms.length === 2 ? new Map() : yield* writtenArms(describer, type, hint)
+  const order = [...written.keys()].filter(arm => arms.includes(arm))
+  const sorted = [...new Set([...order, ...arms])]
+  const within = inside(position, mayBeAbsent && need === 'whole' ? 'data' : need)
+  const drafts = yield* each(sorted, arm => describer.type(arm, within, written.get(arm)))
+
+  const booleans = drafts.filter(draft => kindOf(draft) === 'literal' && typeof (draft as Draft[])[1] === 'boolean')
+  const merged = drafts.map(draft => (booleans.length > 1 && booleans.includes(draft) ? 'boolean' : draft))
+  if (need !== 'result') return unionOf(merged)
+  // Of a result's literals, only the first or a falsy one is ever made up.
+  const [, ...others] = merged.filter(draft => kindOf(draft) === 'literal')
+  const unused = new Set(others.filter(literal => (literal as Draft[])[1]))
+  return unionOf(merged.filter(draft => !unused.has(draft)))
+}
+
+export function isAbsent({ flags }: TsType): boolean {
+  return !!(flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Null))
+}
+
+/** The alternatives of a union in the order in which they are written, each with its node where it has one to itself. */
+function* writtenArms(
+  describer: Describer,
+  type: TsType,
+  hint: AnyNode | undefined,
+): Job<Map<TsType, AnyNode | undefined>> {
+  const { checker } = describer
+  if (!type.isUnionType()) return new Map([[type, hint]])
+  const isUnion = (node: AnyNode | undefined) => node?.kind === SyntaxKind.UnionType
+  // An optional member's type is its annotation's with `undefined` added.
+  const source = hint && !isUnion(hint) ? yield* checker.getTypeFromTypeNode.gen(hint as never) : type
+  const node = isUnion(hint) ? hint : withoutParentheses(declarationOf(yield* source.getAliasSymbol.gen())?.type)
+  if (!node || !isUnion(node)) return new Map((yield* type.getTypes.gen()).map(arm => [arm, undefined]))
+  const nodes = Array.from(node.types ?? [], child => withoutParentheses(child) as AnyNode)
+  const types = yield* checker.getTypeAtLocation.gen(nodes)
+  const nested = yield* each(types, function* (arm, index) {
+    const isNested = arm.isUnionType() && (arm !== source || isUnion(nodes[index]))
+    return isNested ? [...(yield* writtenArms(describer, arm, nodes[index]))] : [[arm, nodes[index]] as const]
+  })
+  return new Map(nested.flat())
+}

@@ -1,0 +1,63 @@
+import type { Checker } from 'typescript-7/sync'
+import type { Type } from '../../metadata/model.js'
+import { remembered } from '../../metadata/remembered.js'
+import type { Draft } from '../emit/drafts.js'
+import { drafted } from '../emit/type-writer.js'
+import type { Scope } from '../source/scope.js'
+import { partsOf } from '../types/basics.js'
+import type { Describer, Position } from './describer.js'
+import type { AnyNode } from './nodes.js'
+import { each, type Job, type TsType } from './typescript.js'
+
+/**
+ * The key that an annotation in the project spells, if `type` is what the annotation says. A member that is inherited
+ * from a generic, or comes through a mapped type, has its source's annotation and may have quite another type.
+ */
+export function* keyWrittenAt(
+  describer: Describer,
+  annotation: AnyNode,
+  type: TsType,
+  { need, trail }: Position,
+  isOptional = false,
+): Job<Draft> {
+  const { annotations, checker, writer } = describer
+  const found = annotations.isInProject(annotation) && annotations.locateType(annotation)
+  if (!found) return undefined
+  const read = (scope: Scope) => annotations.reader.readWhole(found.node, scope)
+  let pair = [yield* checker.getTypeFromTypeNode.gen(annotation as never), type]
+  if (isOptional && pair[0] !== type) pair = yield* each(pair, one => one.getNonNullableType.gen())
+  const [written, actual] = pair as [TsType, TsType]
+  if (written === actual) return writer.type(read(found.scope), need, trail)
+
+  // The checker's own name for a type is as good a key, unless the annotation adds a marker such as `Named`.
+  const args = new Map<TsType, TsType>()
+  if (!hasMarker(read(found.scope)) || !(yield* unify(checker, written, actual, args))) return undefined
+  const bound = yield* each([...args], function* ([parameter, argument]) {
+    const name = (yield* parameter.getSymbol.gen())?.name ?? ''
+    return [
+      name,
+      drafted(yield* describer.type(argument, { need, trail, depth: 1, conditionals: { left: 0 } })),
+    ] as const
+  })
+  return writer.type(read(found.scope.with(found.node, bound)), need, trail)
+}
+
+function hasMarker(type: Type): boolean {
+  return type.kind === 'marker' || partsOf(type).some(hasMarker)
+}
+
+/** Whether `actual` is `generic` with its type parameters filled in. It adds what each stands for to `args`. */
+function* unify(checker: Checker, generic: TsType, actual: TsType, args: Map<TsType, TsType>): Job<boolean> {
+  if (generic === actual) return true
+  if (generic.isTypeParameter()) return remembered(args, generic, () => actual) === actual
+  const [one, other] = yield* each([generic, actual], function* (type) {
+    const present = yield* type.getNonNullableType.gen()
+    if (present.isTypeReference()) {
+      return { of: yield* present.getTarget.gen(), args: yield* checker.getTypeArguments.gen(present) }
+    }
+    return { of: yield* present.getAliasSymbol.gen(), args: yield* present.getAliasTypeArguments.gen() }
+  })
+  if (!one?.of || one.of !== other?.of) return false
+  const fits = yield* each(one.args, (argument, index) => unify(checker, argument, other.args[index] as TsType, args))
+  return fits.every(Boolean)
+}
