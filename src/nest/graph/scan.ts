@@ -20,7 +20,14 @@ import { TestingModule } from '@nestjs/testing'
 import { TestingLogger } from '@nestjs/testing/services/testing-logger.service.js'
 import type { NestModuleOptions, Root } from '../options.js'
 import { omitModules } from './omit.js'
-import { type InstanceWrapper, isEnhancer, keysOf, type Module, type NestToken, visibleProviders } from './wrappers.js'
+import {
+  answersTo,
+  type InstanceWrapper,
+  isEnhancer,
+  type Module,
+  type NestToken,
+  visibleProviders,
+} from './wrappers.js'
 
 /** Stands for a request when a test asks for a request-scoped object itself. */
 export interface RequestContext {
@@ -91,7 +98,7 @@ export class Scan {
 
   /** The wrappers, in every module, that a token or class names. */
   answering(key: NestToken): InstanceWrapper[] {
-    return this.wrappers().filter(wrapper => keysOf(wrapper).includes(key))
+    return this.wrappers().filter(wrapper => answersTo(wrapper, each => each === key))
   }
 
   /** The instance that a request-scoped or transient wrapper has for one request. */

@@ -45,6 +45,13 @@ export function keysOf(wrapper: InstanceWrapper): NestToken[] {
   return isEnhancer(wrapper) ? [tokenOf(wrapper), ...withMixinBase(built)] : [tokenOf(wrapper), built]
 }
 
+/** Whether one of a wrapper's keys passes a test. It is asked of every wrapper in each test, so it makes no list. */
+export function answersTo(wrapper: InstanceWrapper, isWanted: (key: NestToken) => boolean): boolean {
+  if (isEnhancer(wrapper)) return keysOf(wrapper).some(isWanted)
+  const built = classOf(wrapper)
+  return isWanted(wrapper.token as NestToken) || (!!built && isWanted(built))
+}
+
 export function withMixinBase(built: AnyClass): AnyClass[] {
   const base = mixinBaseOf(built)
   return base ? [built, base] : [built]

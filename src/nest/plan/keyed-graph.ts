@@ -14,6 +14,7 @@ import { remembered } from '../../metadata/remembered.js'
 import { isDerived } from '../graph/derived.js'
 import { untypedConstructor, untypedRoute } from '../graph/emitted-types.js'
 import type { Component, Dependency, Graph } from '../graph/graph.js'
+import { isResolverOrGateway } from '../graph/marks.js'
 import { enhancerInstancesOf } from '../graph/routes.js'
 import type { NestToken } from '../graph/wrappers.js'
 import { clientFieldsOf, hasMoreNames, plainPoint, pointOf } from './points.js'
@@ -47,6 +48,7 @@ export class KeyedGraph {
   /** For each component that lacks decorator metadata, the error to raise if Nest is to build that component. */
   readonly untyped = new Map<Component, Fault>()
   readonly clients: readonly ClientField[]
+  readonly hasResolverOrGateway: boolean
   #handlers: Map<Component, HandlerFacts> | undefined
   readonly #pointsByKey = new Map<NestToken, [Point, ...Point[]]>()
   readonly #declaredTypes: readonly Type[]
@@ -68,6 +70,9 @@ export class KeyedGraph {
     }
     const classes = new Set(graph.components.flatMap(each => (each.source === 'class' && each.class) || []))
     this.clients = [...classes].flatMap(owner => clientFieldsOf(owner).map(each => ({ owner, ...each })))
+    this.hasResolverOrGateway = [...graph.byKey.keys()].some(
+      key => typeof key === 'function' && !!key.prototype && isResolverOrGateway(key),
+    )
     const typed = [...this.points].filter(([, point]) => hasMoreNames(point))
     for (const [{ token }, point] of typed) {
       const present = { ...point, optional: false }

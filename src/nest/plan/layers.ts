@@ -10,6 +10,11 @@ export function spyIn(node: Node): Node | undefined {
   return layersOf(node).find(each => each.provider.kind === 'spy')
 }
 
+/** Whether a constructor or factory of the user's makes the object, as opposed to its being a mock or a given value. */
+export function isMadeByCode(node: Node): boolean {
+  return layersOf(node).some(({ provider }) => provider.kind === 'constructor' || provider.kind === 'factory')
+}
+
 export function isDecorated(node: Node): boolean {
   return layersOf(node).some(each => each.isWrapper && each.provider.kind !== 'spy')
 }

@@ -8,7 +8,7 @@ import type { Resolution } from '../../inject/plan/state.js'
 import type { Point } from '../../inject/points/point.js'
 import type { AnyClass } from '../../metadata/model.js'
 import { remembered } from '../../metadata/remembered.js'
-import type { Component } from '../graph/graph.js'
+import { type Component, isOfProject } from '../graph/graph.js'
 import { type NestToken, printToken } from '../graph/wrappers.js'
 import type { Edges } from './edges.js'
 import type { KeyedGraph } from './keyed-graph.js'
@@ -44,7 +44,7 @@ export class Supplies {
   readonly downstreamOfMocks: ReadonlySet<NestToken>
 
   constructor(
-    private readonly keyed: KeyedGraph,
+    readonly keyed: KeyedGraph,
     edges: Edges,
   ) {
     this.#addNamed(edges)
@@ -185,20 +185,36 @@ export class Supplies {
 
   /** The tokens of the components that a hook's stubs could reach: the supplied ones, and those that receive one. */
   tokensAffected(): Set<NestToken> {
+    const { byKey, consumers } = this.keyed.graph
     const deferred = this.all.filter(({ kind }) => kind === 'replacement' || kind === 'missing')
-    const own = deferred.flatMap(({ key }) => [key, ...(this.keyed.graph.byKey.get(key) ?? []).map(each => each.token)])
-    return new Set([...own, ...this.#receiversOf(this.all).map(({ token }) => token)])
+    const own = deferred.flatMap(({ key }) => [key, ...(byKey.get(key) ?? []).map(each => each.token)])
+    // A package's factory that nothing takes is there for its effect, such as loading configuration, which others rely on.
+    const isForEffect = (each: Component) =>
+      each.source === 'factory' && !each.isExported && !consumers.has(each) && !isOfProject(each)
+    return new Set([...own, ...this.#receiversOf(this.all).flatMap(each => (isForEffect(each) ? [] : each.token))])
+  }
+
+  /** The tokens of the project's components that take `ModuleRef`, from which a constructor can get any provider. */
+  tokensUsingModuleRef(): Set<NestToken> {
+    const { byKey, consumers } = this.keyed.graph
+    const users = (byKey.get(ModuleRef) ?? []).flatMap(each => consumers.get(each) ?? [])
+    return new Set(users.filter(isOfProject).map(({ token }) => token))
   }
 
   /** The keys that Nest must be free to build for a hook to get a key's object. */
   neededForHook(key: NestToken): ReadonlySet<NestToken> {
-    const closure = this.closureOf(key)
-    if (!closure.has(ModuleRef)) return closure
-    // A constructor can get anything from `ModuleRef`, so only what depends on the key is sure not to be needed.
-    const { byKey, consumers } = this.keyed.graph
+    const { byKey, consumers, components } = this.keyed.graph
+    // Nest counts a controller or resolver as built only once its guards and pipes are.
+    const withEnhancers = (keys: Iterable<NestToken>) =>
+      reachable(keys, each => [
+        ...this.closureOf(each),
+        ...(byKey.get(each) ?? []).flatMap(({ enhancers }) => enhancers.map(({ token }) => token)),
+      ])
+    const needed = withEnhancers([key])
+    if (!needed.has(ModuleRef)) return needed
+    // With `ModuleRef`, only what depends on the key is sure not to be needed.
     const dependents = reachable(byKey.get(key) ?? [], each => consumers.get(each) ?? [])
-    const others = this.keyed.graph.components.filter(each => !dependents.has(each))
-    return new Set([...closure, ...others.flatMap(({ token }) => [...this.closureOf(token)])])
+    return withEnhancers([key, ...components.flatMap(each => (dependents.has(each) ? [] : each.token))])
   }
 
   #receiversOf(supplies: readonly Supply[]): Component[] {

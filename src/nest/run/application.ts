@@ -11,7 +11,7 @@ import { typeOfToken } from '../plan/points.js'
 import type { Supplies } from '../plan/supplies.js'
 import { Build } from './build.js'
 import { Connections } from './connections.js'
-import { hideMocksFromDiscovery, prepareForLaterSpies, skipMockedSagas } from './explorers.js'
+import { hideMocksFromDiscovery, skipMockedSagas, withForwardingHandlers } from './explorers.js'
 import { type HookSettings, Hooks } from './hooks.js'
 import type { LateSupplies } from './late.js'
 import { Progress } from './progress.js'
@@ -64,6 +64,7 @@ export class Application {
     this.#build = new Build(this.scan, this.#progress, {
       prepare: token => replacements.prepare(token),
       heldBack: areHooksRunning ? supplies.tokensAffected() : new Set(),
+      goLast: areHooksRunning ? supplies.tokensUsingModuleRef() : new Set(),
       decorated: replacements.decorated,
       connections: new Connections(supplies, this.#hooks.supplied, () => values.countMadeUp()),
     })
@@ -79,7 +80,7 @@ export class Application {
   }
 
   /** Lets Nest build the rest. No hook runs yet. */
-  async finishBuild(isShared: boolean): Promise<void> {
+  async finishBuild(): Promise<void> {
     const { scan } = this
     const build = this.#build as Build
     build.resume()
@@ -88,7 +89,6 @@ export class Application {
       await this.#replacements.finish()
       scan.applyGlobalEnhancers()
       const { mocked } = this.#replacements
-      if (isShared) prepareForLaterSpies(scan, this.test.values.prototypes)
       if (mocked.size > 0) hideMocksFromDiscovery(scan)
       skipMockedSagas(scan, mocked)
       if (this.test.supplies.replacesQueue) await mockWorkersOfMockedQueues(scan, this.#hooks.supplied, this.test.late)
@@ -109,7 +109,8 @@ export class Application {
   }
 
   async #start<T>(start: () => Promise<T>): Promise<T> {
-    const started = await this.#progress.step(start)
+    const forwarding = () => withForwardingHandlers(this.scan, start)
+    const started = await this.#progress.step(this.test.supplies.keyed.hasResolverOrGateway ? forwarding : start)
     this.#progress.markStarted()
     return started
   }

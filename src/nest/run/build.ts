@@ -15,6 +15,8 @@ export interface BuildRules {
   prepare(token: NestToken): Promise<unknown> | undefined
   /** The tokens whose constructions wait for `letThrough` or `resume`. Empty unless a hook began the build. */
   readonly heldBack: ReadonlySet<NestToken>
+  /** The tokens that are held back too, and that go on only after the others have been constructed. */
+  readonly goLast: ReadonlySet<NestToken>
   /** For each object that the test has decorated, what its consumers get in its place. */
   readonly decorated: ReadonlyMap<unknown, unknown>
   readonly connections: Connections
@@ -35,7 +37,7 @@ export class Build {
     private readonly progress: Progress,
     private readonly rules: BuildRules,
   ) {
-    this.#heldBack = new Set(rules.heldBack)
+    this.#heldBack = new Set([...rules.heldBack, ...rules.goLast])
     // A construction that need not wait is not put off by even one microtask, since that would change Nest's order.
     intercept<unknown, Construction>(scan.injector, 'instantiateClass', (construct, args, wrapper, ...rest) => {
       const run = () => this.#construct(wrapper, args, given => construct(given, wrapper, ...rest))
@@ -74,7 +76,11 @@ export class Build {
     for (const token of tokens) this.#heldBack.delete(token)
     const waiting = this.#waiting
     this.#waiting = waiting.filter(({ token }) => this.#heldBack.has(token))
-    for (const { token, go } of waiting) if (!this.#heldBack.has(token)) go()
+    for (const { token, go } of waiting) {
+      if (this.#heldBack.has(token)) continue
+      if (this.rules.goLast.has(token)) afterRealTime(0, go)
+      else go()
+    }
   }
 
   /** Stops holding back anything. */
@@ -96,11 +102,15 @@ export class Build {
     if (this.isHoldingBack) await new Promise<void>(resolve => afterRealTime(0, resolve))
     const wrappers = this.scan.wrappers().filter(wrapper => tokens.has(tokenOf(wrapper)))
     const isController = (wrapper: InstanceWrapper) => hostOf(wrapper).controllers.get(wrapper.token) === wrapper
-    // Controllers come last, as in Nest. Otherwise Nest takes their guards for built, and the routes lose them.
-    await this.progress.step(() => Promise.all(wrappers.filter(each => !isController(each)).map(this.#load)))
-    await this.progress.step(() =>
-      Promise.all(wrappers.filter(isController).map(each => this.scan.injector.loadController(each, hostOf(each)))),
-    )
+    const loading = async () => {
+      await Promise.all(wrappers.filter(each => !isController(each)).map(this.#load))
+      // Controllers come last, as in Nest. Otherwise Nest takes their guards for built, and the routes lose them.
+      await Promise.all(
+        wrappers.filter(isController).map(each => this.scan.injector.loadController(each, hostOf(each))),
+      )
+    }
+    // After a failure elsewhere no more factories run, so what is awaited here might never come.
+    await this.progress.step(() => Promise.race([loading(), this.done]))
   }
 
   readonly #load = (wrapper: InstanceWrapper): Promise<void> => {

@@ -85,7 +85,10 @@ export class Enhancers {
   }
 
   #standInOf(instance: object, built: AnyClass, standIn: StandIn | undefined): unknown {
-    if (standIn && 'value' in standIn) return standIn.value
+    if (standIn && 'value' in standIn) {
+      this.unlisted.add(built, () => standIn.value)
+      return standIn.value
+    }
     const isShared = standIn && this.inDecorators.includes(instance)
     const outside = isShared ? observeFromOutside(instance, standIn.observe) : undefined
     if (!outside) standIn?.observe(instance)

@@ -7,10 +7,10 @@ import type { AnyClass } from '../../metadata/model.js'
 import { isMock } from '../../mocks/identity.js'
 import { hasOwnPort, isGateway, isResolverOrGateway, isSaga } from '../graph/marks.js'
 import type { Scan } from '../graph/scan.js'
-import { classOf, hostOf, type InstanceWrapper, isSingleton } from '../graph/wrappers.js'
+import { classOf, classOfInstance, hostOf, type InstanceWrapper, isSingleton } from '../graph/wrappers.js'
 import { intercept, overlay } from '../internals.js'
 import { holdsMock } from './instances.js'
-import type { Prototypes } from './prototypes.js'
+import { Prototypes } from './prototypes.js'
 
 /** The package of the WebSocket adapter that Nest uses if `setup` names none. */
 const DEFAULT_ADAPTER: string = '@nestjs/platform-socket.io'
@@ -49,18 +49,35 @@ export async function connectMockedGateways(
   )
   if (gateways.length === 0 || !(config.getIoAdapter() || (await isInstalled(DEFAULT_ADAPTER)))) return
   for (const wrapper of gateways) {
-    const token = Symbol.for(`injig: the mocked gateway ${wrapper.id}`)
-    // The methods of a mock's prototype pass each call on to the mock.
-    const instance = Object.create(Object.getPrototypeOf(wrapper.instance))
-    hostOf(wrapper).providers.set(token, overlay(wrapper, { token, instance, isNotMetatype: false }))
+    const { providers } = hostOf(wrapper)
+    const key = Symbol('a mocked gateway')
+    const extra = overlay(wrapper, {
+      // The methods of a mock's prototype pass each call on to the mock.
+      instance: Object.create(Object.getPrototypeOf(wrapper.instance)),
+      // The gateways' explorer is the first to ask. The wrapper then goes, or other explorers would find the mock twice.
+      get isNotMetatype() {
+        providers.delete(key)
+        return false
+      },
+    })
+    providers.set(key, extra)
   }
 }
 
-/** The explorers of a shared application run once, before any test has put a spy on a resolver or gateway. */
-export function prepareForLaterSpies(scan: Scan, prototypes: Prototypes): void {
+/**
+ * Runs a start so that the explorers take forwarding functions from every resolver and gateway. A spy that comes only
+ * after the start, as in a shared application, then hears its calls too.
+ */
+export async function withForwardingHandlers<T>(scan: Scan, start: () => Promise<T>): Promise<T> {
+  const prototypes = new Prototypes()
   for (const wrapper of scan.wrappers()) {
-    const isExplored = classesOf([wrapper]).some(isResolverOrGateway) && !wrapper.isNotMetatype && isSingleton(wrapper)
-    if (isExplored) prototypes.forwardForLaterSpies(wrapper.instance)
+    const built = isSingleton(wrapper) ? classOfInstance(wrapper.instance) : undefined
+    if (built?.prototype && isResolverOrGateway(built)) prototypes.forward(wrapper.instance)
+  }
+  try {
+    return await start()
+  } finally {
+    prototypes.restore()
   }
 }
 

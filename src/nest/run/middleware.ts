@@ -35,6 +35,7 @@ async function supply(wrapper: InstanceWrapper, module: Module, { scan, late, re
   const written = writtenClassOf(built)
   const standIn = await runTask(late.standInFor(written))
   if (standIn && 'value' in standIn) {
+    unlisted.add(written, () => standIn.value)
     replacements.put(wrapper, built === written ? standIn.value : excluding(built, standIn.value as NestMiddleware))
     return
   }

@@ -11,7 +11,7 @@ import { classOfInstance } from '../graph/wrappers.js'
 
 const forwarded = new WeakSet<object>()
 
-/** The prototypes that one application has changed. */
+/** Some objects whose prototypes have been changed, and can be changed back. */
 export class Prototypes {
   readonly #originals = new Map<object, object>()
 
@@ -25,19 +25,7 @@ export class Prototypes {
     this.#originals.set(object, prototype)
   }
 
-  /**
-   * Prepares an object of a shared application for the spies of later tests. The object gets each method as its own
-   * property, where a spy can take the method's place.
-   */
-  forwardForLaterSpies(object: object): void {
-    for (const { name, method } of handlersOf(object.constructor as AnyClass)) {
-      if (Object.hasOwn(object, name)) continue
-      Reflect.defineProperty(object, name, { value: method, writable: true, configurable: true })
-    }
-    this.forward(object)
-  }
-
-  /** An object that a module provides with `useValue` outlives the application. */
+  /** Gives each object its own prototype back. One that a module provides with `useValue` outlives the application. */
   restore(): void {
     for (const [object, prototype] of this.#originals) {
       Reflect.setPrototypeOf(object, prototype)

@@ -3,12 +3,13 @@ import { LazyModuleLoader, ModuleRef } from '@nestjs/core'
 import { InjigError } from '../../inject/errors.js'
 import { printMarked } from '../../inject/keys/print-code.js'
 import { groupBy } from '../../inject/plan/graph.js'
-import { chainOf, roleOf } from '../../inject/plan/node.js'
+import { chainOf } from '../../inject/plan/node.js'
 import { runTask } from '../../inject/task.js'
 import type { AnyClass } from '../../metadata/model.js'
 import { isMock, isObject } from '../../mocks/identity.js'
 import type { Scan } from '../graph/scan.js'
 import {
+  answersTo,
   classOf,
   type InstanceWrapper,
   isEnhancer,
@@ -20,7 +21,7 @@ import {
   tokenOf,
 } from '../graph/wrappers.js'
 import { intercept, internal } from '../internals.js'
-import { spyIn } from '../plan/layers.js'
+import { isMadeByCode, spyIn } from '../plan/layers.js'
 import { typeOfToken } from '../plan/points.js'
 import type { Supplies, Supply } from '../plan/supplies.js'
 import type { Hooks } from './hooks.js'
@@ -61,7 +62,7 @@ export class Replacements {
     const byKey = this.#wrappersBySuppliedKey()
     for (const supply of this.supplies.all) {
       const { kind, key, edge } = supply
-      const isDeferred = this.supplies.dependOnNest.has(supply) || (areHooksRunning && roleOf(edge.node) !== 'mock')
+      const isDeferred = this.supplies.dependOnNest.has(supply) || (areHooksRunning && isMadeByCode(edge.node))
       const named = byKey.get(key) ?? []
       if (kind === 'spied' || kind === 'decorated') {
         this.#observe(supply, named)
@@ -75,7 +76,7 @@ export class Replacements {
       const wrappers =
         kind === 'missing' ? this.#addProviders(supply) : named.filter(each => this.#replacementOf(each) === supply)
       for (const wrapper of wrappers) {
-        if (now) this.put(wrapper, now[0])
+        if (now) this.#putSupplied(wrapper, supply, now[0])
         else this.#defer(wrapper, supply)
       }
     }
@@ -83,8 +84,8 @@ export class Replacements {
 
   #wrappersBySuppliedKey(): ReadonlyMap<NestToken, readonly InstanceWrapper[]> {
     const keys = new Set(this.supplies.all.map(({ key }) => key))
-    const suppliedKeysOf = (wrapper: InstanceWrapper) => new Set(keysOf(wrapper).filter(key => keys.has(key)))
-    return groupBy(keys.size > 0 ? this.scan.wrappers() : [], suppliedKeysOf)
+    const wrappers = keys.size > 0 ? this.scan.wrappers().filter(each => answersTo(each, key => keys.has(key))) : []
+    return groupBy(wrappers, each => new Set(keysOf(each)))
   }
 
   /** If a test replaces both a token and the class behind that token, the token's replacement wins. */
@@ -97,14 +98,15 @@ export class Replacements {
   /** Makes a wrapper give one of the test's objects. */
   put(wrapper: InstanceWrapper, value: unknown, built = classOf(wrapper)): void {
     this.#noteSupplied(value)
-    if (isMock(value)) this.mocked.add(wrapper)
-    if (!this.handedOut.has(value) && (isMock(value) || this.#isSpied(wrapper))) this.values.prototypes.forward(value)
     setValue(wrapper, value, built)
+    if (!isMock(value)) return
+    this.mocked.add(wrapper)
+    this.values.prototypes.forward(value)
   }
 
-  #isSpied(wrapper: InstanceWrapper): boolean {
-    const supply = this.#replacementOf(wrapper)
-    return !!supply && !!spyIn(supply.edge.node)
+  #putSupplied(wrapper: InstanceWrapper, { edge }: Supply, value: unknown, built?: AnyClass): void {
+    this.put(wrapper, value, built)
+    if (spyIn(edge.node)) this.values.prototypes.forward(value)
   }
 
   #noteSupplied(value: unknown): void {
@@ -118,7 +120,7 @@ export class Replacements {
       this.#noteSupplied(value)
       return value
     })
-    this.#lastSteps.push(async () => this.put(wrapper, (await this.values.of(supply))[0], built))
+    this.#lastSteps.push(async () => this.#putSupplied(wrapper, supply, (await this.values.of(supply))[0], built))
   }
 
   /** Only the modules that need the token get a provider, so that an `@Optional()` elsewhere stays absent. */

@@ -86,7 +86,7 @@ export class Run {
   start(): Promise<void> {
     return this.#explainingFailure(async () => {
       const application = await this.#application()
-      await application.finishBuild(this.wishes.isShared)
+      await application.finishBuild()
       this.context = application.scan.testingModule
       if (this.#hasHttp) await this.http()
       else await (this.wishes.wantsMicroservice ? this.microservice() : application.startWithoutServer())
