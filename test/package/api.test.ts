@@ -1,28 +1,8 @@
-import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import ts from 'typescript'
 import { expect, it } from 'vitest'
-import { checkout } from '../support/project.js'
+import { checker, entries, exported } from '../../scripts/exports.mjs'
 
-const { exports } = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'))
-const entries = Object.entries(exports).flatMap(([path, target]) => {
-  const types = (target.require ?? target).types
-  return types ? [[path.replace('.', 'injig'), join(checkout, (target.import ?? target).types)]] : []
-})
-const program = ts.createProgram(
-  entries.map(([, file]) => file),
-  { module: ts.ModuleKind.NodeNext, skipLibCheck: true },
-)
-const checker = program.getTypeChecker()
 const printer = ts.createPrinter({ removeComments: true })
-
-const exported = entries.flatMap(([entry, file]) =>
-  checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file))).map(symbol => ({
-    entry,
-    name: symbol.name,
-    symbol: symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol,
-  })),
-)
 
 /** The declarations of some symbols, and of all of injig's own that those name. */
 function declarationsBehind(symbols) {
