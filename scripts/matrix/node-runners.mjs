@@ -16,7 +16,7 @@ const trialWith = packages => (folder, tarball) => {
   cell.checkTypes('typescript')
   cell.runSpec('mocha')
   cell.runSpec('node-test')
-  cell.rerun(['test/node-runners/runs', 'test/node-runners/register'])
+  cell.rerun(['test/node-runners/runs', 'test/node-runners/register', 'test/node-runners/inject'])
   cell.rerun(['test/package/code-cache'], '^node-test')
 }
 

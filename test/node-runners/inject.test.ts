@@ -1,7 +1,7 @@
 /** `inject` with the own `it` of Mocha and of node:test, whose bodies the guards must see too. */
 import { describe, expect, it } from 'vitest'
-import { filesIn } from '../../support/files.js'
-import { createNodeProject, NODE_RUNNERS } from '../../support/node-runners.js'
+import { filesIn } from '../support/files.js'
+import { createNodeProject, NODE_RUNNERS } from '../support/node-runners.js'
 
 const testFor = runner => `
 import assert from 'node:assert'
