@@ -143,7 +143,7 @@ export function unaliased(type: Type): Type {
   return type.resolved ?? (type.declaration.aliased ? substitute(type.declaration.aliased, argumentsOf(type)) : type)
 }
 
-/** The function whose result a type is, named or not, with the type's arguments filled into its parameters. */
+/** The function whose result a type is, named or not, with the type's arguments filled into its signature. */
 export function factoryOf(type: Type): FactoryFunction | undefined {
   if (type.kind !== 'declared' || !type.declaration.factory) return undefined
   const { factory } = type.declaration
@@ -151,5 +151,5 @@ export function factoryOf(type: Type): FactoryFunction | undefined {
   if (ofAliased || type.args.length === 0) return ofAliased ?? factory
   const args = argumentsOf(type)
   const parameters = factory.parameters?.map(each => ({ ...each, type: each.type && substitute(each.type, args) }))
-  return { ...factory, parameters }
+  return { ...factory, parameters, returns: factory.returns && substitute(factory.returns, args) }
 }

@@ -7,6 +7,7 @@ export interface Bell { ring(): string; mute(): void }
 export class Gong { ring(): string { return 'real' }; mute(): void {} }
 export const makeChime = () => ({ ring: (): string => 'real', mute: () => {} })
 export type Chime = ReturnType<typeof makeChime>
+export const makeBell = (): Bell => new Gong()
 export type Alarm = Bell
 export type Ringer = Pick<Bell, 'ring'>
 export type MaybeBell = Bell | undefined
@@ -29,6 +30,8 @@ const spellings = [
   ['Chime', 'Chime'],
   ["Pick<Chime, 'ring'>", 'Chime'],
   ['ReturnType<typeof makeChime>', 'Chime'],
+  ['ReturnType<typeof makeBell>', 'Bell'],
+  ['Bell', 'ReturnType<typeof makeBell>'],
 ]
 
 /** Each gives a class `name` with a `held` member. */
@@ -72,7 +75,7 @@ const subjects = spellings.flatMap(([written, key], row) =>
 )
 
 const imports =
-  "import { type Alarm, type Bell, type Chime, Gong, type makeChime, type MaybeBell, type Ringer } from './services'"
+  "import { type Alarm, type Bell, type Chime, Gong, type makeBell, type makeChime, type MaybeBell, type Ringer } from './services'"
 const cells = subjects.flatMap(({ name, key, title }) =>
   Object.entries(supplies).map(
     ([supply, it]) => `describe('', () => {
@@ -105,6 +108,6 @@ describe.each(['vitest', 'jest'])('%s', runner => {
       .filter(test => test.status !== 'passed')
       .map(test => `${test.title}: ${test.failureMessages[0]?.split('\n')[0]}`)
     expect(wrong).toEqual([])
-    expect(tests).toHaveLength(13 * 7 * 6)
+    expect(tests).toHaveLength(15 * 7 * 6)
   })
 })

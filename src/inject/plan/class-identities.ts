@@ -3,6 +3,7 @@ import { classMetadata } from '../../metadata/read.js'
 import { remembered } from '../../metadata/remembered.js'
 import { splitOptional } from '../keys/anatomy.js'
 import { type ClassIds, identityOf, keyId } from '../keys/key-id.js'
+import { asDeclared } from '../keys/results.js'
 import { hasOneName, type Names, namesOf, REQUEST } from '../points/names.js'
 import type { Point } from '../points/point.js'
 import type { Task } from '../task.js'
@@ -123,7 +124,8 @@ function classesIn(type: Type): Met[] {
       ofUncompiled: value => String(found.push(value)),
       ofDeclaration: declaration => String(isClassKind(declaration) && found.push(declaration)),
     }
-    namesOf(splitOptional(type).present, REQUEST, name => keyId(name, collector))
+    const { names } = namesOf(splitOptional(type).present, REQUEST, name => keyId(name, collector))
+    for (const { type } of names) if (asDeclared(type) !== type) keyId(asDeclared(type), collector)
     return found
   })
 }

@@ -1,8 +1,9 @@
 import type { Type } from '../../metadata/model.js'
-import { declarationsIn, isMockBinding, type Module } from '../modules/declarations.js'
+import { type Binding, declarationsIn, isMockBinding, type Module, type Wrapper } from '../modules/declarations.js'
 import { Level, type Owner } from '../modules/level.js'
 import { readModules } from '../modules/read-modules.js'
 import type { Task } from '../task.js'
+import { hasResult, noteResult } from './named-results.js'
 import type { Planner, Progress } from './planner.js'
 import { noteSpelling } from './site.js'
 
@@ -25,12 +26,15 @@ export interface Reading extends Progress {
 export function* readSource(planner: Planner, source: PlanSource): Task<Reading> {
   const keys: Type[] = []
   const mocks = new Set<Type>()
+  const ofResults: (Binding | Wrapper)[] = []
   try {
     for (const declaration of declarationsIn(source.modules, deferred => !!deferred.load)) {
       const loading = declaration.kind === 'deferred' && declaration.load?.()
       if (loading) yield loading
       if (declaration.kind === 'private') keys.push(...declaration.expose)
-      if (declaration.kind === 'wrapper' || declaration.kind === 'binding') keys.push(declaration.key)
+      if (declaration.kind !== 'wrapper' && declaration.kind !== 'binding') continue
+      keys.push(declaration.key)
+      if (hasResult(declaration.key)) ofResults.push(declaration)
       if (declaration.kind !== 'binding') continue
       if (declaration.consumer) keys.push({ kind: 'value', value: declaration.consumer.value })
       if (isMockBinding(declaration)) mocks.add(declaration.key)
@@ -40,6 +44,10 @@ export function* readSource(planner: Planner, source: PlanSource): Task<Reading>
   }
   yield* planner.classes.meet(keys)
   for (const key of keys) noteSpelling(planner, key, mocks.has(key))
+  for (const each of ofResults) {
+    const mention = each.kind === 'binding' ? { target: each.target } : each.layer === 'spy' && { as: 'spy' as const }
+    yield* noteResult(planner, each.key, { ...mention, servesWhole: mocks.has(each.key) })
+  }
   const { state, foreignGraphs, faults, observations } = planner
   return { level: readLevels(planner, source), state, foreignGraphs, faults, observations }
 }

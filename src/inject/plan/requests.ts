@@ -9,6 +9,7 @@ import type { Level } from '../modules/level.js'
 import type { Point } from '../points/point.js'
 import type { Task } from '../task.js'
 import { checkLateRequest } from './late.js'
+import { hasResult, noteResult } from './named-results.js'
 import type { Edge } from './node.js'
 import type { Planner, Site } from './planner.js'
 import { noteSpelling, siteOf } from './site.js'
@@ -47,7 +48,11 @@ export function* planRequests(planner: Planner, level: Level, requests: readonly
     return points.map(point => siteOf(planner, point, from, isOfObject ? 'dependency' : 'request'))
   })
   for (const site of sites) {
-    if (site.origin === 'request') for (const each of requestedIn(planner, site.type)) note(planner, site, each)
+    for (const requested of site.origin === 'request' ? requestedIn(planner, site.type) : []) {
+      const { type, as } = requested
+      if (hasResult(type)) yield* noteResult(planner, type, { as, servesWhole: true })
+      note(planner, site, requested)
+    }
   }
   const edges: Edge[] = []
   for (const site of sites) {

@@ -121,7 +121,7 @@ function* planFirst(
     const exacter = name !== site.exact && isBareGeneric(name.type) ? site.names.slice(0, site.names.indexOf(name)) : []
     const instantiation = exacter.findLast(each => each.relation !== 'picked')
     const node = yield* planBinding(planner, entry, site, (instantiation ?? name).type)
-    const mayBeSkipped = isAnotherKey(name) || (name !== site.exact && index + 1 < matches.length)
+    const mayBeSkipped = isAnotherKey(name) || name.isRespelled || (name !== site.exact && index + 1 < matches.length)
     if (mayBeSkipped && !site.point.forward && wouldBeGivenToItself(planner, node, site)) continue
     if (name === site.exact) checkWholeCollection(planner, site, entry)
     return { entry, name, node }

@@ -9,6 +9,7 @@ import type { Level } from '../modules/level.js'
 import { hasOneName, type Name, type Names, namesOf, REQUEST } from '../points/names.js'
 import type { Point } from '../points/point.js'
 import type { Planner, Position, Site } from './planner.js'
+import { soleResultAmong, withResults } from './result-names.js'
 
 /**
  * What a point takes for "nothing": `'undefined'` for `x?: T`, `'null'` for `T | null`. Undefined if it needs a value.
@@ -22,7 +23,9 @@ export function siteOf(planner: Planner, point: Point, from: Position, origin: S
   const type = splitOptional(point.type).present
   const absent = point.required ? undefined : absenceAt(point)
   const fallback = point.hasDefault ? (absent ? 'undefined' : 'default') : absent
-  const { names, exact, key } = withSpellings(planner, level, planner.classes.namesOf(type, point))
+  const written = withSpellings(planner, level, planner.classes.namesOf(type, point))
+  const joined = withResults(planner, { level, trail, origin }, written)
+  const { names, exact, key } = joined === written ? written : withSpellings(planner, level, joined)
   return { type, point, origin, fallback, level, trail, receiver, names, exact, key }
 }
 
@@ -50,13 +53,14 @@ export function noteSpelling(planner: Planner, type: Type, servesWhole: boolean)
 
 /**
  * The ids of the keys that a binding or mock of a type reaches: its own, and those of the types that it is an alias or
- * a part of.
+ * a part of, or that it is declared as if it is a factory's result.
  */
 export function idsServedBy({ id, state }: Planner, type: Type): string[] {
   const own = id(type)
   const isOpen = (other: string) => (state.requested.get(other)?.as ?? 'mock') === 'mock'
   const spelled = [...state.spellings.all()].filter(([, names]) => names.some(name => name.id === own))
-  return [own, ...spelled.map(([other]) => other).filter(isOpen)]
+  const declared = [...state.results.all()].filter(([, all]) => soleResultAmong(all).some(each => each.id === own))
+  return [own, ...[...spelled, ...declared].map(([other]) => other).filter(isOpen)]
 }
 
 /** A point's own names, and the aliases and parts that `noteSpelling` has noted for them. */

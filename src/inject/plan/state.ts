@@ -42,6 +42,18 @@ export interface Requested {
   readonly as: 'plain' | 'mock' | 'spy'
 }
 
+/** A factory's result that a test or a module names, where the factory is declared to return a named type. */
+export interface NamedResult {
+  readonly type: Type
+  readonly id: string
+  /** The id of the `ReturnType<typeof f>` that `type` is or stands for. */
+  readonly factoryId: string
+  /** How the test asks for the result. `bindSpy` counts as `Spied`. Undefined if the result is only bound. */
+  readonly as: Requested['as'] | undefined
+  /** True if the result is made from another object of its type, as in `makeCached(inner: Store): Store`. */
+  readonly isWrapper: boolean
+}
+
 /** All that a plan knows. Unless said otherwise, each map is keyed by the id of a name. */
 export function emptyState() {
   return {
@@ -52,6 +64,8 @@ export function emptyState() {
     requested: new LayeredMap<string, Requested>(),
     /** For a type, those of its aliases and `Pick`s that the test or a binding uses. */
     spellings: new LayeredMap<string, readonly Name[]>(),
+    /** For a type, the named results of the factories that are declared to return it. */
+    results: new LayeredMap<string, readonly NamedResult[]>(),
     /** The edges that answer to a name. Of several edges with the same key and role, only the first is kept. */
     resolutions: new LayeredMap<string, readonly Resolution[]>(),
     /**

@@ -8,14 +8,16 @@ import type { Type } from '../../metadata/model.js'
 import { printType } from '../../metadata/print.js'
 import { declarationOf, isConcreteClass, isMarker, isService, isToken, valueTypeOf } from '../keys/anatomy.js'
 import { printBind, printMarked, printTarget } from '../keys/print-code.js'
+import { resultOf } from '../keys/results.js'
 import type { Wrapper } from '../modules/declarations.js'
-import { keyOf, type Name, resultOf } from '../points/names.js'
+import { keyOf, type Name } from '../points/names.js'
 import type { Task } from '../task.js'
 import { planReal } from './construction.js'
 import { bagPoints, hasMember, isSupplied } from './lookup.js'
 import type { Node } from './node.js'
 import type { Planner, Site } from './planner.js'
 import { missingBinding } from './refusals.js'
+import { ambiguousResult } from './result-names.js'
 import { planByMember } from './structures.js'
 
 export function* planUnbound(
@@ -37,7 +39,9 @@ export function* planUnbound(
     return planner.node({ ...site, type }, { identity, lifetime }, inside => planReal(planner, built, inside, reason))
   }
 
-  if (isResult && (mustBeReal || site.origin === 'request' || planner.earlier(site.level.root, identity))) {
+  // A parameter of type `Pen` stays real when the test asks for `ReturnType<typeof Pen.open>`, and gets that result.
+  const isAsked = site.origin === 'request' || (isConcreteClass(site.type) && asked.length > 0)
+  if (isResult && (mustBeReal || isAsked || planner.earlier(site.level.root, identity))) {
     // The compile step records a factory's parameters only where a test or a binding names its result, so look there.
     const written = [...asked, spy?.key ?? type].map(keyOf).find(each => declarationOf(each)?.factory?.parameters)
     return yield* real(written ?? type, "a factory's result that was asked for")
@@ -48,6 +52,8 @@ export function* planUnbound(
 
   const isShared = isClass && !isToken(site.type) && planner.surroundings.shared?.has(identity)
   const reason = policy && !mustBeReal && !isShared && (yield* policy.reasonToMock(planner, site, type))
+  const ambiguity = (reason || !isClass) && ambiguousResult(planner, site)
+  if (ambiguity) return planner.fail(site, ambiguity)
   if (policy && reason) return yield* policy.mock(planner, site, reason)
   if (isClass) return yield* real(type, 'a class that nothing binds')
   const members = bagPoints(site.type, site.point)

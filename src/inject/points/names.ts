@@ -8,6 +8,7 @@
 import type { Type } from '../../metadata/model.js'
 import { unaliased } from '../../metadata/substitute.js'
 import { isCollection, isService, nameOf, splitOptional, valueTypeOf, withName, withoutName } from '../keys/anatomy.js'
+import { resultOf } from '../keys/results.js'
 import type { Point } from './point.js'
 
 export interface Name {
@@ -22,6 +23,8 @@ export interface Name {
    * - `part`: a `Pick` of the point's type that the test asks for or that `bindMock` binds.
    */
   readonly relation: 'same' | 'declared' | 'picked' | 'general' | 'part'
+  /** True for `Store` on a point of type `ReturnType<typeof makeStore>`, and for the reverse. See plan/result-names.ts. */
+  readonly isRespelled?: boolean
 }
 
 export interface Names {
@@ -118,14 +121,6 @@ function wholeOf(type: Type): Type | undefined {
 function generalOf(type: Type): Type | undefined {
   return resultOf(type) ?? (type.kind === 'declared' && type.args.length > 0 ? { ...type, args: [] } : undefined)
 }
-
-/** The `ReturnType<typeof f>` that an alias names. */
-export function resultOf(type: Type): Type | undefined {
-  const aliased = unaliased(type)
-  return aliased !== type && aliased.kind === 'declared' && RESULT.test(aliased.declaration.id) ? aliased : undefined
-}
-
-const RESULT = /^(global#)?(ReturnType|Awaited)\b/
 
 /** The plainest spelling of a type, under which all its aliases and `Pick`s get one object. */
 export function keyOf(type: Type): Type {
