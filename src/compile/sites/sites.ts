@@ -18,13 +18,12 @@ import type { Declared } from '../types/declared.js'
 import { constructorsOf } from '../types/parameters.js'
 import { placeOf } from '../types/questions.js'
 import type { TypeReader } from '../types/type-reader.js'
-import { FactReader } from './body-facts.js'
 import { Implementations } from './implementations.js'
-import { type Declarator, declaratorOf, InjectedVariables } from './injected-variables.js'
+import { type Declarator, declaratorOf } from './injected-variables.js'
 import { withListedKeys } from './listed-keys.js'
 import type { Found, Survey } from './survey.js'
+import { TestSources } from './test-sources.js'
 import type { Traced, Tracer } from './tracer.js'
-import { spellingOf } from './uses.js'
 import { lostParameter, typeAsValue } from './warnings.js'
 
 /** A place in the compiled file that gets metadata, and that metadata. */
@@ -58,9 +57,7 @@ export class SiteFinder {
   readonly sites: Site[] = []
   readonly warnings: string[] = []
   readonly #implementations: Implementations
-  readonly #variables: InjectedVariables
-  /** The function of each test, of the harness or of the runner. */
-  readonly #tests = new Set<Node>()
+  readonly #sources: TestSources
 
   constructor(
     main: SourceFile,
@@ -69,7 +66,7 @@ export class SiteFinder {
     private readonly inquiry: Inquiry,
     private readonly survey: Survey,
   ) {
-    this.#variables = new InjectedVariables(tracer, survey.calls)
+    this.#sources = new TestSources(tracer, survey.calls)
     this.#implementations = new Implementations(main, reader.linker.snapshot, reader.linker)
   }
 
@@ -82,7 +79,7 @@ export class SiteFinder {
       else this.#visitCall(found, callee)
     }
     // Last, since a variable's facts depend on where the tests are.
-    for (const found of injects) this.#addInject(found)
+    for (const found of injects) this.sites.push(this.#inject(found))
     return this
   }
 
@@ -115,7 +112,7 @@ export class SiteFinder {
       this.sites.push(...this.#callbacks(found, args, role))
     } else if (callee.is === 'plain-test') {
       if (!callee.givesArguments) this.warnings.push(...lostParameter(this.reader, found, 'it'))
-      if (this.#variables.isUsed) this.#addPlainTest(found)
+      this.#addPlainTest(found)
     } else if (callee.is === 'plain-hook') this.warnings.push(...lostParameter(this.reader, found, callee.name))
     else if (callee.is === 'injig' && KEYED_FUNCTIONS.includes(callee.name)) {
       if (PROVIDING.includes(callee.name)) this.sites.push(...this.#callbacks(found, args, 'provider'))
@@ -136,45 +133,22 @@ export class SiteFinder {
 
   /** In a file that uses `inject`, the guards watch the runner's own tests too. */
   #addPlainTest(call: Found<CallExpression>): void {
-    const chain = spellingOf(call.node.callee)
-    // `it.extend('name', fixture)` declares no test.
-    if (chain.at(-1) === 'extend') return
-    for (const node of call.node.arguments.slice(1)) {
-      // A call may give the function, as in `it('name', withClock(() => …))`.
-      const isCall = unwrap(node).type === 'CallExpression'
-      const facts =
-        this.#factsOf(node, call.scope, 'test') ?? (isCall ? this.#factsOfRegion(node, call.scope) : undefined)
-      if (!facts) continue
-      const isConcurrent = chain.includes('concurrent') || undefined
-      const at = call.scope.file.placeOf(node)
-      this.sites.push({ ...call, node, kind: 'plain-test', at, facts: { ...facts, isConcurrent } })
+    for (const { node, facts } of this.#sources.ofPlainTest(call)) {
+      this.sites.push({ ...call, node, kind: 'plain-test', at: call.scope.file.placeOf(node), facts })
     }
   }
 
-  #addInject(call: Found<CallExpression>): void {
+  #inject(call: Found<CallExpression>): Site {
     const { node, scope } = call
     const declarator = declaratorOf(call)
-    const site = this.#call(call, 'inject', node.arguments.length === 0 ? declarator?.annotation : undefined)
-    // A call with no variable gets its place, for the error that it throws.
-    if (!declarator) return void this.sites.push({ ...call, kind: 'call', at: scope.file.placeOf(node) })
-    const variable = this.#variables.describe(declarator, this.#tests)
+    // A call with no variable gets only its place, for the error that it throws.
+    if (!declarator) return { ...call, kind: 'call', at: scope.file.placeOf(node) }
+    const site = this.#call(call, 'inject', node.arguments.length === 0 ? declarator.annotation : undefined)
+    const variable = this.#sources.variableOf(declarator)
     const { typeArgument: type, at } = site
     const plain = { optional: false, hasDefault: false, rest: false, decorators: [] }
     const parameter = { ...plain, name: variable.name, type, at, ...this.#implementations.of(type) }
-    this.sites.push({ ...site, typeArgument: undefined, parameters: [parameter], variable, declarator })
-  }
-
-  /** Undefined if the source of the function cannot be found. */
-  #factsOf(callback: Node, scope: Scope, role: 'test' | 'hook'): BodyFacts | undefined {
-    const traced = this.tracer.trace(callback, scope)
-    if (traced.is !== 'function') return undefined
-    if (role === 'test') this.#tests.add(traced.node)
-    return new FactReader(traced.scope.file, this.#variables.has, traced.node).body(traced.node)
-  }
-
-  #factsOfRegion(test: Node, { file }: Scope): BodyFacts {
-    this.#tests.add(test)
-    return new FactReader(file, this.#variables.has).body(test)
+    return { ...site, typeArgument: undefined, parameters: [parameter], variable, declarator }
   }
 
   #callbacks(call: Found<CallExpression>, args: readonly Node[], role: Role): Site[] {
@@ -182,7 +156,7 @@ export class SiteFinder {
       const callback = this.#callback(node, call.scope)
       const receiver = receiverOf(node)
       if (!callback) return []
-      const facts = role === 'test' || role === 'hook' ? this.#factsOf(node, call.scope, role) : undefined
+      const facts = role === 'test' || role === 'hook' ? this.#sources.factsOf(node, call.scope, role) : undefined
       // A test with no parameters may still use the objects of hooks and variables, so the guards need its facts.
       if (callback.parameters.length === 0 && !receiver && !(facts && role === 'test')) return []
       // After an explicit list the types add nothing, and wrapping would hide the list from the type checker.
