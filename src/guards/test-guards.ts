@@ -109,7 +109,7 @@ export class TestGuards {
     }
     const { certain, likely, possible } = this.#wiring(this.test)
     const failures = [...certain]
-    const warnings = [...possible, ...this.#doubtfulAssertions()]
+    const warnings = [...possible, ...this.#doubtfulAssertions(), ...this.kit.unstubbed.openReadWarnings()]
     if (this.#isStrict) {
       // If the test's source is unknown, it may have expected the refusal by name.
       const refusals = this.#body && !this.#body.facts ? warnings : failures

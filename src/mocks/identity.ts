@@ -4,6 +4,8 @@ export const INSIDES = Symbol.for('injig.mock')
 export interface MockInsides {
   readonly proxy: object
   readonly name: string
+  /** Whether the mock was called, stubbed or asserted on, or had one of its members read or set. */
+  readonly isUsed: boolean
   wasCalled(seen: Set<MockInsides>): boolean
   /** Whether any of its data, or that of a mock that it holds, was read. */
   wasRead(seen: Set<MockInsides>): boolean

@@ -1,6 +1,7 @@
 import { classAtHand } from '../inject/keys/anatomy.js'
 import type { Type } from '../metadata/model.js'
-import { isMock, isPlainObject } from './identity.js'
+import { insidesOf, isMock, isPlainObject } from './identity.js'
+import { exactArmFor, objectArmsOf } from './layout/arms.js'
 import { layoutOf, OPEN, type Slot } from './layout/layout.js'
 import { hasMethods, isForeign, isSameDeclaration, UNKNOWN } from './layout/type-facts.js'
 import { isProbe, isProbedByGuard } from './protocols/probes.js'
@@ -39,6 +40,14 @@ export class Members {
 
   isDeclared(key: Key): boolean {
     return this.#stubs.has(key) || this.spec.layout.slotOf(key) !== undefined
+  }
+
+  /** Whether it is an optional member that nobody has given, and that is no spy. `in` does not find such a member. */
+  isLeftOut(key: Key): boolean {
+    const { layout, supplier } = this.spec
+    const slot = layout.slotOf(key)
+    if (!slot?.isOptional || this.#stubs.has(key) || this.#isSpy(slot)) return false
+    return this.made.get(key) === undefined && !(typeof key === 'string' && supplier?.has(key))
   }
 
   #slotOf(key: Key): Slot | undefined {
@@ -99,6 +108,10 @@ export class Members {
     return value
   }
 
+  changeMadeUp(key: Key, value: unknown): void {
+    if (!this.#stubs.has(key) && this.spec.layout.members.has(key)) this.made.set(key, value)
+  }
+
   /** The members that the stubs give as mocks, whether or not anything has read them yet. */
   mocksInStubs(): unknown[] {
     const mayHoldMock = ({ value }: PropertyDescriptor) => isMock(value) || isPlainObject(value)
@@ -131,7 +144,7 @@ export class Members {
 
   #fromStub(key: Key, value: unknown, slot: Slot | undefined, supplier: Supplier | undefined): unknown {
     const { copiesData } = this.spec
-    const type = slot?.type ?? UNKNOWN
+    const type = slot ? typeOfStub(slot, value) : UNKNOWN
     const isPartial =
       isPlainObject(value) && (hasMethods(type) || holdsBehaviour(value) || lacksCollaborator(value, type))
     if (!isPartial && !becomesSpy(value)) return copiesData ? copyData(value) : value
@@ -154,13 +167,7 @@ export class Members {
     const { layout } = this.spec
     const name = this.#nameOf(key)
     if (decidesEquality(mock.proxy, key)) return `${this.spec.name} (${uniqueTagOf(mock.proxy)})`
-    if (!slot) {
-      return context.mock({
-        layout: OPEN,
-        name,
-        behaviour: layout.isUnknown ? functionBehaviour(key, mock) : undefined,
-      })
-    }
+    if (!slot) return this.#openMember(key, name)
     if (this.#isSpy(slot)) {
       return this.#namedMock(key) ?? context.mock({ layout: layoutOf(slot.type), name, owner: mock, key })
     }
@@ -172,6 +179,17 @@ export class Members {
       self: mock.proxy,
       mockOf: type => this.#namedMock(key) ?? this.#nestedMock(type, name, supplier),
     })
+  }
+
+  /** A member of unknown type. It may be a method, an object or a flag, and only its later use shows which. */
+  #openMember(key: Key, name: string): object {
+    const { context, mock } = this
+    const behaviour = this.spec.layout.isUnknown ? functionBehaviour(key, mock) : undefined
+    const member = context.mock({ layout: OPEN, name, behaviour })
+    // A runner's `spyOn` reads the member, only to replace it.
+    const isReplaced = () => Reflect.getOwnPropertyDescriptor(mock.proxy, key)?.value !== member
+    context.unstubbed.noteOpenRead(name, () => !insidesOf(member)?.isUsed && !isReplaced())
+    return member
   }
 
   /** Where there is a supplier, the plan has decided. */
@@ -188,6 +206,15 @@ export class Members {
     const layout = layoutOf(type, instanceOf)
     return this.context.mock({ layout, name, instanceOf, supplier, isAutomatic: holder.isAutomatic, holder })
   }
+}
+
+/** The member's type. If that is a union, the arm that the stub is a part of. */
+function typeOfStub(slot: Slot, stub: unknown): Type {
+  if (slot.type !== UNKNOWN || !isPlainObject(stub)) return slot.type
+  const arms = objectArmsOf(slot.declaredType)
+  // An object that may be a whole value of a data arm stays as it is.
+  const dataArms = arms.filter(arm => !hasMethods(arm))
+  return exactArmFor([...dataArms, ...arms], stub) ?? UNKNOWN
 }
 
 /** A printer follows all that is listed, so a recursive type and a package's web of types must not go on for ever. */

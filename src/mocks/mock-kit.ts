@@ -3,7 +3,7 @@ import { classAtHand } from '../inject/keys/anatomy.js'
 import { printValue } from '../inject/keys/print-value.js'
 import type { AnyClass, Type } from '../metadata/model.js'
 import { insidesOf, isMock, isObject } from './identity.js'
-import { layoutOf, nameOf } from './layout/layout.js'
+import { layoutOf, mockedArmOf, nameOf } from './layout/layout.js'
 import { MockObject } from './proxy/mock-object.js'
 import type { MockContext, MockSpec, NamedMocks, Supplier } from './proxy/mock-spec.js'
 import type { AnyFunction, Doubles } from './spies/doubles.js'
@@ -24,8 +24,10 @@ export interface MockOptions {
 
 /** Works out what the mocks of a type have in common, so that a plan does it once for all its tests. */
 export function specOf(type: Type, options: MockOptions = {}): MockSpec {
-  const { name = nameOf(type), instanceOf = classAtHand(type), stubs, copiesData } = options
-  const layout = layoutOf(type, instanceOf)
+  const { name = nameOf(type), stubs, copiesData } = options
+  const mocked = mockedArmOf(type, isObject(stubs) ? stubs : undefined) ?? type
+  const instanceOf = options.instanceOf ?? classAtHand(type) ?? classAtHand(mocked)
+  const layout = layoutOf(mocked, instanceOf)
   if (stubs !== undefined && (!isObject(stubs) || (typeof stubs === 'function' && !layout.isCallable))) {
     throw new InjigError({
       code: 'invalid-stubs',

@@ -42,7 +42,38 @@ it('fails on a call', async (gateway: Mocked<Gateway>) => {
 const SETTINGS = ['clearMocks', 'resetMocks', 'restoreMocks']
 const combinations = [1, 2, 3, 4, 5, 6, 7].map(bits => SETTINGS.filter((_, index) => bits & (1 << index)))
 
+const openReadTests = `
+import { mocked } from 'injig/RUNNER'
+const { it } = harness({ strictMocks: true })
+
+it('reads a flag', [mocked('client')], client => {
+  expect(client.flags.beta ? 'new' : 'old').toBe('new')
+})
+it('only stubs, sets, calls and asserts', [mocked('store')], async store => {
+  store.user.find.mockReturnValue(1)
+  store.flags.beta = false
+  const { find } = store.user
+  expect([find(store), store.flags.beta, await store]).toEqual([1, false, store])
+  expect(find).toHaveBeenCalledWith(store)
+  expect(store.user.remove).not.toHaveBeenCalled()
+})
+harness().it('is not strict', [mocked('loose')], loose => {
+  expect(loose.beta).toBeTruthy()
+})
+`
+
 describe.each(['vitest', 'jest'] as const)('on %s', runner => {
+  it("warns under strictMocks of an open mock's member that is read as a value", async () => {
+    const project = createProject({
+      'vitest.config.mjs': vitestConfig(),
+      'jest.config.cjs': "module.exports = { preset: 'injig' }",
+      'open.test.ts': header(runner) + openReadTests.replace('RUNNER', runner),
+    })
+    const { status, output } = await project[runner]()
+    expect(output.match(/injig warning .*?,/g)).toEqual(['injig warning [unstubbed]: client.flags.beta was read,'])
+    expect(status).toBe(0)
+  })
+
   it('stubs and made-up values hold under every combination of clearMocks, resetMocks and restoreMocks', async () => {
     const projects = combinations.map(names =>
       Object.fromEntries(names.map(name => [runner === 'vitest' && name === 'resetMocks' ? 'mockReset' : name, true])),

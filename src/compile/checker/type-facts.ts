@@ -26,9 +26,9 @@ export function* hasMethods({ checker }: Describer, type: TsType): Job<boolean> 
 export function* isNeededAs(describer: Describer, type: TsType, need: 'result' | 'data'): Job<boolean> {
   if ((yield* type.getCallSignatures.gen()).length > 0) return true
   if (yield* hasMethods(describer, type)) return need === 'result'
-  return (
-    need === 'data' || ((yield* type.getProperties.gen()).length === 0 && (yield* type.getIndexInfos.gen()).length > 0)
-  )
+  if (need === 'data') return true
+  // A dictionary that may be empty is made up as empty.
+  return (yield* type.getProperties.gen()).every(isOptional) && (yield* type.getIndexInfos.gen()).length > 0
 }
 
 export function isInstance(type: TsType): boolean {

@@ -13,6 +13,7 @@ import { shapeOf } from './members.js'
 import { type AnyNode, withoutParentheses } from './nodes.js'
 import { describeFunction } from './signatures.js'
 import type { Symbols } from './symbols.js'
+import { describeTemplate } from './templates.js'
 import { isDeferred, isInstance, isNeededAs } from './type-facts.js'
 import { each, type Job, SyntaxKind, type TsType, ts } from './typescript.js'
 import { describeUnion, emptyResultOf } from './unions.js'
@@ -40,6 +41,7 @@ export class TypeDescriber implements Describer {
   *type(type: TsType, position: Position, written?: AnyNode): Job<Draft> {
     const hint = withoutParentheses(written)
     if (hint?.kind === SyntaxKind.ThisType) return ['this']
+    if (type.isTemplateLiteralType()) return yield* describeTemplate(type)
     const plain = plainOf(type, position) ?? (position.need === 'result' ? yield* emptyResultOf(type) : undefined)
     return (
       plain ?? (yield* describeByAlias(this, type, position, hint)) ?? (yield* this.structure(type, position, hint))
@@ -48,6 +50,7 @@ export class TypeDescriber implements Describer {
 
   *structure(type: TsType, position: Position, written?: AnyNode): Job<Draft> {
     const hint = withoutParentheses(written)
+    if (type.isTemplateLiteralType()) return yield* describeTemplate(type)
     const plain = plainOf(type, position)
     if (plain) return plain
     if (position.depth > DEEPEST) return unread(position, ENDLESS)

@@ -26,8 +26,8 @@ export function* describeUnion(
   const mayBeAbsent = arms.some(isAbsent)
   // The first alternative that is written is the one that is made up. The checker sorts them.
   const written = mayBeAbsent && arms.length === 2 ? new Map() : yield* writtenArms(describer, type, hint)
-  const order = [...written.keys()].filter(arm => arms.includes(arm))
-  const sorted = [...new Set([...order, ...arms])]
+  const order = yield* each([...written.keys()], arm => instancesOf(arm, arms))
+  const sorted = [...new Set([...order.flat(), ...arms])]
   const within = inside(position, mayBeAbsent && need === 'whole' ? 'data' : need)
   const drafts = yield* each(sorted, arm => describer.type(arm, within, written.get(arm)))
 
@@ -38,6 +38,15 @@ export function* describeUnion(
   const [, ...others] = merged.filter(draft => kindOf(draft) === 'literal')
   const unused = new Set(others.filter(literal => (literal as Draft[])[1]))
   return unionOf(merged.filter(draft => !unused.has(draft)))
+}
+
+/** The arms that a written one has become. In a generic alias it is written as `Ok<T>`, and may have become `Ok<number>`. */
+function* instancesOf(written: TsType, arms: readonly TsType[]): Job<TsType[]> {
+  if (arms.includes(written)) return [written]
+  const symbol = written.isObjectType() ? yield* written.getSymbol.gen() : undefined
+  if (!symbol) return []
+  const symbols = yield* each(arms, arm => arm.getSymbol.gen())
+  return arms.filter((_, index) => symbols[index] === symbol)
 }
 
 export function isAbsent({ flags }: TsType): boolean {

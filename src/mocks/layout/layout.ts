@@ -9,6 +9,8 @@ import { remembered } from '../../metadata/remembered.js'
 import { propertiesOf } from '../identity.js'
 import { observableKey } from '../protocols/observable.js'
 import { type Recipe, recipeFor, UNDEFINED } from '../values/made-up.js'
+import { platformValueOf } from '../values/platform-values.js'
+import { armFor, objectArmsOf } from './arms.js'
 import {
   alternativesOf,
   type DataMember,
@@ -17,6 +19,7 @@ import {
   hasMethods,
   isFunctionType,
   isPrimitive,
+  isServiceLike,
   isVague,
   knownShape,
   leadsToMethods,
@@ -52,6 +55,7 @@ export class Layout {
     if (this.#members) return this.#members
     this.#members = new Map(this.shape.members.map(member => [propertyKeyOf(member.name), new Slot(member)]))
     if (this.isObservable) this.#members.set(observableKey(), INTEROP)
+    if (this.#members.has('writable') && this.isWritableStream) this.#members.set('writable', IS_WRITABLE)
     return this.#members
   }
 
@@ -65,7 +69,7 @@ export class Layout {
   /** For a dictionary of services, what any key holds. */
   get entry(): Slot | undefined {
     const { index } = this.shape
-    if (index && alternativesOf(index).some(hasMethods))
+    if (index && alternativesOf(index).some(isServiceLike))
       this.#entry ??= new Slot({ name: '', type: index, optional: false })
     return this.#entry
   }
@@ -80,6 +84,13 @@ export class Layout {
 
   get isObservable(): boolean {
     return this.members.has('subscribe') && this.members.has('pipe')
+  }
+
+  /** Whether the type is a Node.js writable stream, or has the same methods as one. */
+  get isWritableStream(): boolean {
+    const write = this.members.get('write')
+    const result = write?.isMethod && knownShape(write.type)?.call
+    return !!result && isPrimitive(result, 'boolean') && this.members.has('end') && this.members.has('once')
   }
 
   /** The members that the harness may supply. */
@@ -145,7 +156,11 @@ export class Slot {
     return this.member.optional
   }
 
-  /** Without null and undefined. */
+  get declaredType(): Type {
+    return this.member.type
+  }
+
+  /** The declared type without null and undefined. For any other union, unknown. */
   get type(): Type {
     return this.isMethod ? this.member.type : (presentPart(this.member.type)?.type ?? UNKNOWN)
   }
@@ -170,6 +185,9 @@ const INTEROP = new Slot({
   optional: false,
 })
 
+/** Node.js takes a stream whose `writable` is false for one that has ended. */
+const IS_WRITABLE = new Slot({ name: 'writable', type: { kind: 'literal', value: true }, optional: false })
+
 const OPEN_OBJECT: Shape = { members: [], open: true }
 const OPEN_FUNCTION: Shape = { members: [], call: UNKNOWN, open: true }
 
@@ -186,9 +204,19 @@ export function layoutOf(type: Type, value?: AnyClass): Layout {
   return remembered(layouts, value, () => layoutOfClass(value))
 }
 
+/** For a union of several types, the arm that its mock is: the first object type that fits the stubs. */
+export function mockedArmOf(written: Type, stubs: object = {}): Type | undefined {
+  const type = (written.kind === 'value' && written.declared) || written
+  if (presentPart(type)) return undefined
+  return armFor(
+    objectArmsOf(type).filter(arm => !platformValueOf(arm)),
+    stubs,
+  )
+}
+
 function layoutOfType(written: Type): Layout {
   if (written.kind === 'value' && written.declared) return layoutOfType(written.declared)
-  const type = presentPart(written)?.type ?? written
+  const type = presentPart(written)?.type ?? mockedArmOf(written) ?? written
   const declaration = type.kind === 'declared' ? type.declaration : undefined
   const isClass = isClassKind(declaration)
   const shape = knownShape(type)

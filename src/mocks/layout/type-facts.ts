@@ -67,6 +67,15 @@ export function hasMethods(type: Type): boolean {
   return !!(shape.call ?? shape.construct) || shape.members.some(each => isFunctionType(each.type))
 }
 
+/** `Date`, `URL` and their like have methods, but programs hold them as data and not as dependencies. */
+function isGlobalClass(type: Type): boolean {
+  return type.kind === 'declared' && type.declaration.kind === 'class' && globalNameOf(type) !== undefined
+}
+
+export function isServiceLike(type: Type): boolean {
+  return !isGlobalClass(type) && hasMethods(type)
+}
+
 /** Whether a type could be anything, for all that is known of it. */
 export function isVague(type: Type): boolean {
   return type.kind === 'unreadable' || type.kind === 'parameter' || isPrimitive(type, 'any', 'unknown')
@@ -84,9 +93,9 @@ export function awaitedOf(shape: Shape | undefined): Type | undefined {
 
 /** Whether a type or, at any depth, one of its required collaborators may have a method to call. */
 export function leadsToMethods(type: Type, seen = new Set<unknown>()): boolean {
+  if (isGlobalClass(type)) return false
   const shape = knownShape(type)
-  // `Date`, `URL` and their like are data.
-  if (!shape) return !(globalNameOf(type) && type.kind === 'declared' && type.declaration.kind === 'class')
+  if (!shape) return true
   if (shape.call || shape.members.some(each => !each.optional && isFunctionType(each.type))) return true
   const identity = type.kind === 'declared' ? type.declaration : type
   if (seen.has(identity)) return false

@@ -5,6 +5,7 @@ import type { MockOwner, Protocol } from '../proxy/mock-spec.js'
 import type { AnyFunction } from '../spies/doubles.js'
 import type { Behaviour } from '../spies/spy.js'
 import { Lifted, observableKey, observerOf, pipe } from './observable.js'
+import { writableProtocol } from './writable.js'
 
 /** Fulfils with the mock itself. A promise would look for `then` on that and start over, so it is hidden meanwhile. */
 function fulfilWithItself(owner: MockOwner, onFulfilled: unknown): Promise<unknown> {
@@ -61,6 +62,7 @@ export function protocolOf(key: string | symbol, owner: MockOwner): Protocol | u
     case Symbol.asyncIterator:
       return async function* () {}
     default:
+      if (owner.layout.isWritableStream) return writableProtocol(key, owner)
       return owner.layout.isObservable ? observableProtocol(key, owner) : undefined
   }
 }

@@ -6,7 +6,7 @@ import { isNestedProbe, isProbe } from '../protocols/probes.js'
 import { protocolOf } from '../protocols/protocols.js'
 import type { AnyFunction } from '../spies/doubles.js'
 import { type Behaviour, callingThrough, Spy } from '../spies/spy.js'
-import { UNDEFINED } from '../values/made-up.js'
+import { type Recipe, UNDEFINED } from '../values/made-up.js'
 import { Results } from '../values/results.js'
 import { FUNCTION_BASICS, functionFacade, MARK, OBJECT_BASICS, objectFacade, uniqueTagOf } from './facade.js'
 import type { MockContext, MockOwner, MockSpec } from './mock-spec.js'
@@ -16,6 +16,7 @@ type Key = string | symbol
 /** One mock: the handler of its proxy. What a test sets is kept on the facade, and comes before all else. */
 export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner {
   readonly proxy: object
+  isUsed = false
   hidesThen = false
   resolve: (() => unknown) | undefined
   readonly #isDictionary: boolean
@@ -63,7 +64,8 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
     if (behaviour) return behaviour
     if (typeof stubs === 'function') return callingThrough(stubs as AnyFunction)
     return (self, args, isNew) => {
-      const makeUp = () => this.#results.makeUp(self, args, isNew)
+      const makeUp = (recipe?: Recipe) =>
+        recipe ? this.#results.make(recipe, args) : this.#results.makeUp(self, args, isNew)
       const protocol = owner && key !== undefined ? protocolOf(key, owner) : undefined
       return protocol ? protocol(args, makeUp) : makeUp()
     }
@@ -82,6 +84,10 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
 
   wasRead(seen: Set<MockInsides>): boolean {
     return this.#isRead || this.#held(seen).some(each => each.wasRead(seen))
+  }
+
+  changeMadeUp(values: Readonly<Record<string, unknown>>): void {
+    for (const [key, value] of Object.entries(values)) this.#members.changeMadeUp(key, value)
   }
 
   reset(seen: Set<MockInsides>): void {
@@ -121,6 +127,7 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
     if (Object.hasOwn(facade, key)) return this.#noted(key, this.#readSet(key, receiver))
     if (key === 'then' && this.hidesThen) return undefined
     const source = this.#sourceOf(key)
+    if (source && !this.isUsed) this.isUsed = typeof key === 'string' && !isProbe(key)
     if (source)
       return source === 'member' ? this.#noted(key, this.#members.read(key)) : this.#spy?.read(key, this.proxy)
     if (this.#isDictionary && this.#members.isAssumed(key)) return this.#readAbsent(key as string)
@@ -152,6 +159,7 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
 
   set(facade: object, key: Key, value: unknown, receiver: object): boolean {
     this.#mark()
+    this.isUsed = true
     if (Object.hasOwn(facade, key)) return Reflect.set(facade, key, value, receiver)
     if (this.#spy && this.#sourceOf(key) === 'spy') return this.#spy.write(key, value)
     return Reflect.defineProperty(receiver, key, { value, writable: true, enumerable: true, configurable: true })
@@ -159,7 +167,8 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
 
   has(facade: object, key: Key): boolean {
     this.#mark()
-    if (key === UNMANAGED || Object.hasOwn(facade, key) || this.#sourceOf(key)) return true
+    if (key === UNMANAGED || Object.hasOwn(facade, key)) return true
+    if (this.#sourceOf(key)) return !this.#members.isLeftOut(key)
     return key in (this.#spy ? FUNCTION_BASICS : OBJECT_BASICS)
   }
 
@@ -175,6 +184,7 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
     const own = Reflect.getOwnPropertyDescriptor(facade, key)
     if (own || !Object.isExtensible(facade) || this.#sourceOf(key) !== 'member') return own
     const members = this.#members
+    if (members.isLeftOut(key)) return undefined
     const common = { enumerable: members.listed().includes(key), configurable: true }
     if (members.isMethod(key)) return { ...common, value: members.read(key), writable: true }
     return {
@@ -197,13 +207,13 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
   }
 
   apply(_: object, self: unknown, args: unknown[]): unknown {
-    this.#isCalled = true
+    this.isUsed = this.#isCalled = true
     const result = (this.#spy as Spy).call(self, args)
     return result instanceof Promise || insidesOf(result) ? this.#results.adapt(result as object, args) : result
   }
 
   construct(_: object, args: unknown[]): object {
-    this.#isCalled = true
+    this.isUsed = this.#isCalled = true
     return (this.#spy as Spy).construct(args)
   }
 }

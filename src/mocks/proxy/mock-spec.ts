@@ -3,6 +3,7 @@ import type { AnyClass, Type } from '../../metadata/model.js'
 import type { Layout } from '../layout/layout.js'
 import type { Behaviour, SpyGroup } from '../spies/spy.js'
 import type { Unstubbed } from '../unstubbed/unstubbed.js'
+import type { Recipe } from '../values/made-up.js'
 
 /** How the harness supplies the members whose types the test, a hook or a binding names. */
 export interface Supplier {
@@ -37,10 +38,15 @@ export interface MockOwner {
   hidesThen: boolean
   /** Set once a call has given this mock as a thenable: makes up what awaiting it gives. */
   resolve: (() => unknown) | undefined
+  /** Gives data members other made-up values. What the test has stubbed or set stays. */
+  changeMadeUp(values: Readonly<Record<string, unknown>>): void
 }
 
-/** What a method such as `then` does in the place of making up its result. */
-export type Protocol = (args: unknown[], makeUp: () => unknown) => unknown
+/**
+ * What an unstubbed method such as `then` or `write` does, where a made-up result alone would not satisfy its caller.
+ * `makeUp` gives the usual result, or that of another recipe, and records the call as unstubbed.
+ */
+export type Protocol = (args: unknown[], makeUp: (recipe?: Recipe) => unknown) => unknown
 
 export interface MockSpec {
   readonly layout: Layout

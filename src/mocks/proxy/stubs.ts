@@ -1,7 +1,7 @@
 /** Reading the partial object that `mock` and `bindMock` take. It is never changed. */
 import type { Type } from '../../metadata/model.js'
 import { isClass, isLibrarySpy, isMock, isPlainObject, propertiesOf } from '../identity.js'
-import { dataMembers, hasMethods } from '../layout/type-facts.js'
+import { dataMembers, isServiceLike } from '../layout/type-facts.js'
 
 export type StubProperties = ReadonlyMap<string | symbol, PropertyDescriptor>
 
@@ -28,7 +28,7 @@ export function holdsBehaviour(object: object, seen = new Set<object>()): boolea
 
 /** Whether it leaves out a member that has methods, which only a mock around it could supply. */
 export function lacksCollaborator(object: object, type: Type): boolean {
-  return dataMembers(type).some(member => !member.optional && !(member.name in object) && hasMethods(member.type))
+  return dataMembers(type).some(member => !member.optional && !(member.name in object) && isServiceLike(member.type))
 }
 
 /** A deep copy of plain objects, arrays, maps and sets, so that what one test adds to them the next does not find. */

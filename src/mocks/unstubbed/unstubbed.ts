@@ -1,4 +1,4 @@
-import { InjigError } from '../../inject/errors.js'
+import { type Fault, InjigError } from '../../inject/errors.js'
 import type { Recipe } from '../values/made-up.js'
 import { printCall } from './print-call.js'
 
@@ -27,6 +27,7 @@ const MOST_FOR_ONE_MEMBER = 3
 /** One test's unstubbed calls and reads: kept for its report and, with `strictMocks`, refused. */
 export class Unstubbed {
   #uses: Use[] = []
+  #openReads: { readonly name: string; isOfValue(): boolean }[] = []
   #isClosed = false
   /** The first error that `strictMocks` has thrown. */
   refusal: InjigError | undefined
@@ -53,6 +54,25 @@ export class Unstubbed {
     })
     this.refusal ??= error
     throw error
+  }
+
+  /**
+   * Notes that a member of unknown type was read. `strictMocks` cannot refuse that at once, because the read may be the
+   * first half of a call or a stub. `isOfValue` is asked when the test is over.
+   */
+  noteOpenRead(name: string, isOfValue: () => boolean): void {
+    if (this.isStrict && !this.#isClosed) this.#openReads.push({ name, isOfValue })
+  }
+
+  /** Under `strictMocks`, a warning for each member of unknown type that was read as a value. */
+  openReadWarnings(): Fault[] {
+    return this.#openReads
+      .filter(read => read.isOfValue())
+      .map(({ name }) => ({
+        code: 'unstubbed',
+        problem: `${name} was read, but is not stubbed. Its type is unknown, so it gave a mock, which is truthy`,
+        fix: `Set ${name} in the test or in bindMock({ … }).`,
+      }))
   }
 
   /** Adds a use at the end. It takes the place of an equal one, or of an old one if there are too many. */
@@ -92,6 +112,7 @@ export class Unstubbed {
   close(): void {
     this.#isClosed = true
     this.#uses = []
+    this.#openReads = []
     this.refusal = undefined
   }
 }

@@ -7,13 +7,14 @@ import { remembered } from '../../metadata/remembered.js'
 import { PROMISE_METHODS } from '../../metadata/shapes.js'
 import { insidesOf, isClass } from '../identity.js'
 import { layoutOf, nameOf } from '../layout/layout.js'
-import { awaitedOf, isVague, UNKNOWN } from '../layout/type-facts.js'
-import { chainedPromise, queryOf } from '../protocols/chained-promise.js'
+import { awaitedOf, isVague, knownShape, UNKNOWN } from '../layout/type-facts.js'
+import { chainedPromise, chainOf, refuseTransform } from '../protocols/chained-promise.js'
 import type { MockContext, MockOwner, MockSpec } from '../proxy/mock-spec.js'
 import type { AnyFunction } from '../spies/doubles.js'
-import { type Maker, type Recipe, recipeFor, UNDEFINED, type Use } from './made-up.js'
+import { FALSE, type Maker, type Recipe, recipeFor, TRUE, UNDEFINED, type Use } from './made-up.js'
 import { overloadsFor } from './overloads.js'
 import { fitOf, hasOpenArgument, namedMockOf } from './stand-ins.js'
+import { isOfType } from './type-guards.js'
 
 const recipes = { result: new WeakMap<Type, Recipe>(), member: new WeakMap<Type, Recipe>() }
 const SOME_PROMISE: Type = { kind: 'promise', of: UNKNOWN }
@@ -25,6 +26,8 @@ function recipeOf(type: Type, use: Use = 'result'): Recipe {
 }
 
 const isPromised = (recipe: Recipe) => recipe.text.startsWith('Promise<')
+/** A plain promise will do for a query too, as `adapt` gives it the query's methods. */
+const isAwaitable = (type: Type) => isPromised(recipeOf(type)) || awaitedOf(knownShape(type)) !== undefined
 
 export class Results {
   /** By their type's name, or by the class that chose their type argument. */
@@ -39,13 +42,26 @@ export class Results {
 
   makeUp(self: unknown, args: unknown[], isNew: boolean): unknown {
     const { call = UNKNOWN, construct, overloads } = this.spec.layout.shape
-    if (isNew) return this.#make(recipeOf(construct ?? call, 'member'), args)
+    if (isNew) return this.make(recipeOf(construct ?? call, 'member'), args)
     const meant = overloads ? overloadsFor(overloads, args) : []
+    // TypeScript, too, takes the first overload that fits.
     const [first] = meant
-    if (first?.callback && meant.every(each => each.callback)) return this.#runCallback(first, args)
-    const recipe = first ? commonRecipe(meant) : recipeOf(call)
-    const result = this.#make(recipe, args)
-    return queryOf(self) === this.owner && (result === this.owner.proxy || this.#isOutcome(call)) ? self : result
+    const chain = chainOf(self)
+    const isInChain = chain?.query === this.owner
+    if (isInChain) refuseTransform(chain, this.spec.key ?? '', args, first?.returns ?? call)
+    if (first?.callback) return this.#runCallback(first, args)
+    const result = this.make(first ? (this.#recipeOfCall(first, args) ?? commonRecipe(meant)) : recipeOf(call), args)
+    return isInChain && (result === this.owner.proxy || this.#isOutcome(call)) ? self : result
+  }
+
+  /** For the results that the declared type does not decide alone: a type guard's answer, and an argument. */
+  #recipeOfCall({ narrowsThisTo, returnsArgument, returns }: Overload, args: readonly unknown[]): Recipe | undefined {
+    if (narrowsThisTo) return isOfType(this.owner.layout, narrowsThisTo) ? TRUE : FALSE
+    const argument = returnsArgument === undefined ? undefined : args[returnsArgument]
+    if (argument === undefined) return undefined
+    return isAwaitable(returns)
+      ? { text: 'Promise<its argument>', kind: 'value', make: () => Promise.resolve(argument) }
+      : { text: 'its argument', kind: 'value', make: () => argument }
   }
 
   madeMocks(): Iterable<object> {
@@ -58,9 +74,10 @@ export class Results {
     const meant = overloads ? overloadsFor(overloads, args) : []
     const recipe = meant.length > 0 ? commonRecipe(meant) : recipeOf(call)
     const layout = recipe.kind === 'mock' ? (recipe.type ? layoutOf(recipe.type) : this.owner.layout) : undefined
-    if (!layout || queryOf(stubbed) || !awaitedOf(layout.shape)) return stubbed
+    if (!layout || chainOf(stubbed) || !awaitedOf(layout.shape)) return stubbed
     if (insidesOf(stubbed)) return this.#handOut(stubbed)
-    return chainedPromise(stubbed as Promise<unknown>, ownerOf(recipe.make(this.#maker(args)) as object))
+    const query = ownerOf(recipe.make(this.#maker(args)) as object)
+    return chainedPromise(stubbed as Promise<unknown>, { query, stubbed: this.spec.name })
   }
 
   /** As `exec()` gives what awaiting the query would. */
@@ -69,7 +86,7 @@ export class Results {
     return result.kind === 'promise' && !!awaited && keyId(result.of) === keyId(awaited)
   }
 
-  #make(recipe: Recipe, args: unknown[]): unknown {
+  make(recipe: Recipe, args: unknown[]): unknown {
     this.context.unstubbed.note(this.spec.name, args, recipe)
     const result = recipe.make(this.#maker(args))
     return recipe.kind === 'mock' ? this.#handOut(result as object) : result
@@ -85,11 +102,15 @@ export class Results {
         ...given,
         ...(hasRest ? args.slice(accepts.length) : []),
       ])
-    return isPromised(recipeOf(returns)) ? new Promise(resolve => resolve(run())) : run()
+    return isAwaitable(returns) ? new Promise(resolve => resolve(run())) : run()
   }
 
   #maker(args: readonly unknown[], isForCallback = false): Maker {
-    return { self: this.owner.proxy, mockOf: type => this.#mockOf(type, args, isForCallback) }
+    return {
+      self: this.owner.proxy,
+      isSelf: type => fitOf(this.owner.layout, type) === 'same',
+      mockOf: type => this.#mockOf(type, args, isForCallback),
+    }
   }
 
   #mockOf(type: Type, args: readonly unknown[], isForCallback: boolean): object {
@@ -118,7 +139,7 @@ export class Results {
     const awaited = handed && !handed.resolve && handed.layout.members.has('then') && awaitedOf(handed.layout.shape)
     if (handed && awaited) {
       const results = new Results(this.context, { layout: handed.layout, name: `await ${this.spec.name}` }, handed)
-      handed.resolve = () => results.#make(recipeOf(awaited), [])
+      handed.resolve = () => results.make(recipeOf(awaited), [])
     }
     return mock
   }

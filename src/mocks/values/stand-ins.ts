@@ -3,6 +3,7 @@ import { classAtHand, declarationOf } from '../../inject/keys/anatomy.js'
 import { keyId } from '../../inject/keys/key-id.js'
 import type { Type } from '../../metadata/model.js'
 import { remembered } from '../../metadata/remembered.js'
+import { unaliased } from '../../metadata/substitute.js'
 import { type Layout, layoutOf, type Slot } from '../layout/layout.js'
 import { awaitedOf, isPrimitive, isVague, knownShape } from '../layout/type-facts.js'
 import type { NamedMocks } from '../proxy/mock-spec.js'
@@ -31,23 +32,26 @@ function compare(mock: Layout, type: Type): Fit {
   if (!hasAll || !agree(awaitedOf(mock.shape), awaitedOf(wanted.shape))) return 'other'
   // Type arguments may differ, but not so that a method would make up another kind of value.
   if (isSame) return argumentsOf(whole).every((each, index) => agree(argumentsOf(own)[index], each)) ? 'same' : 'other'
-  const serves =
-    members.length > 0 && members.every(([key, slot]) => agree(valueTypeOf(mock.members.get(key)), valueTypeOf(slot)))
-  return serves ? 'part' : 'other'
+  const serves = ([key, slot]: [string | symbol, Slot]) => {
+    const member = mock.members.get(key)
+    return !member || (member.isMethod === slot.isMethod && agree(valueTypeOf(member), valueTypeOf(slot)))
+  }
+  return members.length > 0 && members.every(serves) ? 'part' : 'other'
 }
 
-function argumentsOf(type: Type): readonly Type[] {
+export function argumentsOf(type: Type): readonly Type[] {
   return type.kind === 'declared' ? type.args : []
 }
 
-function wholeOf(type: Type): Type {
+/** The named type behind an alias, a `Pick` or an `Omit`. */
+export function wholeOf(type: Type): Type {
   const inner = type.kind === 'declared' ? type.resolved : type.kind === 'object' ? type.picked : undefined
   const whole = inner && wholeOf(inner)
   return whole?.kind === 'declared' ? whole : type
 }
 
-function valueTypeOf(slot: Slot | undefined): Type | undefined {
-  return slot?.isMethod ? knownShape(slot.type)?.call : slot?.type
+function valueTypeOf(slot: Slot): Type | undefined {
+  return slot.isMethod ? knownShape(slot.type)?.call : slot.type
 }
 
 function agree(own: Type | undefined, wanted: Type | undefined): boolean {
@@ -90,6 +94,11 @@ function matches(pattern: Type, type: Type, chosen: object | undefined): boolean
       if (index === open) return !chosen || isTypeOfClass(argument, chosen)
       return isVague(each) || isPrimitive(each, 'object') || matches(each, argument, undefined)
     })
+  }
+  // The checker forgets some aliases, and then knows a result only by its members.
+  if (pattern.kind === 'object' && pattern.isUnnamed && type.kind === 'declared') {
+    const meant = unaliased(unaliased(type))
+    return meant.kind === 'object' && keyId(meant) === keyId(pattern)
   }
   return (pattern.kind === 'array' && type.kind === 'array' && isVague(pattern.of)) || keyId(pattern) === keyId(type)
 }
