@@ -15,7 +15,10 @@ import { answerTo } from './routes.js'
 import { type RunningServer, serve } from './server.js'
 
 export interface AdminConsoleOptions {
-  /** 0 takes a free one. A key, such as `config('admin.port', Number)`, is injected. */
+  /**
+   * The port to listen on, or 0 for any free port. It may also be a key to inject, such as
+   * `config('admin.port', Number)`.
+   */
   readonly port: number | Key<number>
   /** The address to listen on. 127.0.0.1 by default. */
   readonly host?: string

@@ -45,7 +45,7 @@ export function unawaitedCallOn(given: readonly Argument[]): string | undefined 
   return undefined
 }
 
-/** Runs no getter. */
+/** The value of an own or inherited property, read without running a getter. */
 function propertyOf(object: object | null, key: string): { [Symbol.toStringTag]?: unknown } | undefined {
   if (!object) return undefined
   const own = Reflect.getOwnPropertyDescriptor(object, key)

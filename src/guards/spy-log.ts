@@ -28,7 +28,10 @@ const MOST_TURNS = 240
 export class SpyLog implements SpyListener {
   /** The first call of each spy. */
   readonly calls: Call[] = []
-  /** Calls that came just after the body, which should have waited for them. Only a spy's first call can be one. */
+  /**
+   * The calls that came just after the body ended, and that the body should have awaited. Only a spy's first call is
+   * listed.
+   */
   readonly overdue: Call[] = []
   /** The call whose promise the body drops, such as `checkout.pay(…)`, if the compile step found one. */
   unawaited: string | undefined

@@ -34,7 +34,10 @@ const wasRead = ({ value }: Argument) => !!insidesOf(value)?.wasRead(new Set())
 /** Judges one test, as it stands at one moment. */
 export class Wiring {
   readonly #hasBuiltReal: boolean
-  /** A hook may take the subject, and keep it in a variable. Where the body takes the same mock, its word counts. */
+  /**
+   * The arguments of the body and of the hooks, since a hook may take the subject and keep it in a variable. If the
+   * body and a hook take the same mock, only the body's argument is listed.
+   */
   readonly #all: readonly Argument[]
 
   /** `injectors` has the test's own, then its children. */
@@ -84,7 +87,7 @@ export class Wiring {
     return this.given.toVariables.filter(mock => {
       if (!isMarkedAsMock(mock)) return false
       const { variable } = mock.of
-      // A mock that the body takes as a parameter too has been judged as one.
+      // If the body also takes this mock as a parameter, the mock has been judged there, and is not judged again.
       if (!this.#all.includes(mock) || !this.#isUnused(mock)) {
         noteUsed(variable)
         return false
@@ -121,7 +124,10 @@ export class Wiring {
     return unusedMock(this.#plan, mock, [...this.given.toBody, ...this.given.toVariables])
   }
 
-  /** Such a mock still keeps the real object out, which may be all that the test wants of it. */
+  /**
+   * Why another container, such as Nest's, will never call a mock, if that is so. Such a mock still keeps the real
+   * object out of the application, which may be all that the test wants.
+   */
   #whyNeverCalled({ node }: Argument): string | undefined {
     return this.#plan.foreignGraphs.map(graph => graph.whyNeverCalled(node)).find(Boolean)
   }

@@ -8,7 +8,7 @@ export type AutoMock = 'interfaces' | 'all' | 'none'
 export interface HarnessOptions extends InjectorOptions, GuardOptions {
   /** The application's modules. */
   readonly modules?: Module
-  /** A layer above them. */
+  /** Modules whose bindings replace those in `modules` and `shared`, for every test of the harness. */
   readonly overrides?: Module
   /** Modules whose objects all tests share. They win over `modules`, and are stopped after the describe block. */
   readonly shared?: Module
@@ -16,11 +16,11 @@ export interface HarnessOptions extends InjectorOptions, GuardOptions {
   readonly autoMock?: AutoMock
   /** Where spies come from: the runner by default, or `sinonDoubles`. */
   readonly doubles?: Doubles
-  /** An unstubbed call or read throws. */
+  /** If true, calling or reading a mock's member that is not stubbed throws, in place of giving a made-up value. */
   readonly strictMocks?: boolean
-  /** False runs no start or stop hooks but those on bindings. */
+  /** If false, objects' own hooks, such as `onModuleInit`, do not run. A binding's `onStart` and `onStop` still do. */
   readonly lifecycle?: boolean
-  /** The body waits for the status `'healthy'`. */
+  /** If true, each test's body waits until every `HealthIndicator` reports that it is healthy. */
   readonly waitUntilHealthy?: boolean
 }
 

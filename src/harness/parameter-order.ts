@@ -18,7 +18,7 @@ import type { Type } from '../metadata/model.js'
 import { printType } from '../metadata/print.js'
 import { shapeOf, unaliased } from '../metadata/substitute.js'
 
-/** What people call the runner's argument. */
+/** The usual names of the parameter that takes Vitest's context or Jest's `done`. */
 const RUNNER_ARGUMENT_NAMES = /^_?(context|ctx|done|t)$/
 
 /**
@@ -97,7 +97,7 @@ function isMeantForInjection(type: Type, value: unknown): boolean {
   return members.length > 0 && !members.some(({ name }) => name in Object(value))
 }
 
-/** Whether a row's value is plainly of a type. */
+/** Whether a value from a table's row clearly has a parameter's declared type, as `3` has `number`. */
 function fits(value: unknown, written: Type): boolean {
   const type = unaliased(splitOptional(written).present)
   if (type.kind === 'union') return type.of.some(arm => fits(value, arm))

@@ -25,11 +25,11 @@ export type All<T> = T
 /** What a runner's `it` takes and gives. */
 export interface RunnerTypes {
   readonly name: unknown
-  /** The context or `done`. */
+  /** What the runner passes to a callback: Vitest's context, or Jest's `done`. */
   readonly argument: unknown
-  /** What may stand before the callback. */
+  /** The type of the options that may come before the callback. */
   readonly options: unknown
-  /** What may follow it. */
+  /** The type of the timeout that may come after the callback. */
   readonly timeout: unknown
   /** The callback's `this`. */
   readonly self?: unknown
@@ -48,7 +48,7 @@ type Listed<Row extends readonly unknown[], L extends readonly unknown[], This> 
 // Tried first, so that a parameter with no annotation has the type of the runner's argument.
 type WithArgument<Row extends readonly unknown[], Argument, This> = Callback<[...Row, Argument, ...Unchecked[]], This>
 type Typed<Row extends readonly unknown[], This> = Callback<[...Row, ...Unchecked[]], This>
-// With no `this` declared, a callback may declare any.
+// If the runner gives callbacks no `this`, the type leaves `this` out, so that the user's callback may declare any.
 type Callback<Args extends readonly unknown[], This> = unknown extends This
   ? (...args: Args) => unknown
   : (this: This, ...args: Args) => unknown

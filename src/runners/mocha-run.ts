@@ -83,7 +83,8 @@ function afterHooks(run: Run, kind: string, suite: Mocha.Suite, resume: () => vo
   else if (kind !== 'afterAll') resume()
   else {
     const ended = suite.root ? [...filesOf(suite).values()].reverse() : []
-    // A run that is aborted leaves out the rest of its test's hooks.
+    // When a run is aborted, Mocha skips the current test's remaining hooks, so that test may still have to be finished
+    // here.
     finish(run, () =>
       tearDown(run, [suite, ...ended], () => {
         now.suite = suite.parent
@@ -134,7 +135,7 @@ async function announce(run: Run, { test, id, errors }: Attempt, held: Announcem
     test.pending = false
     run.fail(test, printedWhole(verdict.error))
   }
-  // A reporter takes a second error for a second failure.
+  // If a failed test or hook has an `err` already, Mocha's reporters count the event's error as a second failure.
   for (const [event, subject] of held) if (event === 'fail') Reflect.deleteProperty(subject, 'err')
   for (const [event, ...args] of held) {
     if (!isOverturned || (event !== 'pass' && event !== 'pending')) run.emit(event, ...args)

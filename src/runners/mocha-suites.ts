@@ -11,7 +11,7 @@ export interface File {
   isSetup: boolean
 }
 
-/** By the root suite, of which watch mode makes a new one for each run. */
+/** The files of each run, keyed by the run's root suite. Watch mode makes a new root suite for each run. */
 const files = new WeakMap<Mocha.Suite, Map<string | undefined, File>>()
 
 export function filesOf(root: Mocha.Suite): Map<string | undefined, File> {
@@ -27,7 +27,7 @@ export function filesOf(root: Mocha.Suite): Map<string | undefined, File> {
   return byPath
 }
 
-/** From the root in. */
+/** A suite and the suites around it, starting with the root. */
 export function lineageOf(suite: Mocha.Suite): [root: Mocha.Suite, ...describes: Mocha.Suite[]] {
   return suite.parent ? [...lineageOf(suite.parent), suite] : [suite]
 }
@@ -41,7 +41,10 @@ export function suitesAround(innermost: Mocha.Suite, path: string | undefined): 
   return [...[...byPath.values()].filter(each => each.isSetup && each !== file), file, ...describes]
 }
 
-/** Where a test would go if it were declared now. Mocha tells only by way of a test, which is then taken out again. */
+/**
+ * The suite and file that are being collected now. Mocha has no API for that, so this declares a test, looks where it
+ * went, and removes it.
+ */
 export function placeOfDeclarations(): { readonly suite: Mocha.Suite; readonly path: string | undefined } {
   try {
     const { parent, file } = Mocha.it('')

@@ -12,11 +12,11 @@ import { LINKS, testsOf } from './simple-chain.js'
 
 /** Mocha's settings for the tests that one call of `it` has declared: several, with `each` or `All`. */
 export interface DeclaredTests {
-  /** How long each may take: milliseconds, or text such as `'5s'`. */
+  /** How long each of the tests may take: milliseconds, or text such as `'5s'`. */
   timeout(time: number | string): this
-  /** From what duration reporters call each slow. */
+  /** The duration from which reporters mark each of the tests as slow. */
   slow(time: number | string): this
-  /** How often each is run again after a failure. */
+  /** How many times each of the tests is run again after a failure. */
   retries(count: number): this
 }
 
@@ -49,7 +49,10 @@ function addHookTo(suite: Mocha.Suite, kind: 'beforeEach' | 'afterEach', run: Mo
   if (timeout !== undefined) hooks.at(-1)?.timeout(timeout)
 }
 
-/** Has each test's classes loaded outside its timeout, in a hook before the first injected one. */
+/**
+ * Adds a hook that loads each test's classes, so that loading does not count against a timeout. It runs before any
+ * injected hook.
+ */
 function prepare(suite: Mocha.Suite): void {
   if (lineageOf(suite).some(each => prepared.has(each))) return
   prepared.add(suite)

@@ -71,7 +71,7 @@ export function placeOfDeclarations(): Task {
   return place
 }
 
-/** From the root in. */
+/** A task and the tasks around it, starting with the root. */
 export function lineageOf(task: Task): Task[] {
   return task.parent ? [...lineageOf(task.parent), task] : [task]
 }
@@ -87,13 +87,17 @@ export function runningTasks(parent = root): Task[] {
   return running.flatMap(task => [task, ...runningTasks(task)])
 }
 
-/** Runs a step after all the `after` hooks of a test or suite. node:test itself leaves out those behind one that fails. */
+/**
+ * Runs a step after all the `after` hooks of a test or suite. An ordinary hook would not do, because node:test skips
+ * the remaining hooks once one has failed.
+ */
 export function afterLastHook(task: Task, step: () => Promise<void>): void {
   const { runHook, loc = { file: process.argv[1], line: 1, column: 1 } } = task
   const addHook = (run: () => unknown) =>
     task.createHook('after', run, { parent: task, hookType: 'after', loc: [loc.line, loc.column, loc.file] })
   let isTakenOver = false
-  // A test with no `after` hook never calls `runHook`. And if its hooks are running already, this one must do the step.
+  // Add a hook all the same, because a test with no `after` hook never calls `runHook`. If the task's hooks are running
+  // already, it is too late to take `runHook` over, and this hook runs the step itself.
   addHook(() => (isTakenOver ? undefined : step()))
   task.runHook = async (kind, args) => {
     if (kind !== 'after') return runHook.call(task, kind, args)

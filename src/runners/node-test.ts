@@ -47,7 +47,10 @@ function ownerOf(test: Task): Task {
   return lineageOf(test).findLast(each => open.has(each) || endings.has(each)) ?? test
 }
 
-/** The test that a hook runs for, unless that is a step of another test. A context shows nothing of it but its signal. */
+/**
+ * The test that a hook is running for, or undefined if that is a subtest which shares its parent's injector. A hook's
+ * context does not refer to its test, so the test is found by the abort signal that both have.
+ */
 function testOf(context: { readonly signal: AbortSignal }): RunningTest | undefined {
   const test = runningTasks().find(task => task.signal === context.signal)
   return test && ownerOf(test) === test ? running(test) : undefined
@@ -96,7 +99,7 @@ function afterSuite(suite: object, step: Step): void {
   })
 }
 
-/** Has each test's classes loaded before its timeout starts. */
+/** Arranges for each test's classes to be loaded before that test's timeout starts. */
 function prepare(): void {
   const place = placeOfDeclarations()
   if (lineageOf(place).some(each => prepared.has(each))) return
@@ -109,7 +112,10 @@ function prepare(): void {
   })
 }
 
-/** node:test would name the place where injig calls it. */
+/**
+ * The place where the user's file declares a test. Without this, node:test would report the line inside injig that
+ * calls its `it`.
+ */
 function placeOfCall(caller: Registration['caller']): Task['loc'] {
   const trace: { stack?: string } = {}
   Error.captureStackTrace(trace, caller)

@@ -30,7 +30,10 @@ export function asOneError([first, ...others]: readonly unknown[], report = ''):
   return text && typeof result === 'string' ? Object.assign(new Error(result), { stack: result }) : result
 }
 
-/** Its frames are reworded, or a reporter would take them for the start of the first error's stack. */
+/**
+ * A later error as text, to go into the first error's message. Its stack frames say "from" in place of "at", or a
+ * reporter would take them for the start of the first error's stack.
+ */
 function asText(thrown: unknown): string {
   if (!hasStack(thrown)) return messageOf(thrown)
   return thrown.stack.replace(/\n +at .*\bnode:.*/g, '').replace(/\n +at /g, '\n    from ')

@@ -10,7 +10,7 @@ type Step = () => Promise<void>
 
 /** What is left to do when a suite ends. */
 interface Teardown {
-  /** Its tests whose injectors are open. Normally none by then. */
+  /** The suite's tests whose injectors are still open. Normally there are none when the suite ends. */
   readonly tests: Set<Test>
   readonly steps: Step[]
 }
@@ -18,14 +18,17 @@ interface Teardown {
 const teardowns = new WeakMap<Suite, Teardown>()
 /** The tests that are now inside `aroundEveryHook`. */
 const enclosed = new WeakSet<Test>()
-/** Those that had entered an `aroundEach` before `aroundEveryHook` was in place. */
+/** The tests that had entered an `aroundEach` hook before `aroundEveryHook` was in place. */
 const overdue = new Set<Test>()
 
 export function afterSuite(suite: Suite, step: Step): void {
   teardownOf(suite).steps.push(step)
 }
 
-/** While collecting: where Vitest has `aroundAll`, the suite's teardown also follows what its `beforeAll` hooks return. */
+/**
+ * Call this while a suite is being collected. On a Vitest that has `aroundAll`, the suite's teardown then runs last of
+ * all, even after the cleanup functions that its `beforeAll` hooks return.
+ */
 export function encloseSuite(suite: Suite): void {
   const aroundAll = Reflect.get(vitest, 'aroundAll') as typeof vitest.aroundAll | undefined
   if (!aroundAll || teardowns.has(suite)) return
@@ -42,7 +45,8 @@ function teardownOf(suite: Suite): Teardown {
   if (known) return known
   const teardown: Teardown = { tests: new Set(), steps: [] }
   teardowns.set(suite, teardown)
-  // `sequence.hooks` decides their order, and the first to fail is the last to run, so each may have to do it.
+  // The teardown must follow the last `afterAll` hook to run. That may be any of them: `sequence.hooks` decides their
+  // order, and a hook that fails ends the series. So every hook is wrapped.
   const { afterAll } = getSuiteHooks(suite)
   if (afterAll.length === 0) afterAll.push(() => {})
   let remaining = afterAll.length
@@ -68,13 +72,17 @@ export function finishLater(test: Test): void {
   if (enclosed.has(test)) return
   if (!hasAroundEach(suitesAround(test))) whenFinished(test, () => finish(test))
   else {
-    // Nothing of injig's ran while this file was collected: without isolation, its harness came from an earlier one.
+    // injig had no chance to add its own `aroundEach` while this file was collected. That happens without isolation,
+    // when the harness was made during an earlier file.
     overdue.add(test)
     encloseTestsOf(test.file)
   }
 }
 
-/** `onTestFinished` comes before an `aroundEach` resumes, so a file that has one gets another around it. */
+/**
+ * Vitest calls `onTestFinished` before a user's `aroundEach` hook resumes, which is too early to stop the test's
+ * objects. So if a file has such a hook, injig puts its own `aroundEach` around it.
+ */
 export function encloseAroundEachHooks(file: vitest.RunnerTestFile): void {
   const suitesIn = (suite: vitest.RunnerTestSuite): Suite[] => [
     suite,
@@ -106,10 +114,13 @@ const aroundEveryHook = Object.assign(
   { [Symbol.for('VITEST_AROUND_TIMEOUT')]: UNLIMITED },
 )
 
-/** Known once the public call has been seen to do no more than that. */
+/** True once `onTestFinished` has been seen to do nothing but append the hook to `test.onFinished`. */
 let isEnoughToAppend = false
 
-/** `onTestFinished` captures a stack for a timeout that cannot happen here, which is a third of injig's cost to a test. */
+/**
+ * Runs a hook when a test has finished. After the first call this bypasses `onTestFinished`, which captures a stack
+ * trace for a timeout that cannot happen here. That capture would be a third of injig's cost for each test.
+ */
 function whenFinished(test: Test & { onFinished?: unknown[] }, hook: Step): void {
   if (isEnoughToAppend) {
     test.onFinished = [...(test.onFinished ?? []), hook]

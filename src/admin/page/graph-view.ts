@@ -156,7 +156,7 @@ export class GraphView {
     } else if (!this.#viewport.canShowWhole(layout)) {
       setContent(this.#extent, `Drag to see the rest of the ${total} nodes, or choose Fit to see them all at once.`)
     }
-    // The line of text above has taken its room by now. Whoever asks for all of a large graph wants to see its shape.
+    // Fit only now, because the line of text that was set above changes the room that the drawing has.
     this.#viewport.fit(layout, this.#boxOf(this.#chosen ?? centre ?? (isSmall ? this.graph.start : undefined)))
   }
 

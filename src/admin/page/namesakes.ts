@@ -37,7 +37,8 @@ export function qualifiersOf(nodes: readonly GraphNode[], links: Links): Map<Gra
     }
   }
 
-  // An object that has only its own wrappers for namesakes keeps its plain key.
+  // If the only other nodes with an object's key are its own decorators and interceptors, the object needs no
+  // qualifier.
   const groups = [...byKey.values()].flatMap(group => {
     if (group.length === 1) return []
     qualify(group, wrapperOf)

@@ -1,7 +1,10 @@
 /** Finds the secrets that a text gives away by their form: the password in an address, a bearer token, a private key. */
 import { Cursor, matchAt, type Span } from './cursor.js'
 
-/** In each, the group is the secret. None can run over the start of its own next match, so each takes linear time. */
+/**
+ * Patterns of credentials, whose capture group is the secret. No pattern can run past the start of its own next match,
+ * so each takes linear time.
+ */
 const SIMPLE_FORMS = [
   // A token in place of a user's name.
   /\b(?:https?|rediss?|nats):\/\/([^\s/:@]+)(?::(?:x-oauth-basic)?)?@/dgi,
@@ -20,7 +23,10 @@ export function credentialSpans(text: string): Span[] {
   return text.includes('@') ? [...simple, ...urlPasswords(text), ...passwordsWithoutScheme(text)] : simple
 }
 
-/** A password runs to the last `@` before a space, since people forget to escape an `@` or a `/` in their own. */
+/**
+ * The passwords in URLs. A password runs to the last `@` before a space, since people forget to escape an `@` or a `/`
+ * in it.
+ */
 function* urlPasswords(text: string): Generator<Span> {
   const spaces = new Cursor(text, /\s/)
   const user = /\/\\?\/([^\s/:]*):/g

@@ -72,7 +72,8 @@ export function secretsIn(data: unknown, isSecret: boolean, spansOf = secretSpan
     if (visited.has(value)) continue
     visited.add(value)
     const fields = fieldsOf(value)
-    // The `key` of `{ key, value }` is masked in its place, but is most likely a name, which other texts may show.
+    // In `{ key: 'DB_HOST', value }`, the field `key` is masked because of its name. But its text is most likely a name
+    // and no secret, so it is not hidden from other texts.
     const isRecord = fields.some(({ name }) => isValueField(name))
     for (const field of fields) {
       const isLabel = isRecord && /^key$/i.test(field.name)

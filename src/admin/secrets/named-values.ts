@@ -8,7 +8,10 @@ const NAME = /(?<![\w.-])([\w.-]+)(\\*["']|\])?( *(?:=>?|:) *|%3D|>| +)/gi
 /** The word before the credentials in an `Authorization` header, which is no secret. */
 const SCHEME = /(?:Basic|Bearer|Token|Digest) +/iy
 
-/** Where a value ends, by the sign that parts the pairs of its text. A sign ends it only if another pair follows. */
+/**
+ * For each separator, as in `a=1;b=2` or `a=1&b=2`, where a value ends. A separator ends a value only if another pair
+ * follows it.
+ */
 const PAIR_ENDS = {
   ';': /; {0,4}(?:[\w.-][\w. -]{0,60}=|$)/,
   '&': /&[\w.%[\]-]{1,60}=/,
@@ -74,7 +77,10 @@ function endOfValue(pair: Pair, start: number, ends: Ends): number {
   return separators.map(separator => ends[separator].next(closed)).find(end => end < lineEnd) ?? lineEnd
 }
 
-/** The sign before a pair says how its text parts pairs. The first pair has none, so the likeliest is tried first. */
+/**
+ * The separators that may end a pair's value, judged by the separator before the pair. The first pair of a text has
+ * none before it, so several are tried, the likeliest first.
+ */
 function separatorsBefore({ text, at }: Pair): (keyof typeof PAIR_ENDS)[] {
   // The name may have several words, as `Client Secret` has.
   const before = text.slice(Math.max(0, at - 40), at)
