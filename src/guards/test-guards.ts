@@ -70,7 +70,13 @@ export class TestGuards {
    */
   watchUntilDone(body: Body, invoke: () => unknown): unknown {
     this.#enter(body)
-    const result = invoke()
+    let result: unknown
+    try {
+      result = invoke()
+    } catch (error) {
+      this.kit.unstubbed.isInBody = false
+      throw error
+    }
     if (isThenable(result)) return runTask(this.#follow(body, () => result))
     this.#isBodyUnfinished = false
     return result
