@@ -11,6 +11,7 @@ import { exactPartsOf, isComputedAlias } from './generics.js'
 import { annotated, shapeOf, typeOfMember } from './members.js'
 import { type AnyNode, nameReferredTo, nodeAt, parametersOf, type SignatureNode, withoutParentheses } from './nodes.js'
 import { isDeferred, isInstance, isNeededAs, isOptional } from './type-facts.js'
+import { SharedAnnotations } from './shared-annotations.js'
 import { each, type Job, SyntaxKind, type TsSymbol, type TsType, ts } from './typescript.js'
 
 export class Answers {
@@ -117,7 +118,7 @@ export class Answers {
       !(yield* isDeferred(holder)) &&
       (yield* checker.getPropertyOfType.gen(holder, key.value))
     if (!symbol) return undefined
-    const draft = yield* typeOfMember(this.describer, symbol, yield* checker.getTypeOfSymbol.gen(symbol), trail, holder)
+    const draft = yield* typeOfMember(this.describer, symbol, new SharedAnnotations(this.describer, holder), trail)
     return isOptional(symbol) ? unionOf([draft, 'undefined']) : draft
   }
 

@@ -2,9 +2,18 @@
 
 import type { Draft } from '../emit/drafts.js'
 import { type Describer, inside, type Position } from './describer.js'
-import { declarationOf, isRequired, parametersOf, type SignatureNode } from './nodes.js'
-import { argumentOf } from './type-facts.js'
+import { declarationOf, isRequired, parametersOf, type SignatureNode, wordsOf } from './nodes.js'
+import { argumentOf, typeArgumentsOf } from './type-facts.js'
 import { each, type Job, type TsSignature, type TsType, ts } from './typescript.js'
+
+/** Whether a parameter names one of the method's type parameters, and the result is or has it as a whole argument. */
+export function mayHaveSourceOfResult(node: SignatureNode | undefined): boolean {
+  if (!node?.typeParameters) return false
+  const wholes = node.type?.getText().split(/[<>|&,()]/).map(part => part.trim())
+  return [...node.typeParameters].some(
+    ({ name: { text } }) => (!wholes || wholes.includes(text)) && parametersOf(node).some(({ type }) => wordsOf(type).includes(text)),
+  )
+}
 
 /**
  * `run<T>(work: (tx: Manager) => Promise<T>): Promise<T>` gets its `T` from a callback, and `merge<T>(object: T): T` from
@@ -13,28 +22,20 @@ import { each, type Job, type TsSignature, type TsType, ts } from './typescript.
 export function* sourceOfResult(
   describer: Describer,
   signature: TsSignature,
-  node: SignatureNode | undefined,
+  node: SignatureNode,
   position: Position,
 ) {
-  if (!node?.typeParameters) return undefined
   const { checker } = describer
   const result = yield* signature.getReturnType.gen()
   // `run<F extends (span: Span) => unknown>(work: F): ReturnType<F>` says the same in other words.
   const called = yield* argumentOf(describer, 'ReturnType', result)
   const wanted = yield* yielded(describer, called ?? result)
-  const symbol = yield* (wanted ?? result).getSymbol.gen()
+  const symbol = wanted && (yield* wanted.getSymbol.gen())
   if (!wanted || !symbol || declarationOf(symbol)?.parent !== node) return undefined
 
   const parameters = parametersOf(node)
   const candidates = parameters.flatMap(({ type, dotDotDotToken }, index) =>
-    type &&
-    !dotDotDotToken &&
-    type
-      .getText()
-      .split(/[^\p{ID_Continue}$]+/u)
-      .includes(symbol.name)
-      ? index
-      : [],
+    !dotDotDotToken && wordsOf(type).includes(symbol.name) ? index : [],
   )
   const sources = yield* each(candidates, function* (index) {
     const type = yield* withoutUndefined(yield* checker.getParameterType.gen(signature, index))
@@ -88,7 +89,7 @@ function* yielded(describer: Describer, type: TsType, ignoresVoid = false, depth
   const awaited = yield* argumentOf(describer, 'Awaited', type)
   if (awaited) return yield* within(awaited)
   // Awaiting a query's type takes long, so it is only tried where the type could be a promise of a type parameter.
-  const args = type.isTypeReference() ? yield* describer.checker.getTypeArguments.gen(type) : []
+  const args = type.isTypeReference() ? yield* typeArgumentsOf(describer, type) : []
   const isCandidate = type.isIntersectionType() || (yield* each(args, within)).some(Boolean)
   const resolved = isCandidate ? yield* describer.checker.getAwaitedType.gen(type) : undefined
   return resolved && resolved !== type ? yield* within(resolved) : undefined

@@ -3,7 +3,7 @@
 import type { ConditionalType, IndexedAccessType, TypeParameter } from 'typescript-7/sync'
 import type { Draft } from '../emit/drafts.js'
 import { armsOf, commonType } from './common-type.js'
-import { DATA, type Describer, inside, isVague, kindOf, type Position, unread } from './describer.js'
+import { DATA, type Describer, inside, isVague, kindOf, noteDependent, type Position, unread } from './describer.js'
 import { isOfDeclaration } from './symbols.js'
 import { argumentOf, hasMethods, isDeferred } from './type-facts.js'
 import { each, type Job, type TsType, ts } from './typescript.js'
@@ -19,7 +19,8 @@ export function* describeDeferred(describer: Describer, type: TsType, position: 
   const awaited = yield* argumentOf(describer, 'Awaited', type)
   if (awaited) return yield* describer.type(awaited, position)
 
-  if (!position.isPerCall) noteDependent(position)
+  // Where no conditional type is looked into, the arguments of a use would change nothing.
+  if (!position.isPerCall && position.conditionals.left > 0) noteDependent(position.trail)
   if (type.isMappedType() && position.need === 'result') {
     // Mapping the keys of a list gives a list.
     const keys = yield* type.getConstraintType.gen()
@@ -35,10 +36,6 @@ export function* describeDeferred(describer: Describer, type: TsType, position: 
       ? yield* indexedAccess(describer, type, position)
       : undefined
   return guess === undefined || guess === 'unknown' ? unread(position, UNDECIDED) : guess
-}
-
-function noteDependent({ trail: { dependent, member = '' } }: Position): void {
-  if (dependent && !dependent.includes(member)) dependent.push(member)
 }
 
 /** A method's own type parameter is chosen at each call, so nothing is known of it but that a list is a list. */
@@ -70,7 +67,7 @@ function* conditional(describer: Describer, type: ConditionalType, position: Pos
     return ['conditional', subject, oneOf, ...branches]
   }
   if (!isVague(agreed)) return agreed
-  if (subject) noteDependent(position)
+  if (subject) noteDependent(position.trail)
 
   // A branch that is an error, or says nothing, does not speak against the other; but one literal is as likely as another.
   const [only, ...others] = branches.filter(branch => armsOf(branch).some(arm => !isVague(arm)))

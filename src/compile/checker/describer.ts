@@ -14,7 +14,7 @@ export interface Position {
   readonly depth: number
   /** How many more undecided conditional types may be looked into. Their branches may lead on without end. */
   readonly conditionals: { left: number }
-  /** Whether it is inside a generic method, where a type may depend on the arguments of each call. */
+  /** Whether a type there may depend on the arguments of each call, as in a generic method. */
   readonly isPerCall?: boolean
 }
 
@@ -56,6 +56,11 @@ export class Found extends Slot {
   ) {
     super(key, isLead)
   }
+}
+
+/** Notes that the member which a trail starts with has a type that filling in arguments cannot decide. */
+export function noteDependent({ dependent, member = '' }: Trail): void {
+  if (dependent && !dependent.includes(member)) dependent.push(member)
 }
 
 /** Plain data, of which a mock makes nothing. */

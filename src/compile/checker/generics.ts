@@ -65,11 +65,17 @@ export function* exactPartsOf(
   return members.length + defaults.length > 0 ? ['instance', members, ...defaults] : null
 }
 
+const computedAliases = new WeakMap<TsSymbol, boolean>()
+
 /** Whether an alias is a conditional or mapped type, of which nothing can be said without its arguments. */
 export function* isComputedAlias({ checker }: Describer, alias: TsSymbol): Job<boolean> {
+  const known = computedAliases.get(alias)
+  if (known !== undefined) return known
   const type = yield* checker.getDeclaredTypeOfSymbol.gen(alias)
   const parts = type.isUnionType() || type.isIntersectionType() ? yield* type.getTypes.gen() : [type]
-  return parts.some(part => part.isMappedType() || (part.flags & ts.TypeFlags.Instantiable && !part.isTypeParameter()))
+  const isComputed = parts.some(part => part.isMappedType() || (part.flags & ts.TypeFlags.Instantiable && !part.isTypeParameter()))
+  computedAliases.set(alias, isComputed)
+  return isComputed
 }
 
 const thenables = new WeakMap<Declared, boolean>()

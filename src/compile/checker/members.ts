@@ -6,34 +6,26 @@ import type { Draft, Trail } from '../emit/drafts.js'
 import { armsOf, unionOf } from './common-type.js'
 import { type Describer, type Position, positionOf, unread } from './describer.js'
 import { type AnyNode, declarationOf } from './nodes.js'
-import { describeFunction } from './signatures.js'
+import { draftOfKeyword, isAsDeclared, isSameEverywhere, SharedAnnotations } from './shared-annotations.js'
+import { describeFunction, describeMethod } from './signatures.js'
 import { builtInOwnerOf, isOptional, isPublic } from './type-facts.js'
 import { each, type Job, SyntaxKind, type TsSymbol, type TsType, ts } from './typescript.js'
-import { keyWrittenAt } from './written-keys.js'
+import { keyAsWritten, keyWrittenAt } from './written-keys.js'
 
 export type ShapeDraft = { readonly members: Draft[] } & Readonly<Record<string, Draft>>
 
 /** `only` names the members to describe, if not all. */
 export function* shapeOf(describer: Describer, type: TsType, trail: Trail, only?: readonly string[]): Job<ShapeDraft> {
-  const { checker } = describer
   const properties = yield* type.getProperties.gen()
   const all = properties.filter(isPublic)
-  const names = yield* each(all, symbol => nameOf(describer, symbol))
-  const wanted = all.flatMap((symbol, index) => {
-    const name = names[index] as string
-    return !only || only.includes(name) ? { symbol, name } : []
+  const shared = new SharedAnnotations(describer, type)
+  const described = yield* each(all, function* (symbol): Job<Draft[]> {
+    const name = symbol.escapedName.startsWith('__@') ? yield* nameOfSymbolKey(describer, symbol) : symbol.name
+    if (only && !only.includes(name)) return []
+    const draft = yield* typeOfMember(describer, symbol, shared, { ...trail, member: trail.member ?? name })
+    return [isOptional(symbol) ? [name, withoutUndefined(draft), 1] : [name, draft]]
   })
-  const types = wanted.length > 0 ? yield* checker.getTypeOfSymbol.gen(wanted.map(({ symbol }) => symbol)) : []
-  const members = yield* each(wanted, function* ({ symbol, name }, index): Job<Draft> {
-    const draft = yield* typeOfMember(
-      describer,
-      symbol,
-      types[index] as TsType,
-      { ...trail, member: trail.member ?? name },
-      type,
-    )
-    return isOptional(symbol) ? [name, withoutUndefined(draft), 1] : [name, draft]
-  })
+  const members = described.flat()
   if (only) return { members }
   // Whatever extends `Function` can be called, though it says nothing of how.
   const isFunction = properties.some(symbol => builtInOwnerOf(symbol) === 'Function')
@@ -64,25 +56,24 @@ export function* shapeOf(describer: Describer, type: TsType, trail: Trail, only?
   }
 }
 
-/** `owner` is the type that has the member. */
-export function* typeOfMember(
-  describer: Describer,
-  symbol: TsSymbol,
-  type: TsType,
-  trail: Trail,
-  owner: TsType,
-): Job<Draft> {
+export function* typeOfMember(describer: Describer, symbol: TsSymbol, shared: SharedAnnotations, trail: Trail): Job<Draft> {
+  const { checker, annotations } = describer
   const node = declarationOf(symbol)
-  const isOwn = !node || describer.annotations.isInProject(node)
-  const position = positionOf(isOwn ? 'injectable' : 'whole', trail)
+  const isOwn = !node || annotations.isInProject(node)
+  const position = positionOf(isOwn ? 'injectable' : isOptional(symbol) ? 'data' : 'whole', trail)
+  const readType = () => checker.getTypeOfSymbol.gen(symbol)
   try {
     if (symbol.flags & ts.SymbolFlags.Method || symbol.name === 'then') {
-      const method = isOptional(symbol) ? yield* type.getNonNullableType.gen() : type
-      const signatures = yield* method.getCallSignatures.gen()
-      if (signatures.length > 0)
-        return yield* describeFunction(describer, signatures, position, { name: symbol.name, owner })
+      const method = yield* describeMethod(describer, symbol, shared, position)
+      if (method) return method
     }
     const annotation = node?.kind === SyntaxKind.SetAccessor ? undefined : node?.type
+    if (node && annotation && isAsDeclared(symbol, node)) {
+      const known = draftOfKeyword(annotation) ?? (isOwn && isSameEverywhere(node) ? keyAsWritten(describer, annotation, position) : undefined)
+      if (known) return known
+      if (!isOwn && !isOptional(symbol)) return shared.slot(node, position, readType)
+    }
+    const type = yield* readType()
     if (annotation || !(type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) || !mayHoldFunction(node)) {
       return yield* annotated(describer, type, annotation, position, isOptional(symbol))
     }
@@ -126,7 +117,7 @@ function mayHoldFunction(node: AnyNode | undefined): boolean {
 }
 
 /** A symbol is known by its description, so that no file is loaded for it. A declared one's is taken to be its name. */
-function* nameOf({ checker }: Describer, symbol: TsSymbol): Job<string> {
+function* nameOfSymbolKey({ checker }: Describer, symbol: TsSymbol): Job<string> {
   const name = /^__@(.*)@\d+$/.exec(symbol.escapedName)?.[1]
   if (name === undefined) return symbol.name
   const key = declarationOf(symbol)?.name?.expression

@@ -34,6 +34,13 @@ export function nameReferredTo(node: TsNode | undefined): string | undefined {
   return typeName.kind === SyntaxKind.QualifiedName ? typeName.right.text : typeName.text
 }
 
+const words = new WeakMap<TsNode, string[]>()
+
+/** The names and keywords in a node's text. */
+export function wordsOf(node: TsNode | undefined): readonly string[] {
+  return node ? remembered(words, node, () => node.getText().split(/[^\p{ID_Continue}$]+/u)) : []
+}
+
 /** Without a `this` parameter. */
 export function parametersOf(signature: SignatureNode | undefined) {
   return [...(signature?.parameters ?? [])].filter(each => (each.name as AnyNode).text !== 'this')

@@ -20,10 +20,10 @@ const REFERENCE = /^\/\/\/\s*<reference\s+path=["']([^"']+)/gm
 const INSTALL_MARKS = ['.package-lock.json', '.modules.yaml', '.yarn-state.yml', '.yarn-integrity']
 
 /**
- * Opening a program takes as long as compiling dozens of files. A run of one or two test files opens only what they
- * import. A longer run then opens this many of the nearest files, and four times as many each time after that.
+ * Opening a program takes as long as compiling dozens of files. A run of one test file opens only what that
+ * imports. A longer run then opens this many of the nearest files, and four times as many each time after that.
  */
-const SMALL_OPENINGS = 2
+const SMALL_OPENINGS = 1
 const FIRST_NEIGHBOURS = 500
 
 export interface OpenProgram {

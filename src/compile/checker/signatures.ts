@@ -1,7 +1,10 @@
 /** What a mock needs to know of a function: its result, and how its overloads differ. */
 import type { TypeOperatorNode, TypePredicateNode } from 'typescript-7/ast'
 import type { Draft } from '../emit/drafts.js'
-import { sourceOfResult, valueOfThen } from './callbacks.js'
+import { mayHaveSourceOfResult, sourceOfResult, valueOfThen } from './callbacks.js'
+import { remembered } from '../../metadata/remembered.js'
+import { draftOfKeyword, isAsDeclared, isSameEverywhere, type SharedAnnotations } from './shared-annotations.js'
+import { isOptional } from './type-facts.js'
 import { commonType } from './common-type.js'
 import { type Describer, isVague, kindOf, type Position, partsOf, positionOf } from './describer.js'
 import {
@@ -12,55 +15,115 @@ import {
   type SignatureNode,
   withoutParentheses,
 } from './nodes.js'
-import { each, type Job, SyntaxKind, type TsSignature, type TsType } from './typescript.js'
+import { each, type Job, SyntaxKind, type TsSignature, type TsSymbol, type TsType, ts } from './typescript.js'
 
 const MOST_OVERLOADS = 64
 
 type FunctionDraft = readonly ['function', returns: Draft, text?: '', overloads?: Draft]
 
-export function* describeFunction(
+/** A function's overloads. Each is known by its declaration, and the checker is asked for no more than that leaves open. */
+interface Overloads {
+  readonly nodes: readonly (SignatureNode | undefined)[]
+  signatureAt(index: number): Job<TsSignature>
+  /** `isOnly` says that no other overload has a different annotation, so the result is compared with none. */
+  resultAt(index: number, position: Position, isOnly: boolean): Job<Draft>
+}
+
+export function describeFunction(
   describer: Describer,
   signatures: readonly TsSignature[],
   outer: Position,
-  method?: { readonly name: string; readonly owner: TsType },
+  method?: { readonly name: string; readonly holder: TsType },
 ): Job<FunctionDraft> {
   const nodes = signatures.map(signature => signature.declaration?.resolve() as SignatureNode | undefined)
+  const overloads: Overloads = {
+    nodes,
+    *signatureAt(index) {
+      return signatures[index] as TsSignature
+    },
+    *resultAt(index, position) {
+      const [signature, annotation] = [signatures[index] as TsSignature, nodes[index]?.type]
+      const result = yield* signature.getReturnType.gen()
+      if (!annotation && result === method?.holder) return ['this']
+      // What `new` gives is a mock even if it is plain data.
+      const need = signature.isConstruct && position.need === 'result' ? 'whole' : position.need
+      return yield* describer.type(result, { ...position, need }, annotation)
+    },
+  }
+  return describeOverloads(describer, overloads, outer, method?.name === 'then')
+}
+
+/** Undefined if the member cannot be called after all. */
+export function* describeMethod(describer: Describer, symbol: TsSymbol, shared: SharedAnnotations, position: Position): Job<FunctionDraft | undefined> {
+  let known: readonly TsSignature[] | undefined
+  function* signatures(): Job<readonly TsSignature[]> {
+    if (known) return known
+    const type = yield* describer.checker.getTypeOfSymbol.gen(symbol)
+    known = yield* (isOptional(symbol) ? yield* type.getNonNullableType.gen() : type).getCallSignatures.gen()
+    return known
+  }
+  const declared = symbol.declarations.map(handle => handle.resolve() as SignatureNode & { body?: unknown })
+  // The overloads of a method hide its implementation.
+  const nodes = declared.length > 1 ? declared.filter(node => !node.body) : declared
+  if (!(symbol.flags & ts.SymbolFlags.Method) || nodes.length === 0 || !nodes.every(node => isAsDeclared(symbol, node))) {
+    const all = yield* signatures()
+    const method = { name: symbol.name, holder: shared.holder }
+    return all.length > 0 ? yield* describeFunction(describer, all, position, method) : undefined
+  }
+
+  const overloads: Overloads = {
+    nodes,
+    *signatureAt(index) {
+      return (yield* signatures())[index] as TsSignature
+    },
+    *resultAt(index, within, isOnly) {
+      const node = nodes[index] as SignatureNode
+      const typeInHolder = function* () {
+        return yield* (yield* overloads.signatureAt(index)).getReturnType.gen()
+      }
+      return draftOfKeyword(node.type) ?? (isOnly ? shared.slot(node, within, typeInHolder) : yield* shared.describe(node, within, typeInHolder))
+    },
+  }
+  // The overloads are described side by side, and each would ask for the signatures.
+  if (new Set(nodes.map(node => node.type?.getText())).size > 1 && !nodes.every(isSameEverywhere)) yield* signatures()
+  return yield* describeOverloads(describer, overloads, position, symbol.name === 'then')
+}
+
+function* describeOverloads(describer: Describer, overloads: Overloads, outer: Position, isThen: boolean): Job<FunctionDraft> {
+  const { nodes } = overloads
   const positionAt = (index: number): Position => ({
-    // What `new` gives is a mock even if it is plain data.
-    ...positionOf(outer.need === 'name' ? 'name' : signatures[index]?.isConstruct ? 'whole' : 'result', outer.trail),
+    ...positionOf(outer.need === 'name' ? 'name' : 'result', outer.trail),
     depth: outer.depth,
     isPerCall: outer.isPerCall || !!nodes[index]?.typeParameters,
   })
-  // A client may have thousands of overloads, of which most are written with the same result as the one before.
-  const distinct = nodes.flatMap((node, index) => (hasSameResult(node, nodes[index - 1]) ? [] : index))
-  const described = yield* each(distinct, function* (index): Job<Draft> {
-    const [result, annotation] = [yield* (signatures[index] as TsSignature).getReturnType.gen(), nodes[index]?.type]
-    if (!annotation && result === method?.owner) return ['this']
-    return yield* describer.type(result, positionAt(index), annotation)
-  })
+  const firsts = firstsWithSameResult(nodes)
+  const distinct = [...new Set(firsts)]
+  const described = yield* each(distinct, index => overloads.resultAt(index, positionAt(index), distinct.length === 1))
   const returns = commonType(described, 'overloads')
-  if (signatures.length > MOST_OVERLOADS || outer.need === 'name') return ['function', returns]
+  if (nodes.length > MOST_OVERLOADS || outer.need === 'name') return ['function', returns]
 
-  const extras = yield* each(signatures, function* (signature, index) {
-    const [node, position] = [nodes[index], positionAt(index)]
-    if (method?.name === 'then') return yield* valueOfThen(describer, signature, position)
-    return (
-      (yield* narrowing(describer, signature, node, position)) ??
-      (yield* sourceOfResult(describer, signature, node, position))
-    )
-  })
+  const extras: (Extras | undefined)[] = []
+  for (const [index, node] of nodes.entries()) {
+    if (!isThen && !narrowsThis(node) && !mayHaveSourceOfResult(node)) continue
+    const [signature, position] = [yield* overloads.signatureAt(index), positionAt(index)]
+    if (isThen) extras[index] = yield* valueOfThen(describer, signature, position)
+    else if (narrowsThis(node)) extras[index] = yield* narrowing(describer, signature, node, position)
+    else extras[index] = yield* sourceOfResult(describer, signature, node as SignatureNode, position)
+  }
   const saysLittle = (type: Draft) => isVague(type) || (kindOf(type) === 'promise' && isVague(partsOf(type)[0]))
-  const differ =
-    saysLittle(returns) && described.some(type => !isVague(type) && (isVague(returns) || !saysLittle(type)))
+  const differ = saysLittle(returns) && described.some(type => !isVague(type) && (isVague(returns) || !saysLittle(type)))
   if (!differ && !extras.some(Boolean)) return ['function', returns]
-  const resultAt = (index: number) => described[distinct.findLastIndex(first => first <= index)]
+  const resultAt = (index: number) => described[distinct.indexOf(firsts[index] as number)]
   return ['function', returns, '', nodes.map((node, index) => overloadOf(node, resultAt(index), extras[index]))]
 }
 
-function hasSameResult(node: SignatureNode | undefined, other: SignatureNode | undefined): boolean {
-  if (!node?.type || !other?.type || node.parent !== other.parent || node.typeParameters || other.typeParameters)
-    return false
-  return node.type.getText() === other.type.getText()
+/** For each overload, the first one whose result is written the same. */
+function firstsWithSameResult(nodes: readonly (SignatureNode | undefined)[]): number[] {
+  const firsts = new Map<string, number>()
+  return nodes.map((node, index) => {
+    const isComparable = node?.type && !node.typeParameters && node.parent === nodes[0]?.parent && nodes.length > 1
+    return isComparable ? remembered(firsts, node.type.getText(), () => index) : index
+  })
 }
 
 /** The part of a `WireOverload` that most functions lack. */
@@ -103,15 +166,13 @@ function acceptedBy(annotation: AnyNode | undefined): string {
   }
 }
 
-/** For a method that is declared to return `this is X`. */
-function* narrowing(
-  describer: Describer,
-  signature: TsSignature,
-  node: SignatureNode | undefined,
-  position: Position,
-): Job<Extras | undefined> {
+/** Whether a method is declared to return `this is X`. */
+function narrowsThis(node: SignatureNode | undefined): boolean {
   const written = node?.type?.kind === SyntaxKind.TypePredicate ? (node.type as TypePredicateNode) : undefined
-  if (written?.parameterName.kind !== SyntaxKind.ThisType || written.assertsModifier) return undefined
+  return written?.parameterName.kind === SyntaxKind.ThisType && !written.assertsModifier
+}
+
+function* narrowing(describer: Describer, signature: TsSignature, node: AnyNode | undefined, position: Position): Job<Extras | undefined> {
   const type = (yield* describer.checker.getTypePredicateOfSignature.gen(signature))?.type
-  return type && { narrowsThisTo: yield* describer.type(type, { ...position, need: 'whole' }, written.type) }
+  return type && { narrowsThisTo: yield* describer.type(type, { ...position, need: 'whole' }, node?.type?.type) }
 }

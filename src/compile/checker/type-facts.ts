@@ -1,4 +1,5 @@
 /** Small questions about the checker's types and members. */
+import type { TypeReference } from 'typescript-7/sync'
 import type { Describer } from './describer.js'
 import { type AnyNode, declarationOf } from './nodes.js'
 import { each, type Job, SyntaxKind, type TsSymbol, type TsType, ts } from './typescript.js'
@@ -72,4 +73,13 @@ export function builtInOwnerOf(symbol: TsSymbol): string | undefined {
 
 export function isOptional(symbol: TsSymbol): boolean {
   return !!(symbol.flags & ts.SymbolFlags.Optional)
+}
+
+const typeArguments = new WeakMap<TsType, readonly TsType[]>()
+
+/** The API remembers most answers, but not this one. */
+export function* typeArgumentsOf({ checker }: Describer, type: TypeReference): Job<readonly TsType[]> {
+  const args = typeArguments.get(type) ?? (yield* checker.getTypeArguments.gen(type))
+  typeArguments.set(type, args)
+  return args
 }

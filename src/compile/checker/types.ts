@@ -14,7 +14,7 @@ import { type AnyNode, withoutParentheses } from './nodes.js'
 import { describeFunction } from './signatures.js'
 import type { Symbols } from './symbols.js'
 import { describeTemplate } from './templates.js'
-import { isDeferred, isInstance, isNeededAs } from './type-facts.js'
+import { isDeferred, isInstance, isNeededAs, typeArgumentsOf } from './type-facts.js'
 import { each, type Job, SyntaxKind, type TsType, ts } from './typescript.js'
 import { describeUnion, emptyResultOf } from './unions.js'
 
@@ -73,7 +73,7 @@ export class TypeDescriber implements Describer {
     if (!declared) return this.#unnamed(type, position)
     const count = declared.typeParameters.length
     // The arguments of a class that is declared in a generic function start with that function's.
-    const all = count > 0 ? yield* this.checker.getTypeArguments.gen(type as TypeReference) : []
+    const all = count > 0 ? yield* typeArgumentsOf(this, type as TypeReference) : []
     const outer =
       count > 0 ? (yield* (yield* (type as TypeReference).getTarget.gen()).getOuterTypeParameters.gen()).length : 0
     const args = all.slice(outer, outer + count)

@@ -9,6 +9,12 @@ import type { Describer, Position } from './describer.js'
 import type { AnyNode } from './nodes.js'
 import { each, type Job, type TsType } from './typescript.js'
 
+/** The key that an annotation in the project spells. */
+export function keyAsWritten({ annotations, writer }: Describer, annotation: AnyNode, { need, trail }: Position): Draft {
+  const found = annotations.locateType(annotation)
+  return found && writer.type(annotations.reader.readWhole(found.node, found.scope), need, trail)
+}
+
 /**
  * The key that an annotation in the project spells, if `type` is what the annotation says. A member that is inherited
  * from a generic, or comes through a mapped type, has its source's annotation and may have quite another type.

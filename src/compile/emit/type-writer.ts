@@ -138,7 +138,7 @@ export class TypeWriter {
   ) {
     const header = this.header(declaration, need)
     // The answer about the use has the defaults as the checker fills them in, and all of a type that is only known by name.
-    const exact = question?.about === 'use' ? given : question && !declaration.isResult ? 0 : args.length
+    const exact = question?.about === 'use' ? (isComputed(declaration) ? 0 : given) : question && !declaration.isResult ? 0 : args.length
     const drafts = args.map((each, index) =>
       this.type(
         each,
@@ -159,6 +159,12 @@ export function needOfArgument(need: Need, isOwn: boolean): Need {
 
 function nameOrLoadable(need: Need, isWritten: boolean): Need {
   return need === 'injectable' && isWritten ? 'loadable' : 'name'
+}
+
+/** Whether a declaration is a conditional or mapped alias, whose arguments the checker's answer takes the place of. */
+function isComputed({ binding }: Declared): boolean {
+  const [node] = binding?.types ?? []
+  return node?.type === 'TSTypeAliasDeclaration' && /^TS(Conditional|Mapped)Type$/.test(node.typeAnnotation.type)
 }
 
 function isOwnType(type: Type): boolean {
