@@ -17,20 +17,13 @@ export class Folder {
     return unlessRefused(() => readFileSync(join(this.path, name), 'utf8'))
   }
 
-  /** Says whether it could. The file appears whole or not at all, as another run may be reading it. */
+  /** Says whether it could. The file appears whole or not at all, as a test of another run may be reading it. */
   write(name: string, text: string): boolean {
-    const [path, partial] = [join(this.path, name), join(this.path, `${name}.${randomUUID()}`)]
-    const write = () => {
+    const partial = join(this.path, `${name}.${randomUUID()}`)
+    return this.#put(name, path => {
       writeFileSync(partial, text)
       renameSync(partial, path)
-      return true
-    }
-    const makeRoom = () => {
-      mkdirSync(this.path, { recursive: true })
-      rmSync(path, { recursive: true, force: true })
-      return write()
-    }
-    return unlessRefused(write) ?? unlessRefused(makeRoom) ?? false
+    })
   }
 
   /** What `save` was given for a key, unless the file is damaged. */
@@ -41,7 +34,22 @@ export class Folder {
 
   save(key: string, value: unknown): void {
     const json = JSON.stringify(value)
-    this.write(digestOf(key), `${digestOf(json)}\n${json}`)
+    this.#put(digestOf(key), path => writeFileSync(path, `${digestOf(json)}\n${json}`))
+  }
+
+  #put(name: string, write: (path: string) => void): boolean {
+    const path = join(this.path, name)
+    const attempt = (prepare?: () => void) =>
+      unlessRefused(() => {
+        prepare?.()
+        write(path)
+        return true
+      })
+    const makeRoom = () => {
+      mkdirSync(this.path, { recursive: true })
+      if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) rmSync(path, { recursive: true })
+    }
+    return attempt() ?? attempt(makeRoom) ?? false
   }
 
   /** Removes old entries, since each edit leaves some behind. An old one that is still needed is made again. */

@@ -10,11 +10,13 @@ import { type Describer, Found, PutOff, positionOf } from './describer.js'
 import { exactPartsOf, isComputedAlias } from './generics.js'
 import { annotated, shapeOf, typeOfMember } from './members.js'
 import { type AnyNode, nameReferredTo, nodeAt, parametersOf, type SignatureNode, withoutParentheses } from './nodes.js'
-import { isDeferred, isInstance, isNeededAs, isOptional } from './type-facts.js'
 import { SharedAnnotations } from './shared-annotations.js'
+import { isDeferred, isInstance, isNeededAs, isOptional } from './type-facts.js'
 import { each, type Job, SyntaxKind, type TsSymbol, type TsType, ts } from './typescript.js'
 
 export class Answers {
+  readonly #symbols = new Map<AnyNode, TsSymbol | undefined>()
+
   constructor(
     private readonly describer: Describer,
     private readonly program: Program,
@@ -50,7 +52,9 @@ export class Answers {
   }
 
   *#symbolOf(declaration: AnyNode): Job<TsSymbol | undefined> {
-    return yield* this.describer.checker.getSymbolOfNode.gen(declaration)
+    const symbol = this.#symbols.get(declaration) ?? (yield* this.describer.checker.getSymbolOfNode.gen(declaration))
+    this.#symbols.set(declaration, symbol)
+    return symbol
   }
 
   *#declaration(question: Question, node: AnyNode, need: Need, dependent: string[]): Job<Draft> {
@@ -71,7 +75,8 @@ export class Answers {
           : yield* describer.structure(type, positionOf(need, newTrail()), node.type)
       }
       // A class or interface that extends an array is made up as one.
-      if (need === 'result' && (yield* checker.isArrayLikeType.gen(type))) return ['array', 'unknown']
+      const mayBeList = need === 'result' && (yield* type.getProperties.gen()).some(({ name }) => name === 'concat')
+      if (mayBeList && (yield* checker.isArrayLikeType.gen(type))) return ['array', 'unknown']
       return (yield* isNeededAs(describer, type, need)) ? whole : null
     }
 

@@ -9,9 +9,13 @@ import { each, type Job, type TsSignature, type TsType, ts } from './typescript.
 /** Whether a parameter names one of the method's type parameters, and the result is or has it as a whole argument. */
 export function mayHaveSourceOfResult(node: SignatureNode | undefined): boolean {
   if (!node?.typeParameters) return false
-  const wholes = node.type?.getText().split(/[<>|&,()]/).map(part => part.trim())
+  const wholes = node.type
+    ?.getText()
+    .split(/[<>|&,()]/)
+    .map(part => part.trim())
   return [...node.typeParameters].some(
-    ({ name: { text } }) => (!wholes || wholes.includes(text)) && parametersOf(node).some(({ type }) => wordsOf(type).includes(text)),
+    ({ name: { text } }) =>
+      (!wholes || wholes.includes(text)) && parametersOf(node).some(({ type }) => wordsOf(type).includes(text)),
   )
 }
 
@@ -19,12 +23,7 @@ export function mayHaveSourceOfResult(node: SignatureNode | undefined): boolean 
  * `run<T>(work: (tx: Manager) => Promise<T>): Promise<T>` gets its `T` from a callback, and `merge<T>(object: T): T` from
  * an argument. With two sources, as in `reduce<T>(step: () => T, first: T): T`, neither is certain.
  */
-export function* sourceOfResult(
-  describer: Describer,
-  signature: TsSignature,
-  node: SignatureNode,
-  position: Position,
-) {
+export function* sourceOfResult(describer: Describer, signature: TsSignature, node: SignatureNode, position: Position) {
   const { checker } = describer
   const result = yield* signature.getReturnType.gen()
   // `run<F extends (span: Span) => unknown>(work: F): ReturnType<F>` says the same in other words.

@@ -73,7 +73,9 @@ export function* isComputedAlias({ checker }: Describer, alias: TsSymbol): Job<b
   if (known !== undefined) return known
   const type = yield* checker.getDeclaredTypeOfSymbol.gen(alias)
   const parts = type.isUnionType() || type.isIntersectionType() ? yield* type.getTypes.gen() : [type]
-  const isComputed = parts.some(part => part.isMappedType() || (part.flags & ts.TypeFlags.Instantiable && !part.isTypeParameter()))
+  const isComputed = parts.some(
+    part => part.isMappedType() || (part.flags & ts.TypeFlags.Instantiable && !part.isTypeParameter()),
+  )
   computedAliases.set(alias, isComputed)
   return isComputed
 }

@@ -8,7 +8,7 @@ import { type Describer, type Position, positionOf, unread } from './describer.j
 import { type AnyNode, declarationOf } from './nodes.js'
 import { draftOfKeyword, isAsDeclared, isSameEverywhere, SharedAnnotations } from './shared-annotations.js'
 import { describeFunction, describeMethod } from './signatures.js'
-import { builtInOwnerOf, isOptional, isPublic } from './type-facts.js'
+import { builtInOwnerOf, isOptional, isPublic, signaturesOf } from './type-facts.js'
 import { each, type Job, SyntaxKind, type TsSymbol, type TsType, ts } from './typescript.js'
 import { keyAsWritten, keyWrittenAt } from './written-keys.js'
 
@@ -30,9 +30,8 @@ export function* shapeOf(describer: Describer, type: TsType, trail: Trail, only?
   // Whatever extends `Function` can be called, though it says nothing of how.
   const isFunction = properties.some(symbol => builtInOwnerOf(symbol) === 'Function')
 
-  const [calls, constructs, indexes, isOpen] = yield* ts.all(
-    type.getCallSignatures.gen(),
-    type.getConstructSignatures.gen(),
+  const [[calls, constructs], indexes, isOpen] = yield* ts.all(
+    signaturesOf(type),
     type.getIndexInfos.gen(),
     type.isClassOrInterface() || type.isTypeReference()
       ? hasUnreadBase(describer, type)
@@ -56,7 +55,12 @@ export function* shapeOf(describer: Describer, type: TsType, trail: Trail, only?
   }
 }
 
-export function* typeOfMember(describer: Describer, symbol: TsSymbol, shared: SharedAnnotations, trail: Trail): Job<Draft> {
+export function* typeOfMember(
+  describer: Describer,
+  symbol: TsSymbol,
+  shared: SharedAnnotations,
+  trail: Trail,
+): Job<Draft> {
   const { checker, annotations } = describer
   const node = declarationOf(symbol)
   const isOwn = !node || annotations.isInProject(node)
@@ -69,7 +73,9 @@ export function* typeOfMember(describer: Describer, symbol: TsSymbol, shared: Sh
     }
     const annotation = node?.kind === SyntaxKind.SetAccessor ? undefined : node?.type
     if (node && annotation && isAsDeclared(symbol, node)) {
-      const known = draftOfKeyword(annotation) ?? (isOwn && isSameEverywhere(node) ? keyAsWritten(describer, annotation, position) : undefined)
+      const known =
+        draftOfKeyword(annotation) ??
+        (isOwn && isSameEverywhere(node) ? keyAsWritten(describer, annotation, position) : undefined)
       if (known) return known
       if (!isOwn && !isOptional(symbol)) return shared.slot(node, position, readType)
     }

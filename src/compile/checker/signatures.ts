@@ -1,10 +1,8 @@
 /** What a mock needs to know of a function: its result, and how its overloads differ. */
 import type { TypeOperatorNode, TypePredicateNode } from 'typescript-7/ast'
+import { remembered } from '../../metadata/remembered.js'
 import type { Draft } from '../emit/drafts.js'
 import { mayHaveSourceOfResult, sourceOfResult, valueOfThen } from './callbacks.js'
-import { remembered } from '../../metadata/remembered.js'
-import { draftOfKeyword, isAsDeclared, isSameEverywhere, type SharedAnnotations } from './shared-annotations.js'
-import { isOptional } from './type-facts.js'
 import { commonType } from './common-type.js'
 import { type Describer, isVague, kindOf, type Position, partsOf, positionOf } from './describer.js'
 import {
@@ -15,6 +13,8 @@ import {
   type SignatureNode,
   withoutParentheses,
 } from './nodes.js'
+import { draftOfKeyword, isAsDeclared, isSameEverywhere, type SharedAnnotations } from './shared-annotations.js'
+import { isOptional } from './type-facts.js'
 import { each, type Job, SyntaxKind, type TsSignature, type TsSymbol, type TsType, ts } from './typescript.js'
 
 const MOST_OVERLOADS = 64
@@ -54,7 +54,12 @@ export function describeFunction(
 }
 
 /** Undefined if the member cannot be called after all. */
-export function* describeMethod(describer: Describer, symbol: TsSymbol, shared: SharedAnnotations, position: Position): Job<FunctionDraft | undefined> {
+export function* describeMethod(
+  describer: Describer,
+  symbol: TsSymbol,
+  shared: SharedAnnotations,
+  position: Position,
+): Job<FunctionDraft | undefined> {
   let known: readonly TsSignature[] | undefined
   function* signatures(): Job<readonly TsSignature[]> {
     if (known) return known
@@ -65,7 +70,11 @@ export function* describeMethod(describer: Describer, symbol: TsSymbol, shared: 
   const declared = symbol.declarations.map(handle => handle.resolve() as SignatureNode & { body?: unknown })
   // The overloads of a method hide its implementation.
   const nodes = declared.length > 1 ? declared.filter(node => !node.body) : declared
-  if (!(symbol.flags & ts.SymbolFlags.Method) || nodes.length === 0 || !nodes.every(node => isAsDeclared(symbol, node))) {
+  if (
+    !(symbol.flags & ts.SymbolFlags.Method) ||
+    nodes.length === 0 ||
+    !nodes.every(node => isAsDeclared(symbol, node))
+  ) {
     const all = yield* signatures()
     const method = { name: symbol.name, holder: shared.holder }
     return all.length > 0 ? yield* describeFunction(describer, all, position, method) : undefined
@@ -81,7 +90,10 @@ export function* describeMethod(describer: Describer, symbol: TsSymbol, shared: 
       const typeInHolder = function* () {
         return yield* (yield* overloads.signatureAt(index)).getReturnType.gen()
       }
-      return draftOfKeyword(node.type) ?? (isOnly ? shared.slot(node, within, typeInHolder) : yield* shared.describe(node, within, typeInHolder))
+      return (
+        draftOfKeyword(node.type) ??
+        (isOnly ? shared.slot(node, within, typeInHolder) : yield* shared.describe(node, within, typeInHolder))
+      )
     },
   }
   // The overloads are described side by side, and each would ask for the signatures.
@@ -89,7 +101,12 @@ export function* describeMethod(describer: Describer, symbol: TsSymbol, shared: 
   return yield* describeOverloads(describer, overloads, position, symbol.name === 'then')
 }
 
-function* describeOverloads(describer: Describer, overloads: Overloads, outer: Position, isThen: boolean): Job<FunctionDraft> {
+function* describeOverloads(
+  describer: Describer,
+  overloads: Overloads,
+  outer: Position,
+  isThen: boolean,
+): Job<FunctionDraft> {
   const { nodes } = overloads
   const positionAt = (index: number): Position => ({
     ...positionOf(outer.need === 'name' ? 'name' : 'result', outer.trail),
@@ -111,7 +128,8 @@ function* describeOverloads(describer: Describer, overloads: Overloads, outer: P
     else extras[index] = yield* sourceOfResult(describer, signature, node as SignatureNode, position)
   }
   const saysLittle = (type: Draft) => isVague(type) || (kindOf(type) === 'promise' && isVague(partsOf(type)[0]))
-  const differ = saysLittle(returns) && described.some(type => !isVague(type) && (isVague(returns) || !saysLittle(type)))
+  const differ =
+    saysLittle(returns) && described.some(type => !isVague(type) && (isVague(returns) || !saysLittle(type)))
   if (!differ && !extras.some(Boolean)) return ['function', returns]
   const resultAt = (index: number) => described[distinct.indexOf(firsts[index] as number)]
   return ['function', returns, '', nodes.map((node, index) => overloadOf(node, resultAt(index), extras[index]))]
@@ -172,7 +190,12 @@ function narrowsThis(node: SignatureNode | undefined): boolean {
   return written?.parameterName.kind === SyntaxKind.ThisType && !written.assertsModifier
 }
 
-function* narrowing(describer: Describer, signature: TsSignature, node: AnyNode | undefined, position: Position): Job<Extras | undefined> {
+function* narrowing(
+  describer: Describer,
+  signature: TsSignature,
+  node: AnyNode | undefined,
+  position: Position,
+): Job<Extras | undefined> {
   const type = (yield* describer.checker.getTypePredicateOfSignature.gen(signature))?.type
   return type && { narrowsThisTo: yield* describer.type(type, { ...position, need: 'whole' }, node?.type?.type) }
 }

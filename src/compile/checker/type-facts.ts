@@ -1,15 +1,26 @@
 /** Small questions about the checker's types and members. */
+import type { ClassDeclaration, InterfaceDeclaration } from 'typescript-7/ast'
 import type { TypeReference } from 'typescript-7/sync'
+import { remembered } from '../../metadata/remembered.js'
 import type { Describer } from './describer.js'
 import { type AnyNode, declarationOf } from './nodes.js'
-import { each, type Job, SyntaxKind, type TsSymbol, type TsType, ts } from './typescript.js'
+import {
+  each,
+  type Job,
+  SyntaxKind,
+  type TsNode,
+  type TsSignature,
+  type TsSymbol,
+  type TsType,
+  ts,
+} from './typescript.js'
 
 /** Whether a type can be called, or has a member that can. */
 export function* hasMethods({ checker }: Describer, type: TsType): Job<boolean> {
   if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return false
   const all = yield* type.getProperties.gen()
   if (all.some(symbol => symbol.flags & ts.SymbolFlags.Method && isPublic(symbol))) return true
-  const [calls, constructs] = yield* ts.all(type.getCallSignatures.gen(), type.getConstructSignatures.gen())
+  const [calls, constructs] = yield* signaturesOf(type)
   if (calls.length + constructs.length > 0 || all.some(symbol => builtInOwnerOf(symbol) === 'Function')) return true
   const members = all.filter(isPublic)
   const types = members.length > 0 ? yield* checker.getTypeOfSymbol.gen(members) : []
@@ -18,18 +29,17 @@ export function* hasMethods({ checker }: Describer, type: TsType): Job<boolean> 
       written.isUnionType() && isOptional(members[index] as TsSymbol)
         ? yield* written.getNonNullableType.gen()
         : written
-    return member.isObjectType() && (yield* member.getCallSignatures.gen()).length > 0
+    return member.isObjectType() && (yield* mayBeCallable(member)) && (yield* member.getCallSignatures.gen()).length > 0
   })
   return isCallable.includes(true)
 }
 
 /** Whether an object type's members are needed where it is a result, or an optional member in a package. */
 export function* isNeededAs(describer: Describer, type: TsType, need: 'result' | 'data'): Job<boolean> {
-  if ((yield* type.getCallSignatures.gen()).length > 0) return true
-  if (yield* hasMethods(describer, type)) return need === 'result'
-  if (need === 'data') return true
-  // A dictionary that may be empty is made up as empty.
-  return (yield* type.getProperties.gen()).every(isOptional) && (yield* type.getIndexInfos.gen()).length > 0
+  if (yield* hasMethods(describer, type)) return need === 'result' || (yield* signaturesOf(type))[0].length > 0
+  return (
+    need === 'data' || ((yield* type.getProperties.gen()).length === 0 && (yield* type.getIndexInfos.gen()).length > 0)
+  )
 }
 
 export function isInstance(type: TsType): boolean {
@@ -82,4 +92,31 @@ export function* typeArgumentsOf({ checker }: Describer, type: TypeReference): J
   const args = typeArguments.get(type) ?? (yield* checker.getTypeArguments.gen(type))
   typeArguments.set(type, args)
   return args
+}
+
+/** A type's call signatures, and those for `new`. */
+export function* signaturesOf(type: TsType): Job<[calls: readonly TsSignature[], constructs: readonly TsSignature[]]> {
+  if (!(yield* mayBeCallable(type))) return [[], []]
+  return yield* ts.all(type.getCallSignatures.gen(), type.getConstructSignatures.gen())
+}
+
+const callable = new WeakMap<TsSymbol, boolean>()
+
+/** Most types show in their declarations that they have no signature, which spares two questions for each. */
+function* mayBeCallable(type: TsType): Job<boolean> {
+  if (type.isMappedType() || type.isTupleType()) return false
+  const symbol = isInstance(type) ? yield* type.getSymbol.gen() : undefined
+  if (!symbol) return true
+  return remembered(callable, symbol, () =>
+    symbol.declarations.some(handle => {
+      const node =
+        handle.kind === SyntaxKind.InterfaceDeclaration ? (handle.resolve() as InterfaceDeclaration) : undefined
+      const isSignature = ({ kind }: TsNode) =>
+        kind === SyntaxKind.CallSignature || kind === SyntaxKind.ConstructSignature
+      const hasBase = node
+        ? node.heritageClauses
+        : handle.kind === SyntaxKind.ClassDeclaration && (handle.resolve() as ClassDeclaration).heritageClauses
+      return !!hasBase || !!node?.members.some(isSignature)
+    }),
+  )
 }

@@ -14,7 +14,7 @@ import { type AnyNode, withoutParentheses } from './nodes.js'
 import { describeFunction } from './signatures.js'
 import type { Symbols } from './symbols.js'
 import { describeTemplate } from './templates.js'
-import { isDeferred, isInstance, isNeededAs, typeArgumentsOf } from './type-facts.js'
+import { isDeferred, isInstance, isNeededAs, signaturesOf, typeArgumentsOf } from './type-facts.js'
 import { each, type Job, SyntaxKind, type TsType, ts } from './typescript.js'
 import { describeUnion, emptyResultOf } from './unions.js'
 
@@ -60,7 +60,7 @@ export class TypeDescriber implements Describer {
     if (type.isTupleType()) return yield* this.#tuple(type, position, hint)
     if (isInstance(type)) return yield* this.#instance(type, position, hint)
 
-    const [calls, constructs] = yield* ts.all(type.getCallSignatures.gen(), type.getConstructSignatures.gen())
+    const [calls, constructs] = yield* signaturesOf(type)
     const signatures = constructs.length === 0 ? calls : calls.length === 0 ? constructs : []
     const isFunction = signatures.length > 0 && (yield* type.getProperties.gen()).length === 0
     return isFunction ? yield* describeFunction(this, signatures, inside(position)) : this.#unnamed(type, position)
@@ -97,8 +97,9 @@ export class TypeDescriber implements Describer {
   *#intersection(type: TsType, parts: readonly TsType[], position: Position): Job<Draft> {
     // The other parts only brand a primitive or a list.
     const branded = parts.find(part => plainOf(part, position) && !(part.flags & ts.TypeFlags.NonPrimitive))
-    const isList = yield* each(parts, part => this.checker.isArrayType.gen(part))
-    const main = branded ?? parts.find((part, index) => isList[index] || part.isTupleType())
+    const symbols = yield* each(parts, part => part.getSymbol.gen())
+    const isList = (index: number) => COLLECTIONS.get(this.symbols.globalName(symbols[index]) ?? '') === 'array'
+    const main = branded ?? parts.find((part, index) => part.isTupleType() || (part.isTypeReference() && isList(index)))
     if (main) return yield* this.type(main, position)
     if (!(yield* each(parts, isDeferred)).includes(true)) return this.#unnamed(type, position)
 

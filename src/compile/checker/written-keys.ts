@@ -10,7 +10,11 @@ import type { AnyNode } from './nodes.js'
 import { each, type Job, type TsType } from './typescript.js'
 
 /** The key that an annotation in the project spells. */
-export function keyAsWritten({ annotations, writer }: Describer, annotation: AnyNode, { need, trail }: Position): Draft {
+export function keyAsWritten(
+  { annotations, writer }: Describer,
+  annotation: AnyNode,
+  { need, trail }: Position,
+): Draft {
   const found = annotations.locateType(annotation)
   return found && writer.type(annotations.reader.readWhole(found.node, found.scope), need, trail)
 }

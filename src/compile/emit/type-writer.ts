@@ -138,7 +138,14 @@ export class TypeWriter {
   ) {
     const header = this.header(declaration, need)
     // The answer about the use has the defaults as the checker fills them in, and all of a type that is only known by name.
-    const exact = question?.about === 'use' ? (isComputed(declaration) ? 0 : given) : question && !declaration.isResult ? 0 : args.length
+    const exact =
+      question?.about === 'use'
+        ? isComputed(declaration)
+          ? 0
+          : given
+        : question && !declaration.isResult
+          ? 0
+          : args.length
     const drafts = args.map((each, index) =>
       this.type(
         each,
