@@ -17,8 +17,12 @@ export interface Located {
   readonly scope: Scope
 }
 
+const GENERATED = /^\s*(\/\/|\/\*).*(@generated|\bcode generated\b.*\bdo not edit\b)/im
+const HEADER_LENGTH = 500
+
 export class Annotations {
   readonly #paths = new WeakMap<TsNode, string>()
+  readonly #isHandWritten = new WeakMap<TsNode, boolean>()
   readonly #children = new WeakMap<Node, Node[]>()
 
   constructor(readonly reader: TypeReader) {}
@@ -30,6 +34,12 @@ export class Annotations {
 
   isInProject(node: TsNode): boolean {
     return !this.reader.linker.snapshot.isInPackage(this.pathOf(node))
+  }
+
+  /** Generated code, such as a database's client, is as large as a package, and like one it spells no keys of its own. */
+  isHandWritten(node: TsNode): boolean {
+    const isGenerated = () => GENERATED.test(this.fileOf(node)?.text.slice(0, HEADER_LENGTH) ?? '')
+    return remembered(this.#isHandWritten, node.getSourceFile(), () => this.isInProject(node) && !isGenerated())
   }
 
   fileOf(node: TsNode): SourceFile | undefined {

@@ -64,7 +64,7 @@ export class Answers {
     if (!symbol) return null
     const type = yield* checker.getDeclaredTypeOfSymbol.gen(symbol)
     const isAlias = node.kind === SyntaxKind.TypeAliasDeclaration
-    const isOwn = annotations.isInProject(node)
+    const isOwn = annotations.isHandWritten(node)
     if (need === 'result' || need === 'data') {
       const whole = new Asked(question, 'whole', undefined)
       const isObject =

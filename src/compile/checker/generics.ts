@@ -3,13 +3,15 @@
  * mapped type, so the members that have one are described again for each use.
  */
 
+import type { InterfaceDeclaration } from 'typescript-7/ast'
+import { remembered } from '../../metadata/remembered.js'
 import type { Draft, Need, Trail } from '../emit/drafts.js'
 import { needOfArgument } from '../emit/type-writer.js'
 import type { Declared } from '../types/declared.js'
 import { type Describer, Found, inside, isVague, kindOf, type Position, PutOff, positionOf } from './describer.js'
 import { shapeOf } from './members.js'
-import { type AnyNode, nameReferredTo } from './nodes.js'
-import { isDeferred } from './type-facts.js'
+import { type AnyNode, declarationOf, nameReferredTo, wordsOf } from './nodes.js'
+import { isDeferred, isInstance } from './type-facts.js'
 import { each, type Job, SyntaxKind, type TsSymbol, type TsType, ts } from './typescript.js'
 
 /** `type` is a declaration with these arguments, which may be none. */
@@ -27,8 +29,10 @@ export function* describeUse(
   const hints = nameReferredTo(hint) === declared.name ? hint?.typeArguments : undefined
   // An argument of a promise is what a call gives. Those of a query builder would take long to look into, for nothing.
   const isAwaited = need !== 'name' && (yield* isThenable(describer, type, declared))
+  const symbol = isInstance(type) ? yield* type.getSymbol.gen() : undefined
   const drafts = yield* each(args, function* (argument, index) {
-    const within = inside(position, needOfArgument(need, yield* isOwn(describer, argument)))
+    const wanted = needOfArgument(need, yield* isOwn(describer, argument))
+    const within = inside(position, wanted === 'name' || isHeld(symbol, index) ? wanted : 'result')
     const conditionals = { left: isAwaited ? position.conditionals.left : 0 }
     // Inside another type, `this` would be taken for that type's own.
     const written = hints?.[index]?.kind === SyntaxKind.ThisType ? undefined : hints?.[index]
@@ -54,10 +58,9 @@ export function* exactPartsOf(
 ): Job<Draft> {
   const dependent = describer.dependentOf(declarationKey)
   const trail = { ...outer, isInUse: true }
-  const isInstance = type.isTypeReference()
-  const hasMembers = isInstance || !!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))
+  const hasMembers = !!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))
   if (dependent.length > 0 && (!hasMembers || dependent.includes(''))) {
-    return isInstance && !type.isTupleType() && (yield* type.getCallSignatures.gen()).length > 0
+    return isInstance(type) && (yield* type.getCallSignatures.gen()).length > 0
       ? ['unnamed', yield* shapeOf(describer, type, trail)]
       : yield* describer.structure(type, positionOf(need, trail))
   }
@@ -88,10 +91,43 @@ function* isThenable({ checker }: Describer, type: TsType, declared: Declared): 
   return isOne
 }
 
-function* isOwn({ symbols }: Describer, type: TsType): Job<boolean> {
+const heldParameters = new WeakMap<TsSymbol, boolean[]>()
+
+/**
+ * Whether a class or interface may hand out plain data of its type argument: in a property, or to the callback of a
+ * generic method. Any other argument is at most a result. A client's type may have its whole schema as an argument.
+ */
+function isHeld(generic: TsSymbol | undefined, index: number): boolean {
+  const parameters =
+    generic &&
+    remembered(heldParameters, generic, () => {
+      const nodes = generic.declarations.map(handle => handle.resolve() as Partial<InterfaceDeclaration>)
+      const members = nodes.flatMap(node => [...(node.members ?? [])] as AnyNode[])
+      const holders = members.filter(
+        ({ kind, typeParameters }) => kind !== SyntaxKind.CallSignature && (typeParameters || !isMethod(kind)),
+      )
+      const words = new Set([...holders, ...nodes.flatMap(node => [...(node.heritageClauses ?? [])])].flatMap(wordsOf))
+      // What a class infers for a property is written nowhere.
+      const isInferred = nodes.some(
+        node => !node.getSourceFile?.().isDeclarationFile && node.kind !== SyntaxKind.InterfaceDeclaration,
+      )
+      return Array.from(
+        nodes.find(node => node.typeParameters)?.typeParameters ?? [],
+        ({ name }) => isInferred || words.has(name.text),
+      )
+    })
+  return parameters?.[index] ?? true
+}
+
+function isMethod(kind: number): boolean {
+  return kind === SyntaxKind.MethodSignature || kind === SyntaxKind.MethodDeclaration
+}
+
+function* isOwn({ symbols, annotations }: Describer, type: TsType): Job<boolean> {
   if (!(type.flags & ts.TypeFlags.Object) || (yield* isDeferred(type))) return false
   const symbol = (yield* type.getAliasSymbol.gen()) ?? (yield* type.getSymbol.gen())
-  return symbols.declared(symbol)?.origin === 'project'
+  const node = symbols.declared(symbol) && declarationOf(symbol)
+  return !!node && annotations.isHandWritten(node)
 }
 
 /** Whether an argument leaves the use as generic as its declaration. */

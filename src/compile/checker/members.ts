@@ -63,7 +63,7 @@ export function* typeOfMember(
 ): Job<Draft> {
   const { checker, annotations } = describer
   const node = declarationOf(symbol)
-  const isOwn = !node || annotations.isInProject(node)
+  const isOwn = !node || annotations.isHandWritten(node)
   const position = positionOf(isOwn ? 'injectable' : isOptional(symbol) ? 'data' : 'whole', trail)
   const readType = () => checker.getTypeOfSymbol.gen(symbol)
   try {

@@ -15,7 +15,7 @@ import {
 } from './nodes.js'
 import { draftOfKeyword, isAsDeclared, isSameEverywhere, type SharedAnnotations } from './shared-annotations.js'
 import { isOptional } from './type-facts.js'
-import { each, type Job, SyntaxKind, type TsSignature, type TsSymbol, type TsType, ts } from './typescript.js'
+import { each, type Job, known, SyntaxKind, type TsSignature, type TsSymbol, type TsType, ts } from './typescript.js'
 
 const MOST_OVERLOADS = 64
 
@@ -38,9 +38,7 @@ export function describeFunction(
   const nodes = signatures.map(signature => signature.declaration?.resolve() as SignatureNode | undefined)
   const overloads: Overloads = {
     nodes,
-    *signatureAt(index) {
-      return signatures[index] as TsSignature
-    },
+    signatureAt: index => known(signatures[index] as TsSignature),
     *resultAt(index, position) {
       const [signature, annotation] = [signatures[index] as TsSignature, nodes[index]?.type]
       const result = yield* signature.getReturnType.gen()
@@ -60,12 +58,12 @@ export function* describeMethod(
   shared: SharedAnnotations,
   position: Position,
 ): Job<FunctionDraft | undefined> {
-  let known: readonly TsSignature[] | undefined
+  let fetched: readonly TsSignature[] | undefined
   function* signatures(): Job<readonly TsSignature[]> {
-    if (known) return known
+    if (fetched) return fetched
     const type = yield* describer.checker.getTypeOfSymbol.gen(symbol)
-    known = yield* (isOptional(symbol) ? yield* type.getNonNullableType.gen() : type).getCallSignatures.gen()
-    return known
+    fetched = yield* (isOptional(symbol) ? yield* type.getNonNullableType.gen() : type).getCallSignatures.gen()
+    return fetched
   }
   const declared = symbol.declarations.map(handle => handle.resolve() as SignatureNode & { body?: unknown })
   // The overloads of a method hide its implementation.

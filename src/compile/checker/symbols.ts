@@ -31,7 +31,9 @@ export class Symbols {
     const node: AnyNode | undefined = (handles.find(({ kind }) => kindOf(kind) === 'class') ?? handles[0])?.resolve()
     if (!node) return undefined
     const { holder, path } = pathOf(node)
-    if (holder === undefined && this.annotations.isInProject(node)) return this.#inProject(node)
+    const { annotations } = this
+    const isOwn = kindOf(node.kind) === 'class' ? annotations.isInProject(node) : annotations.isHandWritten(node)
+    if (holder === undefined && isOwn) return this.#inProject(node)
 
     const file = this.annotations.pathOf(node)
     const named = this.#nameOf(node, file, holder, path)

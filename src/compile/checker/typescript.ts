@@ -21,6 +21,12 @@ export function useTypeScript(): void {
 // biome-ignore lint/suspicious/noExplicitAny: what a job is resumed with depends on the question that it asked
 export type Job<T> = Generator<Api.APIRequestGeneratorYield, T, any>
 
+/** A job whose answer needs no question. */
+export function* known<T>(answer: T): Job<T> {
+  yield* []
+  return answer
+}
+
 /** Runs a job for each item, side by side. */
 export function* each<T, R>(items: readonly T[], job: (item: T, index: number) => Job<R>): Job<R[]> {
   if (items.length <= 1) return items.length === 0 ? [] : [yield* job(items[0] as T, 0)]

@@ -31,7 +31,7 @@ export function* keyWrittenAt(
   isOptional = false,
 ): Job<Draft> {
   const { annotations, checker, writer } = describer
-  const found = annotations.isInProject(annotation) && annotations.locateType(annotation)
+  const found = annotations.isHandWritten(annotation) && annotations.locateType(annotation)
   if (!found) return undefined
   const read = (scope: Scope) => annotations.reader.readWhole(found.node, scope)
   let pair = [yield* checker.getTypeFromTypeNode.gen(annotation as never), type]
