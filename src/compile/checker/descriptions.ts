@@ -13,7 +13,7 @@ import { Annotations } from './annotations.js'
 import { Answers } from './answers.js'
 import { type Found, PutOff } from './describer.js'
 import { CheckerProcess } from './process.js'
-import { Program } from './program.js'
+import { type OpenProgram, Program } from './program.js'
 import { Symbols } from './symbols.js'
 import { TypeDescriber } from './types.js'
 import type { Job } from './typescript.js'
@@ -39,6 +39,8 @@ export class Descriptions {
   #isAfterChange = false
   #checker: { readonly process: CheckerProcess; readonly program: Program } | undefined
   #session: Session | undefined
+  /** Why the checker could not open a program. Each further file would wait as long for the same failure. */
+  #failureToOpen: { readonly error: unknown } | undefined
   /** The chunk that is being written. */
   #chunk: NodeList | undefined
 
@@ -82,6 +84,7 @@ export class Descriptions {
     this.#known.clear()
     this.#session = undefined
     this.#isAfterChange = true
+    this.#failureToOpen = undefined
   }
 
   #find(key: string): Description | undefined {
@@ -142,16 +145,27 @@ export class Descriptions {
     return node?.notes.dependent ?? []
   }
 
+  #reopen(program: Program, files: readonly string[], main: string): OpenProgram {
+    try {
+      const opened = program.open(files, main, this.#isAfterChange)
+      this.#isAfterChange = false
+      return opened
+    } catch (error) {
+      this.#failureToOpen = { error }
+      throw error
+    }
+  }
+
   #open(files: readonly string[], main: string): { process: CheckerProcess; session: Session } {
     const { disk } = this.files
+    if (this.#failureToOpen) throw this.#failureToOpen.error
     if (!this.#checker) {
       const process = new CheckerProcess(disk.root)
       this.#checker = { process, program: new Program(disk, process) }
     }
     const { process, program } = this.#checker
     if (!this.#session || !program.has(files, main)) {
-      const { project, record } = program.open(files, main, this.#isAfterChange)
-      this.#isAfterChange = false
+      const { project, record } = this.#reopen(program, files, main)
       const snapshot = new Snapshot(this.files)
       const reader = new TypeReader(new Linker(snapshot, true), new Linker(snapshot, false))
       const annotations = new Annotations(reader)

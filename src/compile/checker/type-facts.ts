@@ -37,9 +37,9 @@ export function* hasMethods({ checker }: Describer, type: TsType): Job<boolean> 
 /** Whether an object type's members are needed where it is a result, or an optional member in a package. */
 export function* isNeededAs(describer: Describer, type: TsType, need: 'result' | 'data'): Job<boolean> {
   if (yield* hasMethods(describer, type)) return need === 'result' || (yield* signaturesOf(type))[0].length > 0
-  return (
-    need === 'data' || ((yield* type.getProperties.gen()).length === 0 && (yield* type.getIndexInfos.gen()).length > 0)
-  )
+  if (need === 'data') return true
+  // A dictionary that may be empty is made up as empty.
+  return (yield* type.getProperties.gen()).every(isOptional) && (yield* type.getIndexInfos.gen()).length > 0
 }
 
 export function isInstance(type: TsType): boolean {
