@@ -1,4 +1,7 @@
-/** Registered, so that the ESM and CommonJS copies know each other's mocks. */
+/**
+ * The key under which a mock gives its insides. The symbol is registered, so that injig's ESM and CommonJS copies
+ * recognise each other's mocks.
+ */
 export const INSIDES = Symbol.for('injig.mock')
 
 export interface MockInsides {
@@ -7,7 +10,7 @@ export interface MockInsides {
   /** Whether the mock was called, stubbed or asserted on, or had one of its members read or set. */
   readonly isUsed: boolean
   wasCalled(seen: Set<MockInsides>): boolean
-  /** Whether any of its data, or that of a mock that it holds, was read. */
+  /** Whether any data member of the mock, or of a mock that it holds, was read. */
   wasRead(seen: Set<MockInsides>): boolean
   reset(seen: Set<MockInsides>): void
 }
@@ -38,14 +41,19 @@ export function isObject(value: unknown): value is object {
   return typeof value === 'function' || (typeof value === 'object' && value !== null)
 }
 
-/** Of any realm: under Jest, Node's own modules have another `Object`. */
+/**
+ * Accepts a plain object of any realm, because under Jest, Node's own modules have another `Object` than the test has.
+ */
 export function isPlainObject(value: unknown): value is object {
   if (typeof value !== 'object' || value === null) return false
   const prototype = Object.getPrototypeOf(value)
   return prototype === null || isRootPrototype(prototype)
 }
 
-/** Classes and built-in constructors have a fixed prototype; older ones have methods on theirs. */
+/**
+ * A class or built-in constructor has a read-only `prototype`. A constructor function of the older style has methods on
+ * its prototype.
+ */
 export function isClass(value: object): boolean {
   const prototype = Reflect.getOwnPropertyDescriptor(value, 'prototype')
   if (!prototype || !isObject(prototype.value)) return false
@@ -56,7 +64,7 @@ function isRootPrototype(object: object): boolean {
   return Object.getPrototypeOf(object) === null && Object.hasOwn(object, 'isPrototypeOf')
 }
 
-/** An object's own and inherited properties, short of those that all objects have. Runs no getter. */
+/** An object's own and inherited properties, except those of `Object.prototype`. No getter is run. */
 export function propertiesOf(object: object): Map<string | symbol, PropertyDescriptor> {
   const properties = new Map<string | symbol, PropertyDescriptor>()
   for (let each = object; each && !isRootPrototype(each); each = Object.getPrototypeOf(each)) {

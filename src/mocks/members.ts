@@ -25,7 +25,10 @@ export type { Supplier }
 
 const NO_STUBS: StubProperties = new Map()
 
-/** A mock's members, each made when first read: from its stubs, else from the harness, else from its type. */
+/**
+ * A mock's members. Each member is made when it is first read: from the stubs if they have it, else from the harness,
+ * else from its type.
+ */
 export class Members {
   readonly made = new Map<Key, unknown>()
   readonly #stubs: StubProperties
@@ -42,7 +45,9 @@ export class Members {
     return this.#stubs.has(key) || this.spec.layout.slotOf(key) !== undefined
   }
 
-  /** Whether it is an optional member that nobody has given, and that is no spy. `in` does not find such a member. */
+  /**
+   * Whether the key is an optional member that nobody has given, and that is no spy. `in` does not find such a member.
+   */
   isLeftOut(key: Key): boolean {
     const { layout, supplier } = this.spec
     const slot = layout.slotOf(key)
@@ -55,7 +60,7 @@ export class Members {
     return layout.slotOf(key) ?? (typeof key === 'string' ? layout.entry : undefined)
   }
 
-  /** Whether an undeclared key is taken for a member. */
+  /** Whether an open mock takes a key that its type does not declare for a member. */
   isAssumed(key: Key): boolean {
     const { layout } = this.spec
     if (!layout.isOpen || typeof key !== 'string' || isProbe(key)) return false
@@ -69,7 +74,10 @@ export class Members {
     return stub ? typeof stub.value === 'function' : this.#isSpy(this.#slotOf(key))
   }
 
-  /** An optional callback among options is absent, so that its default applies. A service's optional method is there. */
+  /**
+   * Whether a member is a spy. A service's optional method is a spy, but an optional callback among options is absent,
+   * so that the code's default applies.
+   */
   #isSpy(slot: Slot | undefined): boolean {
     if (!slot?.isMethod || !slot.isOptional) return slot?.isMethod ?? true
     const { layout, isAutomatic } = this.spec
@@ -81,7 +89,10 @@ export class Members {
     )
   }
 
-  /** What spreading copies: the stubs and, of a bag of collaborators, those and its methods. Never a made-up value. */
+  /**
+   * The keys that `{ ...mock }` copies: the stubs, and for an injected bag of dependencies also its collaborators and
+   * methods. A made-up value is never listed.
+   */
   listed(): Key[] {
     const { layout, supplier, holder } = this.spec
     const stubbed = [...this.#stubs].filter(([, stub]) => stub.enumerable).map(([key]) => key)
@@ -132,7 +143,10 @@ export class Members {
     return supplier.around && (!stub || isPlainObject(stub.value)) ? supplier.around(key, make) : make()
   }
 
-  /** The methods of a plain object of stubs see the mock as `this`. A class's may need its `#private` fields. */
+  /**
+   * The `this` of the stubs' methods, if that is not the mock. The methods of a class instance run on that instance, as
+   * they may need its `#private` fields.
+   */
   #stubsOwner(): object | undefined {
     const { stubs } = this.spec
     return isPlainObject(stubs) || typeof stubs === 'function' ? undefined : stubs
@@ -172,7 +186,8 @@ export class Members {
       return this.#namedMock(key) ?? context.mock({ layout: layoutOf(slot.type), name, owner: mock, key })
     }
     if (typeof key === 'symbol' && layout.members.has(key)) return undefined
-    // A nested mock is the way to a stub, and printers read the probes, so neither counts as an unstubbed read.
+    // Two reads do not count as unstubbed: that of a nested mock, which the test needs in order to stub it, and that of
+    // a name that printers probe.
     if (slot.recipe.kind !== 'mock' && typeof key === 'string' && !isProbe(key))
       context.unstubbed.note(name, undefined, slot.recipe)
     return slot.recipe.make({
@@ -192,7 +207,10 @@ export class Members {
     return member
   }
 
-  /** Where there is a supplier, the plan has decided. */
+  /**
+   * The test's `Mocked` parameter of the member's type. A mock with a supplier does not look, because the plan has
+   * already decided its members.
+   */
   #namedMock(key: Key): object | undefined {
     if (this.spec.supplier) return undefined
     const { namedMocks } = this.context
@@ -217,7 +235,10 @@ function typeOfStub(slot: Slot, stub: unknown): Type {
   return exactArmFor([...dataArms, ...arms], stub) ?? UNKNOWN
 }
 
-/** A printer follows all that is listed, so a recursive type and a package's web of types must not go on for ever. */
+/**
+ * Whether spreading a mock copies its collaborators. A printer follows every listed member, so the listing stops at a
+ * recursive type and at a package's types.
+ */
 function spreadsItsMembers({ layout, supplier, holder }: MockSpec): boolean {
   if (!holder) return supplier !== undefined && layout.isSpreadable
   const isInjected = supplier !== undefined || spreadsItsMembers(holder)

@@ -42,9 +42,12 @@ export function specOf(type: Type, options: MockOptions = {}): MockSpec {
 export class MockKit implements MockContext {
   readonly spies: SpyGroup
   readonly unstubbed: Unstubbed
-  /** Set by the harness, so that a result, a callback's argument or a member of such a type is the test's mock. */
+  /**
+   * The test's `Mocked` parameters, set by the harness. A result, a callback's argument or a member of such a type is
+   * the test's mock.
+   */
   namedMocks: (NamedMocks & { readonly handedOut: ReadonlySet<unknown> | undefined }) | undefined
-  /** Leaves the spies on real objects until `release`, for whoever looks at them after the shutdown. */
+  /** If true, the spies stay on real objects until `release`, so that a hook can look at them after the shutdown. */
   defersRestore = false
   #installations: Set<Installation> | undefined
   #spiedFunctions: Map<unknown, AnyFunction> | undefined
@@ -58,7 +61,7 @@ export class MockKit implements MockContext {
     return new MockObject(this, spec).proxy
   }
 
-  /** Puts spies in the place of an object's methods. A function cannot be changed in place, so it gets a wrapper. */
+  /** Replaces an object's methods with spies. A function cannot be changed in place, so it gets a wrapper. */
   spyOn(real: unknown, name: string): unknown {
     const { spies } = this
     if (isMock(real)) return real

@@ -10,7 +10,10 @@ const PURPOSES: readonly (readonly [Purpose, RegExp])[] = [
 
 let sample: SinonStub | undefined
 
-/** Made in the default sandbox, as call order is counted by sandbox, and taken out again so that it does not grow. */
+/**
+ * The stub is made in sinon's default sandbox, because sinon counts call order by sandbox. It is then taken out again,
+ * so that the sandbox does not grow.
+ */
 function looseStub(): SinonStub {
   const fakes = (sinon as unknown as { getFakes(): unknown[] }).getFakes()
   const count = fakes.length
@@ -51,6 +54,6 @@ export const sinonDoubles: Doubles = {
     return property in sample && !(property in Function.prototype)
   },
   purposeOf: property => PURPOSES.find(([, names]) => names.test(property))?.[0],
-  // Sinon's insides, and its means of stubbing a property.
+  // These are sinon's internals, and its methods for stubbing a property. A test does not need them on a mock.
   yields: new Set(['get', 'set', 'value', 'id', 'invoke', 'create', 'func', 'stub']),
 }

@@ -1,4 +1,7 @@
-/** What the mocks of one type have in common, worked out once. */
+/**
+ * A `Layout` is what all the mocks of one type have in common, and a `Slot` is one member of it. Each is worked out
+ * once.
+ */
 
 import { withName } from '../../inject/keys/anatomy.js'
 import { keyId } from '../../inject/keys/key-id.js'
@@ -59,14 +62,14 @@ export class Layout {
     return this.#members
   }
 
-  /** A symbol that is not well known goes by its description. */
+  /** A member under one of the project's symbols is found by that symbol's description. */
   slotOf(key: string | symbol): Slot | undefined {
     return (
       this.members.get(key) ?? (typeof key === 'symbol' ? this.members.get(`@@(${key.description ?? ''})`) : undefined)
     )
   }
 
-  /** For a dictionary of services, what any key holds. */
+  /** For a dictionary of services, such as `Record<string, Handler>`, the slot of every key. */
   get entry(): Slot | undefined {
     const { index } = this.shape
     if (index && alternativesOf(index).some(isServiceLike))
@@ -74,7 +77,10 @@ export class Layout {
     return this.#entry
   }
 
-  /** Whether an undeclared key is simply absent. `Record<string, any>` alone may stand for a service that has no types. */
+  /**
+   * Whether a key that the type does not declare is absent, as in a dictionary of data. A whole dependency of type
+   * `Record<string, any>` is not a dictionary, because it may be a service that has no types.
+   */
   isDictionary(isMember: boolean): boolean {
     const { index, members } = this.shape
     if (!index || this.entry) return false
@@ -99,7 +105,9 @@ export class Layout {
     return this.#collaborators
   }
 
-  /** Optional ones apart, as options and other data have none. */
+  /**
+   * Whether the type has no required method. Options and other data have none, though they may have optional callbacks.
+   */
   get hasNoMethods(): boolean {
     this.#hasNoMethods ??=
       !this.isCallable && this.shape.members.every(each => each.optional || !isFunctionType(each.type))
@@ -129,7 +137,10 @@ export class Layout {
     return this.spreadMembers.size > 0
   }
 
-  /** What a test names to get at a collaborator: its type, with its name where several members have that type. */
+  /**
+   * The key that a test asks for to get a collaborator: the member's type, with the member's name if several members
+   * have that type.
+   */
   keyOf(name: string | symbol): Type | undefined {
     const member = this.collaborators.get(name)
     if (!member) return undefined
@@ -175,7 +186,8 @@ function propertyKeyOf(name: string): string | symbol {
   if (!name.startsWith('@@') || name.startsWith('@@(')) return name
   if (name === '@@observable') return observableKey()
   const symbol: unknown = Reflect.get(Symbol, name.slice(2))
-  // Node's own stand-ins for `Symbol.dispose` and `Symbol.asyncDispose`, which some sandboxes do not pass on.
+  // Some sandboxes lack `Symbol.dispose` and `Symbol.asyncDispose`. Node registers its own symbols for those under
+  // these names.
   return typeof symbol === 'symbol' ? symbol : Symbol.for(`nodejs.${name.slice(2)}`)
 }
 
@@ -191,13 +203,13 @@ const IS_WRITABLE = new Slot({ name: 'writable', type: { kind: 'literal', value:
 const OPEN_OBJECT: Shape = { members: [], open: true }
 const OPEN_FUNCTION: Shape = { members: [], call: UNKNOWN, open: true }
 
-/** A member of an open mock. */
+/** The layout of a member of an open mock, which may be an object or a function. */
 export const OPEN = new Layout(UNKNOWN, OPEN_FUNCTION, false, true)
 
 const layouts = new WeakMap<Type | AnyClass, Layout>()
 const names = new WeakMap<Type, string>()
 
-/** The class is consulted where the type does not list its members. */
+/** The layout of a type. If the type's members are unknown, they are taken from the class `value`. */
 export function layoutOf(type: Type, value?: AnyClass): Layout {
   const layout = remembered(layouts, type, () => layoutOfType(type))
   if (!value || value === Function || !layout.isOpen || layout.members.size > 0) return layout
@@ -231,7 +243,7 @@ function layoutOfClass(value: AnyClass): Layout {
   return new Layout({ kind: 'value', value }, classMetadata(value)?.declaration.shape ?? shapeOfPrototype(value), true)
 }
 
-/** Open, as a prototype does not show the fields. */
+/** The members that a class's prototype shows. The shape is open, because a prototype does not show the fields. */
 function shapeOfPrototype(value: AnyClass): Shape {
   const members: Member[] = []
   for (const [key, descriptor] of propertiesOf(value.prototype ?? {})) {

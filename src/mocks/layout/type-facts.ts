@@ -6,7 +6,9 @@ import { isPrimitiveNamed as isPrimitive, shapeOf, unaliased } from '../../metad
 
 export const UNKNOWN: Type = { kind: 'primitive', name: 'unknown' }
 
-/** A type without injig's markers: a provider is a function, and the others are aliases. */
+/**
+ * A type without injig's markers. `Provider<T>` becomes `() => T`, and a marker such as `Named<'a', T>` becomes `T`.
+ */
 export function unmarked(type: Type): Type {
   if (type.kind !== 'marker') return type
   const [first = UNKNOWN, second = UNKNOWN] = type.args
@@ -25,7 +27,10 @@ export function unmarked(type: Type): Type {
   }
 }
 
-/** The alternatives of a type, through aliases and enums. An alias of an object or function type keeps its name. */
+/**
+ * The arms of a union, looking through aliases and enums. Any other type is its own only arm. An alias of an object or
+ * function type keeps its name.
+ */
 export function alternativesOf(type: Type): Type[] {
   const named = unmarked(type)
   const meant = unmarked(unaliased(named))
@@ -38,7 +43,9 @@ export function alternativesOf(type: Type): Type[] {
 
 export { isPrimitive }
 
-/** The one alternative that is neither null nor undefined, if there is just one. */
+/**
+ * For `T | null | undefined`, the type `T`. Undefined if the type has several arms that are neither null nor undefined.
+ */
 export function presentPart(type: Type): { type: Type; optional: boolean } | undefined {
   const alternatives = alternativesOf(type)
   const [only, ...others] = alternatives.filter(each => !isPrimitive(each, 'undefined', 'null', 'void'))
@@ -53,7 +60,10 @@ export function knownShape(type: Type): Shape | undefined {
   return meant.kind === 'function' ? callableShape(meant) : shapeOf(meant)
 }
 
-/** A function type, written in place or named. One that also has members, as an HTTP client may, is more than that. */
+/**
+ * Whether a type is a function type, named or written in place. A callable type with members, such as an HTTP client,
+ * does not count.
+ */
 export function isFunctionType(type: Type): boolean {
   if (type.kind !== 'declared' && type.kind !== 'object') return type.kind === 'function'
   if (type.kind === 'declared' && type.resolved) return isFunctionType(type.resolved)
@@ -91,7 +101,7 @@ export function awaitedOf(shape: Shape | undefined): Type | undefined {
   return then && knownShape(then.type)?.overloads?.[0]?.callback?.parameters[0]
 }
 
-/** Whether a type or, at any depth, one of its required collaborators may have a method to call. */
+/** Whether a type may have a method to call, itself or in a required object member at any depth. */
 export function leadsToMethods(type: Type, seen = new Set<unknown>()): boolean {
   if (isGlobalClass(type)) return false
   const shape = knownShape(type)
@@ -103,7 +113,7 @@ export function leadsToMethods(type: Type, seen = new Set<unknown>()): boolean {
   return requiredObjects(shape).some(member => leadsToMethods(member.type, seen))
 }
 
-/** The members that always hold an object, of a named type or of one written in place. */
+/** The required members whose type is an object type, named or written in place. */
 export function requiredObjects({ members }: Shape): { name: string; type: Type }[] {
   return members.flatMap(({ name, type, optional }) => {
     const present = optional ? undefined : presentPart(type)
@@ -112,7 +122,7 @@ export function requiredObjects({ members }: Shape): { name: string; type: Type 
   })
 }
 
-/** Whether a package or the platform declares it. */
+/** Whether a package or the platform declares the type. */
 export function isForeign(type: Type): boolean {
   return type.kind === 'declared' && type.declaration.origin !== 'project'
 }
@@ -132,7 +142,7 @@ export interface DataMember {
   readonly optional: boolean
 }
 
-/** The members that are collaborators: no methods, and of a named object type. */
+/** The members that may be collaborators: those that are not methods and have a named object type. */
 export function dataMembers(type: Type): readonly DataMember[] {
   const shape = knownShape(presentPart(type)?.type ?? type)
   return (shape?.members ?? []).flatMap(({ name, type, optional }) => {

@@ -1,4 +1,4 @@
-/** Just enough of an Observable for a mock to be an empty one, through which real operators work. */
+/** Just enough of an Observable for a mock to act as an empty Observable, on which real operators work. */
 import { isObject } from '../identity.js'
 
 type Handler = ((value?: unknown) => void) | null | undefined
@@ -17,12 +17,12 @@ interface Operator {
   call(subscriber: Subscriber, source: Source): unknown
 }
 
-/** The method by which libraries take one another's Observables. */
+/** The key of the method by which one library converts another library's Observable. */
 export function observableKey(): string | symbol {
   return Reflect.get(Symbol, 'observable') ?? '@@observable'
 }
 
-/** From the arguments of `subscribe`. */
+/** The observer that the arguments of `subscribe` describe: either an object, or up to three functions. */
 export function observerOf([first, error, complete]: readonly unknown[]): Observer {
   return isObject(first) && typeof first !== 'function' ? first : ({ next: first, error, complete } as Observer)
 }
@@ -31,7 +31,7 @@ export function pipe(source: unknown, operators: readonly unknown[]): unknown {
   return operators.reduce((result, operator) => (operator as (source: unknown) => unknown)(result), source)
 }
 
-/** What an operator makes of a source. */
+/** The Observable that results from applying an operator to a source. */
 export class Lifted implements Source {
   constructor(
     private readonly source: Source,

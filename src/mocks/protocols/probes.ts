@@ -1,4 +1,7 @@
-/** The properties by which the language and libraries find out what a value is. An open mock has none of them. */
+/**
+ * A probe is a property that the language or a library reads to find out what a value is. An open mock must lack all of
+ * them.
+ */
 
 const PROBES = new Set([
   // Promises, JSON and classes
@@ -30,7 +33,10 @@ const PROBES = new Set([
 /** As in `__esModule`, `__v_isRef`, `$$typeof`, `@@__IMMUTABLE_LIST__@@` and `_isFunctionMatcher`. */
 const MARKER = /^(__|\$\$|@@|_is[A-Z])/
 
-/** Ordinary method names, each with the type guard that takes whatever has such a method for something else. */
+/**
+ * Ordinary method names that are also probes. Each is listed with the rxjs type guard that would mistake an object with
+ * that method for one of its own.
+ */
 const GUARDS = new Map([
   ['schedule', 'isScheduler'],
   ['lift', 'isObservable'],
@@ -41,7 +47,10 @@ export function isProbe(key: string): boolean {
   return PROBES.has(key) || MARKER.test(key)
 }
 
-/** Only who asks tells `jobs.schedule(…)` from `of(jobs)` looking for a scheduler. */
+/**
+ * Whether one of those type guards is reading the key. Only the stack tells the code's `jobs.schedule(…)` from
+ * `of(jobs)` looking for a scheduler.
+ */
 export function isProbedByGuard(key: string): boolean {
   const guard = GUARDS.get(key)
   return guard !== undefined && !!new Error().stack?.includes(guard)

@@ -1,4 +1,7 @@
-/** Methods that the language, printers and reactive libraries call by themselves. Unstubbed, each leaves its mock inert. */
+/**
+ * The methods that the language, printers and libraries call by themselves, such as `then`. While they are unstubbed,
+ * they must not hang or mislead their caller.
+ */
 
 import { labelOf } from '../proxy/facade.js'
 import type { MockOwner, Protocol } from '../proxy/mock-spec.js'
@@ -7,7 +10,10 @@ import type { Behaviour } from '../spies/spy.js'
 import { Lifted, observableKey, observerOf, pipe } from './observable.js'
 import { writableProtocol } from './writable.js'
 
-/** Fulfils with the mock itself. A promise would look for `then` on that and start over, so it is hidden meanwhile. */
+/**
+ * Fulfils with the mock itself. A promise that is resolved with the mock would call its `then` again for ever, so
+ * `then` is hidden meanwhile.
+ */
 function fulfilWithItself(owner: MockOwner, onFulfilled: unknown): Promise<unknown> {
   return new Promise(resolve => {
     owner.hidesThen = true
@@ -19,7 +25,10 @@ function fulfilWithItself(owner: MockOwner, onFulfilled: unknown): Promise<unkno
   })
 }
 
-/** A thenable that a call gave resolves to its made-up value. One that was injected has to stay itself. */
+/**
+ * A thenable mock that a call returned resolves to its made-up value. An injected thenable mock resolves to itself, or
+ * an async factory could not return it.
+ */
 function then(owner: MockOwner, [onFulfilled, onRejected]: unknown[]): Promise<unknown> {
   const value = owner.resolve ? owner.resolve() : owner.proxy
   if (value === owner.proxy) return fulfilWithItself(owner, onFulfilled)
@@ -67,7 +76,10 @@ export function protocolOf(key: string | symbol, owner: MockOwner): Protocol | u
   }
 }
 
-/** Where nothing is known, `rpc.call(…)` may be a method or a function's `call`. So it is a spy that acts as the latter. */
+/**
+ * On an open mock, `rpc.call(…)` may be the type's own method or `Function.prototype.call`. So `call`, `apply` and
+ * `bind` are spies that act as a function's do.
+ */
 export function functionBehaviour(key: string | symbol, owner: MockOwner): Behaviour | undefined {
   if (key !== 'call' && key !== 'apply' && key !== 'bind') return undefined
   return (_, args) => {

@@ -1,13 +1,17 @@
-/** The object behind a mock's proxy. Printers that look past a proxy, or copy a value first, see this. */
+/**
+ * The facade is the target of a mock's proxy. A printer that looks past proxies, or that copies a value first, sees the
+ * facade.
+ */
 import type { AnyClass } from '../../metadata/model.js'
 import { remembered } from '../../metadata/remembered.js'
 import { insidesOf } from '../identity.js'
 import type { AnyFunction } from '../spies/doubles.js'
 
 /**
- * Holds a value of its own in each object mock, so that no two are equal. It has to be an enumerable string: to
- * `toMatchObject`, an expected object without one matches anything. JSON leaves it out, as its value is a symbol.
- * A mock of a type with no methods goes without, as code spreads such objects into its own.
+ * The property that makes two mocks unequal, as each mock has its own symbol in it. The key has to be an enumerable
+ * string, because to `toMatchObject` an expected object with no such key matches anything. JSON leaves the property
+ * out, as its value is a symbol. A mock of a type with no methods has no mark, because code spreads such objects into
+ * its own.
  */
 export const MARK = '@mock'
 
@@ -20,14 +24,20 @@ export function labelOf(mock: unknown): string {
 const tags = new WeakMap<object, string>()
 let tagCount = 0
 
-/** Tells two mocks apart where a comparison would not reach the mark, as sinon's of two iterables does not. */
+/**
+ * A `Symbol.toStringTag` that tells two mocks apart where a comparison ignores the mark, as sinon's comparison of two
+ * iterables does.
+ */
 export function uniqueTagOf(mock: object): string {
   const tag = tags.get(mock) ?? `Mock#${++tagCount}`
   tags.set(mock, tag)
   return tag
 }
 
-/** Jest compares two errors by their message alone, and Vitest two URLs by their address. */
+/**
+ * Whether a member has to differ between mocks. Jest compares two errors by `message` alone, and Vitest compares two
+ * URLs by `href`.
+ */
 export function decidesEquality(mock: object, key: string | symbol): boolean {
   return (key === 'message' && mock instanceof Error) || (key === 'href' && mock instanceof URL)
 }
@@ -39,7 +49,7 @@ function label(this: unknown): string {
 const hidden = (value: unknown): PropertyDescriptor => ({ value, writable: true, configurable: true })
 const PRINTING = { toString: hidden(label), toLocaleString: hidden(label), [INSPECT]: hidden(label) }
 
-/** What a mock answers for a key that is none of its members. Its class's own code never runs. */
+/** What a mock gives for a key that is not one of its members. The code of the mock's class never runs. */
 export const OBJECT_BASICS: object = Object.create(Object.prototype, PRINTING)
 export const FUNCTION_BASICS: object = Object.create(Function.prototype, PRINTING)
 
@@ -57,7 +67,7 @@ export function functionFacade(): object {
 
 const prototypes = new WeakMap<object, Map<string, object>>()
 
-/** `kind` is what the prototype is kept with, where there is no class. */
+/** Mocks of the same name share a prototype. It is cached under their class, or under `kind` if they have no class. */
 export function objectFacade(name: string, kind: object, instanceOf: AnyClass | undefined): object {
   const byName = remembered(prototypes, instanceOf ?? kind, () => new Map<string, object>())
   return Object.create(remembered(byName, name, () => prototypeFor(name, instanceOf)))

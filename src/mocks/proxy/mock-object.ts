@@ -13,7 +13,10 @@ import type { MockContext, MockOwner, MockSpec } from './mock-spec.js'
 
 type Key = string | symbol
 
-/** One mock: the handler of its proxy. What a test sets is kept on the facade, and comes before all else. */
+/**
+ * The handler of one mock's proxy. A value that the test assigns is kept on the facade, and takes precedence over stubs
+ * and made-up values.
+ */
 export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner {
   readonly proxy: object
   isUsed = false
@@ -71,7 +74,10 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
     }
   }
 
-  /** Put off until something looks, or sets a member: most mocks are never touched. */
+  /**
+   * Adds the mark that makes mocks unequal. That waits until something inspects the mock or sets a member, because most
+   * mocks are never touched.
+   */
   #mark(): void {
     if (!this.#needsMark) return
     this.#needsMark = false
@@ -100,7 +106,7 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
     this.#spy?.reset()
   }
 
-  /** The mocks among its members, unless it has been asked before. */
+  /** The mocks among this mock's members. Empty if this mock is in `seen`, so that a cycle ends. */
   #held(seen: Set<MockInsides>): MockInsides[] {
     if (seen.has(this)) return []
     seen.add(this)
@@ -138,7 +144,10 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
     return key === 'name' ? this.name : Reflect.get(FUNCTION_BASICS, key)
   }
 
-  /** A method or a nested mock is only the way to a stub, so fetching one is no read. */
+  /**
+   * Notes that a data member was read. Fetching a method or a nested mock does not count, because a test does that in
+   * order to stub it.
+   */
   #noted(key: Key, value: unknown): unknown {
     if (typeof value === 'function' || typeof key !== 'string' || this.#isRead) return value
     this.#isRead = key !== MARK && !isProbe(key) && !insidesOf(value)
@@ -152,7 +161,8 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
 
   #readSet(key: Key, receiver: unknown): unknown {
     const value: unknown = Reflect.get(this.#facade, key, receiver)
-    // The calls of a function that the test put here cannot be seen, so fetching it has to count as one.
+    // injig cannot see the calls of a plain function that the test assigned, so fetching that function counts as a
+    // call.
     if (typeof value === 'function' && !insidesOf(value)) this.#isCalled = true
     return value
   }
@@ -178,7 +188,10 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
     return Object.isExtensible(facade) ? [...new Set([...own, ...this.#members.listed()])] : own
   }
 
-  /** Members pass for own properties, as that is where `spyOn` looks. Describing data does not read it. */
+  /**
+   * Members are reported as own properties, because that is where a runner's `spyOn` looks. A data member gets a
+   * getter, so that describing it does not read it.
+   */
   getOwnPropertyDescriptor(facade: object, key: Key): PropertyDescriptor | undefined {
     this.#mark()
     const own = Reflect.getOwnPropertyDescriptor(facade, key)
@@ -190,14 +203,17 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
     return {
       ...common,
       get: () => members.read(key),
-      // On `this`, which is a copy when a differ has cloned the mock by its descriptors.
+      // The value is set on `this`, which is a copy of the mock if a differ has cloned the mock by its descriptors.
       set(this: object, value) {
         Object.defineProperty(this, key, { value, writable: true, enumerable: true, configurable: true })
       },
     }
   }
 
-  /** A proxy of a frozen object may list only what that object really has. */
+  /**
+   * Copies the listed members to the facade first, because a proxy of a non-extensible object may list only what that
+   * object really has.
+   */
   preventExtensions(facade: object): boolean {
     for (const key of this.ownKeys(facade)) {
       const descriptor = this.getOwnPropertyDescriptor(facade, key)

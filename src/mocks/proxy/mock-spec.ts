@@ -9,17 +9,23 @@ import type { Recipe } from '../values/made-up.js'
 export interface Supplier {
   has(name: string): boolean
   get(name: string): unknown
-  /** Whether it has a member of this member, at any depth. */
+  /** Whether the harness supplies something inside this member, at any depth. */
   hasWithin?(name: string): boolean
-  /** Wraps the making of a member that it does not have, and may pass a supplier for that member's own members. */
+  /**
+   * Called around the making of a member that the harness does not supply. It may pass `make` a supplier for that
+   * member's own members.
+   */
   around?(name: string, make: (nested: Supplier | undefined) => unknown): unknown
 }
 
 /** The mocks that a test and its hooks ask for as `Mocked<T>`. */
 export interface NamedMocks {
-  /** Each `T`. A result such as `Repository<T>`, whose argument is chosen by the call, is looked up among these. */
+  /**
+   * The `T` of each `Mocked<T>`. A result such as `Repository<T>`, whose type argument the call chooses, is looked up
+   * among these.
+   */
   readonly types: readonly Type[]
-  /** Asked only when the mock is about to be handed out. */
+  /** Call this only to hand the mock out, because the mock then counts as received. */
   get(type: Type): object | undefined
 }
 
@@ -36,7 +42,7 @@ export interface MockOwner {
   readonly proxy: object
   readonly layout: Layout
   hidesThen: boolean
-  /** Set once a call has given this mock as a thenable: makes up what awaiting it gives. */
+  /** Makes up the value of awaiting this mock. It is set once a call has returned this mock as a thenable. */
   resolve: (() => unknown) | undefined
   /** Gives data members other made-up values. What the test has stubbed or set stays. */
   changeMadeUp(values: Readonly<Record<string, unknown>>): void
@@ -54,15 +60,18 @@ export interface MockSpec {
   readonly instanceOf?: AnyClass | undefined
   readonly stubs?: object | undefined
   readonly copiesData?: boolean | undefined
-  /** Every injected mock has one, even if it supplies nothing: spreading copies the members of an injected bag only. */
+  /**
+   * Every injected mock has a supplier, even if that supplies nothing. It shows that the mock is injected, and
+   * spreading copies the members of an injected bag only.
+   */
   readonly supplier?: Supplier | undefined
-  /** No test, hook or binding asked for it, so nobody can look at its spies. */
+  /** True if no test, hook or binding asked for the mock, so that nobody can look at its spies. */
   readonly isAutomatic?: boolean | undefined
-  /** For a data member: the mock that has it. */
+  /** If this mock is a data member: the spec of the mock that has the member. */
   readonly holder?: MockSpec | undefined
-  /** For a method: the mock that has it, and under which key. */
+  /** If this mock is a method: the mock that has the method, and the method's key. */
   readonly owner?: MockOwner | undefined
   readonly key?: string | symbol | undefined
-  /** For a function: what it does unless the test stubs it. */
+  /** If this mock is a function: what it does while the test has not stubbed it. */
   readonly behaviour?: Behaviour | undefined
 }

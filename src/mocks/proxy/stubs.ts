@@ -1,4 +1,4 @@
-/** Reading the partial object that `mock` and `bindMock` take. It is never changed. */
+/** Reads the stubs, which are the partial object that `mock` and `bindMock` take. That object is never changed. */
 import type { Type } from '../../metadata/model.js'
 import { isClass, isLibrarySpy, isMock, isPlainObject, propertiesOf } from '../identity.js'
 import { dataMembers, isServiceLike } from '../layout/type-facts.js'
@@ -26,7 +26,10 @@ export function holdsBehaviour(object: object, seen = new Set<object>()): boolea
   )
 }
 
-/** Whether it leaves out a member that has methods, which only a mock around it could supply. */
+/**
+ * Whether a stub object leaves out a required member that has methods. The object then has to become a mock, which can
+ * make that member up.
+ */
 export function lacksCollaborator(object: object, type: Type): boolean {
   return dataMembers(type).some(member => !member.optional && !(member.name in object) && isServiceLike(member.type))
 }

@@ -1,8 +1,8 @@
 export type AnyFunction = (this: unknown, ...args: unknown[]) => unknown
 
 /**
- * What a property of a spy is for. `narrow` gives a spy for some of the calls, as `withArgs` does. `extend` is how
- * another library, such as jest-when, begins to stub it.
+ * What a property of a spy is for. A `narrow` property gives a spy for only some of the calls, as sinon's `withArgs`
+ * does. An `extend` property is what an add-on such as jest-when reads before it stubs the spy.
  */
 export type Purpose = 'stub' | 'assert' | 'narrow' | 'extend'
 
@@ -12,9 +12,11 @@ export interface Doubles {
   create(name: string, fallback: AnyFunction): AnyFunction
   /** Whether a property belongs to the library's spies, as `mockReturnValue` does. */
   owns(property: string): boolean
-  /** Without this, the guards see no stubs. */
+  /** What a spy's property is for. If a library lacks this method, the guards see none of its stubs. */
   purposeOf?(property: string): Purpose | undefined
-  /** Those of its properties that an open mock takes for members all the same, as in `cache.get`. */
+  /**
+   * The spy's properties that an open mock takes for its own members all the same, such as `get` in `client.cache.get`.
+   */
   readonly yields?: ReadonlySet<string>
   /** Drops a spy's calls and stubs. Needed only where the library keeps its spies alive. */
   forget?(spy: AnyFunction): void

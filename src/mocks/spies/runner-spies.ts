@@ -11,14 +11,14 @@ export function isRunnerSpyProperty(property: string): boolean {
 const STUBBING = /^(mock(Return|Resolved|Rejected|Implementation|Throw)|withImplementation)/
 
 export function purposeOfRunnerProperty(property: string): Purpose | undefined {
-  // Every matcher reads it.
+  // Every spy matcher reads `mock`.
   if (property === 'mock') return 'assert'
   if (property === 'whenCalledWith') return 'narrow'
   if (property === 'getMockImplementation') return 'extend'
   return STUBBING.test(property) ? 'stub' : undefined
 }
 
-/** Names a spy for good: a reset would undo `mockName`. */
+/** Gives a spy a name that survives a reset, which `mockName` does not. */
 export function nameSpy(spy: { getMockName(): string }, name: string): void {
   const { getMockName } = spy
   const unnamed = getMockName.call(spy)

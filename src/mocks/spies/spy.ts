@@ -4,15 +4,17 @@ import type { AnyFunction, Doubles } from './doubles.js'
 /** What a spy does when it is not stubbed. */
 export interface Behaviour {
   (self: unknown, args: unknown[], isNew: boolean): unknown
-  /** It runs a function that somebody wrote, and makes nothing up. */
+  /** True if the behaviour runs a function that somebody wrote, and so makes nothing up. */
   readonly callsThrough?: boolean
 }
 
 /** Hears what a test does with its spies, whichever library they are from. */
 export interface SpyListener {
-  /** The stub was made in a call of `callee`, by the test itself or else through a library. */
+  /**
+   * A spy was stubbed by a call of `callee`. The test made that call itself, or through an add-on such as jest-when.
+   */
   stubbed(spy: Spy, callee: AnyFunction, isThroughLibrary: boolean): void
-  /** Something has looked at the calls of a spy that has none. */
+  /** Something has looked at the calls of a spy that has never been called. */
   foundUncalled(spy: Spy): void
   called(spy: Spy, args: readonly unknown[]): void
 }
@@ -21,14 +23,17 @@ interface Link {
   run: ((self: unknown, args: unknown[]) => unknown) | undefined
 }
 
-/** Vitest keeps every spy for good, and with it this function, which must therefore hold nothing but the link. */
+/**
+ * Vitest never frees a spy or the function that it was made with. So that function holds only the link, which is cut
+ * when the test ends.
+ */
 function fallbackOf(link: Link): AnyFunction {
   return function (...args) {
     return link.run?.(this, args)
   }
 }
 
-/** The spies that are let go of together. */
+/** Spies that are released together, usually those of one test. */
 export class SpyGroup {
   readonly #made: { spy: AnyFunction; link: Link }[] = []
   isReleased = false
@@ -53,14 +58,14 @@ export class SpyGroup {
   }
 }
 
-/** A library's spy, made on first use, as seen through the proxy that stands for it. */
+/** Wraps one of a library's spies, for the proxy that stands for it. The library's spy is made on first use. */
 export class Spy {
   #made: AnyFunction | undefined
-  /** Noted here, as Jest and sinon do not pass `new.target` on. */
+  /** Whether the current call used `new`. Jest and sinon do not pass `new.target` on to the behaviour. */
   #isNew = false
   #isStubbed = false
   #isExtended = false
-  /** Counted here, since a test may clear the library's record. */
+  /** injig counts the calls itself, because a test may clear the library's record. */
   callCount = 0
   isAssertedOn = false
 
@@ -75,7 +80,7 @@ export class Spy {
     return this.#made
   }
 
-  /** Whether a call's result would be somebody's choice, and not made up. */
+  /** Whether a call would get a stubbed or real result, and not a made-up result. */
   get hasAnswer(): boolean {
     return this.#isStubbed || !!this.behaviour.callsThrough
   }
@@ -85,12 +90,15 @@ export class Spy {
     return this.#made !== undefined && Object.hasOwn(this.#made, key)
   }
 
-  /** The library's methods run on its own object: through an open mock, every field that they test would be truthy. */
+  /**
+   * Reads one of the library's properties. Its methods are bound to the library's own spy, because on an open mock
+   * every field that they test would be truthy.
+   */
   read(key: string | symbol, proxy: object): unknown {
     return this.#readFrom(this.#spy, key, proxy)
   }
 
-  /** `source` is the library's spy, or one that it has narrowed to some of its calls. */
+  /** `source` is the library's spy, or a spy that the library has narrowed to some of its calls. */
   #readFrom(source: object, key: string | symbol, proxy: object): unknown {
     const value: unknown = Reflect.get(source, key)
     const purpose = typeof key === 'string' ? this.group.doubles.purposeOf?.(key) : undefined
@@ -141,7 +149,7 @@ export class Spy {
   }
 }
 
-/** The behaviour of doing what a function does. */
+/** The behaviour of calling `original`, with `owner` as `this` if an owner is given. */
 export function callingThrough(original: AnyFunction, owner?: object): Behaviour {
   const behaviour: Behaviour = (self, args, isNew) =>
     isNew ? Reflect.construct(original, args) : Reflect.apply(original, owner ?? self, args)

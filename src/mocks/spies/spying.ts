@@ -12,7 +12,7 @@ import { callingThrough, Spy, SpyGroup } from './spy.js'
 /** A function that records its calls, and keeps the original's own properties. A call goes through to `run`. */
 export function spyOnFunction(group: SpyGroup, original: AnyFunction, name: string, run = original): AnyFunction {
   const spy = new Spy(group, name, callingThrough(run))
-  // An original that is a spy itself keeps its history, and shows none of it here.
+  // If the original is itself a spy, it keeps its own history, and the wrapper must not show that history.
   const target = isLibrarySpy(original) ? bareCopy(original) : original
   const isSpyKey = (key: string | symbol) => spy.owns(key) && !(key in target)
   const proxy: AnyFunction = new Proxy(target, {
@@ -45,7 +45,10 @@ interface MethodSpy {
 
 const installations = new WeakMap<object, Installation>()
 
-/** The spies that stand in one object's methods. All who spy on it at one time share them, and the last removes them. */
+/**
+ * The spies that replace one object's methods. Tests that spy on the object at the same time share them, and the last
+ * test to end removes them.
+ */
 export class Installation {
   readonly #group: SpyGroup
   readonly #replacements: Replacement[] = []
@@ -125,7 +128,9 @@ export class Installation {
     return method.spy
   }
 
-  /** Where concurrent tests share the spies, there is no telling whose a stub is. */
+  /**
+   * The guards listen only while one test holds the spies. With several tests, nothing shows which of them made a stub.
+   */
   #chooseListener(): void {
     const [first, second] = this.#holders
     this.#group.listener = second ? undefined : first?.listener
@@ -147,7 +152,8 @@ export class Installation {
     for (const object of this.#covered.keys()) installations.delete(object)
     this.#covered.clear()
     for (const { object, key, spy, own } of this.#replacements.splice(0)) {
-      // A callback that the object has since replaced stays replaced. On one frozen since, the spy stays and calls through.
+      // If the object has replaced the spy with another function, that function stays. If the object was frozen
+      // meanwhile, the spy stays and calls through.
       if (Reflect.getOwnPropertyDescriptor(object, key)?.value !== spy) continue
       if (own) Reflect.defineProperty(object, key, own)
       else Reflect.deleteProperty(object, key)

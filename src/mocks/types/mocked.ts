@@ -1,6 +1,7 @@
 /**
- * `Mocked` and `Spied` for any spy library. TypeScript looks at every member of a mock as soon as one is used, and some
- * generic signatures, such as Prisma's `groupBy`, are an error to take apart. So that waits until the member is used.
+ * `Mocked` and `Spied` for any spy library. TypeScript looks at every member of a mock as soon as any member is used,
+ * and it is an error to take some generic signatures apart, such as that of Prisma's `groupBy`. So these types take a
+ * signature apart only when a property of its spy is used.
  */
 import type { Unchecked } from '../../inject/keys/types.js'
 import type { AsProperties, Redeclared } from './methods-as-properties.js'
@@ -83,7 +84,10 @@ type Chained<F, S extends SpyType> = F extends () => unknown
 
 type Writable<T> = { -readonly [K in keyof T]: T[K] }
 
-/** A function or a union of objects is left as it is, because comparing a copy of one with the original can take seconds. */
+/**
+ * A function or a union of objects is left as it is, because TypeScript can take seconds to compare a copy of such a
+ * type with the original.
+ */
 type SettableMember<T, Whole = NonNullable<T>> =
   IsAny<T> extends true
     ? T
@@ -117,7 +121,10 @@ type MockedMembers<T, S extends SpyType> = T extends readonly unknown[]
   ? { -readonly [K in keyof T]: MockedMember<T[K], S, K, T> }
   : { -readonly [K in keyof T]?: MockedMember<T[K], S, K, T> }
 
-/** A real Observable may take its place, so a spy's members must be optional. Only as `any` can they still be used. */
+/**
+ * A test may assign a real Observable to the member, so the spy properties of its methods must be optional. They are
+ * typed `any`, so that a test can use them without a check.
+ */
 type MockedObservable<T, S extends SpyType> = SettableMember<T> & {
   [K in keyof T]: T[K] extends Callable ? T[K] & { [Name in keyof SpyOf<Callable, S>]?: Unchecked } : T[K]
 }

@@ -1,10 +1,14 @@
 import type { KeyLike } from '../../inject/keys/types.js'
 import type { Callable, IsAny, PlainValue, Signatures } from './signatures.js'
 
-/** A plain promise will do for a library's own kind, so that an `async` function can be the stub. */
+/**
+ * Where a method returns a library's own kind of promise, its stub may return a plain promise, so that the stub can be
+ * an `async` function.
+ */
 type StubResult<Result> = Result extends PromiseLike<infer Value> ? Result | Promise<Value> : Result
 
-// A method, whose parameters are compared both ways, so that a stub may serve just one overload.
+// The stub is declared as a method, because TypeScript compares a method's parameters both ways. That lets a stub serve
+// just one overload.
 type StubFunction<F> = { stub(...args: Signatures<F>[0]): StubResult<Signatures<F>[1]> }['stub']
 
 /** A method that returns its own type may return `this`, which TypeScript takes for the stubs. */
@@ -35,7 +39,10 @@ type StubsOf<T> = unknown extends T
 /** Some of the members of `T`, at any depth. Nothing is inferred from them, so a key is never taken for stubs. */
 export type Stubs<T> = NoInfer<IsAny<T> extends true ? T : unknown extends T ? Record<string, unknown> : StubsOf<T>>
 
-/** Any function passes for a class, so a wrong stub of a function type would otherwise compile as a key. */
+/**
+ * A key for `mock`. Any function is assignable to a class key, so for a function type a mistyped stub would otherwise
+ * compile as a key.
+ */
 export type MockKey<T> = KeyLike<T> & NoInfer<T extends Callable ? { readonly call?: never } : unknown>
 
 type DeepPartial<T> = unknown extends T

@@ -4,7 +4,7 @@ import { printCall } from './print-call.js'
 
 interface Use {
   readonly name: string
-  /** A read has none. */
+  /** Undefined for a read of a data member. */
   readonly args: readonly unknown[] | undefined
   readonly outcome: string
   readonly isInBody: boolean
@@ -21,7 +21,7 @@ export interface MadeUpUse {
 const MOST_USES = 50
 /** The earliest uses stay however many follow, since their results may have led to the rest. */
 const EARLIEST_KEPT = 10
-/** So that one call in a loop does not crowd out the rest. */
+/** Keeps a call in a loop from crowding out the other calls. */
 const MOST_FOR_ONE_MEMBER = 3
 
 /** One test's unstubbed calls and reads: kept for its report and, with `strictMocks`, refused. */
@@ -45,7 +45,7 @@ export class Unstubbed {
       if (recipe.kind !== 'void') this.#keep({ name, args, outcome: recipe.text })
       return
     }
-    // Kept as well, since the code under test may catch the error.
+    // The use is kept for the report too, because the code under test may catch the error.
     this.#keep({ name, args, outcome: 'refused by strictMocks' })
     const error = new InjigError({
       code: 'unstubbed',

@@ -80,7 +80,7 @@ export function recipeFor(type: Type, use: Use, depth = 0): Recipe {
 export function emptiestOf(alternatives: readonly Type[]): Type | undefined {
   return (
     alternatives.find(each => isPrimitive(each, 'undefined', 'void', 'any')) ??
-    // In `find<T>(): T | null`, nothing is known of `T`, least of all that it allows undefined.
+    // `null` comes before `unknown`, because the `T` in `find<T>(): T | null` need not allow undefined.
     alternatives.find(each => isPrimitive(each, 'null')) ??
     alternatives.find(each => isPrimitive(each, 'unknown')) ??
     alternatives.find(each => isPrimitive(each, 'boolean') || (each.kind === 'literal' && !each.value))

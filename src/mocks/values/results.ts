@@ -18,7 +18,7 @@ import { isOfType } from './type-guards.js'
 
 const recipes = { result: new WeakMap<Type, Recipe>(), member: new WeakMap<Type, Recipe>() }
 const SOME_PROMISE: Type = { kind: 'promise', of: UNKNOWN }
-/** Nothing is made up, so a report has nothing to say of it. */
+/** Running a callback makes nothing up, so the report leaves such a call out. */
 const RUNS_CALLBACK: Recipe = { ...UNDEFINED, kind: 'void' }
 
 function recipeOf(type: Type, use: Use = 'result'): Recipe {
@@ -30,10 +30,10 @@ const isPromised = (recipe: Recipe) => recipe.text.startsWith('Promise<')
 const isAwaitable = (type: Type) => isPromised(recipeOf(type)) || awaitedOf(knownShape(type)) !== undefined
 
 export class Results {
-  /** By their type's name, or by the class that chose their type argument. */
+  /** The mocks that this function has returned, by their type's name or by the class that chose their type argument. */
   #mocks: Map<unknown, object> | undefined
 
-  /** `owner` is the mock that has the method, or else the function's own. */
+  /** `owner` is the mock that has the method. For a function that is no method, it is that function's own mock. */
   constructor(
     private readonly context: MockContext,
     private readonly spec: MockSpec,
@@ -80,7 +80,7 @@ export class Results {
     return chainedPromise(stubbed as Promise<unknown>, { query, stubbed: this.spec.name })
   }
 
-  /** As `exec()` gives what awaiting the query would. */
+  /** Whether a method of a query gives what awaiting the query would give, as `exec()` does. */
   #isOutcome(result: Type): boolean {
     const awaited = awaitedOf(this.owner.layout.shape)
     return result.kind === 'promise' && !!awaited && keyId(result.of) === keyId(awaited)
@@ -123,7 +123,7 @@ export class Results {
     if (named) return named
     const instanceOf = classAtHand(type)
     const layout = layoutOf(type, instanceOf)
-    // An inherited method returns its own type too: the one that has this very method.
+    // A method that is inherited from `Log` and returns `Log` also returns its own type, so it returns the mock.
     if (fit === 'part' && (isForCallback || (key !== undefined && layout.members.has(key)))) return owner.proxy
 
     this.#mocks ??= new Map()
@@ -133,7 +133,10 @@ export class Results {
     )
   }
 
-  /** From now on, awaiting a thenable mock gives its made-up value. */
+  /**
+   * Marks a thenable mock as a call's result. From then on, awaiting it gives its made-up value and not the mock
+   * itself.
+   */
   #handOut(mock: object): object {
     const handed = insidesOf(mock) && ownerOf(mock)
     const awaited = handed && !handed.resolve && handed.layout.members.has('then') && awaitedOf(handed.layout.shape)
@@ -149,7 +152,7 @@ function ownerOf(mock: object): MockOwner {
   return insidesOf(mock) as unknown as MockOwner
 }
 
-/** What is made up must not be wrong for any overload that the call may mean. */
+/** A recipe that is right for every overload that the call may mean, or `undefined` if they disagree. */
 function commonRecipe(overloads: readonly Overload[]): Recipe {
   const known = overloads.filter(each => !isVague(each.returns))
   const [first = UNDEFINED, ...others] = known.map(each => recipeOf(each.returns))

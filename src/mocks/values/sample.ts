@@ -78,7 +78,7 @@ class Sampler {
     const shape = knownShape(type)
     const isService = shape?.call || shape?.construct || (isForeign(type) && (!shape || hasMethods(type)))
     if (!shape || isService) return recipeFor(type, 'member').make({ self: {}, mockOf: each => this.#mock(each, path) })
-    // Data that must hold its own kind can only be circular.
+    // A type with a required member of the same type, such as `Ring` in `next: Ring`, can only be filled with a cycle.
     const id = keyId(type)
     return this.#open.find(each => each.id === id)?.object ?? this.#object(type, {}, path)
   }

@@ -1,4 +1,4 @@
-/** Which mock that already exists may stand for a result or a callback's argument. */
+/** Finds an existing mock that can serve as a method's result or a callback's argument. */
 import { classAtHand, declarationOf } from '../../inject/keys/anatomy.js'
 import { keyId } from '../../inject/keys/key-id.js'
 import type { Type } from '../../metadata/model.js'
@@ -9,7 +9,10 @@ import { awaitedOf, isPrimitive, isVague, knownShape } from '../layout/type-fact
 import type { NamedMocks } from '../proxy/mock-spec.js'
 import { recipeFor } from './made-up.js'
 
-/** `same` where the type is the mock's own or a `Pick` of it; `part` where the mock merely has all its members. */
+/**
+ * How a mock fits a type: `same` if the type is the mock's own or a `Pick` of it, and `part` if the mock merely has all
+ * the type's members.
+ */
 export type Fit = 'same' | 'part' | 'other'
 
 const fits = new WeakMap<Layout, WeakMap<Type, Fit>>()
@@ -30,7 +33,7 @@ function compare(mock: Layout, type: Type): Fit {
     members.every(([key, slot]) => slot.isOptional || mock.members.has(key)) &&
     (mock.isCallable || wanted.isUnknown || !wanted.isCallable)
   if (!hasAll || !agree(awaitedOf(mock.shape), awaitedOf(wanted.shape))) return 'other'
-  // Type arguments may differ, but not so that a method would make up another kind of value.
+  // The type arguments may differ only if the made-up values do not: a `Box<string>` cannot serve as a `Box<number>`.
   if (isSame) return argumentsOf(whole).every((each, index) => agree(argumentsOf(own)[index], each)) ? 'same' : 'other'
   const serves = ([key, slot]: [string | symbol, Slot]) => {
     const member = mock.members.get(key)
@@ -57,15 +60,15 @@ function valueTypeOf(slot: Slot): Type | undefined {
 function agree(own: Type | undefined, wanted: Type | undefined): boolean {
   if (!own || !wanted || isVague(wanted)) return true
   if (own.kind === 'promise' && wanted.kind === 'promise') return agree(own.of, wanted.of)
-  // A conditional type may tell `undefined` from data, though both are made up alike.
+  // `undefined` and plain data have the same made-up value, but a conditional type in the members may tell them apart.
   if (isPrimitive(own, 'undefined') !== isPrimitive(wanted, 'undefined')) return false
   const [one, other] = [recipeFor(own, 'result'), recipeFor(wanted, 'result')]
   return one.kind === 'mock' ? other.kind === 'mock' : one.text === other.text
 }
 
 /**
- * The test's mock of a type. Where the call chooses a type argument, as `getRepository(Book)` does, it is the one mock
- * whose type fits, given the class among the arguments if there is one.
+ * The test's `Mocked` parameter of a type. If the call chooses a type argument, as `getRepository(Book)` does, exactly
+ * one parameter has to fit. `chosen` is the class among the call's arguments, if there is such a class.
  */
 export function namedMockOf(named: NamedMocks | undefined, type: Type, chosen: object | undefined): object | undefined {
   const types = named?.types ?? []
