@@ -31,7 +31,7 @@ export async function buildPage() {
 
 /**
  * A browser replaces CRLF and NUL in a script before it hashes or runs it, and the layout library has NUL in its
- * strings. Both are therefore taken out of the text beforehand.
+ * strings. So CRLF is replaced here, and NUL is written as an escape.
  */
 const asParsed = text => text.replaceAll('\r\n', '\n').replaceAll('\0', '\\x00')
 

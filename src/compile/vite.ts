@@ -7,6 +7,7 @@ import { RESETS_MODULES, resetsModules } from './resets-modules.js'
 import { isDeclarationFile, isInPackage } from './source/paths.js'
 import { applyAlias } from './source/resolver.js'
 import { BuildScan, lateUse } from './vite/build-scan.js'
+import { useCodeCache } from './vite/code-cache.js'
 import { createFilter, type Patterns } from './vite/filter.js'
 import { loadOtherRunner, resolveOtherRunner } from './vite/other-runner.js'
 import type {
@@ -170,6 +171,7 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
 
     configureVitest(context: VitestContext) {
       const { watch, related, changed } = context.vitest.config
+      useCodeCache(context)
       isWatching = watch
       followsTypes = !!(related ?? changed)
       const { browser, pool = '' } = context.project.config ?? {}

@@ -1,4 +1,4 @@
-/** When injig's teardown runs under Vitest: after every hook of the user's that may still need the objects. */
+/** Arranges that under Vitest, objects are stopped only after every hook of the user's that may still need them. */
 import * as vitest from 'vitest'
 import { appendReport } from '../guards/report.js'
 import { finishTest } from '../harness/schedule.js'
@@ -66,8 +66,18 @@ async function tearDown({ tests, steps }: Teardown, earlier: unknown[] = []): Pr
   if (errors.length > 0) throw errors
 }
 
-/** Has the test's injector shut down when this attempt is over. */
+/** Set if injig was loaded from V8's code cache (compile/code-cache.ts), until the first file has had it saved. */
+let saveCodeCache: (() => void) | undefined = Reflect.get(globalThis, Symbol.for('injig.save-code-cache'))
+
+function saveCodeCacheAfter(file: Suite): void {
+  const save = saveCodeCache
+  saveCodeCache = undefined
+  if (save) afterSuite(file, async () => save())
+}
+
+/** Arranges for the test's injector to be shut down when this attempt at the test is over. */
 export function finishLater(test: Test): void {
+  saveCodeCacheAfter(test.file)
   teardownOf(test.suite ?? test.file).tests.add(test)
   if (enclosed.has(test)) return
   if (!hasAroundEach(suitesAround(test))) whenFinished(test, () => finish(test))
@@ -149,7 +159,10 @@ async function finish(test: Test): Promise<void> {
   throwIfAny(findings)
 }
 
-/** The hooks of `onTestFailed` run last of all, in the order that `sequence.hooks` decides, and may look at the spies. */
+/**
+ * Runs a step after the test's `onTestFailed` hooks, which may still look at the spies. Those hooks run last of all, in
+ * the order that `sequence.hooks` decides, so each is wrapped and the last to end runs the step.
+ */
 function afterFailureHooks(test: Test, step: () => void): void {
   const hooks: ((...args: never[]) => unknown)[] = Reflect.get(test, 'onFailed') ?? []
   let remaining = hooks.length

@@ -38,7 +38,7 @@ const SETUPS = [
           name: 'ts-node, in ES modules',
           type: 'module',
           loaders: [],
-          flags: ['--loader=ts-node/esm', '--no-experimental-require-module'],
+          flags: ['--import=./ts-node.mjs'],
         },
       ]
     : []),
@@ -62,6 +62,7 @@ function projectFor(runner, { type, extension = 'ts', shopPath = './shop.js' }) 
   return createNodeProject({
     'package.json': JSON.stringify({ type }),
     'tsconfig.json': JSON.stringify({ compilerOptions }),
+    'ts-node.mjs': "import { register } from 'node:module'\nregister('ts-node/esm', import.meta.url)",
     [`shop.${extension}`]: shop,
     [`shop.test.${extension}`]: testFile(runner, shopPath),
   })
@@ -79,6 +80,28 @@ describe.each(NODE_RUNNERS)('%s', runner => {
     expect(run.errorOf('fails')).toContain(`shop.test.${extension}:9:${isByLine ? '' : 48}`)
   })
 
+  it('starts no checker if nothing has changed, and sees an edited type', async () => {
+    const project = projectFor(runner, SETUPS[0])
+    project.write({
+      'spy.cjs': `const children = require('node:child_process')
+        const { spawn } = children
+        children.spawn = (command, ...rest) => {
+          if (/typescript/.test(command)) require('node:fs').appendFileSync('checkers.txt', 'x')
+          return spawn(command, ...rest)
+        }
+        require('node:module').syncBuiltinESMExports()`,
+    })
+    const runAndCount = async () => {
+      project.write({ 'checkers.txt': '' })
+      const run = await project.test(runner, ['shop.test.ts'], { flags: ['--require=./spy.cjs'] })
+      return { checkers: project.read('checkers.txt').length, error: run.errorOf('pays') }
+    }
+    expect(await runAndCount()).toEqual({ checkers: 1, error: '' })
+    expect(await runAndCount()).toEqual({ checkers: 0, error: '' })
+    project.write({ 'shop.ts': shop.replace('charge(cents', 'collect(cents') })
+    expect(await runAndCount()).toEqual({ checkers: 1, error: expect.stringContaining("reading 'withArgs'") })
+  })
+
   it('says what to type if it is missing', async () => {
     const run = await projectFor(runner, SETUPS[0]).test(runner, ['shop.test.ts'], { loaders: ['tsx'] })
     expect(run.errorOf('pays')).toMatch(/\[missing-metadata][\s\S]*Load injig\/register after your TypeScript loader/)
@@ -92,7 +115,8 @@ it('says what to type if it comes before the loader', async () => {
   expect(run.errorOf('pays')).toContain('must also come after your TypeScript loader')
 })
 
-it.each(SETUPS.filter(each => !each.extension && !each.isByLine))(
+// On Node 20, coverage is misplaced in any output of many lines, such as ts-node's.
+it.each(SETUPS.filter(each => !each.extension && !each.name.startsWith('ts-node')))(
   'leaves coverage as it is after $name',
   async setup => {
     const project = projectFor('node-test', setup)

@@ -48,7 +48,8 @@ export function createNodeProject(files: Record<string, string>) {
             '--reporter=./mocha-reporter.cjs',
           ]
         : [
-            ...loaders.map(name => (name.startsWith('ts-node/') ? `--require=${name}` : `--import=${name}`)),
+            // With any `--import`, Node 24 strips a file's types before ts-node gets to check them.
+            ...loaders.map(name => `${loaders.includes('ts-node/register') ? '--require' : '--import'}=${name}`),
             ...['--test', '--test-concurrency=2', '--test-reporter=./node-reporter.mjs', '--test-reporter=spec'],
             ...['--test-reporter-destination=stderr', '--test-reporter-destination=stdout'],
           ]

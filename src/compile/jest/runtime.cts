@@ -1,11 +1,15 @@
 /**
  * Jest's `runtime`, with two additions. Jest compiles every module afresh for each test file; this compiles injig's own
- * code once for each worker. The code still runs anew in each file's context, so no state passes between files. It also
+ * code once for each worker, from V8's code cache. The code still runs anew in each file's context, so no state passes between files. It also
  * keeps Jest's `automock` away from injig.
  */
 import fs = require('node:fs')
 import path = require('node:path')
-import vm = require('node:vm')
+import type vm = require('node:vm')
+
+const codeCache: typeof import('../code-cache.js', { with: {
+  'resolution-mode': 'import',
+}}) = require('../../../cjs/compile/code-cache.js')
 
 interface Config {
   readonly transform: unknown
@@ -18,8 +22,7 @@ interface Environment {
 }
 
 // Saved at load, out of reach of a test's spies.
-const { readFileSync, statSync } = fs
-const { Script } = vm
+const { statSync } = fs
 
 const scripts = new Map<string, { readonly written: number; readonly script: vm.Script }>()
 
@@ -27,13 +30,15 @@ function scriptOf(filename: string): vm.Script {
   const written = statSync(filename).mtimeMs
   const known = scripts.get(filename)
   if (known?.written === written) return known.script
-  const script = new Script(`(function (exports, require) {${readFileSync(filename, 'utf8')}\n})`, { filename })
+  const script = codeCache.cachedScript(filename)
   scripts.set(filename, { written, script })
   return script
 }
 
 // The copy that Jest's runner would have taken, which a strict package manager shows to nobody else.
-const JestRuntime: new (...args: unknown[]) => object = (module.parent ?? module).require('jest-runtime').default
+const JestRuntime: new (...args: unknown[]) => { teardown(): void } = (module.parent ?? module).require(
+  'jest-runtime',
+).default
 
 /** Matches the files of both of injig's builds. */
 const OWN_FILES = `^${path.join(__dirname, '../../../').replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}`
@@ -46,12 +51,17 @@ function sparingInjig(config: Config): Config {
 class Runtime extends JestRuntime {
   constructor(config: Config, environment: Environment, ...rest: unknown[]) {
     super(sparingInjig(config), environment, ...rest)
-    // Read by the loaders that scripts/bundle.mjs writes, and by the adapter's set-up hint.
+    // Read by the loaders that scripts/code-cache.mjs writes, and by the adapter's set-up hint.
     const value = {
       transform: config.transform,
       compiled: (filename: string) => scriptOf(filename).runInContext(environment.getVmContext()),
     }
     Object.defineProperty(environment.global, Symbol.for('injig.jest-runtime'), { value, configurable: true })
+  }
+
+  override teardown(): void {
+    codeCache.saveCodeCache()
+    super.teardown()
   }
 }
 

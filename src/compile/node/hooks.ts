@@ -2,7 +2,7 @@
  * Puts the compile step in front of whatever turns TypeScript into JavaScript: tsx, ts-node or Node itself. `import`
  * reaches a file through a `load` hook, and `require` through `Module._extensions`.
  */
-import Module, { type LoadFnOutput, type LoadHookContext } from 'node:module'
+import Module, { type LoadFnOutput, type LoadHookContext, type ResolveHookContext } from 'node:module'
 import { fileURLToPath } from 'node:url'
 import { isInPackage, isTypeScriptSource } from '../source/paths.js'
 import { isStoodIn, standIn } from './stand-in.js'
@@ -97,4 +97,14 @@ export async function load(
   } catch (error) {
     return steps.throw(error).value as never
   }
+}
+
+/** Has injig's ES build use V8's code cache: under this condition, its `imports` lead to the files that do. */
+export function resolve<Result>(
+  specifier: string,
+  context: ResolveHookContext,
+  next: (specifier: string, context: ResolveHookContext) => Result,
+): Result {
+  const isOwn = /^#(core|testing)$/.test(specifier)
+  return next(specifier, isOwn ? { ...context, conditions: [...context.conditions, 'injig-code-cache'] } : context)
 }

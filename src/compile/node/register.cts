@@ -8,7 +8,11 @@ import threads = require('node:worker_threads')
 
 const hooks: typeof import('./hooks.js', { with: { 'resolution-mode': 'import' }}) = require('./hooks.js')
 
-/** Read by the adapters' set-up hint. */
+const codeCache: typeof import('../code-cache.js', { with: {
+  'resolution-mode': 'import',
+}}) = require('../code-cache.js')
+
+/** Read by the adapters' set-up hint, and by the loaders that scripts/code-cache.mjs writes. */
 const IS_REGISTERED = Symbol.for('injig.register')
 
 /** Before these versions, `module.registerHooks` breaks the loading of CommonJS beside hooks of the older kind. */
@@ -19,10 +23,11 @@ function hasSoundSyncHooks(): boolean {
 }
 
 if (!(IS_REGISTERED in globalThis)) {
-  Object.defineProperty(globalThis, IS_REGISTERED, { value: true })
+  Object.defineProperty(globalThis, IS_REGISTERED, { value: { compiled: codeCache.cachedModule } })
+  process.once('exit', codeCache.saveCodeCache)
   process.setSourceMapsEnabled(true)
   hooks.wrapExtensions()
-  if (hasSoundSyncHooks()) Reflect.get(Module, 'registerHooks')({ load: hooks.loadSync })
+  if (hasSoundSyncHooks()) Reflect.get(Module, 'registerHooks')({ resolve: hooks.resolve, load: hooks.loadSync })
   // `node --require` runs this file again in the thread of the hooks.
   else if (threads.isMainThread) Module.register(url.pathToFileURL(require.resolve('./hooks.js')))
 }

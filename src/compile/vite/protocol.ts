@@ -41,13 +41,23 @@ export interface Server {
 
 type DefineCacheKey = (generate: (module: { id: string; sourceCode: string }) => string | false | undefined) => void
 
+export interface WorkerOptions {
+  /** Node's flags. */
+  execArgv?: readonly string[]
+}
+
 export interface VitestContext {
   readonly vitest: {
-    readonly config: { readonly watch: boolean; readonly related?: unknown; readonly changed?: unknown }
+    readonly config: {
+      readonly watch: boolean
+      readonly related?: unknown
+      readonly changed?: unknown
+      poolOptions?: Record<string, WorkerOptions>
+    }
     readonly vite: Server
   }
   readonly project: {
-    readonly config?: { readonly pool?: string; readonly browser?: { readonly enabled?: boolean } }
+    readonly config?: WorkerOptions & { readonly pool?: string; readonly browser?: { readonly enabled?: boolean } }
     readonly name: string
     provide(key: string, value: unknown): void
   }
