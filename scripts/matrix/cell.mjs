@@ -46,12 +46,28 @@ export class Cell {
     const unasked = Object.keys(NEEDS).filter(name => !this.packages[name])
     const present = unasked.filter(name => existsSync(join(this.folder, 'node_modules', name)))
     if (present.length > 0) throw new Error(`${present.join(', ')} got installed unasked`)
+    if (this.packages.typescript) this.#checkOwnTypeScript()
+  }
+
+  /** injig brings a TypeScript of its own, which must not become the project's `tsc`. */
+  #checkOwnTypeScript() {
+    const printed = execFileSync(join(this.folder, 'node_modules/.bin/tsc'), ['--version'], { encoding: 'utf8' })
+    if (!printed.startsWith(`Version ${this.packages.typescript}`)) {
+      throw new Error(`The project asked for TypeScript ${this.packages.typescript}, but its tsc prints: ${printed}`)
+    }
   }
 
   /** Installs each of injig's dependencies at the lowest version that injig accepts. Fails if that is under `FLOOR_AGE`. */
   installFloors() {
     const { dependencies } = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'))
-    const floors = Object.entries(dependencies).map(([name, range]) => [name, /\d+\.\d+\.\d+/.exec(range)[0]])
+    const { typescript, ...ranged } = dependencies
+    // injig pins TypeScript exactly, and that version may be younger. npm keeps it once it is installed.
+    const manifest = JSON.parse(readFileSync(join(this.folder, 'package.json'), 'utf8'))
+    this.write('package.json', { dependencies: { typescript } })
+    sh(this.folder, 'npm', ['install', ...INSTALL_FLAGS, '--loglevel=error'])
+    this.write('package.json', { ...manifest, dependencies: { typescript } })
+
+    const floors = Object.entries(ranged).map(([name, range]) => [name, /\d+\.\d+\.\d+/.exec(range)[0]])
     const before = new Date(Date.parse(REGISTRY_DATE) - FLOOR_AGE).toISOString()
     const pinned = floors.map(floor => floor.join('@'))
     sh(this.folder, 'npm', ['install', '--save-exact', ...pinned, ...installFlagsAt(before), '--loglevel=error'])

@@ -1,3 +1,4 @@
+/// <reference types="node" />
 import { harness, type Mocked } from 'injig/node-test'
 
 interface Gateway {
