@@ -45,6 +45,7 @@ const PACKAGES = {
   typescript: '6.0.3',
   vitest: '4.1.12',
   'vitest-when': '1.0.0',
+  zod: '4.6.7',
 }
 
 function install(folder, tarball) {

@@ -9,12 +9,13 @@ import type {
   Member,
   Overload,
   Parameter,
+  Shape,
   Type,
 } from './model.js'
 import { printType } from './print.js'
 import { once, remembered } from './remembered.js'
 import { callableShape, LazyMember, lazyObject } from './shapes.js'
-import { decided, intersectionOf, shapeOf, substitute, unaliased, withExactParts } from './substitute.js'
+import { decided, intersectionOf, shapeOf, substitute, unaliased, withExactParts, withKeyIn } from './substitute.js'
 import type { WireDeclaration, WireNode, WireOverload, WireParameter, WireShape, WireType } from './wire.js'
 
 const NONE: readonly never[] = Object.freeze([])
@@ -166,6 +167,8 @@ export class Decoder {
         const type = this.optionalType(wire[1]) ?? { kind: 'unreadable', text: '', reason: '' }
         return substitute(type, new Map(wire[2].map((name, index) => [name, args[index] as Type])))
       }
+      case 'member':
+        return withKeyIn(this.#type(wire[1]), wire[2], this.#type(wire[3]))
       case 'awaited': {
         const result = this.#type(wire[1])
         const isPromise =
@@ -276,7 +279,16 @@ function spelledAs(shown: Type, answer: Type | undefined): Type {
   if (answer.kind !== 'object') return answer
   if (answer.parts) return shown
   const { picked, parts } = shown as Partial<ObjectType>
-  return lazyObject({ text, picked, parts }, () => answer.shape)
+  return lazyObject({ text, picked, parts }, () => (picked ? shapeOfPart(answer.shape, picked, text) : answer.shape))
+}
+
+/** The members of a `Pick` or the like have the keys that they have in the whole, and a part of an open type is open. */
+function shapeOfPart(part: Shape, whole: Type, text: string): Shape {
+  const isPick = text.startsWith('Pick<')
+  const members = part.members.map(
+    member => new LazyMember(member.name, member.optional, () => withKeyIn(whole, member.name, member.type)),
+  )
+  return { ...part, members, open: part.open || (!isPick && !!shapeOf(whole)?.open) }
 }
 
 const MOST_PRINTED_MEMBERS = 4

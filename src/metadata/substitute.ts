@@ -1,6 +1,15 @@
-import type { Conditional, DeclaredType, FactoryFunction, Instance, Shape, Type } from './model.js'
+import type { Conditional, DeclaredType, FactoryFunction, Instance, Member, Shape, Type } from './model.js'
 import { once, remembered } from './remembered.js'
-import { callableShape, lazyObject, mapMembers, mapOverloads, mapShape, mergeShapes, narrowerMember } from './shapes.js'
+import {
+  callableShape,
+  LazyMember,
+  lazyObject,
+  mapMembers,
+  mapOverloads,
+  mapShape,
+  mergeShapes,
+  narrowerMember,
+} from './shapes.js'
 
 export type TypeArguments = ReadonlyMap<string, Type>
 
@@ -133,8 +142,41 @@ export function shapeOf(type: Type): Shape | undefined {
   return remembered(shapes, type, () => {
     const filled = substituteShape(shape, argumentsOf(type))
     const exact = new Map(type.instance?.members.map(member => [member.name, member]))
-    return exact.size === 0 ? filled : { ...filled, members: filled.members.map(each => exact.get(each.name) ?? each) }
+    const withExactType = (member: Member): Member => {
+      const answer = exact.get(member.name)
+      return answer ? new LazyMember(member.name, answer.optional, () => withWholeOf(member.type, answer.type)) : member
+    }
+    return exact.size === 0 ? filled : { ...filled, members: filled.members.map(withExactType) }
   })
+}
+
+/** The checker's type for a `Pick` or the like, as a part of the whole that is written, whose alias it has forgotten. */
+function withWholeOf(written: Type, answer: Type): Type {
+  if (written.kind !== 'object' || answer.kind !== 'object' || written.picked?.kind !== 'declared') return answer
+  return lazyObject({ text: answer.text, picked: written.picked }, () => answer.shape)
+}
+
+/** The checker's type for a member of `holder`, under the key that `holder` has for that member. */
+export function withKeyIn(holder: Type, name: string, answer: Type): Type {
+  const written = shapeOf(holder)?.members.find(member => member.name === name)?.type
+  if (!written || written.kind === 'function' || written.kind === 'unreadable') return answer
+  if (written.kind !== 'declared') return written
+  if (answer.kind === 'declared' && answer.declaration.id === written.declaration.id) {
+    return withExactParts(
+      written,
+      () => answer.resolved,
+      () => answer.instance,
+    )
+  }
+  // Only the checker can work out a conditional alias, such as `Wrapped<T>`, for the arguments of this use.
+  const isUndecided = unaliased(written).kind === 'unreadable'
+  return isUndecided
+    ? withExactParts(
+        written,
+        () => answer,
+        () => undefined,
+      )
+    : written
 }
 
 /** What an alias or enum stands for; any other type is itself. */

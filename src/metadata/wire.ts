@@ -56,6 +56,8 @@ export type WireType =
   | readonly ['checked', shown: WireType, answer: WireType]
   /** A type in which type parameters stand for other types. */
   | readonly ['with', WireType, names: readonly string[], ...WireType[]]
+  /** A member under the key that `holder` has for it, and the checker's answer about that member. */
+  | readonly ['member', holder: WireType, name: string, answer: WireType]
   /** `Awaited<R>`, which is the key `R` unless that is a promise. */
   | readonly ['awaited', result: WireType, awaited: WireType]
   | readonly ['marker', MarkerName, ...WireType[]]

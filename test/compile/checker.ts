@@ -1,12 +1,11 @@
-/** Sets what the compile step says of a type beside what TypeScript's own checker says. */
-import { dirname, join } from 'node:path'
-import { runInNewContext } from 'node:vm'
+/** Sets what the compile step says of a type beside what TypeScript 6 says, whose checker is another program than injig's. */
 import ts from 'typescript'
-import { createCompiler } from '../../src/compile/compiler.js'
-import { Decoder } from '../../src/metadata/decode.js'
 import type { Shape, Type } from '../../src/metadata/model.js'
 import { printType } from '../../src/metadata/print.js'
 import { shapeOf, unaliased } from '../../src/metadata/substitute.js'
+import { compiledTypes } from './compiled-types.js'
+
+const DEEPEST = 8
 
 export interface Comparison {
   readonly shape: Shape | undefined
@@ -18,31 +17,24 @@ export interface Comparison {
 export function compareWithChecker(root, files: string[], options, isWanted = (_text: string) => true) {
   const program = ts.createProgram(files, options)
   const checker = program.getTypeChecker()
-  const compiler = createCompiler({ root, format: 'esm' })
+  const isCompared = node =>
+    (ts.isTypeAliasDeclaration(node) || ts.isClassDeclaration(node)) &&
+    node.getText().startsWith('export') &&
+    isWanted(node.getText())
+  const nodes = files.flatMap(file => program.getSourceFile(file).statements.filter(isCompared))
+  const written = nodes.map(node => `import(${JSON.stringify(node.getSourceFile().fileName)}).${node.name.text}`)
+  const types = compiledTypes(root, written)
   const comparisons = new Map<string, Comparison>()
-  for (const file of files) {
-    for (const node of program.getSourceFile(file).statements) {
-      if (!(ts.isTypeAliasDeclaration(node) || ts.isClassDeclaration(node)) || !isWanted(node.getText())) continue
-      if (!node.getText().startsWith('export')) continue
-      const name = node.name.text
-      const type = emittedType(compiler, file, name)
-      const expected = checker.getDeclaredTypeOfSymbol(checker.getSymbolAtLocation(node.name))
-      const shape = shapeOf(type)
-      const differences = shape
-        ? shapeDifferences(checker, shape, expected, name)
-        : typeDifferences(checker, unaliased(unaliased(type)), expected, name)
-      comparisons.set(name, { shape, differences })
-    }
+  for (const [index, { name }] of nodes.entries()) {
+    const type = types[index]
+    const expected = checker.getDeclaredTypeOfSymbol(checker.getSymbolAtLocation(name))
+    const shape = shapeOf(type)
+    const differences = shape
+      ? shapeDifferences(checker, shape, expected, name.text)
+      : typeDifferences(checker, unaliased(unaliased(type)), expected, name.text)
+    comparisons.set(name.text, { shape, differences })
   }
   return { comparisons, program }
-}
-
-function emittedType(compiler, file, name): Type {
-  const source = `import { mock } from 'injig'\nimport type { ${name} } from ${JSON.stringify(file)}\nmock<${name}>()`
-  const { code } = compiler.compile(source, join(dirname(file), 'probe.ts'))
-  const [literal] = /(?<=return \[)'(?:[^'\\]|\\.)*'/.exec(code)
-  const table = JSON.parse(runInNewContext(literal))
-  return new Decoder(table, []).optionalType(table.sites[0].typeArgument)
 }
 
 function shapeDifferences(checker: ts.TypeChecker, shape: Shape, expected: ts.Type, path: string): string[] {
@@ -72,7 +64,7 @@ function shapeDifferences(checker: ts.TypeChecker, shape: Shape, expected: ts.Ty
       if (optional !== !!(property.flags & ts.SymbolFlags.Optional))
         return [`${path}.${name} differs in being optional`]
       const declared = checker.getTypeOfSymbol(property)
-      const isExact = !optional || type.kind === 'union'
+      const isExact = !optional || type.kind === 'union' || declared.flags & ts.TypeFlags.Undefined
       return typeDifferences(
         checker,
         type,
@@ -89,10 +81,14 @@ function typeDifferences(checker: ts.TypeChecker, type: Type, expected: ts.Type,
   const inner = (each: Type, other: ts.Type, step: string) => typeDifferences(checker, each, other, path + step)
   const alternatives = expected.isUnion() ? expected.types : [expected]
   const symbolName = expected.getSymbol()?.name
+  // An inferred type may lead back to itself.
+  if (path.split(/[.(]/).length > DEEPEST) return []
   if (expected.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.TypeParameter)) return []
   switch (type.kind) {
     case 'primitive':
       if (type.name === 'unknown' || type.name === 'any') return []
+      // A mock makes nothing of a result that is plain data, so its members are not described.
+      if (type.name === 'object') return unless(alternatives.some(each => each.flags & ts.TypeFlags.Object))
       // A function that only throws gives `never` in some places and `void` in others.
       return unless(checker.typeToString(expected).replace('never', 'void') === type.name.replace('never', 'void'))
     case 'literal':

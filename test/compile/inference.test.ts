@@ -37,7 +37,7 @@ const factories: Record<string, [source: string, members: string]> = {
   staticCall: ['() => h.Client.connect()', 'host: string, send(): boolean'],
   news: [
     '() => ({ open: () => new h.Client(), all: () => new Map<string, Db>(), list: () => [1] })',
-    'open(): Client, all(): ReadonlyMap<string, ?>, list(): ?[]',
+    'open(): Client, all(): ReadonlyMap<string, Db>, list(): number[]',
   ],
   variable: ['() => { const api = { a() {} }; return api }', 'a(): void'],
   spread: [
@@ -45,7 +45,10 @@ const factories: Record<string, [source: string, members: string]> = {
     'find(): Promise<string[]>, own(): number',
   ],
   overriding: ['(db: Db) => ({ ...h.crud(db), find: () => 1 })', 'find(): number'],
-  overridden: ['(db: Db) => ({ close: () => 1, ...(db as Partial<Db>) })', 'close(): ?, query?(): Promise<string[]>'],
+  overridden: [
+    '(db: Db) => ({ close: () => 1, ...(db as Partial<Db>) })',
+    'query?(): Promise<string[]>, close(): void',
+  ],
   argument: [
     '() => h.transactional({ save: async () => true })',
     'transaction(): Promise<void>, save(): Promise<boolean>',
@@ -83,15 +86,16 @@ const factories: Record<string, [source: string, members: string]> = {
   ],
   nested: [
     '() => ({ users: { list: async () => [] }, data: () => ({ id: 1 }) })',
-    'users: { list(): Promise<?[]> }, data(): ?',
+    'users: { list(): Promise<never[]> }, data(): object',
   ],
   chained: [
     '() => ({ where() { return this }, inner() { return { up: () => this } } })',
-    'where(): this, inner(): { up(): ? }',
+    'where(): this, inner(): { up(): { where(): this, inner(): { up(): { where(): ?, inner(): ? } } } }',
   ],
   literals: [
     '() => ({ mode: () => (h.flag ? "a" : "b"), maybe() { if (h.flag) return 1 } })',
-    "mode(): 'a' | 'b', maybe(): undefined | 1",
+    // Of a result's literals, only the one that a mock makes up is kept.
+    "mode(): 'a', maybe(): undefined | 1",
   ],
   operators: [
     '(n: number, s?: string) => ({ a: () => n > 1, b: () => n * 2, c: () => s ?? "", d: () => `${n}`, e: () => !s })',
@@ -99,7 +103,7 @@ const factories: Record<string, [source: string, members: string]> = {
   ],
   promises: [
     '(db: Db) => ({ a: () => Promise.resolve(1), b: async () => await db.query(""), c: async () => h.anything })',
-    'a(): Promise<number>, b(): Promise<string[]>, c(): Promise<?>',
+    'a(): Promise<number>, b(): Promise<string[]>, c(): Promise<any>',
   ],
   wrapped: [
     '() => ({ a: h.same(async () => 1), b: h.throttled(() => 1), c: h.anything() })',
@@ -108,38 +112,47 @@ const factories: Record<string, [source: string, members: string]> = {
   bound: ['(client: h.Client) => ({ send: client.send.bind(client) })', 'send(): boolean'],
   genericInstance: [
     '() => ({ a: () => new h.Box<string>("").get(), b: () => new h.Box(1).get() })',
-    'a(): string, b(): ?',
+    'a(): string, b(): number',
   ],
-  generator: ['() => ({ *a() { return 1 }, async *b() { return 1 } })', 'a(): Generator, b(): AsyncGenerator'],
+  generator: [
+    '() => ({ *a() { return 1 }, async *b() { return 1 } })',
+    'a(): Generator<never, number, ?>, b(): AsyncGenerator<never, number, ?>',
+  ],
   recursive: [
     '() => { const down = (n: number): number => down(n); const a = () => a; return { down, a } }',
     'down(): number, a(): () => () => () => () => ?',
   ],
   branching: [
     `() => { const f0 = () => 1; ${Array.from({ length: 40 }, (_, n) => `const f${n + 1} = () => f${n}() + f${n}()`).join('; ')}; return { f40, f2 } }`,
-    'f40(): ?, f2(): number',
+    'f40(): number, f2(): number',
   ],
   shadowed: ['() => { const a = () => 1; { const a = async () => ""; return { a } } }', 'a(): Promise<string>'],
   callbackReturn: ['() => ({ a() { [1].map(() => { return 1 }) } })', 'a(): void'],
   narrowedUnion: [
     '(x: string | number) => { if (typeof x === "string") throw x; return { x, get: () => x } }',
-    'x: ?, get(): ?',
+    'x: number, get(): number',
   ],
-  narrowedAbsent: ['(db?: Db) => { if (!db) throw db; return { db } }', 'db: ?'],
-  evolving: ['() => { let last = null; last = 1; return { last } }', 'last: ?'],
-  withProperties: ['() => { const log = () => {}; log.debug = () => {}; return { log } }', 'log: ?'],
+  narrowedAbsent: ['(db?: Db) => { if (!db) throw db; return { db } }', 'db: Db'],
+  evolving: ['() => { let last = null; last = 1; return { last } }', 'last: number'],
+  withProperties: ['() => { const log = () => {}; log.debug = () => {}; return { log } }', 'log: { debug(): void }'],
 
-  unknownSpread: ['() => ({ a: () => 1, ...h.mapped<{ a?: string; z: 1 }>({ z: 1 }), b() {} })', 'a: ?, b(): void, …'],
+  unknownSpread: [
+    '() => ({ a: () => 1, ...h.mapped<{ a?: string; z: 1 }>({ z: 1 }), b() {} })',
+    'a: string | Function, z: 1, b(): void',
+  ],
   computedKey: ['(name: string) => ({ [name]: 1, a() {} })', 'a(): void, …'],
-  instanceSpread: ['() => ({ ...new h.Client(), a() {} })', 'a(): void, …'],
-  restSpread: ['({ close, ...rest }: Db) => ({ ...rest, a() {} })', 'a(): void, …'],
-  openGeneric: ['() => h.transactional(h.mapped({ z() {} }))', 'transaction: ?, …'],
-  callable: ['() => { const log = () => 1; log.debug = () => {}; return log }', '…'],
-  mappedResult: ['() => h.mapped({ a() {} })', 'nothing'],
+  instanceSpread: ['() => ({ ...new h.Client(), a() {} })', 'host: string, a(): void'],
+  restSpread: ['({ close, ...rest }: Db) => ({ ...rest, a() {} })', 'query(): Promise<string[]>, a(): void'],
+  openGeneric: ['() => h.transactional(h.mapped({ z() {} }))', 'transaction(): Promise<void>, z(): void'],
+  callable: ['() => { const log = () => 1; log.debug = () => {}; return log }', 'debug(): void'],
+  mappedResult: ['() => h.mapped({ a() {} })', 'a(): void'],
   unlikeBranches: ['() => (h.flag ? { a() {} } : { b() {} })', 'nothing'],
   maybeNothing: ['() => { if (h.flag) return { a() {} } }', 'nothing'],
-  narrowedByGuard: ['(db: Db) => { if (!h.isPool(db)) throw db; return db }', 'nothing'],
-  assignedTo: ['(db: Db) => Object.assign(db, { a() {} })', 'nothing'],
+  narrowedByGuard: [
+    '(db: Db) => { if (!h.isPool(db)) throw db; return db }',
+    'drain(): void, query(): Promise<string[]>, close(): void',
+  ],
+  assignedTo: ['(db: Db) => Object.assign(db, { a() {} })', 'query(): Promise<string[]>, close(): void, a(): void'],
   notAwaited: ['async () => ({ a() {} })', 'nothing'],
 }
 
@@ -190,7 +203,7 @@ const declarations: Record<string, [source: string, members: string]> = {
       count() { return 1 }
       async #load() { return [] }
     }`,
-    'run(): void, same(): Promise<number>, bound(): number, hidden(): Promise<?[]>, untyped: ?, client: Client, found: unknown, self(): this, count(): number',
+    'run(): void, same(): Promise<number>, bound(): number, hidden(): Promise<never[]>, untyped: ?, client: Client, found: undefined | number, self(): this, count(): number',
   ],
 }
 
@@ -204,18 +217,24 @@ const cases = {
   ),
 }
 
-function describeShape({ members, open }: Shape): string {
+/** A type that leads back to itself is cut short here. */
+const DEEPEST = 4
+
+function describeShape({ members, open }: Shape, depth = 0): string {
   const listed = members.map(({ name, type, optional }) => {
     const start = optional ? `${name}?` : name
-    if (type.kind === 'function') return `${start}(): ${describeType(type.returns)}`
-    return `${start}: ${type.kind === 'primitive' ? type.name : describeType(type)}`
+    if (type.kind === 'function') return `${start}(): ${describeType(type.returns, depth)}`
+    return `${start}: ${type.kind === 'primitive' ? type.name : describeType(type, depth)}`
   })
   return [...listed, ...(open ? ['…'] : [])].join(', ')
 }
 
-function describeType(type: Type): string {
-  if (type.kind === 'object') return `{ ${describeShape(type.shape)} }`
-  return type.kind === 'function' ? `() => ${describeType(type.returns)}` : printType(type).replace('unknown', '?')
+function describeType(type: Type, depth: number): string {
+  if (depth >= DEEPEST) return '?'
+  if (type.kind === 'object') return `{ ${describeShape(type.shape, depth + 1)} }`
+  return type.kind === 'function'
+    ? `() => ${describeType(type.returns, depth + 1)}`
+    : printType(type).replace('unknown', '?')
 }
 
 describe('inference', () => {

@@ -13,6 +13,7 @@ import { type AnyNode, nameReferredTo, nodeAt, parametersOf, type SignatureNode,
 import { SharedAnnotations } from './shared-annotations.js'
 import { isDeferred, isInstance, isNeededAs, isOptional } from './type-facts.js'
 import { each, type Job, SyntaxKind, type TsSymbol, type TsType, ts } from './typescript.js'
+import { withIndexedKey, withInheritedKeys } from './written-arguments.js'
 
 export class Answers {
   readonly #symbols = new Map<AnyNode, TsSymbol | undefined>()
@@ -81,7 +82,10 @@ export class Answers {
     }
 
     const trail = newTrail(node.typeParameters ? dependent : undefined)
-    if (isInstance(type) && !isAlias) return ['object', yield* shapeOf(describer, type, trail), '']
+    if (isInstance(type) && !isAlias) {
+      const shape = yield* shapeOf(describer, type, trail)
+      return ['object', isOwn ? yield* withInheritedKeys(describer, symbol, type, shape, trail) : shape, '']
+    }
     const written = isOwn ? symbols.declared(symbol)?.aliased : undefined
     if (written) return writer.type(written, 'injectable', trail)
     return type.isErrorType() ? null : yield* describer.structure(type, positionOf('whole', trail), node.type)
@@ -118,12 +122,11 @@ export class Answers {
   *#member({ objectType, indexType }: IndexedAccessTypeNode, trail: Trail): Job<Draft> {
     const { checker } = this.describer
     const [holder, key] = yield* ts.all(this.#typeAt(objectType), this.#typeAt(indexType))
-    const symbol =
-      key.isStringLiteralType() &&
-      !(yield* isDeferred(holder)) &&
-      (yield* checker.getPropertyOfType.gen(holder, key.value))
+    if (!key.isStringLiteralType() || (yield* isDeferred(holder))) return undefined
+    const symbol = yield* checker.getPropertyOfType.gen(holder, key.value)
     if (!symbol) return undefined
-    const draft = yield* typeOfMember(this.describer, symbol, new SharedAnnotations(this.describer, holder), trail)
+    const answer = yield* typeOfMember(this.describer, symbol, new SharedAnnotations(this.describer, holder), trail)
+    const draft = withIndexedKey(this.describer, objectType, key.value, answer, trail)
     return isOptional(symbol) ? unionOf([draft, 'undefined']) : draft
   }
 

@@ -10,7 +10,7 @@ import { draftOfKeyword, isAsDeclared, isSameEverywhere, SharedAnnotations } fro
 import { describeFunction, describeMethod } from './signatures.js'
 import { builtInOwnerOf, isOptional, isPublic, signaturesOf } from './type-facts.js'
 import { each, type Job, SyntaxKind, type TsSymbol, type TsType, ts } from './typescript.js'
-import { keyAsWritten, keyWrittenAt } from './written-keys.js'
+import { keyAsWritten, keyOfVariableIn, keyWrittenAt } from './written-keys.js'
 
 export type ShapeDraft = { readonly members: Draft[] } & Readonly<Record<string, Draft>>
 
@@ -67,7 +67,8 @@ export function* typeOfMember(
   const position = positionOf(isOwn ? 'injectable' : isOptional(symbol) ? 'data' : 'whole', trail)
   const readType = () => checker.getTypeOfSymbol.gen(symbol)
   try {
-    if (symbol.flags & ts.SymbolFlags.Method || symbol.name === 'then') {
+    const isArrow = !node?.type && node?.initializer?.kind === SyntaxKind.ArrowFunction
+    if (symbol.flags & ts.SymbolFlags.Method || symbol.name === 'then' || isArrow) {
       const method = yield* describeMethod(describer, symbol, shared, position)
       if (method) return method
     }
@@ -80,6 +81,8 @@ export function* typeOfMember(
       if (!isOwn && !isOptional(symbol)) return shared.slot(node, position, readType)
     }
     const type = yield* readType()
+    const passedOn = isOwn && node && (yield* keyOfVariableIn(describer, node, type, position))
+    if (passedOn) return passedOn
     if (annotation || !(type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) || !mayHoldFunction(node)) {
       return yield* annotated(describer, type, annotation, position, isOptional(symbol))
     }

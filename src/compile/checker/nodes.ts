@@ -23,6 +23,12 @@ export function declarationOf(symbol: TsSymbol | undefined): AnyNode | undefined
   return symbol?.declarations[0]?.resolve()
 }
 
+/** What is written after `type Name =`. A constant of the same name may be the symbol's first declaration. */
+export function aliasedNodeOf(symbol: TsSymbol | undefined): AnyNode | undefined {
+  const alias = symbol?.declarations.find(({ kind }) => kind === SyntaxKind.TypeAliasDeclaration)?.resolve()
+  return withoutParentheses((alias as AnyNode | undefined)?.type)
+}
+
 export function withoutParentheses(node: AnyNode | undefined): AnyNode | undefined {
   return node?.kind === SyntaxKind.ParenthesizedType ? withoutParentheses(node.type) : node
 }

@@ -14,7 +14,7 @@ import {
   withoutParentheses,
 } from './nodes.js'
 import { draftOfKeyword, isAsDeclared, isSameEverywhere, type SharedAnnotations } from './shared-annotations.js'
-import { isOptional } from './type-facts.js'
+import { isInstance, isOptional } from './type-facts.js'
 import { each, type Job, known, SyntaxKind, type TsSignature, type TsSymbol, type TsType, ts } from './typescript.js'
 
 const MOST_OVERLOADS = 64
@@ -42,13 +42,20 @@ export function describeFunction(
     *resultAt(index, position) {
       const [signature, annotation] = [signatures[index] as TsSignature, nodes[index]?.type]
       const result = yield* signature.getReturnType.gen()
-      if (!annotation && result === method?.holder) return ['this']
+      if (!annotation && method && (yield* isHolder(result, method.holder))) return ['this']
       // What `new` gives is a mock even if it is plain data.
       const need = signature.isConstruct && position.need === 'result' ? 'whole' : position.need
       return yield* describer.type(result, { ...position, need }, annotation)
     },
   }
   return describeOverloads(describer, overloads, outer, method?.name === 'then')
+}
+
+/** The checker widens an object literal's type into a copy, while `this` in its methods stays the original. */
+function* isHolder(result: TsType, holder: TsType): Job<boolean> {
+  if (result === holder || !result.isObjectType() || isInstance(result)) return result === holder
+  const [symbol, other] = yield* ts.all(result.getSymbol.gen(), holder.getSymbol.gen())
+  return symbol === other && !!((symbol?.flags ?? 0) & ts.SymbolFlags.ObjectLiteral)
 }
 
 /** Undefined if the member cannot be called after all. */

@@ -2,7 +2,8 @@ import type { UnionType } from 'typescript-7/sync'
 import type { Draft } from '../emit/drafts.js'
 import { unionOf } from './common-type.js'
 import { DATA, type Describer, inside, kindOf, type Position } from './describer.js'
-import { type AnyNode, declarationOf, withoutParentheses } from './nodes.js'
+import { orderOfMembers } from './key-order.js'
+import { type AnyNode, aliasedNodeOf, withoutParentheses } from './nodes.js'
 import { each, type Job, SyntaxKind, type TsType, ts } from './typescript.js'
 
 /** A result that may be absent is made up as absent, so its other alternatives need only be told from primitives. */
@@ -64,8 +65,11 @@ function* writtenArms(
   const isUnion = (node: AnyNode | undefined) => node?.kind === SyntaxKind.UnionType
   // An optional member's type is its annotation's with `undefined` added.
   const source = hint && !isUnion(hint) ? yield* checker.getTypeFromTypeNode.gen(hint as never) : type
-  const node = isUnion(hint) ? hint : withoutParentheses(declarationOf(yield* source.getAliasSymbol.gen())?.type)
-  if (!node || !isUnion(node)) return new Map((yield* type.getTypes.gen()).map(arm => [arm, undefined]))
+  const node = isUnion(hint) ? hint : aliasedNodeOf(yield* source.getAliasSymbol.gen())
+  if (!node || !isUnion(node)) {
+    const arms = yield* type.getTypes.gen()
+    return new Map([...(yield* orderOfMembers(checker, node ?? hint, arms)), ...arms].map(arm => [arm, undefined]))
+  }
   const nodes = Array.from(node.types ?? [], child => withoutParentheses(child) as AnyNode)
   const types = yield* checker.getTypeAtLocation.gen(nodes)
   const nested = yield* each(types, function* (arm, index) {

@@ -6,8 +6,8 @@ import { drafted } from '../emit/type-writer.js'
 import type { Scope } from '../source/scope.js'
 import { partsOf } from '../types/basics.js'
 import type { Describer, Position } from './describer.js'
-import type { AnyNode } from './nodes.js'
-import { each, type Job, type TsType } from './typescript.js'
+import { type AnyNode, declarationOf } from './nodes.js'
+import { each, type Job, SyntaxKind, type TsType } from './typescript.js'
 
 /** The key that an annotation in the project spells. */
 export function keyAsWritten(
@@ -50,6 +50,26 @@ export function* keyWrittenAt(
     ] as const
   })
   return writer.type(read(found.scope.with(found.node, bound)), need, trail)
+}
+
+/** A member of an object literal that is a variable, as in `return { shelf }`, has the key of that variable's annotation. */
+export function* keyOfVariableIn(describer: Describer, member: AnyNode, type: TsType, position: Position): Job<Draft> {
+  const { checker } = describer
+  const isShorthand = member.kind === SyntaxKind.ShorthandPropertyAssignment
+  const isRenamed = member.kind === SyntaxKind.PropertyAssignment && member.initializer?.kind === SyntaxKind.Identifier
+  // Most such members are a factory's own functions, which have no key.
+  if (!(isShorthand || isRenamed) || (yield* type.getCallSignatures.gen()).length > 0) return undefined
+  let source = declarationOf(
+    yield* isShorthand
+      ? checker.getShorthandAssignmentValueSymbol.gen(member)
+      : checker.getSymbolAtLocation.gen(member.initializer as AnyNode),
+  )
+  if (source?.kind === SyntaxKind.BindingElement) {
+    const name = ((source as { propertyName?: AnyNode }).propertyName ?? source.name)?.text ?? ''
+    const bag = yield* checker.getTypeAtLocation.gen(source.parent)
+    source = declarationOf(yield* checker.getPropertyOfType.gen(bag, name))
+  }
+  return source?.type && (yield* keyWrittenAt(describer, source.type, type, position))
 }
 
 function hasMarker(type: Type): boolean {
