@@ -24,6 +24,11 @@ export function hasMetadata(value: AnyClass): boolean {
   return marksOf(value).length > 0
 }
 
+/** Whether a class has decorators beside `@Injectable()` and those of its dependencies. */
+export function isMarked(value: AnyClass): boolean {
+  return marksOf(value).some(key => !INJECTION.test(key))
+}
+
 export function isResolverOrGateway(value: AnyClass): boolean {
   return marksOf(value).some(key => TAKEN_FROM_PROTOTYPE.test(key))
 }

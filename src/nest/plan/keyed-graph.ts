@@ -1,5 +1,6 @@
 /** An application's graph in injig's terms: keys and injection points. All plans of one `nestModule` share it. */
 
+import { ModulesContainer } from '@nestjs/core'
 import type { Fault } from '../../inject/errors.js'
 import { keyId } from '../../inject/keys/key-id.js'
 import type { Binding } from '../../inject/modules/declarations.js'
@@ -49,6 +50,8 @@ export class KeyedGraph {
   readonly untyped = new Map<Component, Fault>()
   readonly clients: readonly ClientField[]
   readonly hasResolverOrGateway: boolean
+  /** Whether some provider takes `ModulesContainer`, through which it can search all others. `DiscoveryService` does. */
+  readonly hasExplorers: boolean
   #handlers: Map<Component, HandlerFacts> | undefined
   readonly #pointsByKey = new Map<NestToken, [Point, ...Point[]]>()
   readonly #declaredTypes: readonly Type[]
@@ -73,6 +76,7 @@ export class KeyedGraph {
     this.hasResolverOrGateway = [...graph.byKey.keys()].some(
       key => typeof key === 'function' && !!key.prototype && isResolverOrGateway(key),
     )
+    this.hasExplorers = !!graph.byKey.get(ModulesContainer)?.some(each => graph.consumers.has(each))
     const typed = [...this.points].filter(([, point]) => hasMoreNames(point))
     for (const [{ token }, point] of typed) {
       const present = { ...point, optional: false }

@@ -1,6 +1,6 @@
 /** One Nest application, from its scanned modules to its close. */
 import type { INestApplication, INestMicroservice } from '@nestjs/common'
-import { NestApplicationContext } from '@nestjs/core'
+import { DiscoveryService, NestApplicationContext } from '@nestjs/core'
 import { within } from '../../inject/clock.js'
 import { InjigError } from '../../inject/errors.js'
 import { printKey } from '../../inject/keys/print-code.js'
@@ -11,9 +11,11 @@ import { typeOfToken } from '../plan/points.js'
 import type { Supplies } from '../plan/supplies.js'
 import { Build } from './build.js'
 import { Connections } from './connections.js'
+import { supplyCreatedObjects, supplyLazyModules } from './created.js'
 import { hideMocksFromDiscovery, skipMockedSagas, withForwardingHandlers } from './explorers.js'
 import { type HookSettings, Hooks } from './hooks.js'
 import type { LateSupplies } from './late.js'
+import { Prerequisites } from './prerequisites.js'
 import { Progress } from './progress.js'
 import { mockWorkersOfMockedQueues } from './queues.js'
 import { Replacements } from './replacements.js'
@@ -36,6 +38,7 @@ export class Application {
   readonly #progress = new Progress()
   readonly #hooks: Hooks
   readonly #replacements: Replacements
+  readonly #prerequisites: Prerequisites
   #build: Build | undefined
   #closing: Promise<void> | undefined
 
@@ -46,7 +49,10 @@ export class Application {
   ) {
     const { settings, supplies, values, late } = test
     const hooks = new Hooks(settings, this.#progress)
-    const replacements = new Replacements(scan, supplies, values, late, hooks)
+    this.#prerequisites = new Prerequisites(scan, supplies, values, hooks)
+    const replacements = new Replacements(scan, supplies, values, hooks, this.#prerequisites)
+    supplyCreatedObjects(scan, late)
+    supplyLazyModules(scan, late, replacements)
     hooks.attachTo(scan.testingModule)
     this.#hooks = hooks
     this.#replacements = replacements
@@ -59,13 +65,11 @@ export class Application {
    */
   async beginBuild(areHooksRunning: boolean): Promise<void> {
     const { supplies, values } = this.test
-    const replacements = this.#replacements
-    await replacements.install(areHooksRunning)
+    await this.#replacements.install(areHooksRunning)
     this.#build = new Build(this.scan, this.#progress, {
-      prepare: token => replacements.prepare(token),
       heldBack: areHooksRunning ? supplies.tokensAffected() : new Set(),
       goLast: areHooksRunning ? supplies.tokensUsingModuleRef() : new Set(),
-      decorated: replacements.decorated,
+      prerequisites: this.#prerequisites,
       connections: new Connections(supplies, this.#hooks.supplied, () => values.countMadeUp()),
     })
   }
@@ -76,7 +80,7 @@ export class Application {
     const build = this.#build as Build
     if (build.isHoldingBack) build.letThrough(supplies.neededForHook(key))
     await build.whenBuilt(supplies.closureOf(key))
-    await this.#replacements.prepare(key)
+    await this.#prerequisites.prepare(key)
   }
 
   /** Lets Nest build the rest. No hook runs yet. */
@@ -89,7 +93,8 @@ export class Application {
       await this.#replacements.finish()
       scan.applyGlobalEnhancers()
       const { mocked } = this.#replacements
-      if (mocked.size > 0) hideMocksFromDiscovery(scan)
+      const { keyed } = this.test.supplies
+      if (mocked.size > 0 && keyed.graph.byKey.has(DiscoveryService)) hideMocksFromDiscovery(scan)
       skipMockedSagas(scan, mocked)
       if (this.test.supplies.replacesQueue) await mockWorkersOfMockedQueues(scan, this.#hooks.supplied, this.test.late)
     })

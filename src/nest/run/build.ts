@@ -1,24 +1,22 @@
 /**
- * Nest's build of one application. Nest constructs everything, in its own order; this class only watches, and can make
+ * Nest's build of one application. Nest constructs everything, in its own order; `Build` only watches, and can make
  * a construction wait.
  */
 import type { Injector } from '@nestjs/core/injector/injector.js'
 import { afterRealTime } from '../../inject/clock.js'
 import type { Scan } from '../graph/scan.js'
 import { hostOf, type InstanceWrapper, isEnhancer, type NestToken, tokenOf } from '../graph/wrappers.js'
-import { intercept } from '../internals.js'
+import { intercept, internal } from '../internals.js'
 import type { Connections } from './connections.js'
+import type { Prerequisites } from './prerequisites.js'
 import type { Progress } from './progress.js'
 
 export interface BuildRules {
-  /** Gives a promise if the test has yet to supply something that a token's object needs. */
-  prepare(token: NestToken): Promise<unknown> | undefined
   /** The tokens whose constructions wait for `letThrough` or `resume`. Empty unless a hook began the build. */
   readonly heldBack: ReadonlySet<NestToken>
   /** The tokens that are held back too, and that go on only after the others have been constructed. */
   readonly goLast: ReadonlySet<NestToken>
-  /** For each object that the test has decorated, what its consumers get in its place. */
-  readonly decorated: ReadonlyMap<unknown, unknown>
+  readonly prerequisites: Prerequisites
   readonly connections: Connections
 }
 
@@ -38,37 +36,50 @@ export class Build {
     private readonly rules: BuildRules,
   ) {
     this.#heldBack = new Set([...rules.heldBack, ...rules.goLast])
-    // A construction that need not wait is not put off by even one microtask, since that would change Nest's order.
-    intercept<unknown, Construction>(scan.injector, 'instantiateClass', (construct, args, wrapper, ...rest) => {
-      const run = () => this.#construct(wrapper, args, given => construct(given, wrapper, ...rest))
-      return this.#turnOf(tokenOf(wrapper))?.then(run) ?? run()
-    })
-    intercept<void, [unknown, Properties]>(scan.injector, 'applyProperties', (apply, object, properties) =>
-      rules.decorated.size === 0
-        ? apply()
-        : apply(
-            object,
-            properties.map(each => ({ ...each, instance: this.#asDecorated(each.instance) })),
-          ),
-    )
+    this.#watchConstructions()
+    if (rules.prerequisites.hasAny) this.#decorateFields()
     this.done = progress.step(() => scan.createInstances())
     // A failure while only hooks are running is reported by the start.
     this.done.catch(() => {})
   }
 
+  /** This runs for every provider in every test, so it does without `intercept`, which makes closures for each call. */
+  #watchConstructions(): void {
+    const { injector } = this.scan
+    const { prerequisites, connections } = this.rules
+    const original = internal<(...construction: Construction) => unknown>(injector, 'instantiateClass').bind(injector)
+    Reflect.set(injector, 'instantiateClass', (...construction: Construction) => {
+      const wrapper = construction[1]
+      const isWatched = wrapper.inject || prerequisites.hasAny || this.isHoldingBack || connections.mustCheck(wrapper)
+      if (!isWatched) return original(...construction)
+      const [args, , ...rest] = construction
+      const run = () => this.#construct(wrapper, args, given => original(given, wrapper, ...rest))
+      // A construction that need not wait is not put off by even one microtask, since that would change Nest's order.
+      return this.#turnOf(tokenOf(wrapper))?.then(run) ?? run()
+    })
+  }
+
+  #decorateFields(): void {
+    intercept<void, [unknown, Properties]>(this.scan.injector, 'applyProperties', (apply, object, properties) => {
+      const decorated = properties.map(each => ({
+        ...each,
+        instance: this.rules.prerequisites.asDecorated(each.instance),
+      }))
+      apply(object, decorated)
+    })
+  }
+
   #turnOf(token: NestToken): Promise<unknown> | undefined {
-    if (!this.#heldBack.has(token)) return this.rules.prepare(token)
-    return new Promise<void>(go => this.#waiting.push({ token, go })).then(() => this.rules.prepare(token))
+    if (!this.#heldBack.has(token)) return this.rules.prerequisites.prepare(token)
+    return new Promise<void>(go => this.#waiting.push({ token, go })).then(() =>
+      this.rules.prerequisites.prepare(token),
+    )
   }
 
   #construct(wrapper: InstanceWrapper, args: unknown[], construct: (args: unknown[]) => unknown): unknown {
-    const given = this.rules.decorated.size > 0 ? args.map(each => this.#asDecorated(each)) : args
+    const given = this.rules.prerequisites.hasAny ? args.map(each => this.rules.prerequisites.asDecorated(each)) : args
     const run = () => this.rules.connections.check(wrapper, given, () => construct(given))
     return wrapper.inject && !wrapper.isAlias ? this.progress.track(run) : run()
-  }
-
-  #asDecorated(value: unknown): unknown {
-    return this.rules.decorated.get(value) ?? value
   }
 
   /** Stops holding back these tokens. */

@@ -29,10 +29,14 @@ export class Connections {
     private readonly countMadeUp: () => number,
   ) {}
 
+  mustCheck(wrapper: InstanceWrapper): boolean {
+    return !wrapper.isAlias && this.supplies.downstreamOfMocks.has(tokenOf(wrapper))
+  }
+
   /** Runs one of Nest's constructions, which gives a promise of the instance, unless it would make such a client. */
   check(wrapper: InstanceWrapper, args: readonly unknown[], construct: () => unknown): unknown {
+    if (!this.mustCheck(wrapper)) return construct()
     const token = tokenOf(wrapper)
-    if (wrapper.isAlias || !this.supplies.downstreamOfMocks.has(token)) return construct()
     const blank = args.map(each => this.#blankAddressIn(each)).find(Boolean)
 
     // What a package's module builds from options and exports is its client, such as a `DataSource` or a `Queue`.

@@ -69,7 +69,7 @@ export async function connectMockedGateways(
  * after the start, as in a shared application, then hears its calls too.
  */
 export async function withForwardingHandlers<T>(scan: Scan, start: () => Promise<T>): Promise<T> {
-  const prototypes = new Prototypes()
+  const prototypes = new Prototypes(true)
   for (const wrapper of scan.wrappers()) {
     const built = isSingleton(wrapper) ? classOfInstance(wrapper.instance) : undefined
     if (built?.prototype && isResolverOrGateway(built)) prototypes.forward(wrapper.instance)

@@ -2,8 +2,9 @@
 import { STATIC_CONTEXT } from '@nestjs/core/injector/constants.js'
 import { TIMED_OUT, within } from '../../inject/clock.js'
 import { messageOf } from '../../inject/errors.js'
+import { remembered } from '../../metadata/remembered.js'
 import { isMock, isObject } from '../../mocks/identity.js'
-import type { InstanceHost, InstanceWrapper, Module } from '../graph/wrappers.js'
+import { type InstanceHost, type InstanceWrapper, type Module, type NestToken, printToken } from '../graph/wrappers.js'
 import { intercept, internal, overlay } from '../internals.js'
 import type { Progress } from './progress.js'
 
@@ -13,6 +14,8 @@ const HOOKS = [...START_HOOKS, ...STOP_HOOKS]
 
 /** The share of `stopTimeout` that one stop hook may take. The rest is left for the other hooks, if that hook hangs. */
 const PATIENCE = 0.8
+
+const NO_VIEWS: ReadonlyMap<unknown, InstanceWrapper> = new Map()
 
 export interface HookSettings {
   readonly stopTimeout: number
@@ -28,7 +31,7 @@ export class Hooks {
   /** For each decorator's result, the object inside it, which is the one that gets the hooks. */
   readonly originals = new Map<unknown, unknown>()
   /** For each object with hooks, a stand-in whose hooks call the object's at most once. */
-  readonly #standIns = new Map<object, object | undefined>()
+  readonly #standIns = new Map<object, object>()
 
   constructor(
     private readonly settings: HookSettings,
@@ -44,26 +47,27 @@ export class Hooks {
     })
   }
 
+  /** Undefined for a module in which nothing has a hook, so that Nest does not search it five times. */
   #moduleView(module: Module): Module | undefined {
-    const [[token, self], ...others] = module.getNonAliasProviders() as [Entry, ...Entry[]]
-    const views = (entries: Iterable<Entry>) => {
-      const found = new Map<unknown, InstanceWrapper>()
-      for (const [key, wrapper] of entries) {
-        const view = this.#wrapperView(wrapper)
-        if (view) found.set(key, view)
-      }
-      return found
+    const providers = this.#viewsOf(module.providers)
+    const controllers = this.#viewsOf(module.controllers)
+    const injectables = this.#viewsOf(module.injectables)
+    const middlewares = this.#viewsOf(module.middlewares)
+    if (providers.size + controllers.size + injectables.size + middlewares.size === 0) return undefined
+    // Nest takes the first provider for the module's own instance, and calls its hooks last.
+    const [[token, self]] = module.getNonAliasProviders() as [Entry, ...Entry[]]
+    const first = [token, providers.get(token) ?? overlay(self, { instance: undefined })]
+    const others = [...providers].filter(([each]) => each !== token)
+    return overlay(module, { controllers, injectables, middlewares, getNonAliasProviders: () => [first, ...others] })
+  }
+
+  #viewsOf(wrappers: ReadonlyMap<unknown, InstanceWrapper>): ReadonlyMap<unknown, InstanceWrapper> {
+    let views: Map<unknown, InstanceWrapper> | undefined
+    for (const [key, wrapper] of wrappers) {
+      const view = wrapper.isAlias ? undefined : this.#wrapperView(wrapper)
+      if (view) views = (views ?? new Map()).set(key, view)
     }
-    const own = this.#wrapperView(self)
-    const providers = views(others)
-    const rest = {
-      controllers: views(module.controllers),
-      injectables: views(module.injectables),
-      middlewares: views(module.middlewares),
-    }
-    if (!own && [providers, ...Object.values(rest)].every(each => each.size === 0)) return undefined
-    const first = [token, own ?? overlay(self, { instance: undefined })]
-    return overlay(module, { ...rest, getNonAliasProviders: () => [first, ...providers] })
+    return views ?? NO_VIEWS
   }
 
   #wrapperView(wrapper: InstanceWrapper): InstanceWrapper | undefined {
@@ -82,12 +86,12 @@ export class Hooks {
   #standIn(held: unknown, wrapper: InstanceWrapper): object | undefined {
     const object = this.originals.get(held) ?? held
     if (!isObject(object) || this.supplied.has(object)) return undefined
-    if (this.#standIns.has(object)) return this.#standIns.get(object)
-    const names = HOOKS.filter(name => typeof Reflect.get(object, name) === 'function')
-    const hooks = names.map(name => [name, this.#hook(object, name, `${String(wrapper.name)}.${name}()`)])
-    const standIn = hooks.length > 0 && !isMock(object) ? Object.fromEntries(hooks) : undefined
-    this.#standIns.set(object, standIn)
-    return standIn
+    if (!hasAnyHook(object) || isMock(object)) return undefined
+    return remembered(this.#standIns, object, () => {
+      const names = HOOKS.filter(name => typeof Reflect.get(object, name) === 'function')
+      const owner = typeof wrapper.token === 'function' ? printToken(wrapper.token as NestToken) : String(wrapper.name)
+      return Object.fromEntries(names.map(name => [name, this.#hook(object, name, `${owner}.${name}()`)]))
+    })
   }
 
   #hook(object: object, name: string, label: string) {
@@ -126,6 +130,12 @@ export class Hooks {
     if (first)
       throw more.length === 0 ? first : new AggregateError([first, ...more], [first, ...more].map(messageOf).join('\n'))
   }
+}
+
+/** This is asked of every object in every test, and most have no hook, so it makes no list. */
+function hasAnyHook(object: object): boolean {
+  for (const name of HOOKS) if (typeof Reflect.get(object, name) === 'function') return true
+  return false
 }
 
 type Entry = [token: unknown, wrapper: InstanceWrapper]

@@ -3,6 +3,7 @@ import { Scope } from '@nestjs/common'
 import { STATIC_CONTEXT } from '@nestjs/core/injector/constants.js'
 import type { AnyClass } from '../../metadata/model.js'
 import { isMock } from '../../mocks/identity.js'
+import { isMarked } from '../graph/marks.js'
 import {
   classOf,
   type InstanceHost,
@@ -45,7 +46,7 @@ export function setValue(wrapper: InstanceWrapper, value: unknown, built = class
   const host: InstanceHost = { instance: value, isResolved: true }
   wrapper.mergeWith({ provide: wrapper.token as NestToken, useValue: value })
   Object.assign(wrapper, { scope, isAlias: false, async: false, getInstanceByContextId: () => host })
-  if (built && value instanceof built) keepClass(wrapper, built)
+  if (built && value instanceof built && isMarked(built)) keepClass(wrapper, built)
 }
 
 /** Makes a wrapper give what `make` gives, which Nest then calls in its turn, like any factory. */

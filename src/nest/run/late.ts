@@ -9,7 +9,7 @@ import type { Point } from '../../inject/points/point.js'
 import { nested, type Task } from '../../inject/task.js'
 import type { AnyClass } from '../../metadata/model.js'
 import type { Dependency, Graph } from '../graph/graph.js'
-import { withMixinBase } from '../graph/wrappers.js'
+import { type NestToken, withMixinBase } from '../graph/wrappers.js'
 import { fallbackOf, lookupPoint } from '../plan/adopted.js'
 import { isDecorated, layersOf, spyIn } from '../plan/layers.js'
 import { plainPoint, pointOf } from '../plan/points.js'
@@ -46,7 +46,12 @@ export class LateSupplies {
     return undefined
   }
 
-  *#ofProvided(key: AnyClass): Task<StandIn | undefined> {
+  /** The mock or binding that the test has for one of the application's own tokens. */
+  *replacementOf(token: NestToken): Task<StandIn | undefined> {
+    return this.supplies.of(token)?.kind === 'replacement' ? yield* this.#ofProvided(token) : undefined
+  }
+
+  *#ofProvided(key: NestToken): Task<StandIn | undefined> {
     const supply = this.supplies.of(key)
     if (!supply) return undefined
     if (supply.kind === 'spied') return { observe: this.values.observerOf(spyIn(supply.edge.node) as Node) }

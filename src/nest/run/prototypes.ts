@@ -5,7 +5,7 @@
  */
 import type { AnyClass } from '../../metadata/model.js'
 import { isLibrarySpy, isMock, isObject } from '../../mocks/identity.js'
-import { hasMetadata } from '../graph/marks.js'
+import { hasMetadata, isMarked } from '../graph/marks.js'
 import { handlersOf } from '../graph/routes.js'
 import { classOfInstance } from '../graph/wrappers.js'
 
@@ -15,10 +15,14 @@ const forwarded = new WeakSet<object>()
 export class Prototypes {
   readonly #originals = new Map<object, object>()
 
-  /** Makes the methods of an object's prototype call the object's own. Explorers pass over classes with no decorator. */
+  /** `hasExplorers` is true if the application has an explorer, which may look at any class with a decorator. */
+  constructor(private readonly hasExplorers: boolean) {}
+
+  /** Makes the methods of an object's prototype call the object's own, unless nothing would look at that prototype. */
   forward(object: unknown): void {
     const built = classOfInstance(object)
-    if (!isObject(object) || !built?.prototype || forwarded.has(object) || !hasMetadata(built)) return
+    if (!isObject(object) || !built?.prototype || forwarded.has(object)) return
+    if (!(this.hasExplorers ? hasMetadata(built) : isMarked(built))) return
     const prototype = Object.getPrototypeOf(object)
     if (!Reflect.setPrototypeOf(object, Object.create(prototype, forwardersOf(object, built)))) return
     forwarded.add(object)

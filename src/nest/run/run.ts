@@ -17,6 +17,7 @@ import type { KeyedGraph } from '../plan/keyed-graph.js'
 import type { Supplies } from '../plan/supplies.js'
 import { Application } from './application.js'
 import { LateSupplies } from './late.js'
+import { Prototypes } from './prototypes.js'
 import { Values } from './values.js'
 
 export interface Definition {
@@ -58,7 +59,7 @@ export class Run {
     making: Making,
   ) {
     this.#injector = making.injector as Container
-    this.#values = new Values(making)
+    this.#values = new Values(making, new Prototypes(definition.keyed.hasExplorers))
     this.#late = new LateSupplies(definition.keyed.graph, supplies, this.#values, this.#injector, node =>
       this.#handOutWhatItTakes(node),
     )

@@ -5,18 +5,20 @@ import { remembered } from '../../metadata/remembered.js'
 import { isMock } from '../../mocks/identity.js'
 import type { MockKit } from '../../mocks/mock-kit.js'
 import type { Supply } from '../plan/supplies.js'
-import { Prototypes } from './prototypes.js'
+import type { Prototypes } from './prototypes.js'
 import { type Observer, observerOf } from './spies.js'
 
 /** A value in a list of one, because the value itself may be a promise. The list is a promise if it has to be awaited. */
 export type Boxed = unknown[] | Promise<unknown[]>
 
 export class Values {
-  readonly prototypes = new Prototypes()
   readonly #given = new Map<Supply, Boxed>()
   readonly #observers = new Map<Node, Observer>()
 
-  constructor(private readonly making: Making) {}
+  constructor(
+    private readonly making: Making,
+    readonly prototypes: Prototypes,
+  ) {}
 
   /** A supply's value, which is built once. */
   of(supply: Supply): Boxed {
