@@ -26,7 +26,12 @@ const BUNDLES = [
   { format: 'esm', entries: [...RUN_TIME, 'vitest'], chunks: '[name]', groups: RUN_TIME_CHUNKS },
   { format: 'cjs', entries: RUN_TIME, chunks: '[name]', groups: RUN_TIME_CHUNKS },
   { format: 'esm', folder: 'compile', entries: COMPILE_TIME, chunks: 'shared-[hash]' },
-  { format: 'cjs', folder: 'compile', entries: [...COMPILE_TIME, 'node/hooks', 'code-cache'], chunks: 'shared-[hash]' },
+  {
+    format: 'cjs',
+    folder: 'compile',
+    entries: [...COMPILE_TIME, 'node/hooks', 'node/step', 'code-cache'],
+    chunks: 'shared-[hash]',
+  },
 ]
 
 /** Packages are not bundled. Nor are the `.cjs` files, which are CommonJS in both builds. */

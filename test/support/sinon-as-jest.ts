@@ -42,6 +42,7 @@ function withJestWords(spy) {
   define('mockReset', () => spy.reset())
   define('mockRestore', () => (spy.restore ?? spy.reset).call(spy))
   Object.defineProperty(spy, 'getMockName', { value: () => spy.displayName })
+  Object.defineProperty(spy, 'mock', { get: () => ({ calls: spy.args }) })
   spies.add(spy)
   return spy
 }
@@ -49,8 +50,9 @@ function withJestWords(spy) {
 const { create, owns, purposeOf } = sinonDoubles
 Object.assign(sinonDoubles, {
   create: (name, fallback) => withJestWords(create(name, fallback)),
-  owns: property => /^(mock[A-Z]|getMockName)/.test(property) || owns(property),
-  purposeOf: property => (/^mock(Return|Resolved|Rejected|Impl)/.test(property) ? 'stub' : purposeOf(property)),
+  owns: property => /^(mock[A-Z]|mock$|getMockName)/.test(property) || owns(property),
+  purposeOf: property =>
+    /^mock(Return|Resolved|Rejected|Impl)/.test(property) ? 'stub' : purposeOf(property === 'mock' ? 'args' : property),
 })
 
 const aboutCalls = (spy, isMet) => {

@@ -5,8 +5,9 @@
 import Module, { type LoadFnOutput, type LoadHookContext, type ResolveHookContext } from 'node:module'
 import { fileURLToPath } from 'node:url'
 import { isInPackage, isTypeScriptSource } from '../source/paths.js'
+import { loadStep } from './load-step.cjs'
 import { isStoodIn, standIn } from './stand-in.js'
-import { type Format, formatBySyntax, stepFor } from './step.js'
+import type { Format } from './step.js'
 
 interface CommonJsModule {
   _compile(code: string, file: string, format?: string): unknown
@@ -26,7 +27,9 @@ export function wrapExtensions(): void {
     if (!next) continue
     extensions[name] = (module, file) => {
       // A loader makes CommonJS of every file that is required. Node itself keeps an ES module as it is.
-      const step = isDue(file) ? stepFor(file, extensions['.ts'] ? 'cjs' : formatBySyntax(file)) : undefined
+      const step = isDue(file)
+        ? loadStep().stepFor(file, extensions['.ts'] ? 'cjs' : loadStep().formatBySyntax(file))
+        : undefined
       if (!step) return next(module, file)
       const restore = standIn(file, step.code)
       const { _compile } = module
@@ -53,7 +56,7 @@ function* loading(url: string, context: LoadHookContext): Generator<LoadHookCont
   // With no source, Node goes on to `require` the file, and `wrapExtensions` takes over.
   if (asItIs && !asItIs.source) return asItIs
   const format = formatOf(file, asItIs ? asItIs.format : context.format)
-  const step = stepFor(file, format)
+  const step = loadStep().stepFor(file, format)
   if (!step) return asItIs ?? (yield context)
 
   const restore = format === 'cjs' ? standIn(file, step.code, { reachesImports: true }) : undefined
@@ -69,7 +72,7 @@ function* loading(url: string, context: LoadHookContext): Generator<LoadHookCont
 
 function formatOf(file: string, nodeFormat: string | null | undefined): Format {
   if (nodeFormat?.startsWith('module')) return 'esm'
-  return nodeFormat?.startsWith('commonjs') ? 'cjs' : formatBySyntax(file)
+  return nodeFormat?.startsWith('commonjs') ? 'cjs' : loadStep().formatBySyntax(file)
 }
 
 export function loadSync(url: string, context: LoadHookContext, next: NextLoad<LoadFnOutput>): LoadFnOutput {
