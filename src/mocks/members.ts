@@ -60,7 +60,7 @@ export class Members {
     return layout.slotOf(key) ?? (typeof key === 'string' ? layout.entry : undefined)
   }
 
-  /** Whether an open mock takes a key that its type does not declare for a member. */
+  /** Whether a key counts as a member although the type does not declare it. Only an open mock has such members. */
   isAssumed(key: Key): boolean {
     const { layout } = this.spec
     if (!layout.isOpen || typeof key !== 'string' || isProbe(key)) return false
@@ -230,7 +230,7 @@ export class Members {
 function typeOfStub(slot: Slot, stub: unknown): Type {
   if (slot.type !== UNKNOWN || !isPlainObject(stub)) return slot.type
   const arms = objectArmsOf(slot.declaredType)
-  // An object that may be a whole value of a data arm stays as it is.
+  // Try the arms with no methods first, so that a stub which is a complete value of such an arm is kept as plain data.
   const dataArms = arms.filter(arm => !hasMethods(arm))
   return exactArmFor([...dataArms, ...arms], stub) ?? UNKNOWN
 }

@@ -44,7 +44,8 @@ function looseStub(): SinonStub {
  */
 export const sinonDoubles: Doubles = {
   create(name, fallback) {
-    // A stub with no behaviour takes its parent's. `callsFake` would be lost in a reset, and can outrank `resolves`.
+    // A sinon stub with no behaviour of its own uses that of its `parent`, so the fallback goes there. `callsFake`
+    // would not do: a reset would drop it, and it can outrank the test's `resolves`.
     const invoke = (self: unknown, args: unknown[]) => Reflect.apply(fallback, self, args)
     const parent = { behaviors: [], defaultBehavior: { invoke }, wrappedMethod: fallback }
     return Object.defineProperty(looseStub().named(name), 'parent', { value: parent })

@@ -52,7 +52,8 @@ export function refuseTransform({ query, stubbed }: Chain, key: string | symbol,
 
 function transforms(value: Type, key: string | symbol, args: readonly unknown[], result: Type): boolean {
   const hasCallback = typeof args[0] === 'function'
-  // A wrapper of a value has the value's own methods, to apply them when the value arrives.
+  // A wrapper such as neverthrow's `ResultAsync` repeats the methods of its value, and applies them when the value
+  // arrives.
   if (layoutOf(value).members.get(key)?.isMethod) return hasCallback || result.kind === 'promise'
   // Where the type of the new value is unknown, it is the callback that chooses it.
   const next = result.kind === 'promise' ? result.of : awaitedOf(knownShape(result))

@@ -140,7 +140,7 @@ type MockedMember<T, S extends SpyType, Key, Owner> =
           ? MockedWith<T, S, Key, Owner>
           : T
 
-// The mocked signatures come first, as a call takes the first that fits.
+// `Chained` is first in the intersection, because TypeScript resolves a call to the first signature that fits.
 export type MockedWith<T, S extends SpyType, Key = never, Owner = never> = Chained<T, S> &
   MockedMembers<T, S> &
   Settable<T> &

@@ -11,7 +11,9 @@ type StubResult<Result> = Result extends PromiseLike<infer Value> ? Result | Pro
 // just one overload.
 type StubFunction<F> = { stub(...args: Signatures<F>[0]): StubResult<Signatures<F>[1]> }['stub']
 
-/** A method that returns its own type may return `this`, which TypeScript takes for the stubs. */
+/**
+ * Lets the stub of a chaining method return `this`. Inside an object of stubs, TypeScript types `this` as that object.
+ */
 type ReturningThis<F, Key, Owner> = F extends Callable
   ? Key extends keyof Signatures<F>[1]
     ? unknown extends Signatures<F>[1]

@@ -91,7 +91,7 @@ export class Unstubbed {
     }
   }
 
-  /** In the order in which they were made. */
+  /** A line for each unstubbed call or read, in the order in which they happened. */
   lines(): string[] {
     return [...new Set(this.#uses.map(lineOf))]
   }

@@ -162,7 +162,8 @@ export class Application {
     }
     if (!(await this.servers.close())) await (isWhole ? this.scan.testingModule.close() : this.#stopWhatIsBuilt())
     if (isWhole || !progress.isBusy) return
-    // Whatever finishes opening later still is closed then. No one is waiting, so its errors surface as unhandled.
+    // Some providers are still being built. Close them once they are done. No caller is left by then, so an error
+    // becomes an unhandled rejection.
     void progress.settled().then(async () => {
       await this.#stopWhatIsBuilt()
       this.#hooks.throwFailures()

@@ -79,7 +79,7 @@ export class Enhancers {
       return remembered(this.#swapped, listed as object, instance => this.#standInOf(instance, built, standIn))
     }
     this.#missed.add(built)
-    // `prepare` reports the failure.
+    // If the stand-in fails to build, `prepare` reports that error, so it is ignored here.
     standIn.catch(() => {})
     return listed
   }

@@ -33,7 +33,10 @@ export class LateSupplies {
     private readonly supplies: Supplies,
     private readonly values: Values,
     private readonly injector: Container,
-    /** Called before the start waits for a node. Whoever has asked for what that node takes must then get it. */
+    /**
+     * Called before the start waits for a node's object. If a hook is waiting for something that the node takes, the
+     * hook gets that object now, since otherwise the hook and the start would wait for each other.
+     */
     private readonly handOutWhatItTakes: (node: Node) => Promise<void> | undefined,
   ) {}
 

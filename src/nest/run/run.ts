@@ -187,7 +187,7 @@ export class Run {
       this.#waiting.delete(each)
       each.release()
     }
-    // The hook runs before the start goes on.
+    // Wait for a timer, so that the hook which was just given its objects runs before the start goes on.
     return new Promise(resolve => afterRealTime(0, resolve))
   }
 
@@ -205,7 +205,8 @@ export class Run {
   }
 
   async #close(): Promise<void> {
-    // A scan that failed has opened nothing, and whoever began it has the error.
+    // If the scan failed, there is nothing to close. Its error is ignored here, because the caller that began the scan
+    // got it.
     const application = await this.#scanning?.catch(() => undefined)
     await application?.close()
     this.#isClosed = true
