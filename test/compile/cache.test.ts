@@ -64,7 +64,9 @@ it('works where the cache cannot be written, and leaves nothing behind', async (
 
 it('serves two runs at once', async () => {
   const project = clockProject('vitest')
-  const runs = await Promise.all([0, 1].map(() => project.node(['node_modules/vitest/vitest.mjs', 'run', '--reporter=verbose'])))
+  const runs = await Promise.all(
+    [0, 1].map(() => project.node(['node_modules/vitest/vitest.mjs', 'run', '--reporter=verbose'])),
+  )
   for (const { output } of runs) expect(output).toMatch(/✓ .*number/)
   expect([await project.title(), project.takeCheckers()]).toEqual(['number', []])
 })

@@ -35,7 +35,9 @@ it.each([
   ['hangs', { STAND_IN: 'setInterval(() => {}, 1000)', INJIG_CHECKER_TIMEOUT: '1' }, 'it gave no answer in 1 s'],
   ['is given no number of seconds', { INJIG_CHECKER_TIMEOUT: 'soon' }, 'INJIG_CHECKER_TIMEOUT is "soon"'],
 ])('names the cause and the file if it %s', async (_, env, cause) => {
-  const project = clockProject('vitest', { 'other.test.ts': "import { it } from 'vitest'\nclass A {}\nit('is', () => {})" })
+  const project = clockProject('vitest', {
+    'other.test.ts': "import { it } from 'vitest'\nclass A {}\nit('is', () => {})",
+  })
   const { status, output } = await project.run(env)
   expect(status).toBe(1)
   for (const file of ['clock.test.ts', 'other.test.ts']) {
@@ -51,7 +53,9 @@ it('says what to do if its TypeScript is missing', async () => {
   rmSync(join(project.root, 'node_modules/typescript-7'))
   const { status, output } = await project.run()
   expect(status).toBe(1)
-  expect(output).toMatch(/could not read the types of clock.test.ts: injig needs typescript [\d.]+ beside it, and found 6/)
+  expect(output).toMatch(
+    /could not read the types of clock.test.ts: injig needs typescript [\d.]+ beside it, and found 6/,
+  )
   expect(output).toContain("Install injig's dependencies again")
 })
 
@@ -75,7 +79,9 @@ it('does not start for a development server or a build, unless the application i
   const project = clockProject('vitest', application)
   const node = async (...args) => (await project.node(args, project.env)).output
   expect(await node('serve.mjs', '/plain.ts')).toContain('plain 3')
-  expect(await node('node_modules/vite/bin/vite.js', 'build', '--ssr', 'plain.ts', '-c', 'vitest.config.mjs')).toContain('built in')
+  expect(
+    await node('node_modules/vite/bin/vite.js', 'build', '--ssr', 'plain.ts', '-c', 'vitest.config.mjs'),
+  ).toContain('built in')
   expect(project.takeCheckers()).toEqual([])
   // shop.ts has been served without its types by the time that the second entry imports injig.
   expect(await node('serve.mjs', '/plain.ts', '/injected.ts')).toContain('injected 3')

@@ -8,7 +8,9 @@ const files = fs
   .filter(name => /(?<!\.d)\.c?[jt]s$/.test(name))
 
 /** Differs between any two builds of the compile step. A version would not, for an install from git. */
-export const OWN_CODE: readonly string[] = [
+const OWN_CODE: readonly string[] = [
   require('oxc-parser/package.json').version,
   ...files.sort().map(name => fs.readFileSync(path.join(folder, name), 'utf8')),
 ]
+
+export = { OWN_CODE }

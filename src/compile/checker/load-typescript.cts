@@ -6,7 +6,7 @@ const VERSION = '7.1.2'
 /** In injig's own checkout, `typescript` is an older version that the tests' tools need, and this one has an alias. */
 const NAMES = ['typescript', 'typescript-7']
 
-export function loadTypeScript() {
+function loadTypeScript() {
   const name = NAMES.find(each => versionOf(each) === VERSION)
   if (!name) {
     throw Object.assign(
@@ -31,3 +31,5 @@ function versionOf(name: string): string | undefined {
     throw error
   }
 }
+
+export = { loadTypeScript }
