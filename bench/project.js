@@ -38,7 +38,9 @@ function install(modules, runner, build) {
 
   const injig = join(modules, 'injig')
   for (const name of ['package.json', 'dist']) cpSync(join(build, name), join(injig, name), { recursive: true })
-  for (const name of Object.keys(JSON.parse(readFileSync(join(build, 'package.json'))).dependencies)) {
+  // In a checkout, the checker is installed under an alias.
+  const { dependencies } = JSON.parse(readFileSync(join(build, 'package.json')))
+  for (const name of [...Object.keys(dependencies), ...(dependencies.typescript ? ['typescript-7'] : [])]) {
     mkdirSync(dirname(join(injig, 'node_modules', name)), { recursive: true })
     symlinkSync(join(build, 'node_modules', name), join(injig, 'node_modules', name), 'junction')
   }
