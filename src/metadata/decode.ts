@@ -16,7 +16,15 @@ import { printType } from './print.js'
 import { once, remembered } from './remembered.js'
 import { callableShape, LazyMember, lazyObject } from './shapes.js'
 import { decided, intersectionOf, shapeOf, substitute, unaliased, withExactParts, withKeyIn } from './substitute.js'
-import type { WireDeclaration, WireNode, WireOverload, WireParameter, WireShape, WireType } from './wire.js'
+import {
+  RECORD,
+  type WireDeclaration,
+  type WireNode,
+  type WireOverload,
+  type WireParameter,
+  type WireShape,
+  type WireType,
+} from './wire.js'
 
 const NONE: readonly never[] = Object.freeze([])
 const UNKNOWN: Type = { kind: 'primitive', name: 'unknown' }
@@ -216,6 +224,7 @@ export class Decoder {
     if (shown.kind !== 'declared') return spelledAs(shown, this.optionalType(answer))
     const resolved = () => {
       const type = this.#instance(answer) ? undefined : this.optionalType(answer)
+      if (type?.kind === 'object' && shown.declaration.id === RECORD) return recordOf(type, shown.args[1])
       // An alias of `Pick<T, …>` still leads to its whole.
       const generic = type?.kind === 'object' ? unaliased(shown) : undefined
       return generic?.kind === 'object' && generic.picked ? spelledAs(generic, type) : type
@@ -289,6 +298,14 @@ function shapeOfPart(part: Shape, whole: Type, text: string): Shape {
     member => new LazyMember(member.name, member.optional, () => withKeyIn(whole, member.name, member.type)),
   )
   return { ...part, members, open: part.open || (!isPick && !!shapeOf(whole)?.open) }
+}
+
+/** Each member of `Record<'mail' | 'sms', Value>` has the key that is written for `Value`. */
+function recordOf(answer: ObjectType, value: Type | undefined): Type {
+  if (!value || value.kind === 'unreadable') return answer
+  const { shape, text, isUnnamed } = answer
+  const members = shape.members.map(({ name, optional }) => ({ name, optional, type: value }))
+  return { kind: 'object', text, isUnnamed, shape: { ...shape, members } }
 }
 
 const MOST_PRINTED_MEMBERS = 4

@@ -160,23 +160,16 @@ function withWholeOf(written: Type, answer: Type): Type {
 export function withKeyIn(holder: Type, name: string, answer: Type): Type {
   const written = shapeOf(holder)?.members.find(member => member.name === name)?.type
   if (!written || written.kind === 'function' || written.kind === 'unreadable') return answer
-  if (written.kind !== 'declared') return written
-  if (answer.kind === 'declared' && answer.declaration.id === written.declaration.id) {
-    return withExactParts(
-      written,
-      () => answer.resolved,
-      () => answer.instance,
-    )
-  }
-  // Only the checker can work out a conditional alias, such as `Wrapped<T>`, for the arguments of this use.
-  const isUndecided = unaliased(written).kind === 'unreadable'
-  return isUndecided
-    ? withExactParts(
-        written,
-        () => answer,
-        () => undefined,
-      )
-    : written
+  if (written.kind === 'object' && written.picked) return withWholeOf(written, answer)
+  if (written.kind !== 'declared' || written.args.length === 0) return written
+  // Only the checker can work out the conditional and mapped parts of a generic for the arguments of this use.
+  const isSame = answer.kind === 'declared' && answer.declaration.id === written.declaration.id
+  const exact = isSame ? answer : { resolved: answer, instance: undefined }
+  return withExactParts(
+    written,
+    () => exact.resolved,
+    () => exact.instance,
+  )
 }
 
 /** What an alias or enum stands for; any other type is itself. */

@@ -156,3 +156,6 @@ export interface WireSite {
   /** For a call of `inject`. The variable's type and place are then the only item of `parameters`. */
   readonly variable?: InjectedVariable
 }
+
+/** The id of the global `Record`. Its second argument is written whole, as that is the key of each member. */
+export const RECORD = 'global#Record'

@@ -58,7 +58,7 @@ describe('types that are costly or endless', () => {
         type = memberOf(type, 'left')
       }
       expect(depth).toBeGreaterThanOrEqual(2)
-      if (depth < 100) expect(unaliased(type)).toMatchObject({ kind: 'unreadable', reason: /no end/ })
+      expect(unaliased(type)).toMatchObject({ kind: 'unreadable', reason: /no end/ })
     }
   })
 })

@@ -104,6 +104,21 @@ describe('a generic whose members depend on its arguments', () => {
     expect([remote.keys(), remote.dirty.name]).toEqual([null, false])
     await expect(remote.count()).resolves.toBe(0)
   })
+
+  type User = { id: number }
+  type Flags<Row> = { [Column in keyof Row]: boolean }
+  interface View<Row> extends Table<Row> {
+    flags: Flags<Row>
+    draft: Required<Partial<Row>>
+    table: Table<Row, true>
+  }
+  interface UserView extends View<User> {}
+
+  plainIt('is worked out for a type that extends it, and for a Pick', () => {
+    for (const view of [mock<UserView>(), mock<Omit<View<User>, 'count'>>()]) {
+      expect([view.dirty.id, view.flags.id, view.draft.id, view.table.dirty.id]).toEqual([false, false, 0, false])
+    }
+  })
 })
 
 describe('the made-up value of a union', () => {
@@ -120,12 +135,22 @@ describe('the made-up value of a union', () => {
     planName(): PlanName
     size(): (typeof SIZES)[number]
   }
+  type Event = { type: 'opened'; speed: Speed } | { type: 'closed' }
+  interface Derived {
+    type: Event['type']
+    rest: Exclude<Speed | 'asleep' | 'zero', 'slow'>
+    speeds: Record<'up', 'slow' | 'fast'>
+  }
 
   plainIt('is the first that is written', () => {
     const { inline, speed, mixed, plan, planName, size } = mock<Account>()
     expect([inline(), speed(), mixed()]).toEqual(['zero', 'slow', 0])
     expect([plan(), planName(), size()]).toEqual(['TRIAL', 'trial', 'small'])
     expect(sample<{ plan: Plan; name: PlanName }>()).toEqual({ plan: 'TRIAL', name: 'trial' })
+  })
+
+  plainIt('keeps that order through Exclude, an index and Record', () => {
+    expect(sample<Derived>()).toEqual({ type: 'opened', rest: 'fast', speeds: { up: 'slow' } })
   })
 })
 
@@ -174,6 +199,18 @@ describe("an alias or a marker that is a generic's argument", () => {
       expect([subject.marked.held.ring(), subject.indexed.ring()]).toEqual(['main', 'main'])
     },
   )
+
+  const makePorter = (_: Host, bell: MainBell) => ({ bell })
+  class Doors {
+    constructor(
+      readonly bells: Record<'front' | 'back', MainBell>,
+      readonly side: Parameters<typeof makePorter>[1],
+    ) {}
+  }
+
+  it.with(bind<MainBell>().toValue(main))('stays the key through Record and Parameters', (doors: Doors) => {
+    expect([doors.bells.front.ring(), doors.side.ring()]).toEqual(['main', 'main'])
+  })
 
   it('stays the key in a mocked class and in a Partial', (library: Library, shelf: Mocked<Shelf>) => {
     expect([library.shelved.held === shelf, library.deps.part === shelf]).toEqual([true, true])

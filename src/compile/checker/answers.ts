@@ -9,11 +9,20 @@ import { armsOf, unionOf } from './common-type.js'
 import { type Describer, Found, PutOff, positionOf } from './describer.js'
 import { exactPartsOf, isComputedAlias } from './generics.js'
 import { annotated, shapeOf, typeOfMember } from './members.js'
-import { type AnyNode, nameReferredTo, nodeAt, parametersOf, type SignatureNode, withoutParentheses } from './nodes.js'
+import {
+  type AnyNode,
+  isRequired,
+  nameReferredTo,
+  nodeAt,
+  parametersOf,
+  type SignatureNode,
+  withoutParentheses,
+} from './nodes.js'
 import { SharedAnnotations } from './shared-annotations.js'
-import { isDeferred, isInstance, isNeededAs, isOptional } from './type-facts.js'
+import { isDeferred, isInstance, isNeededAs, isOptional, signaturesOf } from './type-facts.js'
 import { each, type Job, SyntaxKind, type TsSymbol, type TsType, ts } from './typescript.js'
 import { withIndexedKey, withInheritedKeys } from './written-arguments.js'
+import { keyWrittenAt } from './written-keys.js'
 
 export class Answers {
   readonly #symbols = new Map<AnyNode, TsSymbol | undefined>()
@@ -115,19 +124,35 @@ export class Answers {
     const mayBeNamed =
       node.kind === SyntaxKind.IndexedAccessType && node.parent.kind !== SyntaxKind.TypeAliasDeclaration
     const position = positionOf(need, trail)
-    return yield* mayBeNamed ? describer.type(type, position) : describer.structure(type, position, node)
+    return yield* mayBeNamed
+      ? describer.type(type, position, type.isUnionType() ? node : undefined)
+      : describer.structure(type, position, node)
   }
 
   /** `Deps['logger']` has the key that `Deps` spells for that member. */
   *#member({ objectType, indexType }: IndexedAccessTypeNode, trail: Trail): Job<Draft> {
     const { checker } = this.describer
     const [holder, key] = yield* ts.all(this.#typeAt(objectType), this.#typeAt(indexType))
+    if (key.isNumberLiteralType()) return yield* this.#parameterIn(objectType, key.value, trail)
     if (!key.isStringLiteralType() || (yield* isDeferred(holder))) return undefined
     const symbol = yield* checker.getPropertyOfType.gen(holder, key.value)
-    if (!symbol) return undefined
+    // In `Event['type']`, each alternative of `Event` has an annotation of its own.
+    if (!symbol || (holder.isUnionType() && symbol.declarations.length > 1)) return undefined
     const answer = yield* typeOfMember(this.describer, symbol, new SharedAnnotations(this.describer, holder), trail)
     const draft = withIndexedKey(this.describer, objectType, key.value, answer, trail)
     return isOptional(symbol) ? unionOf([draft, 'undefined']) : draft
+  }
+
+  /** `Parameters<typeof f>[0]` has the key that `f` spells for that parameter. */
+  *#parameterIn(list: AnyNode, index: number, trail: Trail): Job<Draft> {
+    const name = nameReferredTo(list)
+    const [subject] = name === 'Parameters' || name === 'ConstructorParameters' ? (list.typeArguments ?? []) : []
+    const [calls = [], constructs = []] = subject ? yield* signaturesOf(yield* this.#typeAt(subject)) : []
+    const signature = (name === 'Parameters' ? calls : constructs).at(-1)
+    const parameter = parametersOf(signature?.declaration?.resolve() as SignatureNode | undefined)[index]
+    if (!parameter?.type || !isRequired(parameter)) return undefined
+    const type = yield* this.#typeAt(list.parent)
+    return yield* keyWrittenAt(this.describer, parameter.type, type, positionOf('injectable', trail))
   }
 
   *#use({ generic }: Question, node: AnyNode, need: Need, trail: Trail): Job<Draft | PutOff> {

@@ -2,9 +2,9 @@ import type { UnionType } from 'typescript-7/sync'
 import type { Draft } from '../emit/drafts.js'
 import { unionOf } from './common-type.js'
 import { DATA, type Describer, inside, kindOf, type Position } from './describer.js'
-import { orderOfMembers } from './key-order.js'
-import { type AnyNode, aliasedNodeOf, withoutParentheses } from './nodes.js'
-import { each, type Job, SyntaxKind, type TsType, ts } from './typescript.js'
+import type { AnyNode } from './nodes.js'
+import { each, type Job, type TsType, ts } from './typescript.js'
+import { writtenArms } from './union-order.js'
 
 /** A result that may be absent is made up as absent, so its other alternatives need only be told from primitives. */
 export function* emptyResultOf(type: TsType): Job<Draft> {
@@ -26,7 +26,7 @@ export function* describeUnion(
   const { need } = position
   const mayBeAbsent = arms.some(isAbsent)
   // The first alternative that is written is the one that is made up. The checker sorts them.
-  const written = mayBeAbsent && arms.length === 2 ? new Map() : yield* writtenArms(describer, type, hint)
+  const written = mayBeAbsent && arms.length === 2 ? new Map() : yield* writtenArms(describer.checker, type, hint)
   const order = yield* each([...written.keys()], arm => instancesOf(arm, arms))
   const sorted = [...new Set([...order.flat(), ...arms])]
   const within = inside(position, mayBeAbsent && need === 'whole' ? 'data' : need)
@@ -52,29 +52,4 @@ function* instancesOf(written: TsType, arms: readonly TsType[]): Job<TsType[]> {
 
 export function isAbsent({ flags }: TsType): boolean {
   return !!(flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Null))
-}
-
-/** The alternatives of a union in the order in which they are written, each with its node where it has one to itself. */
-function* writtenArms(
-  describer: Describer,
-  type: TsType,
-  hint: AnyNode | undefined,
-): Job<Map<TsType, AnyNode | undefined>> {
-  const { checker } = describer
-  if (!type.isUnionType()) return new Map([[type, hint]])
-  const isUnion = (node: AnyNode | undefined) => node?.kind === SyntaxKind.UnionType
-  // An optional member's type is its annotation's with `undefined` added.
-  const source = hint && !isUnion(hint) ? yield* checker.getTypeFromTypeNode.gen(hint as never) : type
-  const node = isUnion(hint) ? hint : aliasedNodeOf(yield* source.getAliasSymbol.gen())
-  if (!node || !isUnion(node)) {
-    const arms = yield* type.getTypes.gen()
-    return new Map([...(yield* orderOfMembers(checker, node ?? hint, arms)), ...arms].map(arm => [arm, undefined]))
-  }
-  const nodes = Array.from(node.types ?? [], child => withoutParentheses(child) as AnyNode)
-  const types = yield* checker.getTypeAtLocation.gen(nodes)
-  const nested = yield* each(types, function* (arm, index) {
-    const isNested = arm.isUnionType() && (arm !== source || isUnion(nodes[index]))
-    return isNested ? [...(yield* writtenArms(describer, arm, nodes[index]))] : [[arm, nodes[index]] as const]
-  })
-  return new Map(nested.flat())
 }

@@ -11,7 +11,7 @@ import type { TypeReader } from '../types/type-reader.js'
 import type { Describer } from './describer.js'
 import type { ShapeDraft } from './members.js'
 import { type AnyNode, declarationOf } from './nodes.js'
-import { type Job, type TsSymbol, type TsType, ts } from './typescript.js'
+import { type Job, SyntaxKind, type TsSymbol, type TsType, ts } from './typescript.js'
 
 /** The shape of a class or interface, in which each inherited property has the key that its base spells. */
 export function* withInheritedKeys(
@@ -30,7 +30,7 @@ export function* withInheritedKeys(
   const isInherited = (property: TsSymbol) => {
     const node = property.flags & ts.SymbolFlags.Method ? undefined : declarationOf(property)
     // A parameter property stands in its class's constructor.
-    return !!node && !own.has(node.parent) && !own.has(node.parent.parent)
+    return !!node?.type && !isComputed(node.type) && !own.has(node.parent) && !own.has(node.parent.parent)
   }
   const inherited = new Set<Draft>((yield* type.getProperties.gen()).filter(isInherited).map(({ name }) => name))
   const members = (shape.members as Draft[][]).map(([name, answer, ...optional]) => [
@@ -39,6 +39,12 @@ export function* withInheritedKeys(
     ...optional,
   ])
   return { ...shape, members }
+}
+
+/** Only the checker can work out a type that has one of these in it. */
+function isComputed(node: AnyNode): boolean {
+  const { MappedType, ConditionalType, IndexedAccessType } = SyntaxKind
+  return [MappedType, ConditionalType, IndexedAccessType].includes(node.kind) || !!node.forEachChild(isComputed)
 }
 
 /** `answer` is the checker's type for `holder[name]`. */

@@ -1,5 +1,6 @@
 /** Drafts the types that the syntax shows, with a slot for each answer of the checker's that completes them. */
 import { isClassKind, type Parameter, type Type } from '../../metadata/model.js'
+import { RECORD } from '../../metadata/wire.js'
 import type { Declared, Use } from '../types/declared.js'
 import type { OpenType } from '../types/questions.js'
 import type { TypeReader } from '../types/type-reader.js'
@@ -143,7 +144,7 @@ export class TypeWriter {
         ? isComputed(declaration)
           ? 0
           : given
-        : question && !declaration.isResult
+        : question && !declaration.isResult && declaration.id !== RECORD
           ? 0
           : args.length
     const drafts = args.map((each, index) =>
