@@ -120,7 +120,10 @@ export interface FunctionType {
 
 /** One way to call a function. */
 export interface Overload {
-  /** For each parameter, what `typeof` gives, `array`, a string literal after `=`, or nothing if that is not plain. */
+  /**
+   * What each parameter takes: a result of `typeof`, `array`, `=text` for a string literal, or `{a,b}` for an object that
+   * has those members. It is empty where the type is none of these.
+   */
   readonly accepts: readonly string[]
   readonly required: number
   readonly hasRest: boolean

@@ -79,7 +79,8 @@ describe('a generic method whose result can only be its argument', () => {
   interface Settings {
     get<T>(key: string): T | undefined
     get<T>(key: string, options: Lookup): T | undefined
-    get<T>(key: string, fallback: T): T
+    get<T>(key: string, fallback: [T][T extends unknown ? 0 : never]): T
+    need<T>(key: string, fallback: NoInfer<T>): NonNullable<T>
     merge<T extends Printable>(object: T): T
     save<T>(entity: T): Promise<T>
     either<T>(one: T, other: T): T
@@ -91,7 +92,14 @@ describe('a generic method whose result can only be its argument', () => {
   it('returns that argument', async () => {
     const [settings, page] = [mock<Settings>(), { print() {} }]
     expect(settings.merge(page)).toBe(page)
+    expect([settings.need('port', 5), settings.either(1, 2)]).toEqual([5, undefined])
     await expect(settings.save(page)).resolves.toBe(page)
+  })
+
+  it('does so only for the overload that is called', () => {
+    const settings = mock<Settings>()
+    expect([settings.get('port', 5), settings.get('db', { host: 'a' })]).toEqual([5, { host: 'a' }])
+    expect([settings.get('port'), settings.get('port', { infer: true })]).toEqual([undefined, undefined])
   })
 })
 

@@ -24,3 +24,16 @@ it.each([
   })
   expect(await project.node(['node_modules/typescript/bin/tsc'])).toEqual({ status: 0, output: '' })
 })
+
+it('blames a mistyped stub, and not the overload for a key, under TypeScript 7', async () => {
+  const compilerOptions = { strict: true, noEmit: true, skipLibCheck: true, module: 'nodenext' }
+  const project = createProject({
+    'clock.mts': `import { bindMock, mock } from 'injig/vitest'
+      interface Clock { now(): Date }
+      mock<Clock>({ now: () => 5 })
+      bindMock<Clock>({ now: () => 5 })`,
+    'tsconfig.json': JSON.stringify({ compilerOptions, files: ['clock.mts'] }),
+  })
+  const { output } = await project.node(['node_modules/typescript-7/bin/tsc'])
+  expect(output.match(/Type 'number' is not assignable to type 'Date'/g), output).toHaveLength(2)
+})

@@ -5,6 +5,7 @@ import { type Describer, inside, type Position } from './describer.js'
 import { declarationOf, isRequired, parametersOf, type SignatureNode, wordsOf } from './nodes.js'
 import { argumentOf, typeArgumentsOf } from './type-facts.js'
 import { each, type Job, type TsSignature, type TsType, ts } from './typescript.js'
+import { isAbsent } from './unions.js'
 
 /** Whether a parameter names one of the method's type parameters, and the result is or has it as a whole argument. */
 export function mayHaveSourceOfResult(node: SignatureNode | undefined): boolean {
@@ -28,7 +29,7 @@ export function* sourceOfResult(describer: Describer, signature: TsSignature, no
   const result = yield* signature.getReturnType.gen()
   // `run<F extends (span: Span) => unknown>(work: F): ReturnType<F>` says the same in other words.
   const called = yield* argumentOf(describer, 'ReturnType', result)
-  const wanted = yield* yielded(describer, called ?? result)
+  const wanted = yield* yielded(describer, called ?? (yield* withoutAbsenceFilter(describer, result)))
   const symbol = wanted && (yield* wanted.getSymbol.gen())
   if (!wanted || !symbol || declarationOf(symbol)?.parent !== node) return undefined
 
@@ -38,7 +39,10 @@ export function* sourceOfResult(describer: Describer, signature: TsSignature, no
   )
   const sources = yield* each(candidates, function* (index) {
     const type = yield* withoutUndefined(yield* checker.getParameterType.gen(signature, index))
-    const isItself = (type.isSubstitutionType() ? yield* type.getBaseType.gen() : type) === wanted
+    // `NoInfer<T>`, and the types that libraries write in its place, are a `T` too.
+    const isItself =
+      type === wanted ||
+      (!!(type.flags & ts.TypeFlags.Instantiable) && (yield* checker.isTypeAssignableTo.gen(type, wanted)))
     if (isItself && !called) return [{ index, callback: undefined }]
     const callable = isItself ? yield* checker.getApparentType.gen(type) : type
     const callback = (yield* callable.getCallSignatures.gen()).at(-1)
@@ -92,6 +96,15 @@ function* yielded(describer: Describer, type: TsType, ignoresVoid = false, depth
   const isCandidate = type.isIntersectionType() || (yield* each(args, within)).some(Boolean)
   const resolved = isCandidate ? yield* describer.checker.getAwaitedType.gen(type) : undefined
   return resolved && resolved !== type ? yield* within(resolved) : undefined
+}
+
+/** `T`, for `NonNullable<T>` and `Exclude<T, undefined>`. */
+function* withoutAbsenceFilter({ symbols }: Describer, type: TsType): Job<TsType> {
+  const alias = type.isConditionalType() || type.isIntersectionType() ? yield* type.getAliasSymbol.gen() : undefined
+  const name = symbols.globalName(alias)
+  if (name !== 'NonNullable' && name !== 'Exclude') return type
+  const [whole = type, excluded] = yield* type.getAliasTypeArguments.gen()
+  return !excluded || isAbsent(excluded) ? whole : type
 }
 
 /** The checker's own way would turn a type parameter `T` into `T & {}`. */

@@ -31,7 +31,7 @@ export function* describeUse(
   const isAwaited = need !== 'name' && (yield* isThenable(describer, type, declared))
   const symbol = isInstance(type) ? yield* type.getSymbol.gen() : undefined
   const drafts = yield* each(args, function* (argument, index) {
-    const wanted = needOfArgument(need, yield* isOwn(describer, argument))
+    const wanted = needOfArgument(need, yield* isOwn(describer, argument, hints?.[index]))
     const within = inside(position, wanted === 'name' || isHeld(symbol, index) ? wanted : 'result')
     const conditionals = { left: isAwaited ? position.conditionals.left : 0 }
     // Inside another type, `this` would be taken for that type's own.
@@ -123,11 +123,13 @@ function isMethod(kind: number): boolean {
   return kind === SyntaxKind.MethodSignature || kind === SyntaxKind.MethodDeclaration
 }
 
-function* isOwn({ symbols, annotations }: Describer, type: TsType): Job<boolean> {
-  if (!(type.flags & ts.TypeFlags.Object) || (yield* isDeferred(type))) return false
+/** Whether the project has declared a type argument, or has put it together in place, as in `Page<{ id: number }>`. */
+function* isOwn({ symbols, annotations }: Describer, type: TsType, hint: AnyNode | undefined): Job<boolean> {
+  const { Object: isObject, UnionOrIntersection } = ts.TypeFlags
+  if (!(type.flags & (isObject | UnionOrIntersection)) || (yield* isDeferred(type))) return false
   const symbol = (yield* type.getAliasSymbol.gen()) ?? (yield* type.getSymbol.gen())
-  const node = symbols.declared(symbol) && declarationOf(symbol)
-  return !!node && annotations.isHandWritten(node)
+  const isComposed = !isInstance(type) || symbols.globalName(symbol) === 'Promise'
+  return [declarationOf(symbol), isComposed && hint].some(node => !!node && annotations.isHandWritten(node))
 }
 
 /** Whether an argument leaves the use as generic as its declaration. */

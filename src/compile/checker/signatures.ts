@@ -1,18 +1,12 @@
 /** What a mock needs to know of a function: its result, and how its overloads differ. */
-import type { TypeOperatorNode, TypePredicateNode } from 'typescript-7/ast'
+import type { TypePredicateNode } from 'typescript-7/ast'
 import { remembered } from '../../metadata/remembered.js'
 import type { Draft } from '../emit/drafts.js'
+import { acceptedAsChecked, acceptedAsWritten } from './accepted-arguments.js'
 import { mayHaveSourceOfResult, sourceOfResult, valueOfThen } from './callbacks.js'
 import { commonType } from './common-type.js'
 import { type Describer, isVague, kindOf, type Position, partsOf, positionOf } from './describer.js'
-import {
-  type AnyNode,
-  isRequired,
-  nameReferredTo,
-  parametersOf,
-  type SignatureNode,
-  withoutParentheses,
-} from './nodes.js'
+import { type AnyNode, isRequired, parametersOf, type SignatureNode } from './nodes.js'
 import { draftOfKeyword, isAsDeclared, isSameEverywhere, type SharedAnnotations } from './shared-annotations.js'
 import { isInstance, isOptional } from './type-facts.js'
 import { each, type Job, known, SyntaxKind, type TsSignature, type TsSymbol, type TsType, ts } from './typescript.js'
@@ -137,7 +131,12 @@ function* describeOverloads(
     saysLittle(returns) && described.some(type => !isVague(type) && (isVague(returns) || !saysLittle(type)))
   if (!differ && !extras.some(Boolean)) return ['function', returns]
   const resultAt = (index: number) => described[distinct.indexOf(firsts[index] as number)]
-  return ['function', returns, '', nodes.map((node, index) => overloadOf(node, resultAt(index), extras[index]))]
+  const mayMeanOther = !isThen && nodes.length > 1 && extras.some(Boolean)
+  const accepted = mayMeanOther
+    ? yield* each(nodes, node => acceptedAsChecked(describer, node))
+    : nodes.map(acceptedAsWritten)
+  const overloadAt = (index: number) => overloadOf(nodes[index], accepted[index] ?? [], resultAt(index), extras[index])
+  return ['function', returns, '', nodes.map((_, index) => overloadAt(index))]
 }
 
 /** For each overload, the first one whose result is written the same. */
@@ -152,41 +151,11 @@ function firstsWithSameResult(nodes: readonly (SignatureNode | undefined)[]): nu
 /** The part of a `WireOverload` that most functions lack. */
 export type Extras = { readonly callback?: readonly [position: number, ...Draft[]] } & Readonly<Record<string, Draft>>
 
-function overloadOf(node: SignatureNode | undefined, returns: Draft, extras: Extras | undefined): Draft {
+function overloadOf(node: SignatureNode | undefined, accepted: string[], returns: Draft, extras?: Extras): Draft {
   const parameters = parametersOf(node)
-  const accepts = parameters
-    .filter(({ dotDotDotToken }) => !dotDotDotToken)
-    .map(({ type }, position) => (position === extras?.callback?.[0] ? 'function' : acceptedBy(type)))
+  const accepts = accepted.map((each, position) => (position === extras?.callback?.[0] ? 'function' : each))
   const hasRest = !node || accepts.length < parameters.length
   return [accepts, parameters.filter(isRequired).length, hasRest ? 1 : 0, returns, ...(extras ? [extras] : [])]
-}
-
-/** This goes by the syntax alone, since following every parameter's type would read most of a library. */
-function acceptedBy(annotation: AnyNode | undefined): string {
-  const node = withoutParentheses(annotation)
-  switch (node?.kind) {
-    case SyntaxKind.FunctionType:
-      return 'function'
-    case SyntaxKind.ArrayType:
-    case SyntaxKind.TupleType:
-      return 'array'
-    case SyntaxKind.TypeOperator:
-      return (node as TypeOperatorNode).operator === SyntaxKind.ReadonlyKeyword ? 'array' : ''
-    case SyntaxKind.TypeReference:
-      return /^(Readonly)?Array$/.test(nameReferredTo(node) ?? '') ? 'array' : ''
-    case SyntaxKind.TypeLiteral:
-      return 'object'
-    case SyntaxKind.StringKeyword:
-    case SyntaxKind.NumberKeyword:
-    case SyntaxKind.BooleanKeyword:
-      return node.getText()
-    case SyntaxKind.LiteralType: {
-      const { literal } = node as AnyNode & { literal: AnyNode }
-      return literal.kind === SyntaxKind.StringLiteral ? `=${literal.text}` : ''
-    }
-    default:
-      return ''
-  }
 }
 
 /** Whether a method is declared to return `this is X`. */

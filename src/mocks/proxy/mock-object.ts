@@ -133,7 +133,8 @@ export class MockObject implements ProxyHandler<object>, MockInsides, MockOwner 
     if (Object.hasOwn(facade, key)) return this.#noted(key, this.#readSet(key, receiver))
     if (key === 'then' && this.hidesThen) return undefined
     const source = this.#sourceOf(key)
-    if (source && !this.isUsed) this.isUsed = typeof key === 'string' && !isProbe(key)
+    // A matcher that reads `find.calls.all` is not reading `find.calls` as a value.
+    this.isUsed ||= typeof key === 'string' && (source ? !isProbe(key) : isNestedProbe(this.name, key))
     if (source)
       return source === 'member' ? this.#noted(key, this.#members.read(key)) : this.#spy?.read(key, this.proxy)
     if (this.#isDictionary && this.#members.isAssumed(key)) return this.#readAbsent(key as string)

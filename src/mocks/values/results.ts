@@ -13,7 +13,7 @@ import type { MockContext, MockOwner, MockSpec } from '../proxy/mock-spec.js'
 import type { AnyFunction } from '../spies/doubles.js'
 import { FALSE, type Maker, type Recipe, recipeFor, TRUE, UNDEFINED, type Use } from './made-up.js'
 import { overloadsFor } from './overloads.js'
-import { fitOf, hasOpenArgument, namedMockOf } from './stand-ins.js'
+import { fitOf, hasOpenArgument, namedMockOf, returnsOwnType } from './stand-ins.js'
 import { isOfType } from './type-guards.js'
 
 const recipes = { result: new WeakMap<Type, Recipe>(), member: new WeakMap<Type, Recipe>() }
@@ -124,7 +124,7 @@ export class Results {
     const instanceOf = classAtHand(type)
     const layout = layoutOf(type, instanceOf)
     // A method that is inherited from `Log` and returns `Log` also returns its own type, so it returns the mock.
-    if (fit === 'part' && (isForCallback || (key !== undefined && layout.members.has(key)))) return owner.proxy
+    if (fit === 'part' && (isForCallback || (key !== undefined && returnsOwnType(layout, key)))) return owner.proxy
 
     this.#mocks ??= new Map()
     const isPromise = !layout.isClass && PROMISE_METHODS.every(each => layout.members.has(each))

@@ -5,7 +5,7 @@ import type { Type } from '../../metadata/model.js'
 import { remembered } from '../../metadata/remembered.js'
 import { unaliased } from '../../metadata/substitute.js'
 import { type Layout, layoutOf, type Slot } from '../layout/layout.js'
-import { awaitedOf, isPrimitive, isVague, knownShape } from '../layout/type-facts.js'
+import { alternativesOf, awaitedOf, isPrimitive, isVague, knownShape } from '../layout/type-facts.js'
 import type { NamedMocks } from '../proxy/mock-spec.js'
 import { recipeFor } from './made-up.js'
 
@@ -40,6 +40,15 @@ function compare(mock: Layout, type: Type): Fit {
     return !member || (member.isMethod === slot.isMethod && agree(valueTypeOf(member), valueTypeOf(slot)))
   }
   return members.length > 0 && members.every(serves) ? 'part' : 'other'
+}
+
+/** Whether a type has a method of this name that returns that type, or a promise of it. */
+export function returnsOwnType(layout: Layout, key: string | symbol): boolean {
+  const slot = layout.members.get(key)
+  const returned = slot && valueTypeOf(slot)
+  const result = returned?.kind === 'promise' ? returned.of : returned
+  const isOwn = (arm: Type) => arm.kind === 'this' || isVague(arm) || fitOf(layout, arm) !== 'other'
+  return !!result && alternativesOf(result).some(isOwn)
 }
 
 export function argumentsOf(type: Type): readonly Type[] {
