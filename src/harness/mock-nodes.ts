@@ -81,7 +81,8 @@ export function* planMock(planner: Planner, site: Site, reason: string): Task<No
 function typeToMock({ type, key }: Site, requested: readonly Name[]): Type {
   if (isToken(type) || requested.includes(key)) return key.type
   const picked = requested.find(name => name.relation === 'picked')
-  return picked ? picked.type : isService(valueTypeOf(type)) ? key.type : type
+  const sharesKey = isService(valueTypeOf(type)) || (key.isRespelled && type.kind === 'declared')
+  return picked ? picked.type : sharesKey ? key.type : type
 }
 
 interface MockOptions {

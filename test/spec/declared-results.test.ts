@@ -108,6 +108,28 @@ describe('the result of a factory that is declared to return Store', () => {
     },
   )
 
+  it.with(bind<Store>().toFactory((inner: Memory) => makeCached(inner)))(
+    'is mocked inside the binding that takes it',
+    (subject: OfStore, inner: Mocked<Memory>) => {
+      inner.name.mockReturnValue('mock')
+      expect(subject.store.name()).toBe('cached mock')
+    },
+  )
+
+  it.with(bind<Store>().for(OfResult).toValue(named('one')), bind<Memory>().for(OfStore).toValue(named('other')))(
+    'gets a binding for its class under either spelling',
+    (one: OfResult, other: OfStore) => {
+      expect([one.store.name(), other.store.name()]).toEqual(['one', 'other'])
+    },
+  )
+
+  harness({ modules: [bind<Memory>().asDefault(), bind<Store>().toValue(named('bound'))] }).it(
+    'gives way to Store as a default',
+    (subject: OfResult) => {
+      expect(subject.store.name()).toBe('bound')
+    },
+  )
+
   it.with(bind<Memory>(), decorate(key<Store>(), makeCached))('gets the decorator of Store', (subject: OfResult) => {
     expect(subject.store.name()).toBe('cached memory')
   })
@@ -204,6 +226,20 @@ describe('a factory that takes a Store and returns another', () => {
       expect(indirect.name()).toBe('around stub')
     },
   )
+
+  it('is called beside a factory that takes nothing', (memory: Memory, cached: Cached) => {
+    expect([memory.name(), cached.name()]).toEqual(['memory', 'cached '])
+  })
+
+  type Describe = () => string
+  const makeRemote = (describe: Describe): Store => named(`around ${describe()}`)
+
+  it.with(
+    bind<Describe>().toFactory((store: Store) => store.name),
+    bind<Store>().toValue(named('bound')),
+  )('wraps the store of a binding that it takes', (remote: ReturnType<typeof makeRemote>) => {
+    expect(remote.name()).toBe('around bound')
+  })
 
   it('can be spied on', (subject: OfCached, cached: Spied<Cached>) => {
     expect([subject.store === cached, cached.name()]).toEqual([true, 'cached '])

@@ -14,6 +14,7 @@ import {
   valueTypeOf,
 } from '../keys/anatomy.js'
 import { printBind } from '../keys/print-code.js'
+import { asDeclared } from '../keys/results.js'
 import { classPoints } from '../points/class-points.js'
 import { namesOf } from '../points/names.js'
 import { memberPoints, type Point } from '../points/point.js'
@@ -45,9 +46,10 @@ export function slotOf(binding: Binding, id: IdOf, reader: ClassReader): string 
   const consumerType: Type = { kind: 'value', value: consumer.value }
   const { parameters, fields } = classPoints(consumer.value, undefined, reader)
   const points = [...parameters, ...fields.values()].flatMap(withMembers)
+  const spelling = consumer.parameter === undefined ? spellingAmong(points, key, id) : key
   const point = points.find(each =>
     consumer.parameter === undefined
-      ? receives(each, key, id)
+      ? receives(each, spelling, id)
       : consumer.parameter === (typeof consumer.parameter === 'string' ? each.name : each.position),
   )
   const which = consumer.parameter === undefined ? `of type ${printType(key)}` : JSON.stringify(consumer.parameter)
@@ -59,7 +61,7 @@ export function slotOf(binding: Binding, id: IdOf, reader: ClassReader): string 
       fix: names.length > 0 ? `Name one of its parameters in for(): ${names.join(', ')}` : 'Remove the binding.',
     }
   }
-  if (consumer.parameter === undefined) return consumerSlot(id(consumerType), `key ${id(key)}`)
+  if (consumer.parameter === undefined) return consumerSlot(id(consumerType), `key ${id(spelling)}`)
   if (contradicts(key, point.type)) {
     return {
       code: 'wrong-type',
@@ -73,6 +75,13 @@ export function slotOf(binding: Binding, id: IdOf, reader: ClassReader): string 
 function withMembers(point: Point): Point[] {
   const { present } = splitOptional(point.type)
   return present.kind === 'object' ? [point, ...memberPoints(present.shape, point).flatMap(withMembers)] : [point]
+}
+
+/** How some points spell a key, which may be `Store` on one side and `ReturnType<typeof makeStore>` on the other. */
+function spellingAmong(points: readonly Point[], key: Type, id: IdOf): Type {
+  const names = points.flatMap(point => namesOf(splitOptional(point.type).present, point, id).names)
+  const others = [asDeclared(key), ...names.map(({ type }) => type).filter(type => id(asDeclared(type)) === id(key))]
+  return [key, ...others].find(type => points.some(point => receives(point, type, id))) ?? key
 }
 
 function receives(point: Point, key: Type, id: IdOf): boolean {

@@ -8,6 +8,7 @@ import { factoryOf } from '../../metadata/substitute.js'
 import { declarationOf, isConcreteClass, isService, valueTypeOf } from '../keys/anatomy.js'
 import { asDeclared, coreOf } from '../keys/results.js'
 import type { Target } from '../modules/declarations.js'
+import type { Level } from '../modules/level.js'
 import { classPoints } from '../points/class-points.js'
 import { functionPoints } from '../points/function-points.js'
 import { keyOf } from '../points/names.js'
@@ -22,6 +23,8 @@ import type { NamedResult } from './state.js'
 interface Mention {
   readonly as?: NamedResult['as']
   readonly target?: Target
+  /** The bindings, once they have been read. */
+  readonly level?: Level
   readonly servesWhole: boolean
 }
 
@@ -31,22 +34,25 @@ export function hasResult(key: Type): boolean {
 }
 
 /** Notes the result that a key names. Call it only where `hasResult(key)`. */
-export function* noteResult(planner: Planner, key: Type, { as, target, servesWhole }: Mention): Task<void> {
+export function* noteResult(planner: Planner, key: Type, { as, target, level, servesWhole }: Mention): Task<void> {
   const core = coreOf(key)
   const { results } = planner.state
   for (const type of new Set([core, servesWhole && isService(core) ? keyOf(core) : core])) {
     // One factory may be declared to return the result of another.
     for (const declared of declaredTypesOf(type)) {
       const [id, declaredId] = [planner.id(type), planner.id(declared)]
-      const isWrapper = yield* leadsTo(planner, [...parametersOf(type), ...takenBy(target)], declaredId)
+      const factoryId = factoryIdOf(planner, type)
+      const isLayered =
+        (yield* leadsTo(planner, level, [...parametersOf(type), ...takenBy(target)], declaredId)) ||
+        (yield* leadsTo(planner, level, takenBy(level?.find(declaredId)?.binding.target), factoryId))
       const known = results.get(declaredId) ?? []
       const old = known.find(each => each.id === id)
       const named: NamedResult = {
         type,
         id,
-        factoryId: factoryIdOf(planner, type),
+        factoryId,
         as: as && (as !== 'plain' || !old?.as) ? as : old?.as,
-        isWrapper: isWrapper || !!old?.isWrapper,
+        isLayered: isLayered || !!old?.isLayered,
       }
       results.set(declaredId, [...known.filter(each => each !== old), named])
     }
@@ -73,16 +79,23 @@ function takenBy(target: Target | undefined): Type[] {
   return target?.kind === 'class' ? [target.type] : []
 }
 
-/** Whether a key is among some dependencies: directly, in a bag, or as a dependency of a plain class. */
-function* leadsTo(planner: Planner, dependencies: readonly Type[], id: string): Task<boolean> {
+/** Whether a key is among some dependencies: directly, in a bag, or as a dependency of a plain class or a binding. */
+function* leadsTo(
+  planner: Planner,
+  level: Level | undefined,
+  dependencies: readonly Type[],
+  id: string,
+): Task<boolean> {
   const pending = [...dependencies]
   const seen = new Set<string>()
   for (const type of pending) {
     yield* planner.classes.meet([type])
     const own = planner.id(type)
-    if (own === id) return true
+    if (own === id || factoryIdOf(planner, type) === id) return true
     if (seen.has(own) || seen.size > MOST_STEPS.dependencies) continue
     seen.add(own)
+    const { key, target } = level?.find(own)?.binding ?? {}
+    pending.push(...(key && target?.kind === 'self' ? parametersOf(key) : takenBy(target)))
     pending.push(keyOf(type), asDeclared(type), valueTypeOf(type), ...(yield* partsOf(planner, type)))
   }
   return false

@@ -95,8 +95,10 @@ const classUsedAsTokenIsBuilt: Rule = (_, { type }, { extensions }) => {
  * @see docs/reference/real-or-mock.md#which-binding-wins
  */
 export function sortByPrecedence(matches: Match[], { exact }: Site): void {
-  // A default that a user wrote for the site's exact key is not displaced by a binding of a looser name.
+  // A default that a user wrote for the site's exact key is not displaced by a binding of a looser name. A
+  // factory's result and its declared type are one key, so neither is looser.
+  const hasBothSpellings = matches.some(({ name }) => name.isRespelled)
   const yields = ({ entry: { binding }, name }: Match) =>
-    Number(!!binding.isDefault && (name !== exact || !!binding.isImplicit))
+    Number(!!binding.isDefault && (name !== exact || hasBothSpellings || !!binding.isImplicit))
   matches.sort((one, other) => yields(one) - yields(other) || other.entry.rank - one.entry.rank)
 }

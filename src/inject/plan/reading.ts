@@ -34,7 +34,7 @@ export function* readSource(planner: Planner, source: PlanSource): Task<Reading>
       if (declaration.kind === 'private') keys.push(...declaration.expose)
       if (declaration.kind !== 'wrapper' && declaration.kind !== 'binding') continue
       keys.push(declaration.key)
-      if (hasResult(declaration.key)) ofResults.push(declaration)
+      if (hasResult(declaration.key) && !(declaration as Binding).consumer) ofResults.push(declaration)
       if (declaration.kind !== 'binding') continue
       if (declaration.consumer) keys.push({ kind: 'value', value: declaration.consumer.value })
       if (isMockBinding(declaration)) mocks.add(declaration.key)

@@ -50,7 +50,7 @@ export function* planRequests(planner: Planner, level: Level, requests: readonly
   for (const site of sites) {
     for (const requested of site.origin === 'request' ? requestedIn(planner, site.type) : []) {
       const { type, as } = requested
-      if (hasResult(type)) yield* noteResult(planner, type, { as, servesWhole: true })
+      if (hasResult(type)) yield* noteResult(planner, type, { as, level, servesWhole: true })
       note(planner, site, requested)
     }
   }

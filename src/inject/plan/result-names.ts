@@ -32,7 +32,7 @@ export function withResults(planner: Planner, place: Place, own: Names): Names {
   for (const name of own.names.filter(({ relation }) => relation !== 'general' && relation !== 'part')) {
     for (const result of resultsServing(planner, place, name)) {
       const added = add(withCore(name.type, result.type), name.relation)
-      if (name === own.key && result.as && !result.isWrapper && declaredResultOf(result.type)) key = added
+      if (name === own.key && result.as && !result.isLayered && declaredResultOf(result.type)) key = added
     }
   }
 
@@ -93,11 +93,13 @@ function standsApart(planner: Planner, place: Place, type: Type): boolean {
 }
 
 /**
- * The notes on the one result that means the same as its declared type. A wrapper never does. Nor does any result once
- * two are named, and two aliases of one result count as two.
+ * The notes on the one result that means the same as its declared type. A layered result never does. Nor does any
+ * other once two such are named, or once the test asks for two to be real. Two aliases of one result count as two.
  */
 export function soleResultAmong(all: readonly NamedResult[]): NamedResult[] {
-  const plain = all.filter(each => !all.some(other => other.isWrapper && other.factoryId === each.factoryId))
+  const plain = all.filter(each => !all.some(other => other.isLayered && other.factoryId === each.factoryId))
+  const called = new Set(all.filter(each => each.as && each.as !== 'mock').map(each => each.factoryId))
+  if (called.size > 1 && plain.some(each => called.has(each.factoryId))) return []
   const aliases = plain.filter(each => each.id !== each.factoryId)
   return aliases.length > 1 || plain.some(each => each.factoryId !== plain[0]?.factoryId) ? [] : plain
 }
@@ -106,7 +108,8 @@ export function soleResultAmong(all: readonly NamedResult[]): NamedResult[] {
 function isToldApart(planner: Planner, { level }: Place, result: NamedResult, declared: Type): boolean {
   const id = planner.id(declared)
   const [ofResult, ofDeclared] = [level.find(planner.id(withCore(declared, result.type))), level.find(id)]
-  if (ofResult && ofResult.rank === ofDeclared?.rank) return true
+  const hasDefault = ofResult?.binding.isDefault || ofDeclared?.binding.isDefault
+  if (ofResult && ofResult.rank === ofDeclared?.rank && !hasDefault) return true
   const as = planner.state.requested.get(id)?.as
   return !!as && !!result.as && (result.as === 'plain' || (as !== 'plain' && as !== result.as))
 }

@@ -50,8 +50,11 @@ export interface NamedResult {
   readonly factoryId: string
   /** How the test asks for the result. `bindSpy` counts as `Spied`. Undefined if the result is only bound. */
   readonly as: Requested['as'] | undefined
-  /** True if the result is made from another object of its type, as in `makeCached(inner: Store): Store`. */
-  readonly isWrapper: boolean
+  /**
+   * True if the result is made from a `Store`, as in `makeCached(inner: Store): Store`, or if the binding of `Store` is
+   * made from the result. Either way there are two objects.
+   */
+  readonly isLayered: boolean
 }
 
 /** All that a plan knows. Unless said otherwise, each map is keyed by the id of a name. */
