@@ -15,6 +15,10 @@ interface CommonJsModule {
 type Extension = (module: CommonJsModule, file: string) => void
 type NextLoad<Result> = (url: string, context: LoadHookContext) => Result
 
+function fileOf(url: string): string {
+  return url.startsWith('file:') ? fileURLToPath(url) : ''
+}
+
 function isDue(file: string): boolean {
   return isTypeScriptSource(file) && !isInPackage(file) && !isStoodIn(file)
 }
@@ -50,7 +54,7 @@ export function wrapExtensions(): void {
 
 /** The `load` hook, written once for both kinds: it yields each call of the next hook, and is given its result. */
 function* loading(url: string, context: LoadHookContext): Generator<LoadHookContext, LoadFnOutput, LoadFnOutput> {
-  const file = url.startsWith('file:') ? fileURLToPath(url) : ''
+  const file = fileOf(url)
   if (!isDue(file)) return yield context
   const asItIs = context.format?.startsWith('module') ? undefined : yield context
   // With no source, Node goes on to `require` the file, and `wrapExtensions` takes over.
@@ -86,12 +90,14 @@ export function loadSync(url: string, context: LoadHookContext, next: NextLoad<L
   }
 }
 
-/** Node calls this in a thread of its own, where it lacks `module.registerHooks`. */
+/** The hook for `module.register`, which Node calls in a thread of its own. */
 export async function load(
   url: string,
   context: LoadHookContext,
   next: NextLoad<Promise<LoadFnOutput>>,
 ): Promise<LoadFnOutput> {
+  // Under Yarn Plug'n'Play, `require` can have an ES module from an archive only after `import` has loaded it.
+  if (process.versions.pnp && isDue(fileOf(url))) await import('oxc-parser')
   const steps = loading(url, context)
   try {
     let step = steps.next()

@@ -15,7 +15,10 @@ const codeCache: typeof import('../code-cache.js', { with: {
 /** Read by the adapters' set-up hint, and by the loaders that scripts/code-cache.mjs writes. */
 const IS_REGISTERED = Symbol.for('injig.register')
 
-/** Before these versions, `module.registerHooks` breaks the loading of CommonJS beside hooks of the older kind. */
+/**
+ * `module.registerHooks` needs no second thread. tsx trusts it from Node 22.22.3, 24.11.1 and 25.1, and so does injig, so
+ * that both use hooks of one kind.
+ */
 function hasSoundSyncHooks(): boolean {
   const [major = 0, minor = 0, patch = 0] = process.versions.node.split('.').map(Number)
   const first: Readonly<Record<number, number>> = { 22: 22_003, 24: 11_001, 25: 1_000 }
@@ -27,7 +30,9 @@ if (!(IS_REGISTERED in globalThis)) {
   process.once('exit', codeCache.saveCodeCache)
   process.setSourceMapsEnabled(true)
   hooks.wrapExtensions()
-  if (hasSoundSyncHooks()) Reflect.get(Module, 'registerHooks')({ resolve: hooks.resolve, load: hooks.loadSync })
+  // Under Yarn Plug'n'Play the hook has to wait for an `import`, which a synchronous hook cannot.
+  if (hasSoundSyncHooks() && !process.versions.pnp)
+    Reflect.get(Module, 'registerHooks')({ resolve: hooks.resolve, load: hooks.loadSync })
   // `node --require` runs this file again in the thread of the hooks.
   else if (threads.isMainThread) Module.register(url.pathToFileURL(require.resolve('./hooks.js')))
 }
