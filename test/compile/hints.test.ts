@@ -21,7 +21,7 @@ for (const [name, text] of Object.entries(files)) writeFileSync(join(root, name)
 
 const compile = line =>
   createCompiler({ root, format: 'esm' }).compile(
-    `import { bind, bindMock, harness, type Mocked } from 'injig/vitest'
+    `import { bind, bindMock, harness, mock, type Mocked } from 'injig/vitest'
     import { afterAll, beforeEach, type TestContext } from 'vitest'
     import { Clock, Gateway, type Mailer, Store, Till } from './ports'\n${line}`,
     join(root, 'a.test.ts'),
@@ -38,6 +38,10 @@ describe('warnings', () => {
     ['bind(Gateway)', 'Gateway is a type, which does not exist at run time. Write: bind<Gateway>()'],
     ['bindMock(Mailer, {})', 'Write: bindMock<Mailer>(…)'],
     ['interface Own {}; bind(Own)', 'Write: bind<Own>()'],
+    [
+      "import type { Lost } from '@app/lost'; mock<Lost>()",
+      "Lost cannot be read, so every member of its mock is a truthy spy: '@app/lost' is not found from a.test.ts",
+    ],
   ])('come for %s', (line, text) => {
     const { warnings } = compile(line)
     expect(warnings).toEqual([expect.stringContaining(text)])
@@ -48,6 +52,7 @@ describe('warnings', () => {
     'beforeEach((context: TestContext, suite) => {})',
     'beforeEach(({ task }: TestContext) => {})',
     'afterEach((done: jest.DoneCallback) => {})',
+    'mock<Gateway>(); mock<Gateway extends object ? Mailer : Till>(); mock<{ [K in keyof Mailer]: Till }>()',
     'harness().beforeEach((till: Till) => {})',
     'bind(Clock); bind(Store); bind(Till)',
     'interface Own {}; const Own = Symbol(); bind(Own)',

@@ -1,7 +1,7 @@
 import type { FunctionMetadata, Parameter } from '../../metadata/model.js'
 import type { Chunks } from '../cache/chunks.js'
 import type { Basis } from '../cache/programs.js'
-import { type Place, questionAt } from '../types/questions.js'
+import { type OpenType, type Place, questionAt } from '../types/questions.js'
 import type { Address } from './drafts.js'
 import { Asked, Stored } from './drafts.js'
 import { drafted } from './type-writer.js'
@@ -29,6 +29,12 @@ export class Inquiry {
     const descriptions = wanted.length > 0 ? this.ask(wanted) : []
     for (const { basis } of descriptions) this.#bases.set(basis.join('\0'), basis)
     return descriptions.map(({ address }) => address)
+  }
+
+  /** Whether the checker can tell what a type holds. */
+  canRead({ question }: OpenType): boolean {
+    const [answer] = this.describe(question ? [new Asked(question, 'whole', undefined)] : [])
+    return answer !== undefined && this.chunks.at(answer).wire !== null
   }
 
   /** The function that an expression names, if the project declares it. */

@@ -24,7 +24,7 @@ import { withListedKeys } from './listed-keys.js'
 import type { Found, Survey } from './survey.js'
 import { TestSources } from './test-sources.js'
 import type { Traced, Tracer } from './tracer.js'
-import { lostParameter, typeAsValue } from './warnings.js'
+import { lostParameter, typeAsValue, unreadMock } from './warnings.js'
 
 /** A place in the compiled file that gets metadata, and that metadata. */
 export interface Site extends Partial<Omit<ClassMetadata, 'declaration' | 'fields'>>, Found<Node> {
@@ -117,7 +117,9 @@ export class SiteFinder {
     else if (callee.is === 'injig' && KEYED_FUNCTIONS.includes(callee.name)) {
       if (PROVIDING.includes(callee.name)) this.sites.push(...this.#callbacks(found, args, 'provider'))
       this.warnings.push(...typeAsValue(this.reader, found, callee.name))
-      this.sites.push(this.#call(found, callee.name))
+      const site = this.#call(found, callee.name)
+      if (callee.name === 'mock') this.warnings.push(...unreadMock(this.inquiry, site.typeArgument, site.at))
+      this.sites.push(site)
     }
   }
 

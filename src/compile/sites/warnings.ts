@@ -3,6 +3,7 @@
 import type { CallExpression } from 'oxc-parser'
 import { isClassKind, type Type } from '../../metadata/model.js'
 import { printType } from '../../metadata/print.js'
+import type { Inquiry } from '../emit/inquiry.js'
 import { scopeInside } from '../source/inner-scope.js'
 import { isFunction, pathOf, unwrap } from '../source/syntax.js'
 import type { Declared } from '../types/declared.js'
@@ -45,6 +46,12 @@ function listsAllItsMembers(reader: Reader, { binding, scope }: Declared): boole
     const isOwn = base?.kind === 'declared' && base.declaration.origin === 'project'
     return isOwn && reader.nested(() => listsAllItsMembers(reader, base.declaration))
   })
+}
+
+/** `mock<T>()` of a type that cannot be read gives an open mock, which the test might take for a typed one. */
+export function unreadMock(inquiry: Inquiry, type: Type | undefined, at: string): string[] {
+  if (type?.kind !== 'unreadable' || inquiry.canRead(type)) return []
+  return [`${at}: ${type.text} cannot be read, so every member of its mock is a truthy spy: ${type.reason}`]
 }
 
 /** `bind(Repo)`, where `Repo` is an interface or an alias. `callee` is injig's name for the function. */
