@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import {
   cpSync,
+  existsSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -59,6 +60,9 @@ export function createProject(files: Record<string, string>) {
   for (const name of readdirSync(installed)) {
     if (!name.startsWith('.') && name !== 'injig') symlinkSync(join(installed, name), join(modules, name), 'junction')
   }
+  // In a project with a TypeScript of its own, npm has put injig's below injig.
+  const nested = join(installed, 'injig/node_modules')
+  if (existsSync(nested)) symlinkSync(nested, join(modules, 'injig/node_modules'), 'junction')
 
   const read = path => readFileSync(join(root, path), 'utf8')
   const write = (more: Record<string, string>) => {
