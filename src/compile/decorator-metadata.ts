@@ -15,7 +15,10 @@ import { tsconfigOf } from './source/tsconfig.js'
 
 const DECORATOR = 'mock$injigMetadata'
 
-/** It leaves alone what the compiler has recorded after all. */
+/**
+ * The source of the decorator that records types. It keeps any metadata that the project's compiler has emitted
+ * already.
+ */
 const DEFINITION = `
 /* istanbul ignore next */
 function ${DECORATOR}(entries: object): any {

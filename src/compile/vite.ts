@@ -138,7 +138,8 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
     name: 'injig',
     enforce: 'pre',
 
-    // What it provides is read by the adapter, to tell why a project lacks the compile step.
+    // Tells the Vitest adapter that the plugin is in the root config, so that it can explain why a project lacks the
+    // compile step.
     config: ({ test }: UserConfig) =>
       (test?.projects ?? test?.workspace) ? { test: { provide: { 'injig above projects': true } } } : undefined,
 
@@ -147,7 +148,7 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
       compiler = createCompiler({
         root: config.root,
         format: 'esm',
-        // Vite 8 compiles with oxc, which emits it.
+        // Vite 7 and older compile with esbuild, which emits no decorator metadata. Vite 8 uses oxc, which does.
         addsDecoratorMetadata: config.plugins?.some(plugin => plugin.name === 'vite:esbuild'),
         alias: specifier => {
           const aliased = applyAlias(config.resolve.alias, specifier)
@@ -215,7 +216,8 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
           if (file) stale.note(file, undefined)
           return undefined
         }
-        // Followed for its name alone, and not all declarations are valid source.
+        // A .d.ts file is imported only so that Vitest knows of the dependency. It is emptied, since it may not be
+        // valid as source.
         if (followsTypes && isDeclarationFile(id)) return { code: 'export {}', map: null }
 
         const result = file ? compile(this, source, file) : undefined

@@ -127,7 +127,9 @@ export class Decoder {
     return { name, at, awaited, parameters, returns, load: file.factoryLoaderOf(id), local: file.localOf(id) }
   }
 
-  /** The decoder of the table. It is the first, as the table links to all else. */
+  /**
+   * The decoder of the file's own table. It is always created first, because every chunk is reached through that table.
+   */
   get #root(): Decoder {
     return this.others.values().next().value ?? this
   }
@@ -219,7 +221,10 @@ export class Decoder {
     }
   }
 
-  /** Joins a key, as the syntax shows it, with what the checker says that it holds. */
+  /**
+   * Joins a type as it is written (`shown`), which decides its key, with the checker's `answer`, which gives its
+   * members.
+   */
   #checked(shown: Type, answer: WireType): Type {
     if (shown.kind !== 'declared') return spelledAs(shown, this.optionalType(answer))
     const resolved = () => {

@@ -56,11 +56,14 @@ export type Type =
       readonly kind: 'object'
       readonly shape: Shape
       readonly text: string
-      /** For all but an inline type: the one whose members these are. */
+      /** For `Pick<Bell, 'ring'>` and the like: the whole type, `Bell`. An inline type has none. */
       readonly picked?: Type
       /** For an intersection: the types whose members these are. */
       readonly parts?: readonly Type[]
-      /** The checker inferred or computed it, so it is written nowhere and may have no end. */
+      /**
+       * True for a type that the checker inferred or computed. Such a type is written nowhere, and may nest without
+       * end.
+       */
       readonly isUnnamed?: boolean
     }
   | FunctionType
@@ -87,11 +90,14 @@ export interface Token {
 export interface DeclaredType {
   readonly kind: 'declared'
   readonly declaration: Declaration
-  /** Omitted arguments are filled from their defaults. Empty for a generic written bare that lacks one. */
+  /**
+   * The type arguments, with omitted ones filled in from their defaults. Empty for a bare generic whose parameter has
+   * no default.
+   */
   readonly args: readonly Type[]
-  /** How many of them to print, if not all: the others are defaults. */
+  /** How many of the arguments were written. Messages print only those, since the rest are defaults. */
   readonly written?: number
-  /** How it is written, if by another name than its declaration's. This is printed in its place. */
+  /** The name by which the user wrote the type, if that is not its declaration's name. Messages print this name. */
   readonly alias?: string
   /**
    * What the checker makes of it, where the declaration cannot tell: for a conditional or mapped alias, a function's
@@ -101,20 +107,23 @@ export interface DeclaredType {
   readonly instance?: Instance
 }
 
-/** What one use of a generic has that filling in its written arguments would not give. It is no part of the key. */
+/**
+ * What the checker knows of one use of a generic, such as `Repository<User>`, that filling in the arguments would not
+ * give. It is no part of the key.
+ */
 export interface Instance {
-  /** The last of its arguments, as the checker works out their defaults. */
+  /** The type arguments that were left out, as the checker works them out from their defaults. */
   readonly defaults: readonly Type[]
-  /** Those of its members that have a conditional or mapped type. */
+  /** The members whose type is conditional or mapped, with the checker's exact type for this use. */
   readonly members: readonly Member[]
 }
 
 export interface FunctionType {
   readonly kind: 'function'
-  /** Of overloads, what they have in common. */
+  /** The result's type. For an overloaded function, it is what the results of all overloads have in common. */
   readonly returns: Type
   readonly text: string
-  /** Only where `returns` does not tell all. */
+  /** Present only if `returns` is not enough, as when the overloads differ or a callback gives the result. */
   readonly overloads?: readonly Overload[]
 }
 
@@ -163,11 +172,17 @@ export interface Declaration {
   readonly shape?: Shape
   /** Whether a class has a class decorator of NestJS, Inversify or tsyringe. */
   readonly decorated?: boolean
-  /** Declared inside a function, so each evaluation is another class: `value`, not `id`, tells them apart. */
+  /**
+   * True for a class that is declared inside a function. Each call then makes another class, so `value` tells them
+   * apart, and not `id`.
+   */
   readonly local?: boolean
   /** The class, where the file holds it as a value anyway. */
   readonly value?: () => unknown
-  /** Otherwise, loads its file: gives the class or a promise of it. Absent if the class is not exported. */
+  /**
+   * Loads the class's file, and gives the class or a promise of it. Absent if there is a `value`, or if the class is
+   * not exported.
+   */
   readonly load?: () => unknown
   /** A package class's constructor parameters, where its types are readable. */
   readonly parameters?: readonly Parameter[]
@@ -184,11 +199,14 @@ export interface FactoryFunction {
   readonly awaited: boolean
   /** The named type that the function is declared to return, or to resolve to if `awaited`. */
   readonly returns?: Type
-  /** Absent where they cannot be read, or where the file only depends on the type and never asks for a real one. */
+  /** The function's parameters. Absent if they cannot be read, or if the file never asks for a real result. */
   readonly parameters?: readonly Parameter[]
   /** Gives the function, bound to its object, or a promise of it. Given `parameters`, absent if it is not exported. */
   readonly load?: () => unknown
-  /** Declared inside a function, so each evaluation is another: this gives a value that tells them apart. */
+  /**
+   * For a factory that is declared inside a function, and so is new on each call: gives a value that tells those
+   * factories apart.
+   */
   readonly local?: () => unknown
 }
 
@@ -279,7 +297,7 @@ export interface CallMetadata {
   readonly facts?: BodyFacts
 }
 
-/** Abstract or not. */
+/** Whether a declaration is a class, abstract or not. */
 export function isClassKind(declaration: Declaration | undefined): boolean {
   return declaration?.kind === 'class' || declaration?.kind === 'abstract-class'
 }

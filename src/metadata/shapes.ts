@@ -90,7 +90,7 @@ export function mergeShapes(
   }
 }
 
-/** Of a member that two parts of an intersection have, the one that says more. */
+/** Merges a member that two parts of an intersection both have, keeping the more specific of its two types. */
 export function narrowerMember(earlier: Member, later: Member): Member {
   return new LazyMember(earlier.name, earlier.optional && later.optional, () => {
     const isWide = earlier.type.kind === 'primitive' || earlier.type.kind === 'union'

@@ -7,9 +7,9 @@ import { OWN_CODE } from './own-code.cjs'
 import { type Basis, Programs } from './programs.js'
 
 export interface CacheFolders {
-  /** For what each file was compiled to. */
+  /** The folder for each source file's compiled output. */
   readonly files: string
-  /** For the descriptions of types, which compiled files read when they run. */
+  /** The folder for the descriptions of types, which compiled files read when they run. */
   readonly types: string
 }
 
@@ -29,10 +29,15 @@ export interface Description {
   readonly basis: Basis
 }
 
-/** About one cache in this many that is written to is also pruned, which takes a look at each of its files. */
+/**
+ * A run that writes to the cache also prunes it, about one time in this many. Pruning has to look at every file there.
+ */
 const PRUNING_ODDS = 50
 
-/** What the compile step keeps on disk, for every runner. Nothing comes out of it unless it still holds. */
+/**
+ * What the compile step keeps on disk, for every runner. An entry is used only if all that it was made from is
+ * unchanged.
+ */
 export class Cache {
   readonly chunks: Chunks
   readonly programs: Programs

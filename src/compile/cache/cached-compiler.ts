@@ -15,7 +15,7 @@ import { Cache, type CacheFolders, type Outcome } from './cache.js'
 /** A file with no class gets nothing unless it calls something that it may have imported. */
 const MAY_HAVE_SITES = /\bclass\b|\b(?:import|require|it|test|toFactory|invoke|inject|beforeEach|afterEach)\b/
 
-/** Looking for changes unasked takes at most one part in this many of the time. */
+/** Limits the time spent checking for changed files when no runner has asked for that: 10 means a tenth of all time. */
 const LOOKING_SHARE = 10
 
 export class CachedCompiler implements Compiler {

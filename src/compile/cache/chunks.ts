@@ -24,7 +24,7 @@ interface Chunk {
  * so it never changes, and any number of compiled files and runs can share it.
  */
 export class Chunks {
-  /** Only chunks that are on disk, as are all that they link to. */
+  /** The chunks that are known to be on disk, together with every chunk that they link to. */
   readonly #known = new Map<string, Chunk>()
   #folder: Folder | undefined
 
@@ -69,7 +69,9 @@ export class Chunks {
     return this.isWhole(digest) ? this.#known.get(digest) : undefined
   }
 
-  /** The node at an address, and where it really is, if that address only links to it. */
+  /**
+   * The node at an address. If that address holds only a link, this follows the link, and `address` says where it led.
+   */
   at([digest, index]: Address): StoredNode & { readonly address: Address } {
     const chunk = this.#known.get(digest) as Chunk
     chunk.nodes ??= chunk.text.split('\n').slice(1)

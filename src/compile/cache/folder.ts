@@ -17,7 +17,10 @@ export class Folder {
     return unlessRefused(() => readFileSync(join(this.path, name), 'utf8'))
   }
 
-  /** Says whether it could. The file appears whole or not at all, as a test of another run may be reading it. */
+  /**
+   * Writes a file, and says whether that worked. The file appears whole or not at all, since a test of another run may
+   * be reading it.
+   */
   write(name: string, text: string): boolean {
     const partial = join(this.path, `${name}.${randomUUID()}`)
     return this.#put(name, path => {

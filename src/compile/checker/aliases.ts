@@ -11,7 +11,7 @@ import { keyWrittenAt } from './written-keys.js'
 
 const PARTS = ['Pick', 'Omit', 'Partial', 'Required']
 
-/** Undefined if the type has no such name. */
+/** Describes a type under the name of its alias. Undefined if the type has no alias that a test could ask for. */
 export function* describeByAlias(
   describer: Describer,
   type: TsType,
@@ -70,7 +70,8 @@ function* describePart(
   position: Position,
 ): Job<Draft> {
   if (position.need === 'name') return DATA
-  // A builder that drops each method once it is called is the same builder all the same. Its parts would have no end.
+  // Some builders return `Omit<this, 'where'>` from `where()`. Such a result is described as the whole builder, because
+  // there would be no end to its combinations of omitted methods.
   const isOfCall = position.need === 'result' || position.isPerCall
   const isWhole = (isOfCall && (yield* hasMethods(describer, whole))) || (yield* isDeferred(part))
   if (isWhole && isOfCall) return yield* describer.type(whole, position)

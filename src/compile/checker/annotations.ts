@@ -36,7 +36,10 @@ export class Annotations {
     return !this.reader.linker.snapshot.isInPackage(this.pathOf(node))
   }
 
-  /** Generated code, such as a database's client, is as large as a package, and like one it spells no keys of its own. */
+  /**
+   * Whether a node is in the project's own code, and not generated. Generated code, such as a database's client, is
+   * treated like a package: it is as large, and its annotations are not read for keys.
+   */
   isHandWritten(node: TsNode): boolean {
     const isGenerated = () => GENERATED.test(this.fileOf(node)?.text.slice(0, HEADER_LENGTH) ?? '')
     return remembered(this.#isHandWritten, node.getSourceFile(), () => this.isInProject(node) && !isGenerated())
@@ -46,7 +49,10 @@ export class Annotations {
     return this.reader.linker.snapshot.glanceAt(this.pathOf(node))
   }
 
-  /** The outermost node of the parser's that ends where this one does, and passes a test. */
+  /**
+   * Finds a node of the checker's tree in oxc's tree: the outermost node that ends at the same position and passes
+   * `accepts`.
+   */
   locate(wanted: TsNode, accepts: (node: Node) => boolean): Located | undefined {
     const file = this.fileOf(wanted)
     if (!file) return undefined

@@ -84,7 +84,7 @@ export class Answers {
           ? whole
           : yield* describer.structure(type, positionOf(need, newTrail()), node.type)
       }
-      // A class or interface that extends an array is made up as one.
+      // For a class or interface that extends an array, a mock makes up an empty array.
       const mayBeList = need === 'result' && (yield* type.getProperties.gen()).some(({ name }) => name === 'concat')
       if (mayBeList && (yield* checker.isArrayLikeType.gen(type))) return ['array', 'unknown']
       return (yield* isNeededAs(describer, type, need)) ? whole : null
@@ -120,7 +120,8 @@ export class Answers {
       /^(Pick|Omit|Partial|Required)$/.test(name ?? '') &&
       (yield* this.#typeAt(subject)).flags & ts.TypeFlags.Any
     if (type.isErrorType() || isOfUnread || (type.flags & ts.TypeFlags.Any && isOfValue(node))) return null
-    // The name that the checker has for an alias's own type is that alias.
+    // Only an indexed type such as `Deps['log']` may have another name. In `type Log = Deps['log']`, that name would be
+    // `Log` itself.
     const mayBeNamed =
       node.kind === SyntaxKind.IndexedAccessType && node.parent.kind !== SyntaxKind.TypeAliasDeclaration
     const position = positionOf(need, trail)

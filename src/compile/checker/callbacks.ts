@@ -7,7 +7,10 @@ import { argumentOf, typeArgumentsOf } from './type-facts.js'
 import { each, type Job, type TsSignature, type TsType, ts } from './typescript.js'
 import { isAbsent } from './unions.js'
 
-/** Whether a parameter names one of the method's type parameters, and the result is or has it as a whole argument. */
+/**
+ * A quick check of a method's text: whether its result might come from an argument. That needs a type parameter that is
+ * in both a parameter and the result, as in `transaction<T>(run: () => T): Promise<T>`.
+ */
 export function mayHaveSourceOfResult(node: SignatureNode | undefined): boolean {
   if (!node?.typeParameters) return false
   const wholes = node.type
@@ -54,7 +57,7 @@ export function* sourceOfResult(describer: Describer, signature: TsSignature, no
   if (!source || others.length > 0) return undefined
   if (!source.callback) return { returnsArgument: source.index }
   if (!isRequired(parameters[source.index] as (typeof parameters)[number])) return undefined
-  // A callback reads its arguments, so even plain data has to be there.
+  // The callback will read its arguments, so their types are described in full, even those that are plain data.
   return {
     callback: [source.index, ...(yield* argumentsOf(describer, source.callback, inside(position, 'whole')))] as const,
   }
@@ -98,7 +101,7 @@ function* yielded(describer: Describer, type: TsType, ignoresVoid = false, depth
   return resolved && resolved !== type ? yield* within(resolved) : undefined
 }
 
-/** `T`, for `NonNullable<T>` and `Exclude<T, undefined>`. */
+/** Gives `T` for `NonNullable<T>` or `Exclude<T, undefined>`, and any other type as it is. */
 function* withoutAbsenceFilter({ symbols }: Describer, type: TsType): Job<TsType> {
   const alias = type.isConditionalType() || type.isIntersectionType() ? yield* type.getAliasSymbol.gen() : undefined
   const name = symbols.globalName(alias)
@@ -107,7 +110,7 @@ function* withoutAbsenceFilter({ symbols }: Describer, type: TsType): Job<TsType
   return !excluded || isAbsent(excluded) ? whole : type
 }
 
-/** The checker's own way would turn a type parameter `T` into `T & {}`. */
+/** Gives `T` for `T | undefined`. The checker's own function for that would turn a type parameter `T` into `T & {}`. */
 function* withoutUndefined(type: TsType): Job<TsType> {
   const arms = type.isUnionType()
     ? (yield* type.getTypes.gen()).filter(arm => !(arm.flags & ts.TypeFlags.Undefined))

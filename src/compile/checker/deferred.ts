@@ -38,7 +38,10 @@ export function* describeDeferred(describer: Describer, type: TsType, position: 
   return guess === undefined || guess === 'unknown' ? unread(position, UNDECIDED) : guess
 }
 
-/** A method's own type parameter is chosen at each call, so nothing is known of it but that a list is a list. */
+/**
+ * Describes a type parameter. A method's own parameter is chosen at each call, so it is unknown, unless its constraint
+ * says that it is an array.
+ */
 function* typeParameter({ checker }: Describer, type: TypeParameter): Job<Draft> {
   if (type.isThisType) return ['this']
   const symbol = yield* type.getSymbol.gen()
@@ -69,7 +72,8 @@ function* conditional(describer: Describer, type: ConditionalType, position: Pos
   if (!isVague(agreed)) return agreed
   if (subject) noteDependent(position.trail)
 
-  // A branch that is an error, or says nothing, does not speak against the other; but one literal is as likely as another.
+  // If one branch is an error or an unknown type, take the other branch. A literal is not taken, since it would be only
+  // a guess.
   const [only, ...others] = branches.filter(branch => armsOf(branch).some(arm => !isVague(arm)))
   if (others.length === 0) return kindOf(only) === 'literal' ? undefined : only
   // Libraries put an object with a message in the place of what may not be used.

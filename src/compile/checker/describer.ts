@@ -66,7 +66,10 @@ export function noteDependent({ dependent, member = '' }: Trail): void {
 /** Plain data, of which a mock makes nothing. */
 export const DATA = 'object'
 
-/** A mock makes a member of such a type open, and `sample` refuses it. As a result it is unknown. */
+/**
+ * The draft of a type that cannot be read. A mock's member of this type is open, a result is unknown, and `sample`
+ * refuses it.
+ */
 export function unread({ need }: Pick<Position, 'need'>, reason: string): Draft {
   return need === 'result' || need === 'name' ? 'unknown' : ['unreadable', 'unknown', reason]
 }

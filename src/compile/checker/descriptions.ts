@@ -32,7 +32,7 @@ interface Session {
 
 /** Describes each type once. It starts the checker only for a type that neither this run nor an earlier one described. */
 export class Descriptions {
-  /** About types that could not be read. Whoever has asked takes them. */
+  /** Warnings about types that could not be read. The caller of `describe` takes them out of this list. */
   readonly warnings: string[] = []
   readonly #known = new Map<string, Description>()
   #generation: number
@@ -133,7 +133,10 @@ export class Descriptions {
     }
   }
 
-  /** Only declarations are worth a look on disk: the other questions inside them are not stored by themselves. */
+  /**
+   * Where a question's answer is stored, if anywhere. Only a declaration is looked for on disk, since other answers are
+   * not stored by themselves.
+   */
   #findInChunk({ key, question }: Asked): Address | undefined {
     return (question.about === 'declaration' ? this.#find(key) : this.#known.get(key))?.address
   }

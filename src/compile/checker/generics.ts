@@ -34,7 +34,7 @@ export function* describeUse(
     const wanted = needOfArgument(need, yield* isOwn(describer, argument, hints?.[index]))
     const within = inside(position, wanted === 'name' || isHeld(symbol, index) ? wanted : 'result')
     const conditionals = { left: isAwaited ? position.conditionals.left : 0 }
-    // Inside another type, `this` would be taken for that type's own.
+    // In `Box<this>`, the word `this` would later be taken to mean the `Box`, so it is not used as a hint.
     const written = hints?.[index]?.kind === SyntaxKind.ThisType ? undefined : hints?.[index]
     return yield* describer.type(argument, { ...within, conditionals }, written)
   })
@@ -132,7 +132,10 @@ function* isOwn({ symbols, annotations }: Describer, type: TsType, hint: AnyNode
   return [declarationOf(symbol), isComposed && hint].some(node => !!node && annotations.isHandWritten(node))
 }
 
-/** Whether an argument leaves the use as generic as its declaration. */
+/**
+ * Whether a type argument is unknown or still holds a type parameter, so that the checker could say nothing more exact
+ * for it.
+ */
 function isOpen(draft: Draft): boolean {
   return isVague(draft) || kindOf(draft) === 'parameter' || (Array.isArray(draft) && draft.slice(1).some(isOpen))
 }

@@ -88,7 +88,8 @@ export function* typeOfMember(
     }
     return unread(position, 'its type is not written, and TypeScript infers none')
   } catch (error) {
-    // The checker survives a failure at one type, and a library may have one that no test ever touches.
+    // Only warn. The checker goes on working after it fails at one type, and that type may be a library's that no test
+    // touches.
     describer.warn(
       `TypeScript failed at the type of ${symbol.name}, so a mock knows nothing of it: ${messageOf(error).split('\n')[0]}`,
     )
@@ -125,7 +126,10 @@ function mayHoldFunction(node: AnyNode | undefined): boolean {
   )
 }
 
-/** A symbol is known by its description, so that no file is loaded for it. A declared one's is taken to be its name. */
+/**
+ * The name of a member. A member under a symbol is named by the symbol's description, so that a mock need not load the
+ * symbol's file. For a symbol that is only declared, the variable's name stands for the description.
+ */
 function* nameOfSymbolKey({ checker }: Describer, symbol: TsSymbol): Job<string> {
   const name = /^__@(.*)@\d+$/.exec(symbol.escapedName)?.[1]
   if (name === undefined) return symbol.name

@@ -18,7 +18,10 @@ export type AnyNode = TsNode & {
 
 export type SignatureNode = SignatureDeclaration
 
-/** It is fetched with the rest of its file, and at once: jobs that run side by side would each fetch that file. */
+/**
+ * A symbol's first declaration. Fetching it fetches its whole file, so this is not a job: jobs that run side by side
+ * would each fetch that file.
+ */
 export function declarationOf(symbol: TsSymbol | undefined): AnyNode | undefined {
   return symbol?.declarations[0]?.resolve()
 }

@@ -20,7 +20,10 @@ for (;;) {
 Atomics.store(cells, ${HAS_TIMED_OUT}, 1)
 process.kill(pid, 'SIGKILL')`
 
-/** The process keeps nothing from ending, and it ends by itself when this one does, as its input closes. */
+/**
+ * The checker's child process. It does not keep Node running, and it ends by itself when Node does, because its input
+ * then closes.
+ */
 export class CheckerProcess {
   readonly api: API
   readonly #child: ChildProcess
@@ -32,7 +35,8 @@ export class CheckerProcess {
   constructor(root: string) {
     useTypeScript()
     this.api = new ts.API({ cwd: root, fs: archiveFileSystem() })
-    // The API has no public way to its process. TypeScript's version is pinned, so this private one stays.
+    // The API does not expose its process, so this reads private fields. That is safe because TypeScript's version is
+    // pinned.
     this.#child = (this.api as unknown as { client: { channel: { child: ChildProcess } } }).client.channel.child
     // A failure to start is also emitted later, where it would end the whole run. The first step reports it.
     this.#child.on('error', () => {})

@@ -12,7 +12,10 @@ import type { CheckerProcess } from './process.js'
 import { withoutRunawayTypes } from './runaway-types.js'
 import { ts } from './typescript.js'
 
-/** It finds every specifier, and some text that only looks like one, in far less time than parsing takes. */
+/**
+ * Matches every import specifier, and some text that only looks like an import. This is far quicker than parsing the
+ * file.
+ */
 const SPECIFIER = /\b(?:from|import|require|module)\s*(?:\(\s*)?(['"])([^'"\n]+)\1/g
 const REFERENCE = /^\/\/\/\s*<reference\s+path=["']([^"']+)/gm
 
@@ -48,7 +51,10 @@ export class Program {
     return this.#projects.has(projectOf(main)) && files.every(path => this.#files.has(path))
   }
 
-  /** `isAfterChange` starts afresh from these files, as the earlier ones may not be needed again. */
+  /**
+   * Has the checker open these files, along with the files that it has open already. With `isAfterChange` it drops
+   * those earlier files, which may not be needed again.
+   */
   open(files: readonly string[], main: string, isAfterChange: boolean): OpenProgram {
     if (isAfterChange) {
       this.#roots.clear()

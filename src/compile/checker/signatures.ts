@@ -15,7 +15,9 @@ const MOST_OVERLOADS = 64
 
 type FunctionDraft = readonly ['function', returns: Draft, text?: '', overloads?: Draft]
 
-/** A function's overloads. Each is known by its declaration, and the checker is asked for no more than that leaves open. */
+/**
+ * A function's overloads. Each is read from its declaration where possible, and the checker is asked only for the rest.
+ */
 interface Overloads {
   readonly nodes: readonly (SignatureNode | undefined)[]
   signatureAt(index: number): Job<TsSignature>
@@ -139,7 +141,7 @@ function* describeOverloads(
   return ['function', returns, '', nodes.map((_, index) => overloadAt(index))]
 }
 
-/** For each overload, the first one whose result is written the same. */
+/** For each overload, the index of the first overload that has the same return annotation. */
 function firstsWithSameResult(nodes: readonly (SignatureNode | undefined)[]): number[] {
   const firsts = new Map<string, number>()
   return nodes.map((node, index) => {

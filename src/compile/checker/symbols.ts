@@ -40,7 +40,8 @@ export class Symbols {
     const place = { file, start: node.getStart(), end: node.end }
     const typeParameters = Array.from(node.typeParameters ?? [], each => each.name?.text ?? '')
     const question = { about: 'declaration', place, key: named.id, homes: [file] } as const
-    // The syntax takes a global alias for an interface, as it does not see it. The checker knows better.
+    // The syntax cannot see a global's declaration, and so calls a global alias an interface. Take the real kind from
+    // the checker.
     const kind = named.kind === 'interface' ? (kindOf(node.kind) ?? named.kind) : named.kind
     return { ...named, kind: kind === 'class' ? named.kind : kind, typeParameters, question }
   }

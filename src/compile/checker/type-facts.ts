@@ -87,7 +87,10 @@ export function isOptional(symbol: TsSymbol): boolean {
 
 const typeArguments = new WeakMap<TsType, readonly TsType[]>()
 
-/** The API remembers most answers, but not this one. */
+/**
+ * A type's arguments. They are cached here because TypeScript's API, which caches most answers, asks for these again
+ * each time.
+ */
 export function* typeArgumentsOf({ checker }: Describer, type: TypeReference): Job<readonly TsType[]> {
   const args = typeArguments.get(type) ?? (yield* checker.getTypeArguments.gen(type))
   typeArguments.set(type, args)

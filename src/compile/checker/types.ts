@@ -25,7 +25,7 @@ import { describeUnion, emptyResultOf } from './unions.js'
 const LIMIT = { levels: 2, unnamed: 1000 }
 const ENDLESS = 'it lies too deep in a type that may have no end'
 
-/** Ends `const next = () => next`. */
+/** Unnamed types are described only this deep, because the type of `const next = () => next` never ends. */
 const DEEPEST = 8
 
 export class TypeDescriber implements Describer {

@@ -6,7 +6,10 @@ import type { AnyNode } from './nodes.js'
 import { each, type Job, type TsType, ts } from './typescript.js'
 import { writtenArms } from './union-order.js'
 
-/** A result that may be absent is made up as absent, so its other alternatives need only be told from primitives. */
+/**
+ * A short draft for a result such as `User | null`. A mock gives `null` for that, so `User` need not be described.
+ * Undefined if the type cannot be absent, or has only primitives.
+ */
 export function* emptyResultOf(type: TsType): Job<Draft> {
   if (!type.isUnionType()) return undefined
   const arms = yield* type.getTypes.gen()
@@ -41,7 +44,10 @@ export function* describeUnion(
   return unionOf(merged.filter(draft => !unused.has(draft)))
 }
 
-/** The arms that a written one has become. In a generic alias it is written as `Ok<T>`, and may have become `Ok<number>`. */
+/**
+ * The arms of a union that come from one written arm. A generic alias may say `Ok<T>`, where the union now has
+ * `Ok<number>`.
+ */
 function* instancesOf(written: TsType, arms: readonly TsType[]): Job<TsType[]> {
   if (arms.includes(written)) return [written]
   const symbol = written.isObjectType() ? yield* written.getSymbol.gen() : undefined

@@ -36,7 +36,7 @@ export function newTrail(dependent?: string[]): Trail {
 
 /** What the compile step keeps beside a node for its own use. */
 export interface Notes {
-  /** The nodes that it refers to and that may lead to something to load. */
+  /** Of the nodes that this node refers to, those from which a class or factory to load may be reached. */
   leads?: readonly number[]
   access?: Access
   /**

@@ -27,7 +27,10 @@ export class NodeList {
     return this.#indexes.get(key)
   }
 
-  /** Turns a draft into the wire format, and adds the nodes that it may lead to something to load through to `leads`. */
+  /**
+   * Turns a draft into the wire format. It adds to `leads` each node of the draft from which a class or factory to load
+   * may be reached.
+   */
   write<T>(draft: Draft, leads: Set<number>): T {
     if (typeof draft !== 'object' || draft === null) return draft as T
     if (draft instanceof Slot) {

@@ -125,7 +125,8 @@ function makeAssignable(code: MagicString, { statement, earlyReads }: Declarator
   for (const { node, parent } of earlyReads) {
     const isShorthand = parent?.node.type === 'Property' && parent.node.shorthand
     const key = isShorthand ? `${code.original.slice(node.start, node.end)}: ` : ''
-    // These go nearest to the name, inside whatever another site adds at the same place.
+    // `appendRight` and `prependLeft` put this call directly around the name, inside anything else that is added at the
+    // same place.
     code.appendRight(node.start, `${key}${touch}(`).prependLeft(node.end, ')')
   }
 }

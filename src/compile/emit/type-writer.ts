@@ -79,7 +79,7 @@ export class TypeWriter {
   #answer({ kind, question, bound }: OpenType, need: Need, trail: Trail | undefined): Draft {
     if (!question) return undefined
     const isNamedOnly = need === 'name' || need === 'loadable'
-    // The members of a type without a name are part of its key. No test can spell one that a package has to itself.
+    // An unnamed type's members are needed even for its key. But not in a package, where no test could spell that type.
     if (isNamedOnly && (kind === 'declared' || this.reader.linker.snapshot.isInPackage(question.place.file)))
       return undefined
     const asked = new Asked(question, isNamedOnly ? 'whole' : need, trail)
@@ -160,7 +160,10 @@ export class TypeWriter {
   }
 }
 
-/** A generic result may hold its argument as a data member. The project's own types are few enough to have in case. */
+/**
+ * How much to describe of a generic result's type argument. The result may hold that argument as a data member, so the
+ * project's own types, which are few, are described in full.
+ */
 export function needOfArgument(need: Need, isOwn: boolean): Need {
   return need === 'result' && isOwn ? 'whole' : need
 }

@@ -2,7 +2,10 @@ import preset from './preset.cjs'
 
 type Settings = Readonly<Record<string, unknown>>
 
-/** Every script. The slash keeps Jest from taking it for the entry whose `babel-jest` it resolves to its own copy. */
+/**
+ * A pattern for every script. Jest treats an entry that matches a bare name such as `a.js` as its babel-jest entry, so
+ * the slash keeps this entry from being taken for that.
+ */
 const SCRIPTS = '/[^/]+\\.[cm]?[jt]sx?$'
 
 /**

@@ -8,7 +8,7 @@ import { performance } from 'node:perf_hooks'
 
 export const EDITS = 'injigEdits'
 
-/** A pause counts as a wait for edits if it is this many times as long as looking for them takes. */
+/** The process looks for edits again once it has been idle this many times as long as the last look took. */
 const PAUSE = 20
 
 export class Edits {
@@ -24,7 +24,8 @@ export class Edits {
     if (isStartOfRun()) this.#look()
     if ('toJSON' in options) return
     const toJSON = () => {
-      // A run announces itself to only one of several projects, which may not use injig. A pause tells the others.
+      // With several projects, only one learns that a new run has begun, and that project may not use injig. So an idle
+      // pause counts as a new run too.
       if (performance.nodeTiming.idleTime >= this.#nextLook) this.#look()
       return this.#count === 0 ? { ...options } : { ...options, [EDITS]: this.#count }
     }
@@ -43,7 +44,10 @@ export function withoutEdits(configString: string): string {
   return configString.replace(new RegExp(`"${EDITS}":\\d+,?`, 'g'), '')
 }
 
-/** Jest tells a transformer nothing of runs or of watching, but its scheduler makes one before the first test file. */
+/**
+ * Whether Jest is starting a run. Jest does not tell a transformer that, but its scheduler creates a transformer before
+ * a run's first test file, which shows in the call stack.
+ */
 function isStartOfRun(): boolean {
   const { prepareStackTrace, stackTraceLimit } = Error
   try {

@@ -20,7 +20,7 @@ export interface ProjectCompiler {
   readonly name: string
   readonly options: object
   readonly transformer: Transformer
-  /** It is @swc/jest with no settings of its own, and takes each file's from tsconfig. */
+  /** True for `@swc/jest` with no settings of its own. Each file's settings are then taken from the tsconfig. */
   readonly followsTsconfig?: boolean
 }
 
@@ -85,7 +85,8 @@ function locate(name: string, root: string): string | undefined {
   const project = join(root, 'package.json')
   const found = resolveFrom(project, name)
   if (found || name !== 'babel-jest') return found
-  // Strict package managers show Jest's own copy to nobody else.
+  // Under a strict package manager, Jest's own babel-jest resolves only from inside Jest, so follow the chain of
+  // packages to it.
   return ['jest', 'jest-cli', 'jest-config', name].reduce<string | undefined>(
     (from, next) => from && resolveFrom(from, next),
     project,

@@ -8,7 +8,10 @@ const REFERENCE = /^\/\/\/\s*<reference\s+path=["']([^"']+)/gm
 
 const typeNames = new WeakMap<SourceFile, ReadonlySet<string>>()
 
-/** The file and all that it refers to. They are only glanced at, so one that turns out to matter is to be read. */
+/**
+ * A file, and all the files that its `/// <reference>` lines lead to. They are not recorded as dependencies, so the
+ * caller must read any file that turns out to matter.
+ */
 export function referencedFiles(entry: SourceFile, snapshot: Snapshot): SourceFile[] {
   const files = new Set([entry])
   for (const file of files) {
@@ -22,7 +25,9 @@ export function referencedFiles(entry: SourceFile, snapshot: Snapshot): SourceFi
 
 const TYPE_NAME = /\b(?:interface|type|class|enum|namespace)\s+([\w$]+)\s*[<{=ei]/g
 
-/** Tells without parsing, and errs towards yes. */
+/**
+ * Whether a file may declare a type of this name. It searches the text and does not parse, so it may wrongly say yes.
+ */
 export function mayDeclareType(file: SourceFile, name: string): boolean {
   return remembered(
     typeNames,

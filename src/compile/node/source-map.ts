@@ -45,7 +45,10 @@ export function mapToSource({ url, source, compiled, output }: Stages): string {
   })
 }
 
-/** The compile step's map has no segment for an addition. One shows as a jump in how far the line's own text is shifted. */
+/**
+ * Adds a segment to one line of a source map for each piece of code that the compile step inserted. The map has none
+ * for those, but each shows as a jump between a segment's source column and its output column.
+ */
 function withAdditions(segments: Line, text: string, sourceText: string): Line {
   const line: Line = []
   let shift = 0

@@ -64,7 +64,10 @@ function inSourceOrder<T extends Found<Node>>(found: readonly T[]): T[] {
   return found.toSorted((first, second) => first.node.start - second.node.start)
 }
 
-/** A binary search, so that a file of a thousand tests is not read through once for each of them. */
+/**
+ * The items that lie inside a region. It uses binary search, so that a file of a thousand tests is not scanned once for
+ * each test.
+ */
 function slice<T extends Found<Node>>(sorted: readonly T[], region: Node): T[] {
   const firstFrom = (offset: number) => {
     let low = 0

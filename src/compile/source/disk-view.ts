@@ -61,7 +61,10 @@ export class DiskView {
     return facts.every(([question, answer]) => this.#answerTo(question) === answer)
   }
 
-  /** Takes a file to have this text. It may have been edited since it was read, or by a plugin on its way here. */
+  /**
+   * Makes this view use `text` for a file. The text may differ from what was read earlier, because the file was edited
+   * or a plugin changed it.
+   */
   assume(path: string, text: string): void {
     if (this.textOf(path) === text) return
     this.refresh()

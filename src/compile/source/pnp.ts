@@ -30,7 +30,7 @@ function folderOf(api: PnpApi, name: string, importer: string): string | undefin
   try {
     return api.resolveToUnqualified(name, importer)?.replace(/[\\/]$/, '')
   } catch (error) {
-    // The importer does not depend on it.
+    // This error means that the importer does not depend on the package.
     if ((error as NodeJS.ErrnoException).code === 'MODULE_NOT_FOUND') return undefined
     throw error
   }

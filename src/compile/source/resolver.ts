@@ -83,7 +83,8 @@ export class Resolver {
     const own = this.#find(specifier, importer)
     const aliased = this.#findAliased(specifier, importer)
     if (!aliased) return own
-    // The runner decides what runs. That may be a stub, so the types are TypeScript's unless it has none.
+    // The runner's alias decides which code runs. That may be a stub, so the types come from where TypeScript finds
+    // them, if it finds any.
     const hasTypes = own.types !== undefined && !isSourceOf(specifier, own.types, aliased)
     return hasTypes ? { types: own.types, code: aliased.code ?? own.code } : aliased
   }
@@ -111,7 +112,8 @@ export class Resolver {
   }
 
   #find(specifier: string, importer: string): Resolution {
-    // Each covers for the other: a tsconfig that cannot be read fails every request, and `rootDirs` needs one.
+    // Both resolvers are tried. The configured resolver fails every request if the tsconfig cannot be read, and the
+    // plain resolver does not know `rootDirs`.
     const [first, second] = isRelative(specifier) ? [this.#plain, this.#configured] : [this.#configured, this.#plain]
     const found = findWith(first, specifier, importer)
     const isSource = found.types !== undefined && isTypeScriptSource(found.types)
@@ -139,7 +141,8 @@ export function applyAlias(entries: readonly AliasEntry[], specifier: string): s
 
 function findWith(resolver: ResolverFactory, specifier: string, importer: string): Resolution {
   const code = resolver.resolveFileSync(importer, specifier).path
-  // Source that runs carries its own identities, so it counts for more than declarations built from it.
+  // If the code that runs is TypeScript source, take the types from it and not from a built .d.ts, since its classes
+  // carry that source's ids.
   if (code && isTypeScriptSource(code) && !isInPackage(code)) return { types: code, code }
   const declared = declarationsOf(resolver, specifier, importer)
   const types = declared ?? (isRelative(specifier) ? undefined : pnpTypes(resolver, specifier, importer)) ?? code

@@ -36,7 +36,8 @@ function externalDeclaration(route: Route): Declared {
   return {
     id: idInModule(isInjig(specifier) ? 'injig' : specifier, path.join('.')),
     name: path.at(-1) ?? specifier,
-    // With no types to tell, it counts as a class wherever there is code that might hold one.
+    // A package with no types does not say what a name is. If the package has code, the name may be a class, and is
+    // treated as one.
     kind: code ? 'class' : 'interface',
     origin: 'package',
     typeParameters: [],

@@ -11,7 +11,10 @@ import { canImport, runTimeImports } from './run-time-imports.js'
 /** The entry points that an application runs. Those for tests may be named by in-source tests, which a build drops. */
 const RUN_TIME_ENTRY = /^injig(\/(node|admin))?$/
 
-/** A build cannot go back to a file. */
+/**
+ * Fails a build that finds an import of injig after it has built a file without types, since it cannot build that file
+ * again.
+ */
 export function lateUse(user: string, passed: string): never {
   throw new Error(
     `injig(): ${user} imports injig, but only a plugin leads to it, and ${passed} was built without its types by then.\n` +

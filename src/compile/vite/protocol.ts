@@ -66,7 +66,7 @@ export interface VitestContext {
 }
 
 export interface TransformContext {
-  /** One plugin may serve the builds of several. */
+  /** Vite's environment, such as `client` or `ssr`. One plugin may serve the builds of several environments. */
   readonly environment?: { readonly name: string }
   resolve(
     specifier: string,

@@ -33,7 +33,7 @@ export function runTimeImports(path: string, text: string): Imports {
     const source = /\bsrc=["']?([^"'\s]+)/.exec(attributes)?.[1]
     if (source) imports.specifiers.push(source)
     const script = new SourceFile(`${path}.${/lang=["'][jt]sx/.test(attributes) ? 'tsx' : 'ts'}`, path, code)
-    // The template may be all that uses an import.
+    // The template is searched too, since it may be the only user of an import.
     collect(script, imports, text.replace(code, ''))
   }
   return imports
@@ -69,7 +69,7 @@ function collect(file: SourceFile, { specifiers, globs }: Imports, template = ''
     const values = names.filter(name => !('importKind' in name && name.importKind === 'type'))
     const isUsed = names.length === 0 || values.some(({ local }) => used.has(local.name))
     if (isUsed) specifiers.push(source.value)
-    // Kept for its side effects, an import of injig itself would still do nothing.
+    // An unused import may be kept for its side effects. injig has none, so an unused import of injig never counts.
     else if (!isInjig(source.value)) unused.push(source.value)
   }
   if (unused.length > 0 && keepsUnusedImports(file.path, isDecorated)) specifiers.push(...unused)

@@ -8,7 +8,10 @@ import type { Server, Watcher } from './protocol.js'
  * output of a module that also imports the changed file.
  */
 export class StaleModules {
-  /** Undefined for a file that was left unchanged: what it calls may yet become injig's. */
+  /**
+   * The files that each module's output depends on. Undefined for a module that needed no output, since an edit to any
+   * file could turn one of its calls into a call of injig.
+   */
   readonly #dependencies = new Map<string, ReadonlySet<string> | undefined>()
   readonly #servers = new Set<Server>()
   readonly #watchers = new WeakSet<Watcher>()
