@@ -9,6 +9,7 @@ export { all } from './harness/mock-functions.js'
 export type { All, Harness, HookFunction } from './harness/types.js'
 export * from './index.js'
 export * from './sinon.js'
+export type { DeclaredTests }
 
 interface MochaTypes {
   name: string

@@ -10,7 +10,20 @@ import { lineageOf, placeOfDeclarations, suitesAround } from './mocha-suites.js'
 import { registerSetupHint } from './register-setup-hint.js'
 import { LINKS, testsOf } from './simple-chain.js'
 
-/** Mocha's settings for the tests that one call of `it` has declared: several, with `each` or `All`. */
+/**
+ * What the harness's `it` returns under Mocha. Its methods change Mocha's settings for the test. If the call declared
+ * several tests, as it does with `each` or `All`, they change them all.
+ *
+ * @example
+ * ```ts
+ * import { type DeclaredTests, harness } from 'injig/mocha'
+ * import type { Checkout } from './shop.js'
+ *
+ * const patient = (tests: DeclaredTests) => tests.timeout('10s').retries(2)
+ *
+ * patient(harness().it('pays', (checkout: Checkout) => checkout.pay(['tea'])))
+ * ```
+ */
 export interface DeclaredTests {
   /** How long each of the tests may take: milliseconds, or text such as `'5s'`. */
   timeout(time: number | string): this
