@@ -152,7 +152,8 @@ export function shapeOf(type: Type): Shape | undefined {
 
 /** The checker's type for a `Pick` or the like, as a part of the whole that is written, whose alias it has forgotten. */
 function withWholeOf(written: Type, answer: Type): Type {
-  if (written.kind !== 'object' || answer.kind !== 'object' || written.picked?.kind !== 'declared') return answer
+  if (written.kind !== 'object' || answer.kind !== 'object' || !written.picked) return answer
+  if (written.picked.kind !== 'declared' && written.picked.kind !== 'marker') return answer
   return lazyObject({ text: answer.text, picked: written.picked }, () => answer.shape)
 }
 

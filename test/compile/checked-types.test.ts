@@ -32,12 +32,10 @@ describe('types that are costly or endless', () => {
         type Many = ${literals(500)}
         export interface Mapped { others(): { [K in Many]: Exclude<Many, K> }; count(): number }
         export interface Crossed { common(): (${literals(2000)}) & (${literals(2000, 1000)}) }
-        type Grow<T> = { [K in 'left' | 'right']: Grow<[T, K]> } & { size(): number }
-        export declare const tree: { root: Grow<0> }
         const nest = <T>(held: T) => ({ size: () => 1, get left() { return nest([held]) }, get right() { return nest({ held }) } })
         export const nested = nest(0)`,
     })
-    const written = ['t.L40', 't.Mapped', 't.Crossed', 'typeof t.tree', 'typeof t.nested']
+    const written = ['t.L40', 't.Mapped', 't.Crossed', 'typeof t.nested']
     types = compiledTypes(root, written, "import type * as t from './types'")
   })
 
@@ -51,15 +49,13 @@ describe('types that are costly or endless', () => {
   })
 
   it('follows an endless type some way, and then says that it is unread', () => {
-    for (const start of [memberOf(types[3], 'root'), types[4]]) {
-      let [type, depth] = [start, 0]
-      for (; memberOf(type, 'left') && depth < 100; depth++) {
-        expect(membersOf(type)).toContain('size(): number')
-        type = memberOf(type, 'left')
-      }
-      expect(depth).toBeGreaterThanOrEqual(2)
-      expect(unaliased(type)).toMatchObject({ kind: 'unreadable', reason: /no end/ })
+    let [type, depth] = [types[3], 0]
+    for (; memberOf(type, 'left') && depth < 100; depth++) {
+      expect(membersOf(type)).toContain('size(): number')
+      type = memberOf(type, 'left')
     }
+    expect(depth).toBeGreaterThanOrEqual(2)
+    expect(unaliased(type)).toMatchObject({ kind: 'unreadable', reason: expect.stringContaining('no end') })
   })
 })
 

@@ -205,11 +205,12 @@ describe("an alias or a marker that is a generic's argument", () => {
     constructor(
       readonly bells: Record<'front' | 'back', MainBell>,
       readonly side: Parameters<typeof makePorter>[1],
+      readonly cellar: Part<MainBell>,
     ) {}
   }
 
-  it.with(bind<MainBell>().toValue(main))('stays the key through Record and Parameters', (doors: Doors) => {
-    expect([doors.bells.front.ring(), doors.side.ring()]).toEqual(['main', 'main'])
+  it.with(bind<MainBell>().toValue(main))('stays the key through Record, Parameters and Partial', (doors: Doors) => {
+    expect([doors.bells.front.ring(), doors.side.ring(), doors.cellar.part.ring()]).toEqual(['main', 'main', 'main'])
   })
 
   it('stays the key in a mocked class and in a Partial', (library: Library, shelf: Mocked<Shelf>) => {

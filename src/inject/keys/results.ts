@@ -35,6 +35,9 @@ const respelled = new WeakMap<Type, Type>()
  * `Pick<ReturnType<typeof makeStore>, 'get'>`. A type with no such result is given back as the same object.
  */
 export function asDeclared(type: Type): Type {
+  // Every site asks this, and most name a plain class, an interface or a token.
+  const isPlain = type.kind === 'declared' && type.args.length === 0 && type.declaration.kind !== 'alias'
+  if (isPlain || type.kind === 'value') return type
   return remembered(respelled, type, () => declaredResultOf(type) ?? withDeclaredParts(type))
 }
 

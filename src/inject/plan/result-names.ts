@@ -93,8 +93,9 @@ function standsApart(planner: Planner, place: Place, type: Type): boolean {
 }
 
 /**
- * The notes on the one result that means the same as its declared type. A layered result never does. Nor does any
- * other once two such are named, or once the test asks for two to be real. Two aliases of one result count as two.
+ * The notes on the one result that means the same as its declared type. A layered result never means that. No
+ * result does if two unlayered results are named, or if the test asks for two real results. Two aliases of one result
+ * count as two results.
  */
 export function soleResultAmong(all: readonly NamedResult[]): NamedResult[] {
   const plain = all.filter(each => !all.some(other => other.isLayered && other.factoryId === each.factoryId))
@@ -126,7 +127,10 @@ function resultsServing(planner: Planner, place: Place, name: Name): NamedResult
   return isSettled(planner, place, name) ? [] : bound
 }
 
-/** The named results that are declared as this name's type. A site that helps to make any of them gets none. */
+/**
+ * The named results that are declared as this name's type. A site that helps to make one of those results never gets
+ * that result, nor a layered one: `makeCached(inner: Store)` must not be handed `makeLogged`'s result by chance.
+ */
 function resultsAround(planner: Planner, place: Place, { type }: Name): NamedResult[] {
   const all = planner.state.results.get(planner.id(coreOf(type))) ?? []
   const made = all.filter(each => isInside(place, node => factoryIdOf(planner, coreOf(node.type)) === each.factoryId))
@@ -148,6 +152,7 @@ function isInside({ trail }: Place, test: (node: Node) => boolean): boolean {
 
 /** The fault of a site that would be a mock or missing, although the modules bind several results of its type. */
 export function ambiguousResult(planner: Planner, site: Site): Fault | undefined {
+  if (planner.state.results.isEmpty) return undefined
   const name = site.names.find(each => planner.state.results.has(planner.id(coreOf(each.type))))
   if (!name || name.isRespelled || isSettled(planner, site, name)) return undefined
   const bound = boundAmong(planner, site, name.type, resultsAround(planner, site, name))
