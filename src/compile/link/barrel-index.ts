@@ -1,3 +1,4 @@
+/** A barrel is a module that re-exports other modules. Each of its `export * from './file'` lines is called a star. */
 import type { Scope } from '../source/scope.js'
 import type { Snapshot } from '../source/snapshot.js'
 import type { SourceFile } from '../source/source-file.js'
@@ -6,8 +7,8 @@ import { isInjig, isRunner } from './known-modules.js'
 const indexes = new WeakMap<Scope, ReadonlyMap<string, string>>()
 
 /**
- * Which of a barrel's `export *` lines gave a name when it was last indexed. This spares reading the others, and is
- * only a hint: the caller follows it through the files as they are now.
+ * The specifier of the star that exported `name` when the barrel was last indexed. It saves searching the other stars.
+ * The index may be out of date, so the caller must check that this star still exports the name.
  */
 export function likelyStar(barrel: Scope, name: string, snapshot: Snapshot): string | undefined {
   const index = indexes.get(barrel) ?? indexOf(barrel, snapshot)

@@ -1,6 +1,7 @@
-/** The modules that are known by their specifier, and never read. */
+/** injig and the test runners. The compile step knows their exports by name, and never reads their files. */
 import type { BuiltinName, MarkerName } from '../../metadata/model.js'
 
+/** injig's types that say how to inject something, as `Mocked` does in `Mocked<Shelf>`. */
 export const MARKERS: readonly MarkerName[] = [
   'Named',
   'Provider',
@@ -14,6 +15,7 @@ export const MARKERS: readonly MarkerName[] = [
   'All',
 ]
 
+/** injig's types that are keys themselves. */
 export const BUILTINS: readonly BuiltinName[] = [
   'Injector',
   'InjectionPoint',
@@ -25,7 +27,7 @@ export const BUILTINS: readonly BuiltinName[] = [
   'AdminResource',
 ]
 
-/** injig's functions that are given call metadata. */
+/** injig's functions whose calls get metadata, which is how `bind<Clock>()` learns its type argument at run time. */
 export const KEYED_FUNCTIONS: readonly string[] = [
   'key',
   'bind',
@@ -68,7 +70,7 @@ export function isRunner(specifier: string): boolean {
   return RUNNER_MODULES.includes(specifier)
 }
 
-/** Whether `export * from specifier` is known to pass a name on. */
+/** Whether injig or a runner exports `name`, so that a barrel's `export * from 'injig'` passes it on. */
 export function isKnownExport(specifier: string, name: string): boolean {
   return isInjig(specifier) ? INJIG_NAMES.includes(name) : isRunner(specifier) && RUNNER_NAMES.includes(name)
 }

@@ -7,29 +7,39 @@ import { forgetIndex, likelyStar } from './barrel-index.js'
 import { isInjig, isKnownExport, isRunner } from './known-modules.js'
 import { mayDeclareType, referencedFiles } from './references.js'
 
-/** How to reach something at run time whose declaration is not the file that runs. */
+/**
+ * How to import a value at run time, when the file that declares its type is not the file to load. For the class in
+ * `import type { Pool } from 'pg'`, the specifier is `'pg'` and the path is `['Pool']`.
+ */
 export interface Route {
   readonly specifier: string
   /** The file that the specifier loads, if there is one. */
   readonly code: string | undefined
+  /** The properties that lead from the loaded module to the value. */
   readonly path: readonly string[]
 }
 
 /** What a name finally stands for. */
 export type Target =
-  /** `rest` is the properties read from it that are not a namespace's. */
+  /**
+   * A declared name. `rest` is the properties that are then read from its value: `['open']` for `shop.open`. A
+   * namespace's members are bindings themselves, so they are not in `rest`.
+   */
   | { readonly kind: 'binding'; readonly binding: Binding; readonly rest: readonly string[]; readonly route?: Route }
   | { readonly kind: 'module'; readonly scope: Scope; readonly route?: Route }
-  /** In a module that is not read: injig, a runner, Node's own, or a package with no readable types. */
+  /** An export of a module that is not read: injig, a runner, Node's own, or a package with no readable types. */
   | { readonly kind: 'external'; readonly route: Route }
   | { readonly kind: 'global'; readonly path: readonly string[] }
   | { readonly kind: 'missing'; readonly reason: string }
 
 /** Follows names through scopes, imports, barrels and namespaces. */
 export class Linker {
-  /** The modules entered by a route, which may export classes that are met deeper inside them. */
+  /**
+   * The modules that have been opened with a `Route`, such as packages' entry points. A class that was found in a
+   * package's inner `.d.ts` file can be imported at run time if such a module exports it.
+   */
   readonly entries = new Map<Scope, Target>()
-  /** For a module written as `declare module`, the files that may hold further blocks of it. */
+  /** For a `declare module 'db'` block: the files that may have more blocks for the same module. */
   readonly #blocks = new Map<Scope, { readonly specifier: string; readonly files: readonly SourceFile[] }>()
   readonly #imported = new Map<Binding, Map<string, Target>>()
   #searches = 0
@@ -38,6 +48,7 @@ export class Linker {
 
   constructor(
     readonly snapshot: Snapshot,
+    /** Whether an import of a package is followed into its types. If not, the package's exports are `external`. */
     private readonly entersPackages: boolean,
   ) {}
 
@@ -45,11 +56,12 @@ export class Linker {
     const [first = '', ...rest] = path
     const binding = scope.lookup(first, rest.length > 0 && meaning === 'type' ? 'namespace' : meaning)
     if (!binding) return this.#declaredElsewhere(path, scope, meaning)
-    // A global is one type, whichever of the blocks that declare it names it.
+    // A type in `declare global` is the same type as the global of that name, however many blocks declare it.
     const global = meaning === 'type' && !binding.argument ? globalPathOf(binding.scope) : undefined
     if (global) return { kind: 'global', path: [...global, ...path] }
     if (!binding.reference) return this.#resolveFrom(binding, rest, meaning)
-    // Generated code names the same few imports thousands of times. An answer given within a search may be partial.
+    // Targets are remembered, because generated code names the same few imports thousands of times. A target that is
+    // found during another search is not remembered: that search cuts cycles short, so the target may be incomplete.
     const known = this.#imported.get(binding) ?? new Map<string, Target>()
     const key = `${meaning} ${rest.join('.')}`
     const target = known.get(key) ?? this.#resolveFrom(binding, rest, meaning)
@@ -84,7 +96,10 @@ export class Linker {
     return { kind: 'missing', reason: `${file.name} ${fault}` }
   }
 
-  /** A name that its own file lacks may be in another block of the same module or global namespace. */
+  /**
+   * Looks up a name that is not in scope in its own file. Inside `declare module 'db'`, another block for that module
+   * may declare it. Otherwise it is taken for a global.
+   */
   #declaredElsewhere(path: readonly string[], scope: Scope, meaning: Meaning): Target {
     for (let each: Scope | undefined = scope; each; each = each.parent) {
       const { node } = each.owner
@@ -103,6 +118,7 @@ export class Linker {
     return withRoute(this.#assigned(target.scope) ?? target, target.route)
   }
 
+  /** What a module's `export = name` stands for. */
   #assigned(scope: Scope): Target | undefined {
     const { assigned } = scope
     return assigned && this.#once(scope, '=', () => this.resolve(assigned, scope, 'any'))
@@ -176,7 +192,7 @@ export class Linker {
     if (reference) return this.#follow(reference, scope)
     const starred = name === 'default' || scope.stars.length === 0 ? undefined : this.#starExport(scope, name)
     if (starred) return starred
-    // Ambient code exports what it declares without saying so.
+    // A declaration file or a `declare namespace` exports its names even without the `export` keyword.
     const binding = scope.file.isDeclaration || scope.owner.namespace ? scope.bindings.get(name) : undefined
     return binding && !binding.reference ? { kind: 'binding', binding, rest: [] } : undefined
   }
@@ -203,7 +219,9 @@ export class Linker {
     })
   }
 
-  /** Ends a search that has come round to where it already is. */
+  /**
+   * Runs `search`, unless this name is already being searched for in this scope, as when two barrels export each other.
+   */
   #once(scope: Scope, name: string, search: () => Target | undefined): Target | undefined {
     const names = this.#searching.get(scope) ?? new Set()
     if (names.has(name)) return undefined
@@ -216,14 +234,21 @@ export class Linker {
   }
 }
 
-/** The namespaces around a scope, if that is inside `declare global`. */
+/**
+ * For a scope inside `declare global`, the names of the namespaces around it, such as `['NodeJS']`. Otherwise
+ * undefined.
+ */
 function globalPathOf(scope: Scope): string[] | undefined {
   const { namespace } = scope.owner
   const outer = namespace && globalPathOf(namespace.scope)
   return namespace ? outer && [...outer, namespace.name] : scope.parent?.globals === scope ? [] : undefined
 }
 
-/** The outermost route wins: it is the one that the project can import. */
+/**
+ * Gives `target` this route, in place of any route that was found further along the chain of re-exports. If the project
+ * imports `Pool` from `'db'`, which re-exports it from `'db-core'`, only `'db'` is sure to be importable from the
+ * project.
+ */
 function withRoute(target: Target, route: Route | undefined): Target {
   return route && (target.kind === 'binding' || target.kind === 'module') ? { ...target, route } : target
 }

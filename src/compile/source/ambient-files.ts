@@ -1,4 +1,7 @@
-/** Finds the files that declare globals or augment modules. They count without being imported, so they are searched for. */
+/**
+ * An ambient file changes types without being imported. It has a `declare global` or `declare module 'name'` block, or
+ * is a `.d.ts` file with no import or export. No import need lead to such a file, so this module searches for them.
+ */
 import { dirname, join } from 'node:path'
 import { isInjig, isRunner } from '../link/known-modules.js'
 import { existsSync, readdirSync, readFileSync } from './disk.js'
@@ -18,7 +21,10 @@ export function projectAmbientFiles(project: string, read: (path: string) => str
   return sourcesIn(project).filter(path => isAmbient(path, ifPresent(() => read(path)) ?? ''))
 }
 
-/** Node's types, the packages in tsconfig's `types`, and the ambient entry points of those that package.json lists. */
+/**
+ * The ambient files that packages add: Node's types, the packages in tsconfig's `types`, and the entry point of each
+ * dependency in package.json, if that entry point is ambient.
+ */
 export function packageAmbientFiles(project: string, types: readonly string[], resolver: Resolver): string[] {
   const entriesOf = (names: readonly string[]) =>
     names
@@ -31,7 +37,10 @@ export function packageAmbientFiles(project: string, types: readonly string[], r
   return [...new Set([...entriesOf(['node', ...types]), ...ambient].map(forNewestCompiler))]
 }
 
-/** The resolver may pick the copy of a package's types that is for older compilers, as in `@types/node/ts5.6/`. */
+/**
+ * The resolver may pick a package's types for older compilers, such as `@types/node/ts5.6/index.d.ts`. injig's checker
+ * needs the current types, which are one folder up.
+ */
 function forNewestCompiler(entry: string): string {
   return /[\\/]ts[\d.]+$/.test(dirname(entry)) ? join(dirname(dirname(entry)), 'index.d.ts') : entry
 }
@@ -40,7 +49,9 @@ export function isAmbient(path: string, text: string): boolean {
   return AMBIENT_BLOCK.test(text) || (isDeclarationFile(path) && !MODULE_SYNTAX.test(text))
 }
 
-/** The TypeScript below a folder, short of packages, hidden folders and other projects. */
+/**
+ * The TypeScript files below a folder. It skips node_modules, hidden folders, and folders with their own package.json.
+ */
 export function sourcesIn(folder: string, isTop = true): string[] {
   const entries = ifPresent(() => readdirSync(folder, { withFileTypes: true })) ?? []
   if (!isTop && entries.some(({ name }) => name === 'package.json')) return []
@@ -60,7 +71,7 @@ function dependenciesOf(folder: string): string[] {
   return lists.flatMap(list => Array.from(list.matchAll(/"([^"]+)"\s*:/g), ([, name = '']) => name))
 }
 
-/** A database's volume and its like may lie in a project without being readable. */
+/** Undefined if the file or folder is missing or may not be read, as with a database's volume inside the project. */
 function ifPresent<T>(read: () => T): T | undefined {
   try {
     return read()

@@ -6,18 +6,24 @@ import { isInPackage, isMissingFile, relativePath, textOf } from './paths.js'
 import type { Resolution, Resolver } from './resolver.js'
 import { type TypeSettings, typeSettingsAt } from './tsconfig.js'
 
-/** A question about the disk, and a short form of its answer. A stored result holds while its facts are still true. */
+/**
+ * One thing that was read from the disk, such as "the file src/shop.ts" and the digest of its text, or an import and
+ * the file that it leads to. A cached result lists the facts that it was made from, and is valid while each question
+ * still has the same answer.
+ */
 export type Fact = readonly [question: string, answer: string]
 
-/** What a project adds to every file's types without an import. */
+/**
+ * What affects the types of all a project's files without being imported: tsconfig's settings, and the ambient files.
+ */
 export interface Surroundings extends TypeSettings {
   /** The files that declare globals or augment modules. */
   readonly ambientFiles: readonly string[]
 }
 
-/** The project as this process has seen it. Each file and import is looked at once, until `refresh`. */
+/** The compile step's view of the disk. Each file is read, and each import resolved, only once until `refresh`. */
 export class DiskView {
-  /** Grows whenever something turns out to have changed. Whatever was worked out under a smaller number is void. */
+  /** Goes up whenever a change is found. Anything that was worked out under a lower number may be stale. */
   generation = 0
   #answers = new Map<string, string>()
   readonly #texts = new Map<string, string | undefined>()
@@ -51,7 +57,10 @@ export class DiskView {
     })
   }
 
-  /** `subject` is a file's path, an importer's path and a specifier, or a project's folder. */
+  /**
+   * The fact as it is now. `subject` is a path for `file`, the importer's path and a specifier for `import`, and the
+   * project's folder for `surroundings`.
+   */
   fact(about: 'file' | 'import' | 'surroundings', ...subject: string[]): Fact {
     const question = [about, ...subject].join('\0')
     return [question, this.#answerTo(question)]
@@ -74,7 +83,7 @@ export class DiskView {
     this.generation++
   }
 
-  /** Looks at everything again, and says whether anything has changed. */
+  /** Reads every known fact from the disk again, and says whether any has changed. */
   refresh(): boolean {
     const before = this.#answers
     this.#answers = new Map()
@@ -93,7 +102,7 @@ export class DiskView {
         const { types = '', code = '' } = this.resolve(specifier, path)
         return types === code ? types : `${types}\0${code}`
       }
-      // Timestamps can miss an edit, so they are trusted only for packages, whose files are many and left alone.
+      // Timestamps can miss an edit, so they are trusted only for packages, whose files are many and seldom edited.
       if (this.isInPackage(path)) return stampOf(path)
       const text = this.textOf(path)
       return text === undefined ? '' : digestOf(text)

@@ -1,4 +1,7 @@
-/** Jest compiles a file while tests run, in their process, where they may have spies on Node's own modules. */
+/**
+ * Node's file functions, saved at load. Jest compiles files in the process where tests are running, and a test may have
+ * put spies on `node:fs` or `node:child_process`. The compile step must not call those spies.
+ */
 import childProcess from 'node:child_process'
 import fs from 'node:fs'
 
@@ -11,7 +14,10 @@ const SAVED = [fs, childProcess].map(module => ({
   functions: Object.entries(Object.getOwnPropertyDescriptors(module)).filter(([name]) => /Sync$|^spawn$/.test(name)),
 }))
 
-/** Runs code that is not injig's, such as Node's loader and TypeScript's client, with those spies out of the way. */
+/**
+ * Runs `work` with Node's original functions put back in place of a test's spies. It is for code that cannot use the
+ * saved functions above, such as Node's loader and TypeScript's client.
+ */
 export function withoutSpies<T>(work: () => T): T {
   const spies = SAVED.flatMap(({ module, functions }) =>
     functions.flatMap(([name, { value }]) => (value && module[name] !== value ? { module, name, value } : [])),

@@ -4,7 +4,9 @@ import { isFunction } from './syntax.js'
 
 const scopes = new WeakMap<Scope, Map<Node, Scope>>()
 
-/** The scope that a node's children are in. It is the same one each time, so that its bindings can be compared. */
+/**
+ * The scope that a node's children are in. Every call gives the same object, so bindings can be compared with `===`.
+ */
 export function scopeInside(node: Node, outer: Scope): Scope {
   const known = scopes.get(outer)?.get(node)
   if (known) return known

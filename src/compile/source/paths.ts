@@ -17,12 +17,12 @@ export function isRelative(specifier: string): boolean {
   return /^\.\.?(\/|$)/.test(specifier)
 }
 
-/** `@scope/name` of `@scope/name/deep/file`. */
+/** The package in a specifier: `@scope/name` for `@scope/name/deep/file`. */
 export function packageName(specifier: string): string {
   return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/')
 }
 
-/** The same specifier within DefinitelyTyped's package: `@types/scope__name/file` of `@scope/name/file`. */
+/** The same specifier within DefinitelyTyped's package: `@types/scope__name/file` for `@scope/name/file`. */
 export function inTypesPackage(specifier: string): string {
   return `@types/${specifier.replace(/^@([^/]*)\//, '$1__')}`
 }
@@ -33,7 +33,7 @@ export function packageOfPath(path: string): string {
   return packageName(inPackages.at(-1) ?? '')
 }
 
-/** The folder of that package. */
+/** The folder of the innermost package that a path lies in. */
 export function packageFolderOf(path: string): string | undefined {
   return /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0]
 }
@@ -46,7 +46,10 @@ export function isMissingFile(error: unknown): boolean {
   return ['ENOENT', 'ENOTDIR', 'EISDIR'].includes((error as NodeJS.ErrnoException).code ?? '')
 }
 
-/** The resolver follows links, so a file must have its real path here too, or it would have two identities. */
+/**
+ * A path with its symbolic links followed. The resolver gives such paths, so a file that kept another path would get
+ * two ids.
+ */
 export function realPath(path: string): string {
   try {
     return realpathSync(path)

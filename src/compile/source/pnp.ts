@@ -17,7 +17,8 @@ export function pnpTypes(resolver: ResolverFactory, specifier: string, importer:
   const candidates = [name, inTypesPackage(name)].flatMap(holder => {
     const folder = folderOf(api, holder, importer)
     if (!folder) return []
-    // Each archive holds its package in a node_modules folder of its own.
+    // Yarn keeps each package in a zip archive, under `node_modules/<name>`. So an ordinary search from the archive's
+    // top finds the package.
     const archive = /^(.*)[\\/]node_modules[\\/]/.exec(folder)?.[1]
     const beside = resolver.resolveDtsSync(join(archive ?? folder, 'package.json'), specifier).path
     const byPath = () => resolver.resolveDtsSync(join(dirname(folder), '_'), folder + specifier.slice(name.length)).path

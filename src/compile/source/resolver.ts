@@ -65,7 +65,8 @@ export class Resolver {
   ) {
     const options = { ...OPTIONS, conditionNames: [...(OPTIONS.conditionNames ?? []), ...conditions] }
     this.#plain = new ResolverFactory(options)
-    // Not a clone: before 11.25, oxc-resolver would share the other's finding that there is no tsconfig.
+    // This is not a clone of `#plain`. Before oxc-resolver 11.25, a clone would share `#plain`'s cached finding that
+    // there is no tsconfig.
     this.#configured = new ResolverFactory({ ...options, tsconfig: 'auto' })
     this.#declaredByPaths = this.#configured.cloneWithOptions(DECLARED_BY_PATHS)
   }
@@ -150,7 +151,7 @@ function findWith(resolver: ResolverFactory, specifier: string, importer: string
   return { types: isReadable ? types : undefined, code }
 }
 
-/** Before 11.25, oxc-resolver lets the JavaScript that a package exports hide its @types. */
+/** Before 11.25, oxc-resolver may answer with a package's JavaScript although it has @types, so @types is tried too. */
 function declarationsOf(resolver: ResolverFactory, specifier: string, importer: string): string | undefined {
   const found = resolver.resolveDtsSync(importer, specifier).path
   if (!found || !/\.[cm]?js$/.test(found) || isRelative(specifier) || !isInPackage(found)) return found

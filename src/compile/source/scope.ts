@@ -4,28 +4,33 @@ import { remembered } from '../../metadata/remembered.js'
 import type { SourceFile } from './source-file.js'
 import { isClass, isFunction, keyName, pathOf, unwrap } from './syntax.js'
 
+/** How a name is used. TypeScript lets one name be a type, a value and a namespace at once. */
 export type Meaning = 'type' | 'value' | 'namespace' | 'any'
 
-/** A name that stands for another: in the module `specifier`, or else in the same scope. */
+/**
+ * What an import, an export or `import A = B.C` points to. `path` is looked up in the exports of the module
+ * `specifier`, or in the same scope if there is no specifier. `import { Till } from './shop'` has the path `['Till']`.
+ */
 export interface Reference {
   readonly specifier?: string
   readonly path: readonly string[]
   readonly typeOnly?: boolean
 }
 
+/** What the source shows of the value that a name holds. */
 export interface Value {
   /** The function, class or enum, or a variable's initialiser. Absent where the source does not tell. */
   readonly node?: Node
-  /** The properties that a destructuring pattern takes from the initialiser. */
+  /** The properties that destructuring takes from the initialiser: `['it']` in `const { it } = harness()`. */
   readonly path: readonly string[]
   readonly isReassignable?: boolean
-  /** The variable declarator or the parameter as it is written, where `path` leads from that to the name. */
+  /** The whole variable declarator or parameter that declares the name, with any pattern and annotation. */
   readonly written?: Node
   /** A function's overload signatures, which hide its implementation's. */
   readonly overloads?: readonly Node[]
 }
 
-/** Everything declared under one name in one scope. */
+/** Everything that is declared under one name in one scope. It has nothing to do with the injector's bindings. */
 export interface Binding {
   readonly name: string
   readonly scope: Scope
@@ -41,7 +46,9 @@ export interface Binding {
 export class Scope {
   readonly bindings = new Map<string, Binding>()
   readonly exports = new Map<string, Reference>()
+  /** The specifiers of its `export * from` lines. */
   readonly stars: string[] = []
+  /** The scopes of its `declare module 'name'` blocks, by name. */
   readonly ambientModules = new Map<string, Scope>()
   /** What its `declare global` blocks declare. */
   globals: Scope | undefined
@@ -59,7 +66,10 @@ export class Scope {
     return new Scope(this.file, this, { node })
   }
 
-  /** The scope inside a declaration that may have type parameters. Those with no argument stay open. */
+  /**
+   * The scope inside a declaration that may have type parameters. Each parameter stands for its entry in `args`, and a
+   * parameter with no entry stays a type parameter.
+   */
   generic(node: Node, args: readonly Type[] = []): Scope {
     const parameters = 'typeParameters' in node ? node.typeParameters?.params : undefined
     if (!parameters) return this
@@ -72,17 +82,18 @@ export class Scope {
     return scope
   }
 
-  /** A scope in which some type parameters stand for types. */
+  /** A child scope in which each of the given names is a type parameter that stands for the given type. */
   with(node: Node, types: Iterable<readonly [string, Type]>): Scope {
     const scope = this.child(node)
     for (const [name, argument] of types) Object.assign(scope.bind(name), { argument }).types.push(node)
     return scope
   }
 
-  /** What the type parameters in this scope stand for, if any stands for something. */
+  /** The type arguments that are in force here, by the names of their parameters. Undefined if there are none. */
   boundArguments(): Map<string, Type> | undefined {
     const bound = new Map<string, Type>()
-    // Only the scopes that `generic` and `with` make have arguments, and they hold nothing else.
+    // Only `generic` and `with` bind arguments, in scopes that hold nothing but type parameters. So the rest of a scope
+    // can be skipped at its first name with no argument.
     for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
       for (const { name, argument } of scope.bindings.values()) {
         if (!argument) break
@@ -268,7 +279,10 @@ function means(binding: Binding, meaning: Meaning): boolean {
   return !!binding.namespace || binding.value?.node?.type === 'TSEnumDeclaration'
 }
 
-/** The names that lead to a binding from the top of its file, unless it is hidden in a function, block or namespace. */
+/**
+ * The names that lead to a binding from the top of its file, such as `['Shop', 'Till']`. Undefined if the binding is in
+ * a function or block, or in a namespace that does not export it.
+ */
 export function staticPath(binding: Binding): string[] | undefined {
   const { scope, name } = binding
   if (!scope.parent || scope.owner.node?.type === 'TSModuleDeclaration') return [name]

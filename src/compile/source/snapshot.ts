@@ -5,13 +5,16 @@ import { packageName, relativePath } from './paths.js'
 import { foldersAbove, type Resolution } from './resolver.js'
 import type { SourceFile } from './source-file.js'
 
-/** The project as one compilation reads it. It notes each file and import that it is asked for. */
+/**
+ * The project as the compilation of one file reads it. Each file that is read and each import that is resolved is
+ * recorded as a `Fact`, so that the cache can tell later whether the output is stale.
+ */
 export class Snapshot {
   readonly #facts = new Map<string, string>()
 
   constructor(private readonly files: FileCache) {}
 
-  /** What the compilation's output rests on. */
+  /** The facts recorded so far. The output is stale as soon as any of them changes. */
   get facts(): Fact[] {
     return [...this.#facts]
   }
@@ -35,17 +38,23 @@ export class Snapshot {
     return this.files.disk.resolve(specifier, path)
   }
 
-  /** Reads a module for a hint only: the output must not rest on it. */
+  /**
+   * Reads a module without recording a fact, so an edit to it will not make the output stale. Use it only for hints.
+   */
   glance(specifier: string, importer: SourceFile): SourceFile | undefined {
     const { types } = this.files.disk.resolve(specifier, importer.path)
     return types === undefined ? undefined : this.glanceAt(types)
   }
 
+  /** Like `glance`, for a file's path. */
   glanceAt(path: string): SourceFile | undefined {
     return this.files.read(path)
   }
 
-  /** Whether a package.json above the importer lists the package, which tells it from an alias that is not known. */
+  /**
+   * Whether a package.json above the importer lists the package. For a specifier that does not resolve, this tells a
+   * package from an alias that injig does not know.
+   */
   isListedPackage(specifier: string, importer: SourceFile): boolean {
     const names = [packageName(specifier), `@types/${packageName(specifier)}`].map(name => `${JSON.stringify(name)}:`)
     return foldersAbove(importer.path).some(folder => {

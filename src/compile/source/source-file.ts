@@ -4,7 +4,7 @@ import { isDeclarationFile, isInPackage } from './paths.js'
 
 const LONGEST_EXCERPT = 200
 
-/** One version of a file. It is parsed only as far as it is asked about. */
+/** One version of a file's text. It is parsed only when something first needs its syntax. */
 export class SourceFile {
   readonly isDeclaration: boolean
   readonly isInPackage: boolean
@@ -26,12 +26,18 @@ export class SourceFile {
     return this.#parse().program
   }
 
-  /** Whether the parser gave up on it. A lesser error leaves the tree whole, and the project's compiler may allow it. */
+  /**
+   * Whether the parser gave up on the file. Lesser errors do not count: they leave the tree whole, and the project's
+   * compiler may allow them.
+   */
   get isBroken(): boolean {
     return this.program.body.length === 0 && this.#parse().errors.length > 0
   }
 
-  /** What it exports, from the parser's module record, which costs far less than the tree. */
+  /**
+   * The names that the file exports, and the specifiers of its `export *` lines. They come from the parser's module
+   * record, which costs far less to read than the syntax tree.
+   */
   listExports(): { names: string[]; stars: string[] } {
     const entries = this.#parse().module.staticExports.flatMap(statement => statement.entries)
     return {
@@ -48,7 +54,7 @@ export class SourceFile {
     })
   }
 
-  /** `src/lease.ts:12` */
+  /** A node's file and line, for a message: `src/lease.ts:12`. */
   placeOf({ start }: Pick<Node, 'start'>): string {
     this.#lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), match => match.index + match[0].length)]
     let low = 0

@@ -13,8 +13,6 @@ export type AnyFunction = ArrowFunctionExpression | FunctionNode
 export type Signature = Node & {
   readonly returnType?: TSTypeAnnotation | null
   readonly typeParameters?: TSTypeParameterDeclaration | null
-  readonly async?: boolean
-  readonly generator?: boolean
 }
 
 export function isFunction(node: Node | null | undefined): node is AnyFunction {
@@ -26,7 +24,10 @@ export function isClass(node: Node | null | undefined): node is Class {
   return node?.type === 'ClassDeclaration' || node?.type === 'ClassExpression'
 }
 
-/** Without parentheses, assertions and whatever else leaves a value as it is. */
+/**
+ * The node inside any parentheses, type assertions and other wrappers that change nothing: `till` for
+ * `(till as Till)!`.
+ */
 export function unwrap(node: Node): Node {
   switch (node.type) {
     case 'ParenthesizedExpression':
@@ -75,7 +76,7 @@ export function pathOf(node: Node): string[] | undefined {
   return start && last !== undefined ? [...start, last] : undefined
 }
 
-/** Without a `this` parameter. */
+/** A signature's parameters, without a `this` parameter. */
 export function parametersOf(signature: Signature): Node[] {
   const parameters: readonly Node[] = 'params' in signature ? signature.params : []
   return parameters.filter(each => keyName(each) !== 'this')

@@ -2,7 +2,10 @@ import { dirname, join, resolve } from 'node:path'
 import { createFilesMatcher, getTsconfig, parseTsconfig, type TsConfigResult } from 'get-tsconfig'
 import { existsSync } from './disk.js'
 
-/** Reads the tsconfig.json at or above a folder. For each file, it then gives that or the reference that lists the file. */
+/**
+ * Reads the tsconfig.json at or above a folder, and returns a function that gives each file's tsconfig. That is the
+ * first to include the file, of the top tsconfig and its `references`, or else the top tsconfig.
+ */
 export function tsconfigsAt(folder: string): (file: string) => TsConfigResult | undefined {
   const top = getTsconfig(folder) ?? undefined
   if (!top?.config.references?.length) return () => top
@@ -30,7 +33,7 @@ function withReferences(top: TsConfigResult): TsConfigResult[] {
 /** The settings of a tsconfig.json that change what a type is. The resolver reads those that change what an import means. */
 export interface TypeSettings {
   readonly types: readonly string[]
-  /** Which of TypeScript's libraries describes the host, beside the language's own. */
+  /** Which of `dom` and `webworker` are in `lib`. With no `lib`, it is `dom`, as for TypeScript. */
   readonly hosts: readonly string[]
   readonly noUncheckedIndexedAccess: boolean
 }
@@ -45,7 +48,7 @@ function compilerOptionsAt(folder: string): TsConfigResult['config']['compilerOp
   try {
     return getTsconfig(folder)?.config.compilerOptions
   } catch {
-    // It is for the project's own compiler to report a tsconfig that cannot be read. Some run without it.
+    // A tsconfig that cannot be read is for the project's own compiler to report. Some compilers never read it.
     return undefined
   }
 }

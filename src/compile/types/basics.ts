@@ -7,6 +7,9 @@ export function primitive(name: PrimitiveName): Type {
 
 export const UNKNOWN = primitive('unknown')
 
+/**
+ * The reason given for a type whose syntax shows no key. Users see it only if the checker cannot read the type either.
+ */
 export const UNRESOLVED = 'TypeScript cannot work it out'
 
 export function unreadable(text: string, reason: string): Type {
@@ -48,7 +51,10 @@ export function partsOf(type: Type): readonly Type[] {
 const LARGEST_KEY = 4000
 const DEEPEST_KEY = 32
 
-/** A type, unless it is too large to be a key. Aliases that pass their argument on twice double a type at each step. */
+/**
+ * Gives back `type`, or undefined if it is too large to be a key. A short source can make a huge type: each alias like
+ * `type Twice<T> = Pair<T, T>` doubles the size of its argument.
+ */
 export function bounded(type: Type): Type | undefined {
   let size = 0
   const fits = (each: Type, depth: number): boolean =>

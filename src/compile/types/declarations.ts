@@ -15,13 +15,20 @@ type BindingTarget = Extract<Target, { kind: 'binding' }>
 const MOST_PRINTED_DEFAULTS = 2
 const FRAMEWORK = /^(@nestjs\/|@inversifyjs\/|inversify($|-)|tsyringe$)/
 
-/** Utility types that compute a new type, so that an alias of one is a key of its own. */
+/**
+ * The utility types that compute a new type. An alias of such a type is a key of its own, as `Ringer` is in
+ * `type Ringer = Pick<Bell, 'ring'>`.
+ */
 const COMPUTING_GLOBALS =
   /^global#(Pick|Omit|Partial|Required|Record|Exclude|Extract|ReturnType|Parameters|ConstructorParameters|InstanceType|Awaited)$/
 
-/** Makes one declaration of each named type, and sees through aliases of named types. */
+/**
+ * Makes one `Declared` for each named type, however often it is named. An alias of a named type is replaced by that
+ * type: after `type Db = Pool`, `Db` is the key `Pool`.
+ */
 export class Declarations {
   readonly #byNode = new Map<Node, Declared>()
+  /** The declarations whose default type arguments are being read. A default may name its own declaration. */
   readonly #defaulting = new Set<Node>()
 
   constructor(private readonly reader: Reader) {}
@@ -42,7 +49,9 @@ export class Declarations {
     return complete.length > 0 ? this.#aliased(node, binding.scope, complete) : meant
   }
 
-  /** The instances of the class that a value is, if it is one. */
+  /**
+   * The instance type of the class that `target` names, also through `const Db = Pool`. Undefined if it names no class.
+   */
   instanceOf(target: BindingTarget, args: readonly Type[]): Type | undefined {
     const { binding, route } = target
     const node = binding.value?.path.length === 0 && !binding.value.isReassignable ? binding.value.node : undefined
@@ -55,19 +64,19 @@ export class Declarations {
     return useOf(declaration, this.#withDefaults(node, binding.scope, args), args.length)
   }
 
-  /** The declaration of a class met in the source, whether or not a name leads to it. */
+  /** The declaration for a class's syntax node. The class may have no name, as in `register(class {})`. */
   ofClass(node: Class, scope: Scope): Declared {
     const isOwn = ({ value }: Binding) => value?.node === node && value.path.length === 0 && !value.isReassignable
     const named = node.id && scope.bindings.get(node.id.name)
     return this.#declare(node, scope, named && isOwn(named) ? named : [...scope.bindings.values()].find(isOwn))
   }
 
-  /** The declaration of the interface, alias or enum that a binding has. */
+  /** The declaration of the interface, alias or enum that has this binding's name. */
   ofBinding(binding: Binding): Declared {
     return this.#declare(binding.types[0] as Node, binding.scope, binding)
   }
 
-  /** The declaration that stands for `typeof` a value. */
+  /** The declaration for a key such as `typeof config`, where `target` is the value `config`. */
   ofValue(target: Exclude<Target, { kind: 'missing' }>, name: string): Declared {
     const scope = target.kind === 'binding' ? target.binding.scope : target.kind === 'module' ? target.scope : undefined
     const origin = scope ? originOf(scope) : target.kind === 'global' ? 'platform' : 'package'
@@ -128,12 +137,15 @@ export class Declarations {
 }
 
 function useOf(declaration: Declared, args: readonly Type[], given: number): Use {
-  // A library's type may have more defaults than anyone wants to read in a message.
+  // A library's generic may have many default arguments. Messages then print only the arguments that were written.
   const written = args.length - given > MOST_PRINTED_DEFAULTS ? given : undefined
   return { kind: 'declared', declaration, args, given, written }
 }
 
-/** The named type or marker that an alias is another name for. Any other alias is a key of its own. */
+/**
+ * The type that an alias merely renames: `Pool` for `type Db = Pool`, or a marker such as `Mocked<Pool>`. Undefined for
+ * any other alias, such as `type Port = number`, which is a key of its own.
+ */
 export function namedBy(declaration: Declared): Type | undefined {
   const node = declaration.kind === 'alias' ? declaration.binding?.types[0] : undefined
   const written = node?.type === 'TSTypeAliasDeclaration' ? unwrap(node.typeAnnotation).type : undefined
@@ -148,7 +160,10 @@ export function namedBy(declaration: Declared): Type | undefined {
   return whole && !hasMissingArgument(whole) ? whole : undefined
 }
 
-/** An argument that names nothing is known by its text alone, which two different types may share. */
+/**
+ * Whether a type argument could not be found, as when its import is broken. Only its text identifies such an argument,
+ * and two different types may have the same text. So an alias that has such an argument stays a key of its own.
+ */
 function hasMissingArgument(type: Type): boolean {
   if (type.kind === 'unreadable') return type.reason !== UNRESOLVED
   return type.kind !== 'object' && partsOf(type).some(hasMissingArgument)

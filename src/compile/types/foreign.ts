@@ -1,4 +1,7 @@
-/** Types that are known by name, wherever they are declared: injig's, the runners', Node's, globals and untyped packages'. */
+/**
+ * Makes the types whose declarations the linker does not read, so that only their names identify them: injig's types,
+ * the runners', Node's, globals, and the exports of packages that have no types.
+ */
 import { isBuiltin } from 'node:module'
 import type { Type } from '../../metadata/model.js'
 import {
@@ -55,7 +58,7 @@ export function globalType(written: readonly string[], args: readonly Type[]): T
   return { kind: 'declared', declaration: globalDeclaration(path), args }
 }
 
-/** The globals that the model has a kind of its own for. */
+/** The global types that have their own `kind` of `Type` in metadata/model.ts. */
 export const COLLECTIONS: ReadonlyMap<string, 'array' | 'set' | 'map' | 'promise'> = new Map([
   ['Array', 'array'],
   ['ReadonlyArray', 'array'],
@@ -68,7 +71,8 @@ export const COLLECTIONS: ReadonlyMap<string, 'array' | 'set' | 'map' | 'promise
 
 export function globalDeclaration(path: readonly string[]): Declared {
   const name = path.join('.')
-  // Looking at some of Node's lazy globals has effects, so a getter is judged by its name.
+  // Node defines some globals by getters that have side effects. So a getter is never called: it counts as a class if
+  // its name starts with a capital.
   const holder = valueAt(globalThis, path.slice(0, -1))
   const property = Object.getOwnPropertyDescriptor(Object(holder), path.at(-1) ?? '')
   const isClass = property?.get ? /^[A-Z]/.test(name) : typeof property?.value === 'function'
@@ -85,7 +89,8 @@ export function nodeDeclaration(module: string, path: readonly string[]): Declar
   if (typeof value !== 'function') {
     return { ...PLATFORM, id: `${specifier}#${path.join('.')}`, name: path.at(-1) ?? module, kind: 'interface' }
   }
-  // One class has several spellings: `events` is `events.EventEmitter`, and `url.URL` is the global `URL`.
+  // The id uses the class's own name, because one class can be reached in several ways: `events` is
+  // `events.EventEmitter`, and `url.URL` is the global `URL`.
   const { name } = value
   if (Reflect.get(globalThis, name) === value) return globalDeclaration([name])
   return { ...PLATFORM, id: `${specifier}#${name}`, name, kind: 'class', route: { specifier, code: specifier, path } }

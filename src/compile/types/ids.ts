@@ -1,11 +1,17 @@
-/** The ids of declarations and values. The checker's symbols get the same ones, in checker/symbols.ts. */
+/**
+ * An id is a text that identifies a declaration or value, however it was imported. checker/symbols.ts must give the
+ * checker's symbols the same ids.
+ */
 import type { Type } from '../../metadata/model.js'
 import type { Target } from '../link/linker.js'
 import type { Binding } from '../source/scope.js'
 import { partsOf } from './basics.js'
 import type { Declared } from './declared.js'
 
-/** `src/shop.ts#Shop.Till`. The blocks of one `declare module` may be in several files, so they go by its name. */
+/**
+ * An id such as `src/shop.ts#Shop.Till`. Inside `declare module 'db'`, the id has the module's name in place of a
+ * file's, because the blocks of that module may be in several files.
+ */
 export function bindingId({ name, scope }: Binding): string {
   const { namespace, node } = scope.owner
   if (namespace) return `${bindingId(namespace)}.${name}`
@@ -26,8 +32,9 @@ export function valueId(target: Exclude<Target, { kind: 'missing' }>): string {
 }
 
 /**
- * For a type that means the same in every file, such as `Repository<User>`: a text that stands for it, and the files that
- * declare its parts. The checker is then asked about it once for all files.
+ * The `key` and `homes` of a `Question` about a type that means the same in every file, such as `Repository<User>`.
+ * With these, the checker is asked once for all files. Undefined for any other type, such as a type that is declared in
+ * a function.
  */
 export function sharedIdOf(type: Type): { key: string; homes: readonly string[] } | undefined {
   if (type.kind === 'primitive') return { key: type.name, homes: [] }

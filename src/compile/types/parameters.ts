@@ -21,7 +21,10 @@ export class ParameterReader {
     return nodes.filter(node => keyName(node) !== 'this').map(node => this.#parameter(node, scope))
   }
 
-  /** The parameters of a class that is known only by its types. Overloads leave it open which are meant. */
+  /**
+   * The constructor parameters of a class that injig has only the types of, such as a class in a `.d.ts` file.
+   * Undefined if the constructor is private, or has overloads, which leave open which parameters are meant.
+   */
   ofDeclaredClass({ classNode, scope: outer }: Declared): Parameter[] | undefined {
     if (!classNode || !outer) return undefined
     const scope = outer.generic(classNode)

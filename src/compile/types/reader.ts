@@ -1,4 +1,7 @@
-/** What the parts of the type reader may ask of one another. Types are recursive, so each part needs the others. */
+/**
+ * The methods of `TypeReader` that its helpers call. Types are recursive, so the reader and its helpers need each
+ * other. The helpers import this interface, which keeps the imports free of cycles.
+ */
 import type { Class, Decorator, Node, TSTypeParameterInstantiation } from 'oxc-parser'
 import type { DecoratorUse, Parameter, Type } from '../../metadata/model.js'
 import type { Linker } from '../link/linker.js'

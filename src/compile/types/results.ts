@@ -1,4 +1,7 @@
-/** `ReturnType<typeof f>` is a key of its own, which leads to the function `f`. */
+/**
+ * `ReturnType<typeof f>` is a key of its own. Its declaration records the function `f`, so that the injector can call
+ * `f` for a real object.
+ */
 import type { Node, TSTypeQuery } from 'oxc-parser'
 import type { Type } from '../../metadata/model.js'
 import { unaliased } from '../../metadata/substitute.js'
@@ -41,7 +44,8 @@ export function resultOf(target: Named, query: TSTypeQuery, scope: Scope, reader
     homes: [file.path],
     source: file.isInPackage || file.isDeclaration ? undefined : source,
   }
-  // As the checker does, this takes a type parameter that is given nothing for its constraint.
+  // With no type arguments, each type parameter stands for its constraint, as it does for the checker: for
+  // `f<T extends Row>(): T[]`, `ReturnType<typeof f>` is `Row[]`.
   const given = query.typeArguments?.params.map(each => reader.read(each, scope)) ?? []
   const args = typeParameters.map((parameter, index) => {
     const fallback = given.length > 0 ? parameter.default : parameter.constraint
@@ -50,7 +54,7 @@ export function resultOf(target: Named, query: TSTypeQuery, scope: Scope, reader
   return { kind: 'declared', declaration, args: signature ? args : given }
 }
 
-/** `Awaited<T>`, if `T` is a function's result or an alias of one. */
+/** The key for `Awaited<T>`, where `T` is `ReturnType<typeof f>` or an alias of that. Undefined for any other `T`. */
 export function awaitedResultOf(written: Type): Use | undefined {
   const isResult = (type: Type): type is Use => type.kind === 'declared' && !!(type.declaration as Declared).isResult
   const result = [written, unaliased(written)].find(isResult)
@@ -69,7 +73,10 @@ export function awaitedResultOf(written: Type): Use | undefined {
   return { kind: 'declared', declaration, args: result.args, unawaited: result }
 }
 
-/** The signature of a function or method, where it is written in plain sight. Of overloads, `ReturnType` means the last. */
+/**
+ * The signature of a function or method, if its declaration spells it out. `const f = wrap(g)` does not. Of several
+ * overloads this gives the last, as `ReturnType` does.
+ */
 function signatureOf({ binding: { value }, rest }: Named): Signature | undefined {
   if (!value || value.path.length > 0) return undefined
   const annotation = value.written && annotationOf(value.written)

@@ -19,11 +19,17 @@ import { awaitedResultOf, resultOf } from './results.js'
 const KEYWORD = /^TS(String|Number|Boolean|BigInt|Symbol|Undefined|Null|Void|Never|Any|Unknown|Object)Keyword$/
 const DEEPEST_NESTING = 150
 
-/** Says which key a written type is. What the type holds, it leaves as a question for the checker. */
+/**
+ * Turns a written type into its key, from the syntax alone. It never works out what a type holds, such as its members:
+ * for that it attaches a `Question`, which the checker answers later.
+ */
 export class TypeReader implements Reader {
   readonly declarations: Declarations = new Declarations(this)
   readonly parameters: ParameterReader
-  /** The paths by which the compiled file names each class, by the class's id. */
+  /**
+   * For each class's id, the names by which the file being compiled refers to that class, such as `Till` or
+   * `shop.Till`.
+   */
   readonly spellings = new Map<string, string[]>()
   #nesting = 0
 
@@ -35,7 +41,9 @@ export class TypeReader implements Reader {
     this.parameters = new ParameterReader(this, valueLinker)
   }
 
-  /** A type that is to be written out, and so must be of bounded size. */
+  /**
+   * Like `read`, for a type that goes into the compiled output. A type that is too large for that becomes unreadable.
+   */
   readWhole(node: Node, scope: Scope): Type {
     return bounded(this.read(node, scope)) ?? unreadable(scope.file.excerpt(node), 'it is too large')
   }
@@ -47,7 +55,10 @@ export class TypeReader implements Reader {
     return completedByChecker(unreadable(scope.file.excerpt(node), UNRESOLVED), node, scope)
   }
 
-  /** Runs a step that may lead to further ones, unless too many are under way. */
+  /**
+   * Runs one step of a recursion. Past `DEEPEST_NESTING` it gives undefined, so aliases that form a cycle come to an
+   * end.
+   */
   nested<T>(step: () => T): T | undefined {
     if (this.#nesting >= DEEPEST_NESTING) return undefined
     this.#nesting++
@@ -65,7 +76,7 @@ export class TypeReader implements Reader {
     return type && this.#spelled(type, target, path, scope)
   }
 
-  /** The instances of the class that an expression names, if it names one. */
+  /** The instance type of the class that an expression names, as in `bind(Till)`. Undefined if it names no class. */
   instanceOf(expression: Node, typeArguments: TypeArguments, scope: Scope): Type | undefined {
     const path = pathOf(unwrap(expression))
     if (!path) return undefined
@@ -89,7 +100,7 @@ export class TypeReader implements Reader {
     return base ?? unreadable(scope.file.excerpt(superClass), 'it is computed at run time')
   }
 
-  /** Undefined where the syntax shows nothing of the key, as for a conditional type or `Deps['logger']`. */
+  /** Undefined where the syntax does not show the key, as for a conditional type or `Deps['logger']`. */
   #read(node: Node, scope: Scope): Type | undefined {
     const read = (each: Node) => this.read(each, scope)
     switch (node.type) {
@@ -114,7 +125,7 @@ export class TypeReader implements Reader {
       case 'TSArrayType':
         return { kind: 'array', of: read(node.elementType) }
       case 'TSTupleType':
-        // The checker knows which elements a spread adds.
+        // Only the checker knows which elements a spread adds, as in `[string, ...Rest]`.
         return node.elementTypes.some(each => each.type === 'TSRestType')
           ? undefined
           : { kind: 'tuple', of: node.elementTypes.map(read) }
@@ -157,14 +168,17 @@ export class TypeReader implements Reader {
         return utility ?? globalType(target.path, args)
       }
       default: {
-        // A `declare module` somewhere may yet tell the checker what the name means.
+        // The linker found no type of this name. The checker still may, in a `declare module` block of another file.
         const reason = target.kind === 'missing' ? target.reason : 'it names a module'
         return completedByChecker(unreadable(scope.file.excerpt(whole), reason), whole, scope)
       }
     }
   }
 
-  /** The utility types that lead to another key. `written` is the first argument, and `subject` its type. */
+  /**
+   * Reads the utility types whose key comes from their first argument: `Readonly<Till>` is the key `Till`. `written` is
+   * that argument's syntax, and `subject` is its type. Undefined for any other global.
+   */
   #utility(name: string, written: Node, subject: Type, scope: Scope, whole: Node): Type | undefined {
     switch (name) {
       case 'Readonly':
@@ -213,7 +227,7 @@ export class TypeReader implements Reader {
     return completedByChecker({ ...openObject(scope.file.excerpt(node)), parts }, node, scope)
   }
 
-  /** `typeof x` is known by the value that it names. */
+  /** `typeof config` is a key of its own, whose id comes from the declaration of the value `config`. */
   #typeOfValue(name: Node, scope: Scope, whole: Node): Type | undefined {
     const target = this.#targetOf(name, scope)
     const text = scope.file.excerpt(whole)
@@ -221,7 +235,10 @@ export class TypeReader implements Reader {
     return target && { kind: 'declared', declaration: this.declarations.ofValue(target, text), args: [] }
   }
 
-  /** Notes how the compiled file names a class, as it may hold the class as a value under that name. */
+  /**
+   * Records in `spellings` the name that the file being compiled uses for a class, and returns `type` unchanged. If the
+   * file's running code uses that name too, the output can refer to the class by it, and need not load it.
+   */
   #spelled(type: Type, target: Target, path: readonly string[], scope: Scope): Type {
     if (scope.file !== this.main || type.kind !== 'declared' || !isClassKind(type.declaration)) return type
     const { id, binding } = type.declaration as Declared
@@ -233,18 +250,25 @@ export class TypeReader implements Reader {
   }
 }
 
-/** Adds the question about one use of a declaration, unless the declaration's own description says all. */
+/**
+ * Attaches the question about one use of a declaration, such as `Repository<User>`. A use with no type arguments needs
+ * no question if the declaration has a question about itself.
+ */
 function withQuestion(use: Use, node: Node, scope: Scope): Use {
   const { declaration, args, given = args.length } = use
   const isDeclared = declaration.question?.about === 'declaration'
-  // Inside an alias whose arguments are being filled in, it is the alias's own use that asks.
+  // While `Store<User>` is expanded through `type Store<T> = Repository<T>`, the inner `Repository<T>` gets no
+  // question. The question is asked where `Store<User>` is written, since only there does the checker know `T`.
   if (use.question || (args.length === 0 ? isDeclared : scope.boundArguments())) return use
   const question = { ...questionAt(isDeclared ? 'use' : 'type', placeOf(node, scope.file)), ...sharedIdOf(use) }
   const generic = isDeclared && declaration.question ? { question: declaration.question, given } : undefined
   return { ...use, question: { ...question, generic } }
 }
 
-/** A generic that is reached by another name is printed by that name: `Settings`, and not `output<typeof schema>`. */
+/**
+ * Makes messages print a generic type by the name that the user wrote. After `type Settings = output<typeof schema>`, a
+ * parameter of type `Settings` is printed as `Settings`.
+ */
 function asWritten(type: Type | undefined, binding: Binding, node: Node, scope: Scope): Type | undefined {
   if (type?.kind !== 'declared' || type.args.length === 0 || scope.boundArguments()) return type
   const isRenamed =
@@ -254,6 +278,7 @@ function asWritten(type: Type | undefined, binding: Binding, node: Node, scope: 
   return isRenamed && !isOpen(type) ? { ...type, alias: scope.file.excerpt(node) } : type
 }
 
+/** Drops `null` and `undefined` from a union, as `NonNullable` does. */
 function withoutAbsent(type: Type): Type {
   const meant = unaliased(type)
   const present = meant.kind === 'union' ? meant.of.filter(arm => !isPrimitiveNamed(arm, 'undefined', 'null')) : []
