@@ -32,17 +32,20 @@ export interface VariableFacts {
   /** The whole object goes somewhere other than into an assertion: into a call, an object or another variable. */
   readonly isPassed?: true | undefined
   /**
-   * The names of the variables whose code the object is given to: `pages` for both `pages.show(reply)` and
-   * `pages.home()(reply)`. `CONSTRUCTOR` stands for any `new`.
+   * The variables at the start of the calls that get the object as an argument: `pages` for both `pages.show(reply)`
+   * and `pages.home()(reply)`. `CONSTRUCTOR` stands for any `new`.
    */
   readonly givenTo?: readonly string[] | undefined
   /** The methods whose result a statement drops: `pay` for `checkout.pay('tea')` with no `await` or `void`. */
   readonly droppedCalls?: readonly string[] | undefined
-  /** The calls whose result is asserted on. `text` is the way to the method: `.allows` for `expect(offers.allows(5))`. */
+  /**
+   * The calls whose result is asserted on. `text` is what stands between the variable and the call's arguments:
+   * `.allows` for `expect(offers.allows(5))`.
+   */
   readonly assertedCalls?: readonly Written[] | undefined
 }
 
-/** In `givenTo`. No variable can have this name. */
+/** The entry in `givenTo` for an object that is passed to a constructor. No variable can have this name. */
 export const CONSTRUCTOR = 'new'
 
 /** The variable in `const name = h.inject<T>()`. */

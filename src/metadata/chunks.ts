@@ -1,15 +1,19 @@
-/** Opens the chunks that hold the descriptions of types. Each is read once, and a node is parsed when it is first needed. */
+/**
+ * Opens chunks, the shared files that describe types (see wire.ts). Each chunk is read once, and each of its nodes is
+ * parsed when it is first needed.
+ */
 import { remembered } from './remembered.js'
 import type { ChunkSource, WireNode } from './wire.js'
 
 /** The nodes of a table or of a chunk. */
 export interface Nodes {
   at(index: number): WireNode
-  /** The chunk that a `link` node means by this number. */
+  /** The nodes of another chunk. `index` is the `chunk` of a `['link', chunk, node]` in this table or chunk. */
   linked(index: number): Nodes
 }
 
-// These are taken at load, before a test can put spies on them. A browser has neither, and is given no paths.
+// Node's functions are taken at load, before a test can put spies on them. A browser has neither function, but there
+// each chunk is imported as text, and never named by a path.
 const builtIn = globalThis.process?.getBuiltinModule
 const readFileSync = builtIn?.('node:fs').readFileSync
 
@@ -47,7 +51,7 @@ function read(path: string): string {
   )
 }
 
-/** A test may have replaced the whole file system, as mock-fs does. */
+/** The fallback for a test that has replaced the whole file system of this process, as mock-fs does. */
 function readInAnotherProcess(path: string): string | undefined {
   const script = 'process.stdout.write(fs.readFileSync(process.argv[1]))'
   const options = { encoding: 'utf8', env: {}, maxBuffer: Number.POSITIVE_INFINITY } as const

@@ -5,7 +5,10 @@ export class CompiledFile {
   constructor(
     readonly table: WireTable,
     private readonly thunks: readonly Thunk[],
-    /** For one evaluation of a site: the function-local classes and factories that it can see, by id. */
+    /**
+     * The thunks of the classes and factories that are declared inside a function, by id. Each run of that function
+     * makes new classes, so a site passes the thunks each time that its code runs (see `Carrier`).
+     */
     private readonly captured?: ReadonlyMap<string, Thunk | undefined>,
   ) {}
 
@@ -17,21 +20,24 @@ export class CompiledFile {
     return this.captured?.get(id)
   }
 
-  /** Gives a class, where the file holds it as a value anyway. */
+  /**
+   * A thunk that gives a class without loading anything: a global, or a class that the file declares or imports as a
+   * value. Undefined for any other class.
+   */
   classValueOf(id: string, isGlobal: boolean): Thunk | undefined {
     if (isGlobal) return () => functionAt(globalThis, id.slice('global#'.length).split('.'), [])
     const value = this.table.access[id]?.value
     return value === undefined ? this.localOf(id) : this.thunks[value]
   }
 
-  /** Gives a factory, bound to its object, or a promise of that. */
+  /** A thunk that gives a factory function, or a promise of that function. A method comes bound to its object. */
   factoryLoaderOf(id: string): Thunk | undefined {
     const method = this.table.access[id]?.method ?? []
     const value = this.classValueOf(id, false)
     return value ? () => functionAt(value(), [], method) : this.loaderOf(id)
   }
 
-  /** Loads the module that exports a class or a factory, and gives that or a promise of it. */
+  /** A thunk that loads the module which exports a class or factory, and gives that export or a promise of it. */
   loaderOf(id: string): Thunk | undefined {
     const { load, method = [] }: WireAccess = this.table.access[id] ?? {}
     if (!load) return undefined
@@ -46,13 +52,19 @@ export class CompiledFile {
   }
 }
 
-/** A CommonJS module's exports are under `default` when it is imported, and are the default when it is required. */
+/**
+ * Looks for an export both with and without a leading `default`. With `module.exports = Pool`, `import()` gives
+ * `{ default: Pool }`, while `require()` gives `Pool` itself.
+ */
 function exportAt(module: unknown, path: readonly string[], method: readonly string[]): unknown {
   const other = path[0] === 'default' ? path.slice(1) : ['default', ...path]
   return functionAt(module, path, method) ?? functionAt(module, other, method)
 }
 
-/** The function at `path`; or the `method` of what is there, bound to the object that has it. */
+/**
+ * The function at `path` below `start`. If `method` is not empty, the path goes on with those names, and the function
+ * is bound to the object that has it.
+ */
 function functionAt(start: unknown, path: readonly string[], method: readonly string[]): unknown {
   let holder: unknown
   let found = start

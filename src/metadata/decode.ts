@@ -31,7 +31,10 @@ const UNKNOWN: Type = { kind: 'primitive', name: 'unknown' }
 
 type ObjectType = Extract<Type, { kind: 'object' }>
 
-/** Turns the nodes of a table or a chunk into the model, for one compiled file. Each part waits until it is first read. */
+/**
+ * Turns the nodes of a table or chunk (wire.ts) into the types of model.ts. A decoder serves one compiled file, as each
+ * file has its own way to load a class. Each part of a type is decoded when it is first read.
+ */
 export class Decoder {
   readonly #declarations = new Map<number, Declaration>()
   readonly #types = new Map<number, Type | undefined>()
@@ -39,13 +42,19 @@ export class Decoder {
   constructor(
     private readonly nodes: Nodes,
     readonly file: CompiledFile,
-    /** For one evaluation of a site: the file's own decoder, which has all that is not local. */
+    /**
+     * Set on a decoder that `capturing` made: the file's lasting decoder of the same nodes. That decoder supplies every
+     * declaration that is not inside a function or block, so those are decoded only once.
+     */
     private readonly outer?: Decoder,
-    /** The decoders of the other chunks, for the same file or the same evaluation. */
+    /** The decoders of the table and of every chunk reached from it. All of those decoders share this map. */
     private readonly others = new Map<Nodes, Decoder>(),
   ) {}
 
-  /** A decoder for one evaluation of a site that names function-local classes or factories. */
+  /**
+   * A decoder for one run of a site that names classes or factories declared inside a function. They are new objects at
+   * each run, so their declarations cannot be shared with other runs.
+   */
   capturing(file: CompiledFile): Decoder {
     return new Decoder(this.nodes, file, this)
   }
@@ -101,7 +110,7 @@ export class Decoder {
       value: wire.factory ? undefined : file.classValueOf(id, kind === 'class' && id.startsWith('global#')),
       load: wire.factory ? undefined : file.loaderOf(id),
       get aliased() {
-        // A result whose class or interface extends an array is made up as an array.
+        // A class or interface that extends an array also counts as an alias, so that a mock returns an array for it.
         return isAlias || meant()?.kind === 'array' ? meant() : undefined
       },
       get shape() {
@@ -120,7 +129,7 @@ export class Decoder {
     if (!factory) return undefined
     const { file } = this
     const { name, at, awaited = false } = factory
-    // A factory's parameters are in the table of the file that asks for it, whichever chunk names it.
+    // A factory's parameters are in the compiled file's own table, even if the factory is declared in a shared chunk.
     const written = file.table.access[id]?.parameters
     const parameters = written && this.#root.parameters(written)
     const returns = this.optionalType(factory.returns)
@@ -144,11 +153,11 @@ export class Decoder {
     )
   }
 
-  /** Undefined for a node that says that the checker knows nothing. */
+  /** Undefined for a `null` node, which says that the checker knows no more than the syntax. */
   #node(index: number): Type | undefined {
     if (this.#types.has(index)) return this.#types.get(index)
     const wire = this.nodes.at(index)
-    // A function type may lead back to itself.
+    // A function type may refer to itself. While it is being decoded, such a reference gets `unknown`.
     this.#types.set(index, UNKNOWN)
     const type: Type | undefined = isLink(wire)
       ? this.#linked(wire[1]).#node(wire[2])
@@ -230,7 +239,7 @@ export class Decoder {
     const resolved = () => {
       const type = this.#instance(answer) ? undefined : this.optionalType(answer)
       if (type?.kind === 'object' && shown.declaration.id === RECORD) return recordOf(type, shown.args[1])
-      // An alias of `Pick<T, …>` still leads to its whole.
+      // With `type Part<T> = Pick<T, 'id'>`, the checker's answer for `Part<User>` must still have `User` as `picked`.
       const generic = type?.kind === 'object' ? unaliased(shown) : undefined
       return generic?.kind === 'object' && generic.picked ? spelledAs(generic, type) : type
     }
@@ -281,11 +290,14 @@ function isDeclaration(wire: WireNode): wire is WireDeclaration {
   return typeof wire === 'object' && wire !== null && !Array.isArray(wire)
 }
 
-/** The checker's type, under the text and the key that the syntax has for it. */
+/**
+ * Joins the two views of a type that has no declaration. The members and results come from the checker's `answer`. The
+ * text for messages and the key come from `shown`, the type as the syntax shows it.
+ */
 function spelledAs(shown: Type, answer: Type | undefined): Type {
   if (!answer || (answer.kind === 'unreadable' && !answer.conditional)) return shown
   const { text } = shown as { text: string }
-  // For `Deps['logger']`, the answer is a key of its own.
+  // The syntax cannot read `Deps['logger']`, but the checker's answer, such as `Logger`, is a key by itself.
   const isSpelled =
     shown.kind === 'unreadable' && (answer.kind === 'object' ? !answer.isUnnamed : printType(answer) !== 'Function')
   if (isSpelled) return answer
@@ -296,7 +308,10 @@ function spelledAs(shown: Type, answer: Type | undefined): Type {
   return lazyObject({ text, picked, parts }, () => (picked ? shapeOfPart(answer.shape, picked, text) : answer.shape))
 }
 
-/** The members of a `Pick` or the like have the keys that they have in the whole, and a part of an open type is open. */
+/**
+ * The shape of a `Pick`, `Omit`, `Partial` or `Required` of `whole`. Each member gets the key that it has in `whole`.
+ * If `whole` may have members that are not listed, so may the part, unless it is a `Pick`, which lists them all.
+ */
 function shapeOfPart(part: Shape, whole: Type, text: string): Shape {
   const isPick = text.startsWith('Pick<')
   const members = part.members.map(

@@ -1,4 +1,7 @@
-/** What the compile step knows about a program's types. Explicit keys are written in the same terms. */
+/**
+ * What the compile step knows about a program's types. A key that a user passes as a value, such as a class or a token,
+ * is a `Type` too.
+ */
 import type { BodyFacts, InjectedVariable } from './body-facts.js'
 
 export type AnyClass = abstract new (...args: never[]) => unknown
@@ -74,12 +77,15 @@ export type Type =
   | { readonly kind: 'runner-argument' }
   /** A type that has no key. `reason` completes "injig cannot read `text`: …". */
   | { readonly kind: 'unreadable'; readonly text: string; readonly reason: string; readonly conditional?: Conditional }
-  /** Explicit form only: a class, `token()`, string or symbol, and the type of the parameter that it keys. */
+  /**
+   * A key that is passed as a value, and never comes from an annotation: a class, `token()`, string or symbol.
+   * `declared` is the type of the parameter that the key is given for.
+   */
   | {
       readonly kind: 'value'
       readonly value: AnyClass | Token | string | symbol
       readonly declared?: Type
-      /** How the class that asks for it spells it, such as `TYPES.Limit`. Only messages use this. */
+      /** The key as it is written in the class that asks for it, such as `TYPES.Limit`. Only messages use this. */
       readonly source?: string
     }
 
@@ -100,8 +106,9 @@ export interface DeclaredType {
   /** The name by which the user wrote the type, if that is not its declaration's name. Messages print this name. */
   readonly alias?: string
   /**
-   * What the checker makes of it, where the declaration cannot tell: for a conditional or mapped alias, a function's
-   * result, `typeof` a value, and a type that is only known by name, such as a global. It is no part of the key.
+   * What the type holds according to the checker, where its declaration cannot tell: for a conditional or mapped alias,
+   * a function's result, `typeof` a value, and a type that is only known by name, such as a global. This is no part of
+   * the key.
    */
   readonly resolved?: Type
   readonly instance?: Instance
@@ -137,7 +144,10 @@ export interface Overload {
   readonly required: number
   readonly hasRest: boolean
   readonly returns: Type
-  /** The parameter that gives the result, or `then`'s first; and the types of what that function is called with. */
+  /**
+   * The callback that a mock runs, and the types of the arguments to call it with. It is the callback whose result the
+   * method returns, as in `transaction<T>(run: (tx: Tx) => T): T`, or the first parameter of `then`.
+   */
   readonly callback?: { readonly position: number; readonly parameters: readonly Type[] }
   /**
    * The position of the argument whose type is the method's own type parameter, where that type parameter is also the
@@ -157,7 +167,10 @@ export interface MarkerType {
   readonly args: readonly Type[]
 }
 
-/** A named type. An alias of another named type or of a marker never appears: it is replaced by its target. */
+/**
+ * A named type. An alias of another named type or of a marker, such as `type Db = Pool`, never appears: it is replaced
+ * by its target.
+ */
 export interface Declaration {
   /** The same in every file that names this declaration, and different for every other. */
   readonly id: string
@@ -168,7 +181,7 @@ export interface Declaration {
   readonly typeParameters: readonly string[]
   /** What an alias stands for; for an enum, the union of its values. */
   readonly aliased?: Type
-  /** Absent where the members cannot be read, or where no mock needs them. An alias of an object type has one too. */
+  /** The members, also for an alias of an object type. Absent where they cannot be read, or no mock needs them. */
   readonly shape?: Shape
   /** Whether a class has a class decorator of NestJS, Inversify or tsyringe. */
   readonly decorated?: boolean
@@ -177,7 +190,7 @@ export interface Declaration {
    * apart, and not `id`.
    */
   readonly local?: boolean
-  /** The class, where the file holds it as a value anyway. */
+  /** Gives the class, if that needs no loading: the compiled file declares it or imports it as a value anyway. */
   readonly value?: () => unknown
   /**
    * Loads the class's file, and gives the class or a promise of it. Absent if there is a `value`, or if the class is
@@ -190,7 +203,9 @@ export interface Declaration {
   readonly factory?: FactoryFunction
 }
 
-/** The function whose result a type is. */
+/**
+ * The function behind a type such as `ReturnType<typeof makeDesk>`. injig calls it to make a real object of the type.
+ */
 export interface FactoryFunction {
   /** `makeDesk` or `Pen.open`. */
   readonly name: string
@@ -201,7 +216,10 @@ export interface FactoryFunction {
   readonly returns?: Type
   /** The function's parameters. Absent if they cannot be read, or if the file never asks for a real result. */
   readonly parameters?: readonly Parameter[]
-  /** Gives the function, bound to its object, or a promise of it. Given `parameters`, absent if it is not exported. */
+  /**
+   * Gives the function, bound to its object, or a promise of it. If `parameters` is present and `load` is not, the
+   * function is not exported.
+   */
   readonly load?: () => unknown
   /**
    * For a factory that is declared inside a function, and so is new on each call: gives a value that tells those
@@ -225,7 +243,10 @@ export interface Shape {
 }
 
 export interface Member {
-  /** A well-known symbol is spelled `@@iterator`, `@@asyncDispose` and so on, and another `@@(description)`. */
+  /**
+   * A well-known symbol is spelled `@@iterator`, `@@asyncDispose` and so on. Any other symbol is spelled by its
+   * description: `@@(brand)` for `Symbol('brand')`.
+   */
   readonly name: string
   /** A method's type is a `function`; a getter's is what it returns. */
   readonly type: Type
@@ -233,7 +254,7 @@ export interface Member {
 }
 
 export interface Parameter {
-  /** A destructured parameter has none. */
+  /** Absent for a destructured parameter. */
   readonly name?: string
   /** Absent if there is no annotation. */
   readonly type?: Type
@@ -262,10 +283,12 @@ export interface DecoratorUse {
 }
 
 export interface ClassMetadata {
-  /** Its own declaration: `shape` may be left out, as may `value` and `load`. */
+  /** The class's own declaration. Its `shape`, `value` and `load` may be absent. */
   readonly declaration: Declaration
   readonly at: string
-  /** The implementation's parameters. Absent if the class inherits its constructor. */
+  /**
+   * The constructor's parameters, from its implementation if it has overloads. Absent if the constructor is inherited.
+   */
   readonly parameters?: readonly Parameter[]
   readonly constructorAccess: 'public' | 'protected' | 'private'
   /** The `extends` clause with its type arguments; `unreadable` for a mixin call. */

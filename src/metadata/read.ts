@@ -26,7 +26,7 @@ const functions = new WeakMap<Carrier, FunctionMetadata>()
 export function classMetadata(value: AnyClass): ClassMetadata | undefined {
   const known = classes.get(value)
   if (known || !Object.hasOwn(value, CLASS)) return known
-  // A runner's automock leaves a spy in the method's place, which gives nothing.
+  // A runner's automock replaces the static method with a spy, which returns no carrier.
   const carrier: unknown = Reflect.get(value, CLASS)?.()
   if (!Array.isArray(carrier)) return undefined
   const metadata = readSite(carrier as unknown as Carrier, decodeClass)

@@ -3,7 +3,7 @@ interface Store<K, V> {
   set(key: K, value: V): unknown
 }
 
-/** What a map holds for a key, having stored what `make` gives if that is nothing. */
+/** The value that `store` has for `key`. If it has none, `make` is called, and its result is stored and returned. */
 export function remembered<K, V>(store: Store<K, V>, key: K, make: (key: K) => V): V {
   const known = store.get(key)
   if (known !== undefined) return known
@@ -12,7 +12,10 @@ export function remembered<K, V>(store: Store<K, V>, key: K, make: (key: K) => V
   return made
 }
 
-/** A value that is worked out when it is first needed. While that is under way, a question about it gets `undefined`. */
+/**
+ * A function that calls `compute` the first time, and then repeats the result. If `compute` itself calls the function,
+ * as it does for a recursive type, that inner call gets `undefined`.
+ */
 export function once<T>(compute: () => T): () => T | undefined {
   let value: T | undefined
   let isStarted = false

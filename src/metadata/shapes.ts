@@ -1,9 +1,13 @@
-/** Making one shape from others. A library's type has hundreds of members and a test uses few, so their types wait. */
+/**
+ * Makes shapes from other shapes. A library's type has hundreds of members and a test uses few, so each member's type
+ * is worked out only when it is read.
+ */
 import type { FunctionType, Member, Overload, Shape, Type } from './model.js'
 import { once } from './remembered.js'
 
 export const PROMISE_METHODS: readonly string[] = ['then', 'catch', 'finally']
 
+/** What a member's type reads as while that very type is being worked out. */
 const UNDER_WAY: Type = { kind: 'primitive', name: 'unknown' }
 
 /** A member whose type is worked out when it is first read. */
@@ -57,7 +61,7 @@ export function mapOverloads(overloads: Shape['overloads'], map: (type: Type) =>
 
 const UNDER_WAY_SHAPE: Shape = { members: [], open: true }
 
-/** An object type whose shape is worked out when it is first read, as that may lead back to the type. */
+/** An object type whose shape is worked out when it is first read, because the shape may refer to the type itself. */
 export function lazyObject(fields: Omit<Extract<Type, { kind: 'object' }>, 'kind' | 'shape'>, read: () => Shape): Type {
   const shape = once(read)
   return {
@@ -69,7 +73,10 @@ export function lazyObject(fields: Omit<Extract<Type, { kind: 'object' }>, 'kind
   }
 }
 
-/** The members of all the shapes; of two with one name, by default the earlier. An unreadable shape leaves it open. */
+/**
+ * A shape with the members of all `shapes`. Where two members have the same name, `choose` decides, by default for the
+ * earlier. An `undefined` shape is one that could not be read, and makes the result open.
+ */
 export function mergeShapes(
   shapes: readonly (Shape | undefined)[],
   choose = (earlier: Member, _later: Member) => earlier,

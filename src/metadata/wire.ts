@@ -1,6 +1,10 @@
 /**
- * The private format in which the compile step hands its results to the run time. Each compiled file has a _table_, with
- * its sites and the keys that they name. What those types hold is in _chunks_, which all files share.
+ * The wire format: the private JSON in which the compile step hands its results to the run time.
+ *
+ * - A _site_ is a class, callback or call in the user's code that the compile step attaches metadata to.
+ * - Each compiled file has a _table_, with its sites and the keys that they name.
+ * - A _chunk_ is a file that describes what some types hold. All compiled files share the chunks.
+ * - A _node_ is one entry of a table or chunk, usually a type or a declaration. Nodes refer to each other by index.
  */
 import type { BodyFacts, InjectedVariable } from './body-facts.js'
 import type { BuiltinName, ClassMetadata, Declaration, DecoratorUse, MarkerName, PrimitiveName } from './model.js'
@@ -17,9 +21,13 @@ export const CALL_TAG = 'injig.call.1'
  */
 export const PLAIN_TEST_KEY = 'injig.plain-test.1'
 
+/** A function that the compile step writes to give a class or load a module: `() => Pool`, `() => import('pg')`. */
 export type Thunk = () => unknown
 
-/** One hoisted function for each file. It gives a `WireTable` as JSON, and the thunks and chunks that the table points to. */
+/**
+ * The hoisted function that the compile step appends to each file. It gives the file's `WireTable` as JSON, and the
+ * thunks and chunks that the table refers to by index.
+ */
 export type TableSource = () => readonly [json: string, thunks: readonly Thunk[], links: readonly ChunkSource[]]
 
 /**
@@ -28,16 +36,23 @@ export type TableSource = () => readonly [json: string, thunks: readonly Thunk[]
  */
 export type ChunkSource = string | readonly [text: string, links: readonly ChunkSource[]]
 
+/**
+ * What the compiled code holds at a site: the file's table, and the site's index in that table. `captured` gives the
+ * classes and factories that the site names and that are declared inside a function, where the table cannot see them.
+ */
 export type Carrier = readonly [table: TableSource, site: number, captured?: ArrayLike<Thunk>]
 
 export interface WireTable {
   readonly sites: readonly WireSite[]
   readonly nodes: readonly WireNode[]
-  /** By the id of a class, or of a factory's result. */
+  /** How to get at each class or factory, by the id of the class or of the factory's result type. */
   readonly access: Readonly<Record<string, WireAccess>>
 }
 
-/** `null` is the checker's answer where it knows no more than the syntax. */
+/**
+ * A `link` stands for a node of another chunk, and an `instance` is decoded to an `Instance`. `null` is the checker's
+ * answer where it knows no more than the syntax.
+ */
 export type WireNode =
   | WireType
   | WireDeclaration
@@ -54,11 +69,11 @@ export type WireType =
   | readonly ['printed', WireType, string | number]
   /** A type as the syntax shows it, and the checker's answer about it. */
   | readonly ['checked', shown: WireType, answer: WireType]
-  /** A type in which type parameters stand for other types. */
+  /** A type, the names of some type parameters in it, and the types to fill in for those parameters. */
   | readonly ['with', WireType, names: readonly string[], ...WireType[]]
-  /** A member under the key that `holder` has for it, and the checker's answer about that member. */
+  /** The member `name` of `holder`. Its key comes from `holder`, and the rest from the checker: see `withKeyIn`. */
   | readonly ['member', holder: WireType, name: string, answer: WireType]
-  /** `Awaited<R>`, which is the key `R` unless that is a promise. */
+  /** `Awaited<R>`. If `R` is no promise, awaiting changes nothing, so the key is that of `R` itself. */
   | readonly ['awaited', result: WireType, awaited: WireType]
   | readonly ['marker', MarkerName, ...WireType[]]
   | readonly ['builtin', BuiltinName]
@@ -97,22 +112,22 @@ export interface WireShape {
 }
 
 export interface WireAccess {
-  /** The thunk that gives the value. */
+  /** The index of the thunk that gives the class, the factory, or the object that has the factory as a method. */
   readonly value?: number
-  /** The thunk that loads a module, and the path to the value in its exports. */
+  /** The index of the thunk that loads a module, and the path to the value in that module's exports. */
   readonly load?: readonly [thunk: number, ...path: string[]]
-  /** For a factory: its parameters and, if it is a method, the way to it from the value. */
+  /** For a factory: its parameters. If the factory is a method, `method` is its path: `['open']` for `Pen.open`. */
   readonly parameters?: readonly WireParameter[]
   readonly method?: readonly string[]
 }
 
 export interface WireDeclaration extends Pick<Declaration, 'id' | 'name' | 'kind' | 'decorated' | 'local'> {
-  /** Absent for the project's own. */
+  /** Absent for the project's own declarations. */
   readonly origin?: Declaration['origin']
   readonly typeParameters?: readonly string[]
-  /** Declared in a function or block, so it may name a class or factory that a site captures. */
+  /** Declared in a function or block, so it may name a class or factory from a `Carrier`'s `captured`. */
   readonly scoped?: true
-  /** What it holds, in terms of its own type parameters. Absent where only its name is needed. */
+  /** What the type holds, in terms of its own type parameters. Absent where only the type's name is needed. */
   readonly described?: WireType
   readonly parameters?: readonly WireParameter[]
   readonly factory?: {
@@ -157,5 +172,8 @@ export interface WireSite {
   readonly variable?: InjectedVariable
 }
 
-/** The id of the global `Record`. Its second argument is written whole, as that is the key of each member. */
+/**
+ * The id of the global `Record`. In `Record<'mail' | 'sms', Sender>`, `Sender` is the key of each member, so the second
+ * argument is described with its members, where another global's arguments are only named.
+ */
 export const RECORD = 'global#Record'

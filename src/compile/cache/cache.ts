@@ -13,17 +13,19 @@ export interface CacheFolders {
   readonly types: string
 }
 
-/** What the compile step made of one file, and all that this rests on. */
+/** What the compile step made of one file, and all that must stay the same for that output to be used again. */
 export interface Outcome {
-  /** Absent if the file needs nothing. */
+  /** Absent if the compile step leaves the file as it is. */
   readonly output?: { readonly code: string; readonly mappings: string; readonly warnings: readonly string[] }
+  /** What was read from the disk to compile the file, such as another file's digest or where an import leads. */
   readonly facts: readonly Fact[]
+  /** The basis of each description that the file uses. */
   readonly bases: readonly Basis[]
   /** The chunks that the code links to. */
   readonly chunks: readonly string[]
 }
 
-/** The description of one type. */
+/** Where the checker's answer about one type is stored, and which files that answer depends on. */
 export interface Description {
   readonly address: Address
   readonly basis: Basis

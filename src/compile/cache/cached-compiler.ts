@@ -12,7 +12,10 @@ import { isRelative, isTypeScriptSource, realPath } from '../source/paths.js'
 import { Resolver } from '../source/resolver.js'
 import { Cache, type CacheFolders, type Outcome } from './cache.js'
 
-/** A file with no class gets nothing unless it calls something that it may have imported. */
+/**
+ * A quick test that spares parsing. A file has sites only if it has a class, or calls one of injig's functions, either
+ * by its usual name or through an import.
+ */
 const MAY_HAVE_SITES = /\bclass\b|\b(?:import|require|it|test|toFactory|invoke|inject|beforeEach|afterEach)\b/
 
 /** Limits the time spent checking for changed files when no runner has asked for that: 10 means a tenth of all time. */
@@ -41,7 +44,7 @@ export class CachedCompiler implements Compiler {
     const style = { format, keepsLines, addsDecoratorMetadata, importsTypes }
     const file = realPath(path)
     const key = JSON.stringify([file, style])
-    // A file that comes a second time belongs to a new run, and any other file may have changed before that.
+    // A file that is compiled a second time means a new run, as in watch mode, so other files may have changed too.
     if (this.#compiled.has(key) && performance.now() >= this.#nextLook) this.refresh()
     this.#compiled.add(key)
 

@@ -20,8 +20,8 @@ interface Chunk {
 }
 
 /**
- * The files that hold descriptions of types, in the format of metadata/wire.ts. Each is named by the digest of its text,
- * so it never changes, and any number of compiled files and runs can share it.
+ * The chunks: files that hold descriptions of types, in the format of metadata/wire.ts. Each chunk is named by the
+ * digest of its text, so it never changes, and any number of compiled files and runs can share it.
  */
 export class Chunks {
   /** The chunks that are known to be on disk, together with every chunk that they link to. */
@@ -37,7 +37,7 @@ export class Chunks {
     return this.#folder?.path
   }
 
-  /** Whether a chunk is undamaged, and so is each that it leads to. */
+  /** Whether a chunk is present and undamaged, and so is every chunk that it links to, directly or not. */
   isWhole(digest: string): boolean {
     const found = new Map<string, Chunk>()
     const wanted = new Set([digest])
@@ -60,7 +60,7 @@ export class Chunks {
     return digest
   }
 
-  /** Writes again what has been removed from the folder, since code that was compiled before still reads it. */
+  /** Writes again the known chunks that have left the folder, since code that is already compiled still reads them. */
   restore(): void {
     for (const [digest, { text }] of this.#known) if (this.#folder?.read(digest) !== text) this.add(text)
   }

@@ -55,7 +55,7 @@ export class Folder {
     return attempt() ?? attempt(makeRoom) ?? false
   }
 
-  /** Removes old entries, since each edit leaves some behind. An old one that is still needed is made again. */
+  /** Removes old entries, since each edit leaves some behind. An old entry that is still needed is made again. */
   prune(): void {
     const isOld = (name: string) => Date.now() - statSync(join(this.path, name)).mtimeMs > KEPT_DAYS * DAY
     for (const name of unlessRefused(() => readdirSync(this.path)) ?? []) {

@@ -2,28 +2,39 @@ import { type DiskView, digestOf, type Fact } from '../source/disk-view.js'
 import type { Folder } from './folder.js'
 
 /**
- * What the checker had open when it described some types. It does not say which files an answer came from, so a
- * description is taken to rest on the file that declares the type, all that this file imports, and what is global.
+ * The files that the checker had open (its _program_) when it described some types. The checker does not say which
+ * files an answer came from. So a description is taken to depend on the file that declares the type, on all that this
+ * file imports, and on everything in `global` and `ambientFiles`.
  */
 export interface ProgramRecord {
-  /** The packages' files, and each project's settings and list of ambient files. */
+  /**
+   * The facts that every description depends on: the packages' files, and each project's settings and list of ambient
+   * files.
+   */
   readonly global: readonly Fact[]
+  /** The project's files that declare globals or augment modules, and so can change a type without being imported. */
   readonly ambientFiles: readonly string[]
-  /** The project's files: the text and imports of each, and the project's files that those lead to. */
+  /**
+   * For each file of the project: the facts about its text and its imports, and which of the project's files it
+   * imports.
+   */
   readonly files: Readonly<Record<string, { readonly facts: readonly Fact[]; readonly imports: readonly string[] }>>
 }
 
-/** What a description rests on: the digest of a program's record, and the files of it that declare the type. */
+/**
+ * What a description depends on, and so what decides whether it can be used again: the digest of a `ProgramRecord`, and
+ * the type's _homes_, which are the files of that program that declare the type.
+ */
 export type Basis = readonly [program: string, ...homes: string[]]
 
 interface Checked {
   readonly record: ProgramRecord
-  /** Whether each file, and all that it leads to, is as it was. */
+  /** For each file checked so far: whether it, and all that it imports directly or not, is as the record has it. */
   readonly isUnchanged: Map<string, boolean>
   holds?: boolean
 }
 
-/** Tells whether a description still holds, without the checker. */
+/** Stores `ProgramRecord`s, and tells from them whether a description is still valid, without starting the checker. */
 export class Programs {
   readonly #records = new Map<string, ProgramRecord>()
   readonly #checked = new Map<string, Checked | undefined>()
@@ -51,7 +62,7 @@ export class Programs {
     return checked.holds && homes.every(path => this.#isUnchanged(checked, path))
   }
 
-  /** The project's files that some descriptions rest on. */
+  /** The project's files that the descriptions with these bases depend on. */
   filesOf(bases: readonly Basis[]): Set<string> {
     const all = new Set<string>()
     for (const [program, ...homes] of bases) {

@@ -4,7 +4,7 @@ import { type Binding, scopeOf, staticPath } from '../source/scope.js'
 import type { Declared } from '../types/declared.js'
 import type { Access } from './drafts.js'
 
-/** The ways to a class, or to the function whose result a type is. Undefined for any other type. */
+/** How compiled code can get at a class, or at the `f` of a `ReturnType<typeof f>`. Undefined for any other type. */
 export function accessTo(declaration: Declared, linker: Linker): Access | undefined {
   const { id, name, source, classNode, scoped } = declaration
   if (!source && !isClassKind(declaration)) return undefined
@@ -31,7 +31,9 @@ function routeTo({ route, binding, name }: Declared, linker: Linker): Route | un
   return exportOf(binding)
 }
 
-/** How the file that declares something exports it, if it does. */
+/**
+ * The route to a binding through the exports of the file that declares it. Undefined if that file does not export it.
+ */
 function exportOf(binding: Binding): Route | undefined {
   const { file } = binding.scope
   const [top, ...inner] = staticPath(binding) ?? []

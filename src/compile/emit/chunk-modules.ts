@@ -1,4 +1,7 @@
-/** Chunks as modules, for code that runs where it cannot read the cache. Each gives a `ChunkSource`. */
+/**
+ * Serves chunks as virtual modules, for code that cannot read the cache's folder, such as a bundle or a browser. Each
+ * module's default export is a `ChunkSource`.
+ */
 import { stringLiteral } from './text.js'
 
 const START = 'virtual:injig-types/'
@@ -7,7 +10,7 @@ export function isChunkModule(specifier: string): boolean {
   return specifier.startsWith(START)
 }
 
-/** The lines that import some chunks, and the variables that they are then in. */
+/** The `import` statements for some chunks, and the names of the variables that those statements declare. */
 export function importsOfChunks(digests: readonly string[], prefix: string): { lines: string; names: string[] } {
   const names = digests.map((_, index) => `${prefix}${index}`)
   return { lines: digests.map((digest, index) => `import ${names[index]} from '${START}${digest}'\n`).join(''), names }

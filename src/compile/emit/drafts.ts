@@ -1,4 +1,8 @@
-/** Types in the wire format, before the nodes that they refer to have their numbers. */
+/**
+ * A _draft_ is a piece of the wire format (metadata/wire.ts) that is not yet placed in a table or chunk. The wire
+ * format refers to a node by its index, which is not known until then, so a draft has a `Slot` there instead:
+ * `['array', slot]` becomes `['array', 3]` when `NodeList` writes it.
+ */
 import type { Route } from '../link/linker.js'
 import type { Place, Question } from '../types/questions.js'
 
@@ -7,26 +11,38 @@ export type Draft =
   Slot | string | number | boolean | null | undefined | readonly Draft[] | { readonly [key: string]: Draft }
 
 /**
- * How much is needed of a type. That depends on where the type stands, and never on which file asks.
- * - `injectable`: its members, and the way to load it. An injector may have to build it.
+ * How much of a type has to be described. The need depends on where the type is used, and never on which file asks, so
+ * that all files can share a description.
+ * - `injectable`: its members, and how to load its class. An injector may have to build the type.
  * - `whole`: its members.
- * - `result`: its members if it has methods. A mock makes nothing of a result that is plain data.
- * - `data`: its members unless it has methods. A package's optional member is only ever filled in by `sample`.
- * - `loadable`: its name, and the way to load it.
+ * - `result`: its members only if it has methods. This is for a method's result, as a mock makes nothing of a result
+ *   that is plain data.
+ * - `data`: its members only if it has no methods. This is for what only `sample` ever fills in, such as an optional
+ *   member of a package's type.
+ * - `loadable`: its name, and how to load its class.
  * - `name`: only what tells it from other keys.
  */
 export type Need = 'injectable' | 'whole' | 'result' | 'data' | 'loadable' | 'name'
 
-/** The way from a declaration to a type inside it. */
+/**
+ * How the describer got from the declaration that it is describing to the current type. For `{ size: number }` in
+ * `interface Pool { options: { limits: { size: number } } }`, the trail starts at the member `options`, and has passed
+ * one type with no name. A trail serves to limit endless types, and to note which members of a generic depend on its
+ * arguments.
+ */
 export interface Trail {
-  /** How many types without a name lie on the way, and how many the declaration has in all so far. */
+  /** How many types with no name lie between the declaration and the current type. */
   readonly level: number
+  /** How many types with no name have been described for the declaration so far. All its trails share this counter. */
   readonly unnamed: { count: number }
-  /** The declaration's member that the way starts with. */
+  /** The member of the declaration that the current type is in. */
   readonly member?: string
-  /** For a generic declaration: collects `Notes.dependent`. */
+  /** For a generic declaration: the list that will become its `Notes.dependent`. */
   readonly dependent?: string[]
-  /** Whether these are the members of one use of a generic. The uses that they name in turn stay generic. */
+  /**
+   * Whether the members are being described for one use of a generic, such as `Repository<User>`. Other generics that
+   * those members name are then not described for their own arguments in turn.
+   */
   readonly isInUse?: boolean
 }
 
@@ -34,14 +50,15 @@ export function newTrail(dependent?: string[]): Trail {
   return { level: 0, unnamed: { count: 0 }, dependent }
 }
 
-/** What the compile step keeps beside a node for its own use. */
+/** What the compile step stores beside a node for its own use. The run time ignores these notes. */
 export interface Notes {
   /** Of the nodes that this node refers to, those from which a class or factory to load may be reached. */
   leads?: readonly number[]
   access?: Access
   /**
-   * For a generic declaration, the members that filling in its arguments cannot make exact, as they have a conditional
-   * or mapped type. An empty name stands for the declaration as a whole.
+   * For a generic declaration: its _dependent_ members, whose types are conditional or mapped, as in
+   * `id: T extends Entity ? string : never`. The run time cannot work those out by filling in `T`, so the checker
+   * describes them again for each use. An empty name stands for the declaration as a whole.
    */
   dependent?: readonly string[]
 }
@@ -50,20 +67,28 @@ export interface Notes {
 export interface Access {
   readonly id: string
   readonly name: string
-  /** The file that declares it, and the names that lead to it from the top of that file. */
+  /** The file that declares the class or factory. `path` names it from the top of that file: `['Shop', 'Till']`. */
   readonly file?: string
   readonly path?: readonly string[]
   readonly route?: Route
-  /** For one that is declared in a function or block: its variable, and the node that gives that its value. */
+  /**
+   * For a class or factory that is declared in a function or block: the name of its variable, and the position of the
+   * syntax that gives the variable its value.
+   */
   readonly variable?: { readonly name: string; readonly start: number; readonly end: number }
-  /** For a factory: an expression that names it, and the way to it from the variable if it is a method. */
+  /**
+   * For a factory: the place of an expression that names it, and its path if it is a method: `['open']` for `Pen.open`.
+   */
   readonly factory?: { readonly place: Place; readonly method: readonly string[] }
 }
 
-/** Where a description is: its chunk's digest, and its line there. */
+/** Where a description is stored: the digest of its chunk, and the index of its node in that chunk. */
 export type Address = readonly [chunk: string, index: number]
 
-/** A node that a draft refers to. Slots with one key are one node. */
+/**
+ * A placeholder in a draft for the index of a node. Slots with the same `key` get the same node. `isLead` says that a
+ * class or factory may be reached through the node: see `Notes.leads`.
+ */
 export abstract class Slot {
   constructor(
     readonly key: string,
@@ -71,7 +96,10 @@ export abstract class Slot {
   ) {}
 }
 
-/** A declaration's name and kind, which each table or chunk has its own copy of. */
+/**
+ * The slot for a `WireDeclaration`: a declaration's name, kind and so on, with only a reference to its members. Each
+ * table or chunk has its own copy of the headers that it uses.
+ */
 export class Header extends Slot {
   constructor(
     key: string,
@@ -84,7 +112,7 @@ export class Header extends Slot {
   }
 }
 
-/** The checker's answer to a question of the syntax. */
+/** The slot for the checker's answer to a `Question`, which the syntax alone could not answer. */
 export class Asked extends Slot {
   constructor(
     readonly question: Question,
@@ -96,7 +124,7 @@ export class Asked extends Slot {
   }
 }
 
-/** A node of a chunk that is written already. */
+/** The slot for a node that is already stored in a chunk. */
 export class Stored extends Slot {
   constructor(readonly address: Address) {
     super(address.join(), true)

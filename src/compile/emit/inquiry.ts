@@ -8,11 +8,14 @@ import { drafted } from './type-writer.js'
 
 export interface DescribedFunction extends FunctionMetadata {
   readonly isOverloaded: boolean
-  /** `isPassedOn` marks the `...args` of a wrapper, which say nothing of what the function behind it takes. */
+  /** `isPassedOn` marks the `...args` of a wrapper, which say nothing of what the wrapped function takes. */
   readonly parameters: readonly (Parameter & { readonly isPassedOn?: boolean })[]
 }
 
-/** What one compilation asks the checker, and what the answers rest on. */
+/**
+ * Puts one compiled file's questions to the checker. It collects the `Basis` of each answer, so that the cache can tell
+ * when the file must be compiled again.
+ */
 export class Inquiry {
   readonly #bases = new Map<string, Basis>()
 

@@ -1,4 +1,7 @@
-/** The names of the functions that the compile step adds start so. Jest lets a hoisted mock factory use only `mock…` names. */
+/**
+ * The start of the name of each function that the compile step adds. It begins with `mock` because Jest lets the
+ * factory of a hoisted `jest.mock` use only outer variables that are named `mock…`.
+ */
 export const PREFIX = 'mock$injig'
 
 export function isRewritten(source: string): boolean {

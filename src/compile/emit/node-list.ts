@@ -3,13 +3,13 @@ import type { StoredNode } from '../cache/chunks.js'
 import type { Address } from './drafts.js'
 import { type Draft, Header, type Notes, Slot, Stored } from './drafts.js'
 
-/** The nodes of a table or a chunk, as they are written. A slot gets its node when a draft that holds it is written. */
+/** Collects the nodes of a table or chunk. A slot gets its node when the first draft that holds the slot is written. */
 export class NodeList {
   readonly nodes: StoredNode[] = []
   readonly #indexes = new Map<string, number>()
   readonly #links = new Map<string, number>()
 
-  /** `onOpen` is told of each slot that is for the checker to fill. */
+  /** `onOpen` is called for each new slot that needs the checker. Its node is `null` until `fill` or `link` sets it. */
   constructor(private readonly onOpen: (slot: Slot, index: number) => void) {}
 
   /** The digests of the chunks that the nodes link to. */
@@ -17,7 +17,7 @@ export class NodeList {
     return [...this.#links.keys()]
   }
 
-  /** The list as a chunk. */
+  /** The text of the chunk that holds these nodes: see `ChunkSource`. */
   get text(): string {
     const lines = this.nodes.map(({ wire, notes }) => (Object.values(notes).some(Boolean) ? [wire, notes] : [wire]))
     return [this.links, ...lines].map(line => JSON.stringify(line)).join('\n')
@@ -28,8 +28,8 @@ export class NodeList {
   }
 
   /**
-   * Turns a draft into the wire format. It adds to `leads` each node of the draft from which a class or factory to load
-   * may be reached.
+   * Turns a draft into the wire format, by replacing each slot with the index of its node. If a class or factory may be
+   * reached through a slot (`isLead`), that index is also added to `leads`.
    */
   write<T>(draft: Draft, leads: Set<number>): T {
     if (typeof draft !== 'object' || draft === null) return draft as T

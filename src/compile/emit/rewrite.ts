@@ -1,6 +1,6 @@
 /**
- * Splices metadata into a file. So that coverage does not count them, the functions added stand on lines of their own,
- * which get no source mapping; or, where the lines must stay as they are, behind istanbul's comment.
+ * Splices metadata into a file. Coverage must not count the functions that this adds, so each stands on a line of its
+ * own, which gets no source mapping. Where line numbers must not change, each gets istanbul's ignore comment instead.
  */
 import { createHash } from 'node:crypto'
 import { join } from 'node:path'
@@ -20,7 +20,7 @@ import type { Thunks } from './thunks.js'
 
 const IGNORED = '/* istanbul ignore next */ '
 
-/** Sets a function apart from the user's code. */
+/** Wraps an added function so that coverage leaves it out: in line breaks, or behind istanbul's ignore comment. */
 type Apart = (code: string) => string
 
 /** `chunksFolder` is where the compiled code finds the descriptions of its types, unless it imports them. */
@@ -34,7 +34,7 @@ export function rewrite(
 ): MagicString {
   const apart: Apart = added => (keepsLines ? IGNORED + added : `\n${added}\n`)
   const code = new MagicString(file.text)
-  // Files with no import or export share one scope in the type checker's eyes.
+  // The name differs for each file, because to the type checker all files with no import or export share one scope.
   const source = `${PREFIX}${createHash('sha256').update(file.name).digest('hex').slice(0, 6)}`
   const attach = `${source}Attach`
   const bind = `${source}Bind`
@@ -94,10 +94,13 @@ function symbol(key: string): string {
   return `globalThis.Symbol.for('${key}')`
 }
 
-/** A static method runs nothing at load time, is not enumerable, and leaves an anonymous class its inferred name. */
+/**
+ * Gives a class its carrier through a static method. Unlike a static field, a method runs nothing at load time, is not
+ * enumerable, and leaves an anonymous class its inferred name.
+ */
 function addMethod(code: MagicString, { body }: Class, carrier: string, apart: Apart, keepsLines: boolean): void {
   const last = body.body.at(-1)
-  // A last field named `get` or `static` would join the method.
+  // Without a semicolon, a last field named `get` or `static` would be parsed as a modifier of the added method.
   const isBareField = last?.type === 'PropertyDefinition' && last.end === last.key.end
   const method = `static [${symbol(CLASS_KEY)}](): unknown { return [${carrier}] }`
   code.appendLeft(body.end - 1, `${isBareField || keepsLines ? ';' : ''}${apart(method)}`)
@@ -131,7 +134,10 @@ function makeAssignable(code: MagicString, { statement, earlyReads }: Declarator
   }
 }
 
-/** The file's table cannot see function-local classes and factories, so the site hands over those that are in its scope. */
+/**
+ * The code for a carrier's `captured`. The file's table is at the top level, and cannot see classes and factories that
+ * are declared inside a function, so each site passes thunks for those that are in its scope.
+ */
 function capture(site: Site, index: number, table: Table, apart: Apart): string {
   const visible = table.localsOf(index).filter(access => isVisible(access, site))
   const wire = table.sites[index]

@@ -11,22 +11,28 @@ import { NodeList } from './node-list.js'
 import type { Thunks } from './thunks.js'
 import { TypeWriter } from './type-writer.js'
 
-/** In the place of a chunk's digest, for the table's own nodes. */
+/** Stands for the table itself in an `Address`, in the place of a chunk's digest. */
 const OWN = ''
 
-/** A test may name a member of a mock, or a member of that. Any class beyond those is never built for this file. */
+/**
+ * How many classes deep the table looks for classes to load. A test may name a member of a mock, or a member of that
+ * member. A class that lies deeper is never built for this file.
+ */
 const FARTHEST_CLASS = 2
 
-/** One file's sites, with the keys that they name, links to the descriptions of those, and the ways to load them. */
+/**
+ * Builds a file's `WireTable`: its sites, the keys that the sites name, links to the descriptions of those types, and
+ * the way to load each class and factory among them.
+ */
 export class Table {
   readonly sites: WireSite[] = []
   readonly #access: Record<string, WireAccess> = {}
   readonly #open: [slot: Asked, index: number][] = []
   readonly #nodes = new NodeList((slot, index) => this.#open.push([slot as Asked, index]))
   readonly #writer: TypeWriter
-  /** For each site, the nodes that may lead to something to load. */
+  /** For each site, its leads: the nodes through which a class or factory may be reached. */
   readonly #leads: Set<number>[] = []
-  /** The same for the parameters of each factory that is asked for. */
+  /** The leads of the parameters of each factory whose result a site asks for, by the id of that result. */
   readonly #factories = new Map<string, Set<number>>()
   readonly #hasLocals: boolean
 
@@ -96,14 +102,17 @@ export class Table {
     })
   }
 
-  /** A base class's arguments are filled into its constructor, so they need their members where the class does not. */
+  /**
+   * In `extends Base<Mailer>`, `Mailer` may become the type of an inherited constructor's parameter. So the type
+   * arguments are described with their members, although the base class itself only has to be loadable.
+   */
   #base(type: Type): Draft {
     if (type.kind !== 'declared') return this.#writer.type(type, 'name')
     const header = this.#writer.header(type.declaration as Declared, 'loadable', true)
     return ['declared', header, ...type.args.map(each => this.#writer.type(each, 'injectable'))]
   }
 
-  /** A factory has no metadata of its own, so it gets here what a class would get in its file. */
+  /** Adds a factory's parameters to this table. A class carries its own parameters, but a factory has no metadata. */
   #addFactory({ id, factory }: Access): void {
     const parameters = factory && this.inquiry.functionAt(factory.place)?.parameters
     if (!parameters) return
@@ -119,7 +128,10 @@ export class Table {
     for (const [position, [, index]] of open.entries()) this.#nodes.link(index, addresses[position] as Address)
   }
 
-  /** The classes and factories that some nodes lead to, through at most `classes` classes. */
+  /**
+   * The classes and factories that are reached by following leads from `roots`, through at most `classes` classes. With
+   * `staysLocal`, the search stops at any declaration that is not inside a function or block.
+   */
   #reach(roots: Iterable<number>, classes: number, staysLocal = false): Access[] {
     const found = new Map<string, Access>()
     const seen = new Set<string>()
@@ -150,7 +162,7 @@ export class Table {
   }
 }
 
-/** Whether a real object may be wanted for a type. `Spied` always wants one, and `Mocked` never. */
+/** Whether a real object may be wanted for a type. `Spied` always wants a real object, and `Mocked` never does. */
 function isAsked(type: Type, siteAsks: boolean): boolean {
   if (type.kind === 'marker' && (type.marker === 'Spied' || type.marker === 'Mocked')) return type.marker === 'Spied'
   return siteAsks || partsOf(type).some(part => isAsked(part, false))

@@ -9,7 +9,10 @@ import type { TypeReader } from '../types/type-reader.js'
 import type { Access } from './drafts.js'
 import { stringLiteral } from './text.js'
 
-/** Writes the functions through which the injector gets at classes and factories. None runs until a plan needs it. */
+/**
+ * Writes a file's _thunks_: the functions through which the injector gets at classes and factories, such as
+ * `() => Pool` or `() => import('pg')`. No thunk runs until a plan needs it.
+ */
 export class Thunks {
   readonly #indexes = new Map<string, number>()
 
@@ -39,16 +42,22 @@ export class Thunks {
     return index
   }
 
-  /** Naming an import that only types use would keep it, and so change the order in which files load. */
+  /**
+   * The name under which the file imports a class, if the file's own code uses that import as a value. A compiler drops
+   * an import that only types use. A thunk that named it would keep it, and so change the order in which files load.
+   */
   #importOf({ id, name }: Access): string | undefined {
     const spelled = this.reader.spellings.get(id)?.find(path => this.valueImports.has(path))
     if (spelled || !this.valueImports.has(name)) return spelled
-    // The file may use a class that only the members of its types name.
+    // No annotation in this file names the class, only a member of some type does, but the file may still import it.
     const target = this.reader.linker.resolve([name], scopeOf(this.main), 'value')
     return target.kind === 'binding' && target.rest.length === 0 && bindingId(target.binding) === id ? name : undefined
   }
 
-  /** A package goes by its name where that works from here, so that the runner picks the build that everyone else gets. */
+  /**
+   * A package is imported by its name if that name resolves from this file, so that the runner picks the same build of
+   * the package as for every other import. Anything else is imported by a relative path.
+   */
   #specifierFor({ specifier }: Route, code: string): string {
     const { main } = this
     if (specifier.startsWith('node:')) return specifier

@@ -1,4 +1,7 @@
-/** Drafts the types that the syntax shows, with a slot for each answer of the checker's that completes them. */
+/**
+ * Turns types that were read from the syntax into drafts. Where a type has a question for the checker, its draft gets a
+ * slot for the answer.
+ */
 import { isClassKind, type Parameter, type Type } from '../../metadata/model.js'
 import { RECORD } from '../../metadata/wire.js'
 import type { Declared, Use } from '../types/declared.js'
@@ -7,7 +10,7 @@ import type { TypeReader } from '../types/type-reader.js'
 import { accessTo } from './access.js'
 import { Asked, type Draft, Header, type Need, type Trail } from './drafts.js'
 
-/** A type that the checker has described, where one that the syntax shows is expected. */
+/** Wraps a finished draft so that it can be passed as a `Type`. `TypeWriter.type` gives the draft back unchanged. */
 export function drafted(draft: Draft): Type {
   return { kind: 'unreadable', text: 'a type', reason: 'it is not written out', draft } as Type
 }
@@ -69,7 +72,10 @@ export class TypeWriter {
     })
   }
 
-  /** A class that is known only by its declaration file has no metadata of its own to give its parameters. */
+  /**
+   * The constructor's parameters, for a class that is known only by its declaration file. The compile step never sees
+   * the code of such a class, so the class carries no metadata of its own.
+   */
   #constructorOf(declaration: Declared, isLikelyBuilt: boolean): Draft {
     if (!isClassKind(declaration) || !(declaration.scope?.file.isDeclaration || declaration.route)) return undefined
     const parameters = this.reader.parameters.ofDeclaredClass(declaration)
@@ -138,7 +144,9 @@ export class TypeWriter {
     trail: Trail | undefined,
   ) {
     const header = this.header(declaration, need)
-    // The answer about the use has the defaults as the checker fills them in, and all of a type that is only known by name.
+    // Only the first `exact` arguments are described in full, as the checker's answer about this use covers the others.
+    // That answer has the defaulted arguments. For a computed alias, or a type that is only known by name, it has all
+    // that the type holds.
     const exact =
       question?.about === 'use'
         ? isComputed(declaration)
@@ -172,7 +180,10 @@ function nameOrLoadable(need: Need, isWritten: boolean): Need {
   return need === 'injectable' && isWritten ? 'loadable' : 'name'
 }
 
-/** Whether a declaration is a conditional or mapped alias, whose arguments the checker's answer takes the place of. */
+/**
+ * Whether a declaration is a conditional or mapped alias. The checker describes each use of such an alias in full, so
+ * the run time never fills in the arguments.
+ */
 function isComputed({ binding }: Declared): boolean {
   const [node] = binding?.types ?? []
   return node?.type === 'TSTypeAliasDeclaration' && /^TS(Conditional|Mapped)Type$/.test(node.typeAnnotation.type)
