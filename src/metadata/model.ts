@@ -137,8 +137,8 @@ export interface FunctionType {
 /** One way to call a function. */
 export interface Overload {
   /**
-   * What each parameter takes: a result of `typeof`, `array`, `=text` for a string literal, or `{a,b}` for an object that
-   * has those members. It is empty where the type is none of these.
+   * What each parameter takes: a result of `typeof` such as `string`, the word `array`, `=text` for the string literal
+   * `'text'`, or `{a,b}` for an object that has those members. An entry is empty where the type is none of these.
    */
   readonly accepts: readonly string[]
   readonly required: number
@@ -267,7 +267,10 @@ export interface Parameter {
   readonly implementations?: readonly string[]
   /** On a test's parameter: some functions that declare its type as their result. */
   readonly factories?: readonly { readonly name: string; readonly at: string }[]
-  /** On a constructor's parameter: the variable that its class's `static inject` list has for it, like `TYPES.Limit`. */
+  /**
+   * On a constructor's parameter: the variable that stands for it in the class's `static inject` list, like
+   * `TYPES.Limit`.
+   */
   readonly listedAs?: string
   /** `src/lease.ts:12`, from the project's root. */
   readonly at: string
@@ -316,7 +319,10 @@ export interface CallMetadata {
   readonly classArgument?: Declaration
   /** For a call of `inject` that is a variable's initial value. `asParameter` has the variable's type and place. */
   readonly variable?: InjectedVariable & { readonly asParameter: Parameter }
-  /** The facts of a test or hook whose function has no metadata of its own: a plain test, or one with a list of keys. */
+  /**
+   * The facts of a test or hook whose function has no metadata of its own: one of the runner's own tests, or a test
+   * that is given a list of keys.
+   */
   readonly facts?: BodyFacts
 }
 

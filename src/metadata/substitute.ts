@@ -20,7 +20,10 @@ export function argumentsOf({ declaration, args, instance }: DeclaredType): Type
   return new Map(exact.map((type, index) => [declaration.typeParameters[index] ?? '', type]))
 }
 
-/** Adds what the checker says of one use of a declaration. That is looked up when it is first read. */
+/**
+ * A use of a declaration, with the parts that only the checker knows: `resolved` and `instance`. Each of the two is
+ * looked up when it is first read.
+ */
 export function withExactParts(
   { declaration, args, written, alias }: Omit<DeclaredType, 'kind'>,
   readResolved: () => Type | undefined,
@@ -95,7 +98,7 @@ export function decided(conditional: Conditional): Type {
   const meant = unaliased(subject)
   const options = oneOf.kind === 'union' ? oneOf.of : [oneOf]
   const isUnknown = meant.kind === 'unreadable' || isPrimitiveNamed(meant, 'any', 'unknown')
-  // An argument that could not be worked out was given all the same, so it is not `undefined`.
+  // An unknown subject still decides `T extends undefined ? X : Y`: some argument was given, so the answer is `Y`.
   const isUndecided = isUnknown && !options.every(each => isPrimitiveNamed(each, 'undefined', 'null'))
   if (meant.kind === 'parameter' || isUndecided) {
     return { kind: 'unreadable', text: 'a conditional type', reason: 'it depends on a type parameter', conditional }
@@ -104,7 +107,7 @@ export function decided(conditional: Conditional): Type {
   return arms.every(arm => options.some(option => fitsPrimitive(arm, option))) ? whenTrue : whenFalse
 }
 
-/** Whether a type is a primitive or literal that is assignable to another. */
+/** Whether `type` is a primitive or literal that is assignable to `target`, as `'a'` is to `string`. */
 export function fitsPrimitive(type: Type, target: Type): boolean {
   if (type.kind === 'primitive') return isPrimitiveNamed(target, type.name)
   if (type.kind !== 'literal') return false
@@ -115,7 +118,10 @@ export function isPrimitiveNamed(type: Type, ...names: string[]): boolean {
   return type.kind === 'primitive' && names.includes(type.name)
 }
 
-/** `A & B`. Like a `Pick`, it is mocked whole; but no binding of one part may stand in for it. */
+/**
+ * `A & B`. Unless all its parts are inline types, it gets a `picked`, so that it is mocked as one object, as a `Pick`
+ * is. That `picked` is unreadable, because a binding of `A` alone must not stand in for `A & B`.
+ */
 export function intersectionOf(parts: readonly Type[], text: string): Type {
   const isInline = parts.every(part => part.kind === 'object' && !part.picked)
   const picked: Type | undefined = isInline ? undefined : { kind: 'unreadable', text, reason: 'it is an intersection' }
@@ -129,7 +135,7 @@ export function addsNothing(type: Type): boolean {
   return members.length === 0 && !open && !call && !construct
 }
 
-/** Filling in the members of a library's generic takes longer than all the rest of a plan. */
+/** The results of `shapeOf`, kept because filling in a library's generic takes longer than all the rest of a plan. */
 const shapes = new WeakMap<Type, Shape>()
 
 /** The members of a type with its arguments filled in, where they are known. */
@@ -150,14 +156,20 @@ export function shapeOf(type: Type): Shape | undefined {
   })
 }
 
-/** The checker's type for a `Pick` or the like, as a part of the whole that is written, whose alias it has forgotten. */
+/**
+ * The checker's `answer` for a type such as `Pick<Deps, 'log'>`, with `picked` taken from the `written` type. If `Deps`
+ * is an alias, the checker has forgotten that name.
+ */
 function withWholeOf(written: Type, answer: Type): Type {
   if (written.kind !== 'object' || answer.kind !== 'object' || !written.picked) return answer
   if (written.picked.kind !== 'declared' && written.picked.kind !== 'marker') return answer
   return lazyObject({ text: answer.text, picked: written.picked }, () => answer.shape)
 }
 
-/** The checker's type for a member of `holder`, under the key that `holder` has for that member. */
+/**
+ * The type of the member `name` of `holder`, with the key that `holder` declares for it. For `port: Port`, the
+ * checker's `answer` is only `number`, and the key is `Port`. The answer supplies what the written type cannot.
+ */
 export function withKeyIn(holder: Type, name: string, answer: Type): Type {
   const written = shapeOf(holder)?.members.find(member => member.name === name)?.type
   if (!written || written.kind === 'function' || written.kind === 'unreadable') return answer
@@ -179,7 +191,10 @@ export function unaliased(type: Type): Type {
   return type.resolved ?? (type.declaration.aliased ? substitute(type.declaration.aliased, argumentsOf(type)) : type)
 }
 
-/** The function whose result a type is, named or not, with the type's arguments filled into its signature. */
+/**
+ * The function `f`, for `ReturnType<typeof f>` or an alias of that. The type's arguments are filled into the function's
+ * parameters and result.
+ */
 export function factoryOf(type: Type): FactoryFunction | undefined {
   if (type.kind !== 'declared' || !type.declaration.factory) return undefined
   const { factory } = type.declaration

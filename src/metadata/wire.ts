@@ -16,8 +16,9 @@ export const FUNCTION_KEY = 'injig.function.1'
 /** The argument appended to a call is `[CALL_TAG, ...Carrier]`. */
 export const CALL_TAG = 'injig.call.1'
 /**
- * The registered symbol of a global function, set by `harness()`. In a file that uses `inject()`, the function of each of
- * the runner's own tests passes through it, with `[CALL_TAG, ...Carrier]`, so that the guards can watch the body.
+ * The registered symbol of a global function that `harness()` sets. In a file that uses `inject()`, the callback of
+ * each of the runner's own tests is passed through that function, with `[CALL_TAG, ...Carrier]`, so that the guards can
+ * watch the test's body.
  */
 export const PLAIN_TEST_KEY = 'injig.plain-test.1'
 

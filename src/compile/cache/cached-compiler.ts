@@ -1,4 +1,7 @@
-/** The compile step's front. It answers from the cache where it can, and then loads neither the parser nor the checker. */
+/**
+ * The compile step's entry for every runner. For a file that the cache can answer, it loads neither the parser nor the
+ * checker.
+ */
 import { join } from 'node:path'
 import { performance } from 'node:perf_hooks'
 import type { Analyser } from '../analyser.js'

@@ -10,14 +10,18 @@ const MOST_MEMBERS = 4
 
 const fixedParametersOf = (node: SignatureNode | undefined) => parametersOf(node).filter(each => !each.dotDotDotToken)
 
-/** This goes by the syntax alone, since following every parameter's type would read most of a library. */
+/**
+ * What each parameter accepts, from the syntax alone, since asking for every parameter's type would read most of a
+ * library.
+ */
 export function acceptedAsWritten(node: SignatureNode | undefined): string[] {
   return fixedParametersOf(node).map(({ type }) => acceptedBy(type))
 }
 
 /**
- * This also looks into object types. It is for a method where the overload decides whether an argument is the result:
- * `get(key, options: Lookup)` differs from `get(key, fallback: T)` only by the members of `Lookup`.
+ * Like `acceptedAsWritten`, but asks the checker for the members of object types. This is for a method where the
+ * overload decides whether an argument is the result: `get(key, options: Lookup)` differs from `get(key, fallback: T)`
+ * only by the members of `Lookup`.
  */
 export function acceptedAsChecked(describer: Describer, node: SignatureNode | undefined): Job<string[]> {
   return each(fixedParametersOf(node), function* ({ type: annotation }) {

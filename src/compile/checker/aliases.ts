@@ -1,4 +1,4 @@
-/** A type keeps the name of its alias where a test may ask for a mock by that name. */
+/** Describes a type by the name of its alias, where a test may ask for a mock by that name. */
 
 import type { Draft } from '../emit/drafts.js'
 import { namedBy } from '../types/declarations.js'
@@ -20,10 +20,10 @@ export function* describeByAlias(
 ): Job<Draft> {
   const { symbols, writer } = describer
   const { TypeFlags } = ts
-  // An alias of a class or interface is another name for it, and not a key of its own.
+  // An alias of a class or interface, as in `type Db = Pool`, is only another name, and not a key of its own.
   if (type.isTypeReference() || type.isClassOrInterface() || type.flags & TypeFlags.Instantiable) return undefined
   const isObject = !!(type.flags & (TypeFlags.Object | TypeFlags.Intersection))
-  // The checker forgets some aliases, such as one of `ReturnType<typeof f>`.
+  // The checker forgets some aliases, such as `type Desk = ReturnType<typeof f>`, so the annotation is tried first.
   if (isObject && hint && isNaming(hint) && position.need !== 'name') {
     const written = yield* keyWrittenAt(describer, hint, type, position)
     if (written) return written
@@ -44,7 +44,8 @@ export function* describeByAlias(
     return meant ? writer.type(meant, position.need, position.trail) : writer.header(declared, position.need)
   const parts = type.isIntersectionType() ? yield* type.getTypes.gen() : [type]
   if (meant || !isObject || (yield* each(parts, isDeferred)).includes(true)) return undefined
-  // A function's result may depend on the alias's arguments in any way, and takes little to describe anew.
+  // An alias of a function is described anew for each use: its result may depend on the alias's arguments in any way,
+  // and it is cheap to describe.
   const isFunction = (yield* type.getCallSignatures.gen()).length > 0 && (yield* type.getProperties.gen()).length === 0
   if (!isFunction && !(yield* isComputedAlias(describer, symbol)))
     return yield* describeUse(describer, type, declared, args, position, hint)
@@ -61,7 +62,7 @@ function isNaming({ kind }: AnyNode): boolean {
   return kind === TypeReference || kind === TypeQuery || kind === ImportType || kind === IndexedAccessType
 }
 
-/** `Pick<Whole, …>` and its like. */
+/** Describes a `Pick`, `Omit`, `Partial` or `Required` of `whole`. `name` says which of the four `part` is. */
 function* describePart(
   describer: Describer,
   part: TsType,

@@ -1,4 +1,7 @@
-/** The way back from the checker to the syntax, which alone knows the key that an annotation spells. */
+/**
+ * Finds the checker's nodes in oxc's tree of the same file. Keys are read from oxc's tree, because the checker forgets
+ * the aliases that an annotation spells.
+ */
 import { resolve } from 'node:path'
 import type { Node } from 'oxc-parser'
 import { remembered } from '../../metadata/remembered.js'

@@ -1,4 +1,4 @@
-/** Answers the questions that the syntax leaves open. */
+/** Answers a `Question`: finds its place in the checker's tree, and describes the type that is there as a draft. */
 
 import type { IndexedAccessTypeNode } from 'typescript-7/ast'
 import type { Program, TypeReference } from 'typescript-7/sync'
@@ -32,7 +32,10 @@ export class Answers {
     private readonly program: Program,
   ) {}
 
-  /** `null` says that the checker knows no more than the syntax. `dependent` is filled for a generic declaration. */
+  /**
+   * The answer to a question. `null` says that the checker knows no more than the syntax. For a generic declaration,
+   * the names of its dependent members (`Notes.dependent`) are added to `dependent`.
+   */
   *to({ question, need, trail = newTrail() }: Asked, dependent: string[]): Job<Draft | PutOff> {
     const node = this.#nodeAt(question.place)
     if (!node) return null
@@ -181,7 +184,10 @@ export class Answers {
     return new PutOff(() => exactPartsOf(describer, type, generic.question.key, need, trail, defaults))
   }
 
-  /** Gives a `FunctionAnswer`. Of overloads, it describes the last. */
+  /**
+   * The parameters of one of the project's functions, in the form that `Inquiry.functionAt` reads. For an overloaded
+   * function, they are those of the last overload.
+   */
   *#parameters(expression: AnyNode, trail: Trail): Job<Draft> {
     const { describer } = this
     const { checker, annotations } = describer
@@ -217,7 +223,10 @@ export class Answers {
   }
 }
 
-/** `typeof x` and `ReturnType<typeof f>` are `any` where the value has no types. Such a type is still worth a mock. */
+/**
+ * Whether a type may be taken from a value, as `typeof x` and `ReturnType<typeof f>` are. The checker says `any` if the
+ * value has no types. That answer is dropped, so that the type as it is written can still be mocked.
+ */
 function isOfValue(node: AnyNode): boolean {
   return node.kind === SyntaxKind.TypeQuery || node.kind === SyntaxKind.TypeReference
 }

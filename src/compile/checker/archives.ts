@@ -3,7 +3,10 @@ import { existsSync } from '../source/disk.js'
 import { textOf } from '../source/paths.js'
 import { serverFS } from './typescript.js'
 
-/** Yarn Plug'n'Play keeps packages in archives, which only this process can read. Elsewhere the checker reads for itself. */
+/**
+ * Lets the checker read packages through this process under Yarn Plug'n'Play, which keeps them in archives that the
+ * checker cannot open. Undefined in any other project, where the checker reads the disk itself.
+ */
 export function archiveFileSystem(): FileSystemCallbacks | undefined {
   if (!process.versions.pnp) return undefined
   const useOS: typeof serverFS.useOS = serverFS.useOS

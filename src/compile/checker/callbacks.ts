@@ -1,4 +1,7 @@
-/** Finds the argument that a generic method's result can only come from. */
+/**
+ * Finds the one argument, if any, that a generic method's result must come from. A mock then runs that callback, or
+ * returns that argument, instead of making up a result.
+ */
 
 import type { Draft } from '../emit/drafts.js'
 import { type Describer, inside, type Position } from './describer.js'
@@ -24,13 +27,14 @@ export function mayHaveSourceOfResult(node: SignatureNode | undefined): boolean 
 }
 
 /**
- * `run<T>(work: (tx: Manager) => Promise<T>): Promise<T>` gets its `T` from a callback, and `merge<T>(object: T): T` from
- * an argument. With two sources, as in `reduce<T>(step: () => T, first: T): T`, neither is certain.
+ * Which argument gives a method its result. `run<T>(work: (tx: Manager) => Promise<T>): Promise<T>` gets its `T` from a
+ * callback, and `merge<T>(object: T): T` from an argument. With two sources, as in
+ * `reduce<T>(step: () => T, first: T): T`, neither is certain, and the answer is undefined.
  */
 export function* sourceOfResult(describer: Describer, signature: TsSignature, node: SignatureNode, position: Position) {
   const { checker } = describer
   const result = yield* signature.getReturnType.gen()
-  // `run<F extends (span: Span) => unknown>(work: F): ReturnType<F>` says the same in other words.
+  // `run<F extends (span: Span) => unknown>(work: F): ReturnType<F>` also returns its callback's result.
   const called = yield* argumentOf(describer, 'ReturnType', result)
   const wanted = yield* yielded(describer, called ?? (yield* withoutAbsenceFilter(describer, result)))
   const symbol = wanted && (yield* wanted.getSymbol.gen())
@@ -42,7 +46,7 @@ export function* sourceOfResult(describer: Describer, signature: TsSignature, no
   )
   const sources = yield* each(candidates, function* (index) {
     const type = yield* withoutUndefined(yield* checker.getParameterType.gen(signature, index))
-    // `NoInfer<T>`, and the types that libraries write in its place, are a `T` too.
+    // `NoInfer<T>` counts as `T`, and so do the types that libraries write to get the effect of `NoInfer`.
     const isItself =
       type === wanted ||
       (!!(type.flags & ts.TypeFlags.Instantiable) && (yield* checker.isTypeAssignableTo.gen(type, wanted)))
@@ -63,7 +67,7 @@ export function* sourceOfResult(describer: Describer, signature: TsSignature, no
   }
 }
 
-/** `then` hands over a thenable's value as the first argument of its first parameter. */
+/** The type that a thenable resolves to, as an overload's `callback`: `V` in `then(onFulfilled: (value: V) => …)`. */
 export function* valueOfThen(describer: Describer, then: TsSignature, position: Position) {
   const onFulfilled = yield* (yield* describer.checker.getParameterType.gen(then, 0)).getNonNullableType.gen()
   const [callback] = yield* onFulfilled.getCallSignatures.gen()
@@ -82,7 +86,10 @@ function* argumentsOf(describer: Describer, callback: TsSignature, position: Pos
   )
 }
 
-/** The type parameter that a type is, or is a promise of, in all its alternatives. */
+/**
+ * Gives `T` for `T`, `Promise<T>` or `T | Promise<T>`, where `T` is a type parameter. Undefined unless every
+ * alternative of a union gives the same `T`.
+ */
 function* yielded(describer: Describer, type: TsType, ignoresVoid = false, depth = 0): Job<TsType | undefined> {
   if (type.isTypeParameter() || depth > 4) return type.isTypeParameter() ? type : undefined
   const within = (inner: TsType) => yielded(describer, inner, ignoresVoid, depth + 1)
@@ -94,7 +101,8 @@ function* yielded(describer: Describer, type: TsType, ignoresVoid = false, depth
   }
   const awaited = yield* argumentOf(describer, 'Awaited', type)
   if (awaited) return yield* within(awaited)
-  // Awaiting a query's type takes long, so it is only tried where the type could be a promise of a type parameter.
+  // The checker is slow to await a large thenable, such as a query builder, so it is asked only where the type could be
+  // a promise of a type parameter.
   const args = type.isTypeReference() ? yield* typeArgumentsOf(describer, type) : []
   const isCandidate = type.isIntersectionType() || (yield* each(args, within)).some(Boolean)
   const resolved = isCandidate ? yield* describer.checker.getAwaitedType.gen(type) : undefined

@@ -1,13 +1,19 @@
-/** What overloads, or the branches of an undecided conditional type, agree on. */
+/**
+ * Finds what several drafts have in common: the results of overloads, or the branches of an undecided conditional type.
+ * An _arm_ is one alternative of a union.
+ */
 import { type Draft, Header, Slot } from '../emit/drafts.js'
 import { isVague, kindOf, partsOf } from './describer.js'
 
-/** Unions are compared arm by arm. */
+/** Two unions are compared arm by arm. With more pairs of arms than this, they count as having nothing in common. */
 const MOST_PAIRS = 64
 
 /**
- * A type whose made-up value is not wrong for any of these; `unknown` if there is none. Between `branches`, a part that
- * says nothing does not speak against the other's, as libraries put their error messages there.
+ * A type whose made-up value fits all of `types`, or `unknown` if there is no such type. `Promise<User>` and
+ * `Promise<number>` give `Promise<unknown>`.
+ *
+ * Between `branches`, an unknown part gives way to the other branch's part, since libraries put their error messages in
+ * such places: `Promise<User>` and `Promise<unknown>` give `Promise<User>`.
  */
 export function commonType(types: readonly Draft[], between: 'overloads' | 'branches'): Draft {
   const [first = 'unknown', ...others] = types
@@ -75,7 +81,10 @@ function commonArm(written: Draft, otherWritten: Draft, isLenient: boolean): Dra
   }
 }
 
-/** Two uses of one generic agree on the generic, though each has exact members of its own. */
+/**
+ * Drops the checker's answer about one use of a generic. `Query<User>` and `Query<Post>` each have exact members of
+ * their own, but they should still be found to have `Query` in common.
+ */
 function withoutAnswer(draft: Draft): Draft {
   const [shown] = kindOf(draft) === 'checked' ? partsOf(draft) : []
   const [header] = kindOf(shown) === 'declared' ? partsOf(shown) : []

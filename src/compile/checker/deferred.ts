@@ -1,4 +1,7 @@
-/** Types that the checker leaves undecided until a type parameter is filled in. */
+/**
+ * Describes _deferred_ types, which the checker leaves undecided until a type parameter is filled in: `T`,
+ * `T extends string ? A : B`, `Replies[T]` and `{ [K in keyof T]: … }`.
+ */
 
 import type { ConditionalType, IndexedAccessType, TypeParameter } from 'typescript-7/sync'
 import type { Draft } from '../emit/drafts.js'
@@ -8,8 +11,12 @@ import { isOfDeclaration } from './symbols.js'
 import { argumentOf, hasMethods, isDeferred } from './type-facts.js'
 import { each, type Job, type TsType, ts } from './typescript.js'
 
-/** `Replies[Mode]` is left to be decided at run time, if there are no more replies than this. */
+/**
+ * If `Replies` has at most this many members, `Replies[Mode]` becomes a chain of conditional types, which the run time
+ * decides once it knows `Mode`.
+ */
 const MOST_CHOICES = 4
+/** If `Replies[Mode]` may be any of more types than this, they are not searched for what they have in common. */
 const MOST_COMPARED = 8
 const UNDECIDED = 'it depends on a type parameter'
 
@@ -19,10 +26,11 @@ export function* describeDeferred(describer: Describer, type: TsType, position: 
   const awaited = yield* argumentOf(describer, 'Awaited', type)
   if (awaited) return yield* describer.type(awaited, position)
 
-  // Where no conditional type is looked into, the arguments of a use would change nothing.
+  // Describing the member again for each use is no help if its type depends on the call, or if no conditional type may
+  // be looked into here.
   if (!position.isPerCall && position.conditionals.left > 0) noteDependent(position.trail)
   if (type.isMappedType() && position.need === 'result') {
-    // Mapping the keys of a list gives a list.
+    // `{ [K in keyof T]: … }` is an array if `T` is an array.
     const keys = yield* type.getConstraintType.gen()
     const source = keys.isIndexType() ? yield* keys.getTarget.gen() : undefined
     return source?.isTypeParameter() && kindOf(yield* typeParameter(describer, source)) === 'array'
@@ -54,12 +62,13 @@ function* typeParameter({ checker }: Describer, type: TypeParameter): Job<Draft>
 
 function* conditional(describer: Describer, type: ConditionalType, position: Position): Job<Draft> {
   const target = yield* type.getExtendsType.gen()
-  // `T extends Function ? T : …` only keeps functions out of what is done to data.
+  // In `T extends Function ? T : DeepPartial<T>`, the test only exempts functions, so the false branch is what counts.
   const isForFunctions =
     target.isClassOrInterface() && describer.symbols.globalName(yield* target.getSymbol.gen()) === 'Function'
   if (isForFunctions) return yield* describer.type(yield* type.getFalseType.gen(), position)
   const types = yield* ts.all(type.getTrueType.gen(), type.getFalseType.gen())
-  // One after the other, so that the same branches are looked into whatever else is under way.
+  // The branches share the budget `position.conditionals`. They are described one after the other, and not side by
+  // side, so that the budget is spent the same way in every run.
   const branches = [yield* describer.type(types[0], position), yield* describer.type(types[1], position)]
   const agreed = commonType(branches, 'branches')
   const subject = yield* declaredParameter(yield* type.getCheckType.gen())
@@ -76,7 +85,8 @@ function* conditional(describer: Describer, type: ConditionalType, position: Pos
   // a guess.
   const [only, ...others] = branches.filter(branch => armsOf(branch).some(arm => !isVague(arm)))
   if (others.length === 0) return kindOf(only) === 'literal' ? undefined : only
-  // Libraries put an object with a message in the place of what may not be used.
+  // For a wrong use, libraries give an object such as `{ error: 'No such column' }`. So if only one branch has methods,
+  // take that branch.
   if (!types.every(branch => branch.isObjectType())) return undefined
   const isUsable = yield* each(types, branch => hasMethods(describer, branch))
   return isUsable[0] === isUsable[1] ? undefined : branches[isUsable.indexOf(true)]
@@ -101,14 +111,14 @@ function* indexedAccess(describer: Describer, type: IndexedAccessType, position:
   }
   const constraint = yield* checker.getBaseConstraintOfType.gen(type)
   if (!constraint || constraint === type) return undefined
-  // With a key that is still open, the constraint is the union of all members, and any one of them may be meant.
+  // While the key is still a type parameter, the constraint is the union of all members, and any member may be meant.
   const arms = constraint.isUnionType() && (yield* isDeferred(index)) ? yield* constraint.getTypes.gen() : [constraint]
   if (arms.length > MOST_COMPARED) return undefined
   if (constraint.flags & ts.TypeFlags.Boolean) return 'boolean'
   return commonType(yield* each(arms, arm => describer.type(arm, inside(position))), 'overloads')
 }
 
-/** The draft of a type parameter that the run time fills in, if the type is one. */
+/** The draft of a type parameter of a class, interface or alias, which the run time fills in. Otherwise undefined. */
 function* declaredParameter(type: TsType): Job<Draft> {
   const symbol = type.isTypeParameter() ? yield* type.getSymbol.gen() : undefined
   return symbol && isOfDeclaration(symbol) ? ['parameter', symbol.name] : undefined

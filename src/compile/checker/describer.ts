@@ -1,4 +1,8 @@
-/** What the parts of the describer may ask of one another. Types are recursive, so each part needs the others. */
+/**
+ * The _describer_ turns the checker's types into drafts (emit/drafts.ts). Its parts are spread over this folder, and
+ * call one another because types are recursive. They do so through this file's interface, so that no imports form a
+ * cycle.
+ */
 import type { Checker } from 'typescript-7/sync'
 import { type Draft, type Need, Slot, type Trail } from '../emit/drafts.js'
 import type { TypeWriter } from '../emit/type-writer.js'
@@ -6,15 +10,15 @@ import type { Annotations } from './annotations.js'
 import type { Symbols } from './symbols.js'
 import type { Job, TsNode, TsType } from './typescript.js'
 
-/** Where a type stands. */
+/** The context in which a type is described: how much of it is needed, and how the describer got there. */
 export interface Position {
   readonly need: Need
   readonly trail: Trail
-  /** How many types it is written inside of, within one member. */
+  /** How deep the type is nested within one member's type: 2 for `User` in `users: Promise<User[]>`. */
   readonly depth: number
-  /** How many more undecided conditional types may be looked into. Their branches may lead on without end. */
+  /** How many more deferred types may be looked into, as the branches of conditional types may nest without end. */
   readonly conditionals: { left: number }
-  /** Whether a type there may depend on the arguments of each call, as in a generic method. */
+  /** Whether the type may depend on the arguments of each call, as in a generic method. */
   readonly isPerCall?: boolean
 }
 
@@ -33,21 +37,33 @@ export interface Describer {
   readonly symbols: Symbols
   readonly annotations: Annotations
   readonly writer: TypeWriter
-  /** `hint` is where the type is written, if it is. The checker forgets aliases and the order of a union. */
+  /**
+   * Describes a type. `hint` is the type's annotation, if it has one. The annotation shows what the checker forgets:
+   * aliases, and the order of a union.
+   */
   type(type: TsType, position: Position, hint?: TsNode): Job<Draft>
-  /** The same, without the name of the type's alias. */
+  /** Like `type`, but describes what the type holds even if an alias names it. */
   structure(type: TsType, position: Position, hint?: TsNode): Job<Draft>
-  /** The members that a generic declaration has as `Notes.dependent`. Known only to a job that was put off. */
+  /**
+   * A generic declaration's `Notes.dependent`. The list is complete only once the declaration has been described, so
+   * call this only from the job of a `PutOff`.
+   */
   dependentOf(declarationKey: string): readonly string[]
   warn(problem: string): void
 }
 
-/** What a job gives when it has to wait until all that is under way has been described. */
+/**
+ * What a job returns to have the rest of its work run later, once all the jobs that were not put off are done. A use of
+ * a generic waits like this for the description of the generic itself.
+ */
 export class PutOff {
   constructor(readonly job: () => Job<Draft>) {}
 }
 
-/** A node for a type that only the checker knows. Its key holds only while the same program is open. */
+/**
+ * The slot for a type that the describer came upon, and that no `Question` names, such as an inferred object type.
+ * `job` describes the type. The key may hold the checker's id for the type, and so is valid only for the open program.
+ */
 export class Found extends Slot {
   constructor(
     key: string,
@@ -58,12 +74,12 @@ export class Found extends Slot {
   }
 }
 
-/** Notes that the member which a trail starts with has a type that filling in arguments cannot decide. */
+/** Marks the member that is being described as dependent (see `Notes.dependent`), if its declaration is generic. */
 export function noteDependent({ dependent, member = '' }: Trail): void {
   if (dependent && !dependent.includes(member)) dependent.push(member)
 }
 
-/** Plain data, of which a mock makes nothing. */
+/** The draft for plain data whose members are left undescribed, because a mock makes nothing of such a result. */
 export const DATA = 'object'
 
 /**

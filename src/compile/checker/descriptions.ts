@@ -26,11 +26,14 @@ interface Session {
   readonly answers: Answers
   /** The digest of the program's record. */
   readonly program: string
-  /** Where the types that only this program knows are described. */
+  /** Where each `Found` slot has been described, by its key. */
   readonly found: Map<string, Address>
 }
 
-/** Describes each type once. It starts the checker only for a type that neither this run nor an earlier one described. */
+/**
+ * Gets the description of each type, which is the checker's stored answer about it. The checker is started only for a
+ * type that neither this run nor an earlier run has described.
+ */
 export class Descriptions {
   /** Warnings about types that could not be read. The caller of `describe` takes them out of this list. */
   readonly warnings: string[] = []
@@ -39,7 +42,10 @@ export class Descriptions {
   #isAfterChange = false
   #checker: { readonly process: CheckerProcess; readonly program: Program } | undefined
   #session: Session | undefined
-  /** Why the checker could not open a program. Each further file would wait as long for the same failure. */
+  /**
+   * Why the checker could not open a program. The error is thrown again at once for later files, each of which would
+   * otherwise wait just as long for the same failure.
+   */
   #failureToOpen: { readonly error: unknown } | undefined
   /** The chunk that is being written. */
   #chunk: NodeList | undefined
@@ -93,7 +99,7 @@ export class Descriptions {
     return description
   }
 
-  /** Describes some types, and all that they lead to and that is not described yet, in one new chunk. */
+  /** Writes one new chunk that describes `wanted`, and every type that those refer to and that is not described yet. */
   #ask(wanted: readonly Asked[], main: SourceFile): void {
     const { process, session } = this.#open([...new Set(wanted.map(({ question }) => question.place.file))], main.path)
     const written: [slot: Slot, index: number][] = []

@@ -1,6 +1,7 @@
 /**
- * A generic is described once, and the run time fills in the arguments of each use. That cannot decide a conditional or
- * mapped type, so the members that have one are described again for each use.
+ * A generic is described once, and the run time fills in the arguments of each _use_, such as `Repository<User>`.
+ * Filling in cannot decide a conditional or mapped type, so the members that have such a type are described again for
+ * each use. They are called the generic's dependent members.
  */
 
 import type { InterfaceDeclaration } from 'typescript-7/ast'
@@ -14,7 +15,7 @@ import { type AnyNode, declarationOf, nameReferredTo, wordsOf } from './nodes.js
 import { isDeferred, isInstance } from './type-facts.js'
 import { each, type Job, SyntaxKind, type TsSymbol, type TsType, ts } from './typescript.js'
 
-/** `type` is a declaration with these arguments, which may be none. */
+/** Describes `type`, which is `declared` with the type arguments `args`. There may be no arguments. */
 export function* describeUse(
   describer: Describer,
   type: TsType,
@@ -27,7 +28,8 @@ export function* describeUse(
   const header = describer.writer.header(declared, need)
   if (args.length === 0) return header
   const hints = nameReferredTo(hint) === declared.name ? hint?.typeArguments : undefined
-  // An argument of a promise is what a call gives. Those of a query builder would take long to look into, for nothing.
+  // Conditional types in the arguments are looked into only for a thenable, whose argument is what a call resolves to.
+  // The arguments of a type such as a query builder would take long to look into, and no mock would use them.
   const isAwaited = need !== 'name' && (yield* isThenable(describer, type, declared))
   const symbol = isInstance(type) ? yield* type.getSymbol.gen() : undefined
   const drafts = yield* each(args, function* (argument, index) {
@@ -47,7 +49,10 @@ export function* describeUse(
   return ['checked', use, exact]
 }
 
-/** What filling in a use's arguments leaves out: its `defaults`, and its dependent members. */
+/**
+ * Describes the parts of a use that the run time cannot get by filling in its arguments: the defaulted arguments and
+ * the dependent members. `null` if there are none.
+ */
 export function* exactPartsOf(
   describer: Describer,
   type: TsType,
@@ -94,8 +99,9 @@ function* isThenable({ checker }: Describer, type: TsType, declared: Declared): 
 const heldParameters = new WeakMap<TsSymbol, boolean[]>()
 
 /**
- * Whether a class or interface may hand out plain data of its type argument: in a property, or to the callback of a
- * generic method. Any other argument is at most a result. A client's type may have its whole schema as an argument.
+ * Whether a generic class or interface may hand out plain data of its type argument at `index`: in a property, as in
+ * `Page<T> { first: T }`, or to the callback of a generic method. Otherwise the argument can only be a method's result,
+ * and is described only that far. This saves much, as a database client may have its whole schema as an argument.
  */
 function isHeld(generic: TsSymbol | undefined, index: number): boolean {
   const parameters =
@@ -107,7 +113,7 @@ function isHeld(generic: TsSymbol | undefined, index: number): boolean {
         ({ kind, typeParameters }) => kind !== SyntaxKind.CallSignature && (typeParameters || !isMethod(kind)),
       )
       const words = new Set([...holders, ...nodes.flatMap(node => [...(node.heritageClauses ?? [])])].flatMap(wordsOf))
-      // What a class infers for a property is written nowhere.
+      // A class in a source file may have a property whose type is inferred, which a search of the text would miss.
       const isInferred = nodes.some(
         node => !node.getSourceFile?.().isDeclarationFile && node.kind !== SyntaxKind.InterfaceDeclaration,
       )

@@ -3,7 +3,10 @@
 /** The version in injig's `dependencies`. The API changes between versions, so no other will do. */
 const VERSION = '7.1.2'
 
-/** In injig's own checkout, `typescript` is an older version that the tests' tools need, and this one has an alias. */
+/**
+ * In injig's own checkout, `typescript` is an older version that the tests' tools need, and the checker is installed as
+ * `typescript-7`.
+ */
 const NAMES = ['typescript', 'typescript-7']
 
 function loadTypeScript() {

@@ -14,7 +14,7 @@ import { keyAsWritten, keyOfVariableIn, keyWrittenAt } from './written-keys.js'
 
 export type ShapeDraft = { readonly members: Draft[] } & Readonly<Record<string, Draft>>
 
-/** `only` names the members to describe, if not all. */
+/** Describes a type's members, and its call, construct and index signatures. With `only`, just the members so named. */
 export function* shapeOf(describer: Describer, type: TsType, trail: Trail, only?: readonly string[]): Job<ShapeDraft> {
   const properties = yield* type.getProperties.gen()
   const all = properties.filter(isPublic)
@@ -27,7 +27,7 @@ export function* shapeOf(describer: Describer, type: TsType, trail: Trail, only?
   })
   const members = described.flat()
   if (only) return { members }
-  // Whatever extends `Function` can be called, though it says nothing of how.
+  // A type that extends `Function` can be called, even though it declares no call signature.
   const isFunction = properties.some(symbol => builtInOwnerOf(symbol) === 'Function')
 
   const [[calls, constructs], indexes, isOpen] = yield* ts.all(
@@ -116,7 +116,10 @@ function withoutUndefined(draft: Draft): Draft {
   return present.length > 0 ? unionOf(present) : draft
 }
 
-/** As `run = debounce(…)` does, where `debounce` has no types. Such a member is mocked as a spy that has any member. */
+/**
+ * Whether a member of type `any` may well be a function, as in `run = debounce(() => …)` where `debounce` has no types.
+ * Such a member is mocked as a spy that has any member.
+ */
 function mayHoldFunction(node: AnyNode | undefined): boolean {
   if (node?.kind === SyntaxKind.PropertyAssignment || node?.kind === SyntaxKind.ShorthandPropertyAssignment) return true
   const call = node?.initializer?.kind === SyntaxKind.CallExpression ? (node.initializer as CallExpression) : undefined
@@ -142,7 +145,10 @@ function* nameOfSymbolKey({ checker }: Describer, symbol: TsSymbol): Job<string>
   return `@@(${call ? ((call.arguments[0] as AnyNode | undefined)?.text ?? '') : name})`
 }
 
-/** The checker leaves out what comes from a base that it cannot find, and a mock must not lack those members in silence. */
+/**
+ * Whether a type extends a base that the checker cannot find. The checker then leaves out the base's members without a
+ * word, so the shape is marked open, or a mock would silently lack them.
+ */
 function* hasUnreadBase(describer: Describer, type: TsType, depth = 0): Job<boolean> {
   if (type.flags & ts.TypeFlags.Any) return true
   if (depth > 8 || !(type.isClassOrInterface() || type.isTypeReference())) return false
@@ -160,7 +166,10 @@ function* hasUnreadBase(describer: Describer, type: TsType, depth = 0): Job<bool
   return hasOne
 }
 
-/** The checker also leaves out what spreading a dictionary into an object literal adds. */
+/**
+ * Whether an object literal spreads a dictionary, as in `{ ...handlers, close() {} }`. The checker leaves out the
+ * members that this adds, so the shape is marked open.
+ */
 function* hasUnreadSpread({ checker }: Describer, type: TsType): Job<boolean> {
   const symbol = yield* type.getSymbol.gen()
   const literal = symbol && symbol.flags & ts.SymbolFlags.ObjectLiteral ? declarationOf(symbol) : undefined

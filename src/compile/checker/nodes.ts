@@ -50,7 +50,7 @@ export function wordsOf(node: TsNode | undefined): readonly string[] {
   return node ? remembered(words, node, () => node.getText().split(/[^\p{ID_Continue}$]+/u)) : []
 }
 
-/** Without a `this` parameter. */
+/** A signature's parameters, less any `this` parameter. */
 export function parametersOf(signature: SignatureNode | undefined) {
   return [...(signature?.parameters ?? [])].filter(each => (each.name as AnyNode).text !== 'this')
 }
@@ -59,7 +59,7 @@ export function isRequired(parameter: SignatureNode['parameters'][number]): bool
   return !parameter.dotDotDotToken && !parameter.questionToken && !parameter.initializer
 }
 
-/** The last of some nodes, which are in the order of the source, that starts at or before a position. */
+/** The last node that starts at or before `position`. `nodes` must be in the order of the source. */
 export function nodeFrom<T>(nodes: readonly T[], position: number, startOf: (node: T) => number): T | undefined {
   let low = 0
   for (let high = nodes.length; low < high; ) {
@@ -72,7 +72,10 @@ export function nodeFrom<T>(nodes: readonly T[], position: number, startOf: (nod
 
 const children = new WeakMap<TsNode, TsNode[]>()
 
-/** The node that the parser has at these positions. The checker's node may start earlier, at `export` or a decorator. */
+/**
+ * The checker's node for the node that oxc has from `start` to `end`. The checker's node may start earlier, at `export`
+ * or a decorator.
+ */
 export function nodeAt(file: TsNode, start: number, end: number): AnyNode {
   for (let node = file; ; ) {
     const inner = remembered(children, node, () => {

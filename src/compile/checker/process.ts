@@ -7,10 +7,16 @@ import { ts, useTypeScript } from './typescript.js'
 
 const DEFAULT_TIMEOUT_SECONDS = 60
 
-/** The cells that this thread shares with the watchdog. A step's number is 0 while no step is under way. */
+/**
+ * The indexes of the two numbers that this thread shares with the watchdog. `STEP` holds the number of the `step` call
+ * that is under way, or 0 between calls.
+ */
 const [STEP, HAS_TIMED_OUT] = [0, 1]
 
-/** This thread is blocked while it waits for an answer, so only another thread can notice that none comes. */
+/**
+ * The code of the watchdog, a thread that kills the checker when one step takes too long. The main thread is blocked
+ * while it waits for an answer, so only another thread can notice that no answer comes.
+ */
 const WATCHDOG = `
 const { cells, pid, timeout } = require('node:worker_threads').workerData
 for (;;) {
@@ -38,7 +44,8 @@ export class CheckerProcess {
     // The API does not expose its process, so this reads private fields. That is safe because TypeScript's version is
     // pinned.
     this.#child = (this.api as unknown as { client: { channel: { child: ChildProcess } } }).client.channel.child
-    // A failure to start is also emitted later, where it would end the whole run. The first step reports it.
+    // A failure to start is reported by the first `step`. It is also emitted later as an event, which would end the
+    // whole run if nothing listened.
     this.#child.on('error', () => {})
     const workerData = { cells: this.#cells, pid: this.#child.pid, timeout: this.#seconds * 1000 }
     // With no arguments or environment, the thread loads none of the project's hooks.

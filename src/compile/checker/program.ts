@@ -1,4 +1,4 @@
-/** Decides which files the checker has open, and tells it what their imports mean. */
+/** Decides which files the checker has open, its _program_, and tells the checker where their imports lead. */
 import { isBuiltin } from 'node:module'
 import { dirname, join, resolve, sep } from 'node:path'
 import type { Project, Snapshot } from 'typescript-7/sync'
@@ -19,12 +19,13 @@ import { ts } from './typescript.js'
 const SPECIFIER = /\b(?:from|import|require|module)\s*(?:\(\s*)?(['"])([^'"\n]+)\1/g
 const REFERENCE = /^\/\/\/\s*<reference\s+path=["']([^"']+)/gm
 
-/** Package managers write one of these at each install. */
+/** Package managers write one of these files in node_modules at each install, which shows that packages changed. */
 const INSTALL_MARKS = ['.package-lock.json', '.modules.yaml', '.yarn-state.yml', '.yarn-integrity']
 
 /**
- * Opening a program takes as long as compiling dozens of files. A run of one test file opens only what that
- * imports. A longer run then opens this many of the nearest files, and four times as many each time after that.
+ * Opening a program takes as long as compiling dozens of files, so it should happen rarely. The first `SMALL_OPENINGS`
+ * programs hold only what the compiled file imports, which is enough for a run of one test file. The next program also
+ * takes the `FIRST_NEIGHBOURS` nearest files of the project, and each later program four times as many.
  */
 const SMALL_OPENINGS = 1
 const FIRST_NEIGHBOURS = 500
@@ -87,7 +88,7 @@ export class Program {
         fileNotifications: { invalidateAll: isAfterChange },
       })
       this.#snapshot = snapshot
-      // The old program goes only now, so that the new one could take over the files that it had parsed.
+      // The old program is disposed of only now, so that the new program could reuse the files that it had parsed.
       previous?.dispose()
       const [program] = snapshot.operation.createdPrograms
       return { project: program.getProject(), names: program.getSourceFileNames().map(name => resolve(name)) }
@@ -118,14 +119,18 @@ export class Program {
   }
 }
 
-/** A file outside any project has no ambient files, which is what a folder that does not exist gives. */
+/**
+ * The folder of a file's project. A file outside any project gets a folder that does not exist, and so no ambient
+ * files.
+ */
 function projectOf(file: string): string {
   return projectFolderOf(file) ?? join(dirname(file), '.no-project')
 }
 
 /**
- * The project's own options are not passed on: the checker refuses old ones, and without `strict` it would drop a
- * written `| null`. With these conditions it picks the same entry of a package as injig's resolver does.
+ * The checker's options. The project's own options are not passed on: the checker refuses some old options, and without
+ * `strict` it would drop a written `| null`. `customConditions` makes the checker pick the same entry of a package as
+ * injig's resolver does.
  */
 function optionsFor(hosts: ReadonlySet<string>, noUncheckedIndexedAccess: boolean) {
   return {
@@ -147,12 +152,13 @@ function optionsFor(hosts: ReadonlySet<string>, noUncheckedIndexedAccess: boolea
 
 /**
  * Follows the project's imports with injig's resolver, which knows tsconfig's old options and the runner's aliases. The
- * checker follows those within packages by itself, except under Yarn Plug'n'Play.
+ * checker resolves the imports inside packages by itself, except under Yarn Plug'n'Play.
  */
 function scan(roots: readonly string[], disk: DiskView) {
   const files: Record<string, ProgramRecord['files'][string]> = {}
   const texts: Record<string, string> = {}
-  // The runners' types are known by name, and reading them would double the time that a small project takes.
+  // The runners' modules resolve to nothing. injig knows their types by name, and reading them would double the time
+  // that a small project takes.
   const entries = new Map<string, object>(RUNNER_MODULES.map(moduleName => [moduleName, { moduleName, result: {} }]))
   const reached = new Set(roots)
   for (const path of reached) {

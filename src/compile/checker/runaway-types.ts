@@ -9,7 +9,10 @@ import { annotationOf, pathOf, unwrap } from '../source/syntax.js'
 
 const MAY_RECUR = /\btype\s+([\w$]+)\s*<[\s\S]{0,1000}?[?:]\s*\1\s*</
 
-/** A file's text with a name that nothing declares in the place of each such step. All positions stay as they are. */
+/**
+ * A file's text with each such recursive step, `Grow<[T, T]>`, replaced by `$_`, a name that nothing declares. The name
+ * is padded with spaces, so that all positions stay as they are.
+ */
 export function withoutRunawayTypes(path: string, text: string): string {
   if (!MAY_RECUR.test(text)) return text
   let safe = text
@@ -40,7 +43,7 @@ function branchesOf(written: Node): Node[] {
   return node.type === 'TSConditionalType' ? [node.trueType, node.falseType].flatMap(branchesOf) : [node]
 }
 
-/** The types that a tuple, an object type or a generic holds whole. */
+/** The types directly inside a tuple, an object type or a generic: `A` and `B` for `[A, B]` or `Pair<A, B>`. */
 function partsOf(node: Node): readonly Node[] {
   if (node.type === 'TSTupleType') return node.elementTypes
   if (node.type === 'TSTypeLiteral') return node.members.flatMap(member => annotationOf(member) ?? [])

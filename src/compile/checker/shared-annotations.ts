@@ -11,22 +11,31 @@ import { type Job, SyntaxKind, type TsNode, type TsSymbol, type TsType, ts } fro
 const numbers = new WeakMap<TsNode, number>()
 let count = 0
 
-/** Whether a member has the very type that its declarations give, with the arguments of its holder filled in. */
+/**
+ * Whether a member's type is just its annotation, with the type arguments of its _holder_ (the type that has the
+ * member) filled in. That is not so for a member that the checker made for a mapped type, union or intersection.
+ */
 export function isAsDeclared(symbol: TsSymbol, node: AnyNode | undefined): boolean {
   if (!node?.type || symbol.checkFlags & (ts.CheckFlags.Synthetic | ts.CheckFlags.Mapped)) return false
   return node.parent.kind === SyntaxKind.InterfaceDeclaration || node.parent.kind === SyntaxKind.ClassDeclaration
 }
 
-/** Whether a member's annotation means the same in whichever type has that member. */
+/**
+ * Whether a member's annotation means the same in every type that has the member. `size(): Count` does, while
+ * `first(): T` and `clone(): this` do not.
+ */
 export function isSameEverywhere(member: AnyNode): boolean {
   const { kind } = member.parent.parent
   const isLocal = kind !== SyntaxKind.SourceFile && kind !== SyntaxKind.ModuleBlock
   return !isLocal && !dependsOnCall(member) && !mentions(member, ['this', ...typeParametersOf(member.parent)])
 }
 
-/** The annotations of one type's members. */
+/** Describes the annotations of the members of one type, the `holder`. */
 export class SharedAnnotations {
-  /** For each annotation that depends on the holder's arguments: the members that have it. */
+  /**
+   * For each shared annotation, the trails of the members that have it. If the annotation turns out to depend on the
+   * holder's type arguments, all of those members are marked as dependent.
+   */
   readonly #users = new Map<string, Trail[]>()
 
   constructor(
@@ -43,7 +52,7 @@ export class SharedAnnotations {
     return yield* describer.type(type, position, annotation)
   }
 
-  /** The same, as a node that all the members with this annotation share. */
+  /** Like `describe`, but gives a slot that all the members with this annotation share. */
   slot(member: AnyNode, position: Position, typeInHolder: () => Job<TsType>): Draft {
     const isGeneral = isSameEverywhere(member)
     const scope = isGeneral ? member.parent.parent : dependsOnCall(member) ? member : member.parent

@@ -21,7 +21,10 @@ type FunctionDraft = readonly ['function', returns: Draft, text?: '', overloads?
 interface Overloads {
   readonly nodes: readonly (SignatureNode | undefined)[]
   signatureAt(index: number): Job<TsSignature>
-  /** `isOnly` says that no other overload has a different annotation, so the result is compared with none. */
+  /**
+   * Describes one overload's result. `isOnly` says that all overloads have the same return annotation. The result is
+   * then compared with no other, and so may be a slot that is filled later.
+   */
   resultAt(index: number, position: Position, isOnly: boolean): Job<Draft>
 }
 
@@ -47,14 +50,18 @@ export function describeFunction(
   return describeOverloads(describer, overloads, outer, method?.name === 'then')
 }
 
-/** The checker widens an object literal's type into a copy, while `this` in its methods stays the original. */
+/**
+ * Whether a method's inferred result is the object that has the method, as in `{ add() { return this } }`. For an
+ * object literal the two types differ, as the checker widens the literal's type into a copy while `this` stays the
+ * original. So their symbols are compared.
+ */
 function* isHolder(result: TsType, holder: TsType): Job<boolean> {
   if (result === holder || !result.isObjectType() || isInstance(result)) return result === holder
   const [symbol, other] = yield* ts.all(result.getSymbol.gen(), holder.getSymbol.gen())
   return symbol === other && !!((symbol?.flags ?? 0) & ts.SymbolFlags.ObjectLiteral)
 }
 
-/** Undefined if the member cannot be called after all. */
+/** Describes a member as a function. Undefined if the member turns out to have no call signature. */
 export function* describeMethod(
   describer: Describer,
   symbol: TsSymbol,
@@ -69,7 +76,7 @@ export function* describeMethod(
     return fetched
   }
   const declared = symbol.declarations.map(handle => handle.resolve() as SignatureNode & { body?: unknown })
-  // The overloads of a method hide its implementation.
+  // Callers see only the overloads of an overloaded method, and not its implementation.
   const nodes = declared.length > 1 ? declared.filter(node => !node.body) : declared
   if (
     !(symbol.flags & ts.SymbolFlags.Method) ||
@@ -97,7 +104,7 @@ export function* describeMethod(
       )
     },
   }
-  // The overloads are described side by side, and each would ask for the signatures.
+  // Fetch the signatures first. The overloads are described side by side, so each would otherwise fetch them itself.
   if (new Set(nodes.map(node => node.type?.getText())).size > 1 && !nodes.every(isSameEverywhere)) yield* signatures()
   return yield* describeOverloads(describer, overloads, position, symbol.name === 'then')
 }

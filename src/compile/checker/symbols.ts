@@ -1,4 +1,7 @@
-/** Names the checker's classes, interfaces, aliases and enums as the syntax would, so that a type is one key by either way. */
+/**
+ * Gives the checker's classes, interfaces, aliases and enums the same ids as compile/types gives them from the syntax.
+ * So a type is one key, whether an annotation names it or the checker finds it.
+ */
 import type { Declaration } from '../../metadata/model.js'
 import { remembered } from '../../metadata/remembered.js'
 import { isInPackage, packageOfPath } from '../source/paths.js'
@@ -15,12 +18,12 @@ export class Symbols {
 
   constructor(private readonly annotations: Annotations) {}
 
-  /** Undefined for a symbol that declares no type, as that of an object literal. */
+  /** A symbol's declaration. Undefined for a symbol that declares no type, such as that of an object literal. */
   declared(symbol: TsSymbol | undefined): Declared | undefined {
     return (symbol && remembered(this.#declared, symbol, () => this.#declare(symbol) ?? null)) ?? undefined
   }
 
-  /** `Promise`, for the symbol of that global type. */
+  /** The name of a global type, such as `Promise`. Undefined for any other symbol. */
   globalName(symbol: TsSymbol | undefined): string | undefined {
     const declared = this.declared(symbol)
     return declared?.id.startsWith('global#') ? declared.name : undefined
@@ -61,7 +64,10 @@ export class Symbols {
     } as const
   }
 
-  /** The syntax also knows a class's decorators, how its file exports it, and which function it is local to. */
+  /**
+   * Reads one of the project's declarations from oxc's tree, which also shows a class's decorators, how its file
+   * exports it, and which function it is local to.
+   */
   #inProject(declaration: AnyNode): Declared | undefined {
     const { declarations } = this.annotations.reader
     const { node, scope } = this.annotations.locate(declaration, ({ type }) => DECLARES_TYPE.test(type)) ?? {}
@@ -82,7 +88,10 @@ function kindOf(kind: number): Declaration['kind'] | undefined {
   return kind === SyntaxKind.EnumDeclaration ? 'enum' : undefined
 }
 
-/** The namespaces around a declaration, its name, and what holds them if not its file: a `declare module`, or the globals. */
+/**
+ * `path` is the namespaces around a declaration, and then its name: `['Shop', 'Till']`. `holder` is the name of the
+ * `declare module` that it is in, or `GLOBAL` for a global, and undefined if it belongs to its file.
+ */
 function pathOf(node: AnyNode): { holder: string | typeof GLOBAL | undefined; path: string[] } {
   const path = [node.name?.text ?? 'default']
   for (let outer: AnyNode = node.parent; outer.kind !== SyntaxKind.SourceFile; outer = outer.parent) {

@@ -3,8 +3,8 @@ import type { Draft } from '../emit/drafts.js'
 import { type Job, ts } from './typescript.js'
 
 /**
- * The model has no patterns, so a template literal type is a string. Its shortest match comes first, as the value to
- * make up: the type of an `id-` and a number is `'id-0' | string`.
+ * injig's `Type` has no patterns, so a template literal type is described as a string. The shortest text that matches
+ * comes first, as the value to make up: `` `id-${number}` `` becomes `'id-0' | string`.
  */
 export function* describeTemplate(type: TemplateLiteralType): Job<Draft> {
   const holes = yield* type.getTypes.gen()

@@ -34,11 +34,14 @@ export function* hasMethods({ checker }: Describer, type: TsType): Job<boolean> 
   return isCallable.includes(true)
 }
 
-/** Whether an object type's members are needed where it is a result, or an optional member in a package. */
+/**
+ * Whether an object type's members must be described, for the `Need`s where that depends on the type. A `result` needs
+ * them if the type has methods, and `data` if the type has no methods or can be called.
+ */
 export function* isNeededAs(describer: Describer, type: TsType, need: 'result' | 'data'): Job<boolean> {
   if (yield* hasMethods(describer, type)) return need === 'result' || (yield* signaturesOf(type))[0].length > 0
   if (need === 'data') return true
-  // A dictionary that may be empty is made up as empty.
+  // A result such as `Record<string, number>` is made up as an empty object, so a mock must know that it is one.
   return (yield* type.getProperties.gen()).every(isOptional) && (yield* type.getIndexInfos.gen()).length > 0
 }
 
@@ -55,7 +58,7 @@ export function* isDeferred(type: TsType): Job<boolean> {
   return parts.some(part => part.flags & Instantiable && !(part.flags & StringLike))
 }
 
-/** `T`, if a type is the global alias `name<T>` and is not decided yet. */
+/** Gives `T` if a type is the global alias `name<T>`, such as `Awaited<T>`, and is not decided yet. */
 export function* argumentOf({ symbols }: Describer, name: string, type: TsType): Job<TsType | undefined> {
   const alias = type.isConditionalType() ? yield* type.getAliasSymbol.gen() : undefined
   return alias?.name === name && symbols.globalName(alias) ? (yield* type.getAliasTypeArguments.gen())[0] : undefined
@@ -68,7 +71,10 @@ export function isPublic(symbol: TsSymbol): boolean {
   return !((declarationOf(symbol)?.modifierFlags ?? 0) & ts.ModifierFlags.NonPublicAccessibilityModifier)
 }
 
-/** `Function` or `Object`, for a member that every function or object has. A mock has those of its own. */
+/**
+ * Gives `Function` or `Object` for a member that is declared by that global interface, such as `bind` or `toString`. A
+ * mock has such members by itself, so they are not described.
+ */
 export function builtInOwnerOf(symbol: TsSymbol): string | undefined {
   const isCandidate =
     symbol.name in Function.prototype ||
@@ -105,7 +111,10 @@ export function* signaturesOf(type: TsType): Job<[calls: readonly TsSignature[],
 
 const callable = new WeakMap<TsSymbol, boolean>()
 
-/** Most types show in their declarations that they have no signature, which spares two questions for each. */
+/**
+ * False if a type's declarations show that it has no call or construct signature. That is so for most types, and spares
+ * two questions to the checker for each.
+ */
 function* mayBeCallable(type: TsType): Job<boolean> {
   if (type.isMappedType() || type.isTupleType()) return false
   const symbol = isInstance(type) ? yield* type.getSymbol.gen() : undefined

@@ -1,4 +1,4 @@
-/** Puts one of the checker's types in the model's terms, and no more of it than its position needs. */
+/** The describer's entry: turns a type of the checker's into a draft, with no more detail than its `Position` needs. */
 
 import type { Checker, TupleTypeReference, TypeReference } from 'typescript-7/sync'
 import type { Draft, Need } from '../emit/drafts.js'
@@ -19,8 +19,8 @@ import { each, type Job, SyntaxKind, type TsType, ts } from './typescript.js'
 import { describeUnion, emptyResultOf } from './unions.js'
 
 /**
- * The one limit on endless types. Within one declaration, types without a name are followed this many levels deep in
- * any case, and deeper until there are this many of them.
+ * The one limit on endless types. Within one declaration, types with no name are always followed `levels` deep. They
+ * are followed deeper only until the declaration has `unnamed` of them.
  */
 const LIMIT = { levels: 2, unnamed: 1000 }
 const ENDLESS = 'it lies too deep in a type that may have no end'
@@ -72,7 +72,7 @@ export class TypeDescriber implements Describer {
     const declared = this.symbols.declared(symbol)
     if (!declared) return this.#unnamed(type, position)
     const count = declared.typeParameters.length
-    // The arguments of a class that is declared in a generic function start with that function's.
+    // For a class inside a generic function, the checker lists the function's type arguments before the class's own.
     const all = count > 0 ? yield* typeArgumentsOf(this, type as TypeReference) : []
     const outer =
       count > 0 ? (yield* (yield* (type as TypeReference).getTarget.gen()).getOuterTypeParameters.gen()).length : 0
@@ -85,7 +85,7 @@ export class TypeDescriber implements Describer {
     return [collection, ...(yield* each(args, (argument, index) => this.type(argument, within, hints?.[index])))]
   }
 
-  /** The elements of the shortest value, and the optional ones after those. */
+  /** Describes a tuple's required and optional elements, and leaves out a rest element. */
   *#tuple(type: TupleTypeReference, position: Position, hint: AnyNode | undefined): Job<Draft> {
     const [{ elementFlags }, args] = yield* ts.all(type.getTarget.gen(), this.checker.getTypeArguments.gen(type))
     const hints = (hint as { elements?: readonly AnyNode[] } | undefined)?.elements
@@ -95,7 +95,8 @@ export class TypeDescriber implements Describer {
   }
 
   *#intersection(type: TsType, parts: readonly TsType[], position: Position): Job<Draft> {
-    // The other parts only brand a primitive or a list.
+    // In `string & { __brand: 'Id' }`, only the primitive counts, as the other part is a brand. The same goes for a
+    // list.
     const branded = parts.find(part => plainOf(part, position) && !(part.flags & ts.TypeFlags.NonPrimitive))
     const symbols = yield* each(parts, part => part.getSymbol.gen())
     const isList = (index: number) => COLLECTIONS.get(this.symbols.globalName(symbols[index]) ?? '') === 'array'
@@ -126,12 +127,14 @@ export class TypeDescriber implements Describer {
   }
 }
 
-/** A made-up collection is empty, so only `sample` and an injector look at its elements. */
+/**
+ * The need for a collection's elements. A made-up collection is empty, so only `sample` and an injector look at them.
+ */
 export function needOfElement(need: Need): Need {
   return need === 'result' ? 'name' : need === 'whole' ? 'data' : need
 }
 
-/** A primitive, a literal, or the checker's stand-in for a type that it could not find. */
+/** The draft of a primitive, a literal, or a type that the checker could not find. Undefined for any other type. */
 function plainOf(type: TsType, position: Position): Draft {
   const { flags } = type
   const { TypeFlags } = ts

@@ -15,13 +15,14 @@ export function useTypeScript(): void {
 }
 
 /**
- * Work that asks the checker questions. Each question is a round trip to another process, so jobs are generators: the
- * API runs many side by side, and sends the next question of each in one message.
+ * A _job_ is work that calls the checker and gives a `T`. Each call is a round trip to another process, so a job is a
+ * generator that yields its calls, as in `yield* type.getSymbol.gen()`. The API runs many jobs side by side, and sends
+ * the next call of each in one message.
  */
 // biome-ignore lint/suspicious/noExplicitAny: what a job is resumed with depends on the question that it asked
 export type Job<T> = Generator<Api.APIRequestGeneratorYield, T, any>
 
-/** A job whose answer needs no question. */
+/** A job that gives `answer` without calling the checker. */
 export function* known<T>(answer: T): Job<T> {
   yield* []
   return answer

@@ -1,16 +1,22 @@
-/** The checker sorts a union's alternatives, but the one that a mock makes up is the first that is written. */
+/**
+ * Recovers the order in which a union's arms (its alternatives) are written. The checker sorts them, but a mock makes
+ * up the first that is written: `'open'` for `'open' | 'closed'`.
+ */
 import type { IndexedAccessTypeNode, TypeOperatorNode, TypeReferenceNode } from 'typescript-7/ast'
 import type { Checker, TypeReference, UnionType } from 'typescript-7/sync'
 import { type AnyNode, aliasedNodeOf, declarationOf, nameReferredTo, withoutParentheses } from './nodes.js'
 import { each, type Job, SyntaxKind, type TsType, ts } from './typescript.js'
 
-/** Alternatives in their written order, each with its node where it has one to itself. */
+/** A union's arms in their written order, each with the node that spells it, if some node spells that arm alone. */
 type Arms = Map<TsType, AnyNode | undefined>
 
 /** Ends the search in aliases that lead back to themselves. */
 const DEEPEST = 12
 
-/** `hint` is where the type is written, if it is. The answer may have alternatives that the type has since lost. */
+/**
+ * A type's arms in their written order. `hint` is the type's annotation, if it has one. The result may include arms
+ * that the type does not have, such as `'a'` for `Exclude<'a' | 'b' | 'c', 'a'>`.
+ */
 export function* writtenArms(checker: Checker, type: TsType, hint: AnyNode | undefined, depth = 0): Job<Arms> {
   if (!type.isUnionType()) return new Map([[type, hint]])
   const node = depth < DEEPEST ? yield* sourceOf(checker, type, hint) : undefined
@@ -29,7 +35,7 @@ export function* writtenArms(checker: Checker, type: TsType, hint: AnyNode | und
 /** The utility types that keep some alternatives of their first argument. */
 const FILTERS = /^(Exclude|Extract|NonNullable)$/
 
-/** The node that makes a union, behind any aliases. */
+/** The node where a union is really written, following aliases: `'a' | 'b'` for `Mode` in `type Mode = 'a' | 'b'`. */
 function* sourceOf(checker: Checker, type: TsType, hint: AnyNode | undefined): Job<AnyNode | undefined> {
   let node = hint
   for (let steps = 0; node?.kind === SyntaxKind.TypeReference && steps < DEEPEST; steps++) {

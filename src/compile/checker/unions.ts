@@ -38,7 +38,7 @@ export function* describeUnion(
   const booleans = drafts.filter(draft => kindOf(draft) === 'literal' && typeof (draft as Draft[])[1] === 'boolean')
   const merged = drafts.map(draft => (booleans.length > 1 && booleans.includes(draft) ? 'boolean' : draft))
   if (need !== 'result') return unionOf(merged)
-  // Of a result's literals, only the first or a falsy one is ever made up.
+  // A mock only ever returns a union's first literal or a falsy literal, so a result's other literals are dropped.
   const [, ...others] = merged.filter(draft => kindOf(draft) === 'literal')
   const unused = new Set(others.filter(literal => (literal as Draft[])[1]))
   return unionOf(merged.filter(draft => !unused.has(draft)))

@@ -1,7 +1,7 @@
 /**
- * To the checker, `Deps<Id>` is `Deps<string>`, and `Deps<Named<'main', Bell>>` is `Deps<Bell>`. A member that is taken from
- * such a type, by `extends` or by an index, would lose its key. So the member's draft names the type as it is written,
- * and the run time reads the key from there.
+ * To the checker, `Deps<Id>` is `Deps<string>`, and `Deps<Named<'main', Bell>>` is `Deps<Bell>`. A member that is taken
+ * from such a type, by `extends` or by an index, would lose its key. So the member's draft names the type as it is
+ * written, and the run time reads the key from there.
  */
 import type { Type } from '../../metadata/model.js'
 import type { Draft, Trail } from '../emit/drafts.js'
@@ -41,13 +41,16 @@ export function* withInheritedKeys(
   return { ...shape, members }
 }
 
-/** Only the checker can work out a type that has one of these in it. */
+/** Whether an annotation contains a mapped, conditional or indexed type, which only the checker can work out. */
 function isComputed(node: AnyNode): boolean {
   const { MappedType, ConditionalType, IndexedAccessType } = SyntaxKind
   return [MappedType, ConditionalType, IndexedAccessType].includes(node.kind) || !!node.forEachChild(isComputed)
 }
 
-/** `answer` is the checker's type for `holder[name]`. */
+/**
+ * The draft of `holder[name]`, such as `Deps<Id>['id']`, with the key that `holder`'s written arguments give it.
+ * `answer` is the checker's type for that member.
+ */
 export function withIndexedKey(
   describer: Describer,
   holder: AnyNode,
@@ -78,7 +81,10 @@ function basesOf(declared: Declared | undefined, reader: TypeReader): Type[] {
   return ofClass ? [ofClass, ...ofInterfaces] : ofInterfaces
 }
 
-/** Whether a type, or one that it is made from, is a generic with an alias or a marker among its written arguments. */
+/**
+ * Whether a type is a generic with an alias or a marker among its written arguments, as `Deps<Id>` is. The same is
+ * asked of the types that it extends, aliases or is made of.
+ */
 function hasAliasArgument(type: Type, reader: TypeReader, seen = new Set<string>()): boolean {
   const inner = (each: Type) => hasAliasArgument(each, reader, seen)
   if (type.kind === 'object') return partsOf(type).some(inner)

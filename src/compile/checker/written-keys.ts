@@ -20,8 +20,8 @@ export function keyAsWritten(
 }
 
 /**
- * The key that an annotation in the project spells, if `type` is what the annotation says. A member that is inherited
- * from a generic, or comes through a mapped type, has its source's annotation and may have quite another type.
+ * The key that an annotation in the project spells, provided that `type` is what the annotation says. It may not be: a
+ * member of `Box<number>` or of a mapped type keeps its source's annotation, such as `value: T`, but has another type.
  */
 export function* keyWrittenAt(
   describer: Describer,
@@ -39,7 +39,8 @@ export function* keyWrittenAt(
   const [written, actual] = pair as [TsType, TsType]
   if (written === actual) return writer.type(read(found.scope), need, trail)
 
-  // The checker's own name for a type is as good a key, unless the annotation adds a marker such as `Named`.
+  // The annotation is generic, and `type` may be an instance of it. The checker's own name for the type will do as the
+  // key, unless the annotation adds a marker, as `Named<'main', T>` does. Then `T` is filled into the annotation.
   const args = new Map<TsType, TsType>()
   if (!hasMarker(read(found.scope)) || !(yield* unify(checker, written, actual, args))) return undefined
   const bound = yield* each([...args], function* ([parameter, argument]) {
@@ -52,7 +53,10 @@ export function* keyWrittenAt(
   return writer.type(read(found.scope.with(found.node, bound)), need, trail)
 }
 
-/** A member of an object literal that is a variable, as in `return { shelf }`, has the key of that variable's annotation. */
+/**
+ * The key of an object literal's member whose value is a variable, as in `return { shelf }`. That is the key of the
+ * variable's annotation.
+ */
 export function* keyOfVariableIn(describer: Describer, member: AnyNode, type: TsType, position: Position): Job<Draft> {
   const { checker } = describer
   const isShorthand = member.kind === SyntaxKind.ShorthandPropertyAssignment

@@ -52,7 +52,10 @@ export function newTrail(dependent?: string[]): Trail {
 
 /** What the compile step stores beside a node for its own use. The run time ignores these notes. */
 export interface Notes {
-  /** Of the nodes that this node refers to, those from which a class or factory to load may be reached. */
+  /**
+   * The node's _leads_: of the nodes that it refers to, those through which a class or factory may be reached. `Table`
+   * follows only the leads when it looks for what a compiled file must be able to load.
+   */
   leads?: readonly number[]
   access?: Access
   /**

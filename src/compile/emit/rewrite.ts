@@ -95,8 +95,8 @@ function symbol(key: string): string {
 }
 
 /**
- * Gives a class its carrier through a static method. Unlike a static field, a method runs nothing at load time, is not
- * enumerable, and leaves an anonymous class its inferred name.
+ * Gives a class its carrier through a static method, because a method runs nothing at load time, is not enumerable, and
+ * leaves an anonymous class its inferred name.
  */
 function addMethod(code: MagicString, { body }: Class, carrier: string, apart: Apart, keepsLines: boolean): void {
   const last = body.body.at(-1)
