@@ -17,7 +17,10 @@ import { Snapshot } from './source/snapshot.js'
 import type { SourceFile } from './source/source-file.js'
 import { TypeReader } from './types/type-reader.js'
 
-/** Compiles the files that the cache has no answer for. */
+/**
+ * Compiles a file whose output is not in the cache: it finds the sites that need metadata, reads their types, and
+ * rewrites the file.
+ */
 export class Analyser {
   readonly #files: FileCache
   readonly #descriptions: Descriptions

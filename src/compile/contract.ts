@@ -11,8 +11,8 @@ export interface Style {
   /** The compiler that runs next ignores `emitDecoratorMetadata`, so this step does what it asks. */
   readonly addsDecoratorMetadata?: boolean
   /**
-   * The code will run away from this disk, in a browser or a bundle. So it imports the descriptions of its types, from
-   * modules that `loadTypes` gives, where it would otherwise read them from the cache.
+   * Set if the code will run where the cache cannot be read, as in a browser or a bundle. The output then imports the
+   * descriptions of its types, from modules whose code `loadTypes` gives.
    */
   readonly importsTypes?: boolean
 }
@@ -45,7 +45,7 @@ export interface Compiled {
 export interface Compiler {
   /** Undefined if the file needs nothing, or does not parse. `style` overrides the options for this file. */
   compile(source: string, file: string, style?: Partial<Style>): Compiled | undefined
-  /** To be called when files may have changed. It says whether any had that the compiler has read. */
+  /** Call this when files may have changed. It says whether any file that the compiler has read did change. */
   refresh(): boolean
   /** The code of a module that was imported under `importsTypes`. Undefined for any other specifier. */
   loadTypes(specifier: string): string | undefined

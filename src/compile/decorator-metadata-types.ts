@@ -61,7 +61,8 @@ export class DesignTypes {
     const name = path.join('.')
     const target = this.linker.resolve(path, scope, 'type')
     if (target.kind === 'global' && /^(Readonly)?Array$/.test(name)) return 'globalThis.Array'
-    // An alias of a class records no class, and what was imported as a type is not there at run time.
+    // A class is recorded only if it is named directly and exists at run time. So it is not recorded through an alias
+    // (`type Db = Pool`), nor if it comes from `import type`.
     const isValue = depth === 0 && !scope.lookup(path[0] ?? '', 'any')?.reference?.typeOnly
     const ifConstructor = isValue ? checked(path) : OBJECT
     if (target.kind !== 'binding') return ifConstructor
@@ -86,7 +87,7 @@ function ofEnum({ body }: TSEnumDeclaration): string {
   return common(body.members.map(({ initializer }) => `globalThis.${isText(initializer) ? 'String' : 'Number'}`))
 }
 
-/** For a name that may or may not be a class at run time. */
+/** An expression for a name that may or may not be a class at run time. It gives the class, or else `Object`. */
 function checked([first, ...rest]: readonly string[]): string {
   const value = [first, ...rest].join('?.')
   return `(typeof ${first} !== 'undefined' && typeof ${value} === 'function' ? ${value} : ${OBJECT})`

@@ -81,7 +81,10 @@ function methodEntries(method: MethodDefinition, scope: Scope, types: DesignType
   return `type: globalThis.Function, ${paramtypes}, returntype: ${returned}`
 }
 
-/** Other decorators read the metadata as they run, and the last one written on the last parameter runs first. */
+/**
+ * The position at which a new decorator runs before all the others, which may read the metadata. Decorators run from
+ * last to first, so that is after the last decorator of the last decorated parameter, or else of `holder`.
+ */
 function firstToRun(holder: Class | MethodDefinition, method: MethodDefinition): number {
   return ([holder, ...parametersOf(method.value)].flatMap(decoratorsOf).at(-1) as Decorator).end
 }

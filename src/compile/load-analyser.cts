@@ -1,11 +1,12 @@
 import type { Analyser } from './analyser.js' with { 'resolution-mode': 'import' }
 
 /**
- * Where each worker or test file has a process of its own, the parser is loaded only when the cache first has no answer.
- * This file is CommonJS in both builds, so that it can do that in the middle of a synchronous transform.
+ * Loads the analyser, and with it the parser. Where each worker or test file has its own process, that cost is put off
+ * until a file is first missing from the cache. This file is CommonJS in both builds, so that it can `require` the
+ * analyser in the middle of a synchronous transform.
  */
 export function loadAnalyser(): typeof Analyser {
-  // The parser keeps errors that it meets while loading, whose stacks would hold the running test file in memory.
+  // The parser keeps the errors that it meets while it loads. Their stacks would keep the running test file in memory.
   const { stackTraceLimit } = Error
   Error.stackTraceLimit = 0
   try {

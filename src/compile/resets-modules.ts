@@ -1,6 +1,7 @@
 /**
- * After a runner's `resetModules`, a class that is loaded on demand is a new copy, whose tokens no binding knows. This
- * line, which has no source mapping, tells the harness to load a file's classes before its first test.
+ * A line that is appended to a file that may call `resetModules`. After such a reset, a class that is loaded on demand
+ * is a new copy, and its tokens are not the tokens that the test has bound. The line tells the harness to load the
+ * file's classes before the first test. It has no source mapping.
  */
 export const RESETS_MODULES = '\n;globalThis.__injigResetsModules = true;'
 

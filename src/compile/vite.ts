@@ -69,19 +69,20 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
   let isWatching = false
   let isUnderVitest = false
   let isOff = false
+  /** Set under `vitest related` and `--changed`, where a test must also depend on the files of its types. */
   let followsTypes = false
   let root = ''
   /** Whether this is a build or a development server that gets types only if it imports injig. */
   let decidesByImports = false
   let server: Server | undefined
-  /** Only Vitest's own pools are known to run where the cache can be read. */
+  /** See `Style.importsTypes`. It is turned off only for Vitest's own pools, which are known to reach the cache. */
   let importsTypes = true
   let mayHaveChanged = false
   const scans = new Map<string | undefined, BuildScan>()
   const stale = new StaleModules(() => {
     mayHaveChanged = true
   })
-  /** What was compiled for a cache key, until it is transformed. */
+  /** The file that `cacheKey` compiled last, kept so that the transform which follows need not compile it again. */
   let keyed: { file: string; source: string; result: Compiled | undefined } | undefined
 
   const fileOf = (id: string) => {
@@ -95,7 +96,10 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
     return compiler?.compile(source, file, { importsTypes })
   }
 
-  /** A development server learns of its modules one at a time. If a later one imports injig, it starts over. */
+  /**
+   * The `BuildScan` of a Vite environment, if one is needed. A development server learns of its modules one at a time.
+   * If a later module imports injig, the earlier modules lack their types, so all are invalidated and the page reloads.
+   */
   const scanOf = (environment: string | undefined) => {
     if (!server || !decidesByImports) return scans.get(environment)
     const startOver = () => {
@@ -112,7 +116,8 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
   const cacheKey = ({ id, sourceCode }: { id: string; sourceCode: string }) => {
     const file = fileOf(id)
     if (!file) return undefined
-    // While watching, Vitest does not ask for the key again when another file changes.
+    // `false` keeps the file out of Vitest's cache. In watch mode, Vitest would not ask for the key again when a file
+    // that the types came from changes.
     if (isWatching || followsTypes) return false
     keyed = { file, source: sourceCode, result: compileFile(sourceCode, file) }
     // A warning is shown when the file is transformed, which a cache hit would skip.
@@ -152,7 +157,7 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
         addsDecoratorMetadata: config.plugins?.some(plugin => plugin.name === 'vite:esbuild'),
         alias: specifier => {
           const aliased = applyAlias(config.resolve.alias, specifier)
-          // Vite takes a leading slash to mean the root first.
+          // Vite tries a path with a leading slash from the project's root first, and then as an absolute path.
           return aliased?.startsWith('/') ? [join(config.root, aliased), aliased] : aliased
         },
         conditions: conditions?.flatMap(each => (each === 'development|production' ? 'development' : each)),
@@ -207,7 +212,7 @@ export function injig(options: InjigOptions = {}): InjigPlugin {
     shouldTransformCachedModule: () => (decidesByImports && !server ? true : null),
 
     transform: {
-      // Before another plugin has removed the types.
+      // The step must run before another plugin has removed the types.
       order: 'pre',
       async handler(this: TransformContext, source: string, id: string) {
         const file = isOff ? undefined : fileOf(id)

@@ -32,7 +32,8 @@ export function withInjig(config: unknown): unknown {
   if (typeof config.then === 'function') return Promise.resolve(config as object).then(withInjig)
 
   const { [SCRIPTS]: own, ...transform } = (config.transform ?? {}) as Settings
-  // Which transform comes next is left for later: a preset's is known only when Jest has merged it in.
+  // The transformer to run after the step is chosen later, in wrapped-transform.ts. A preset's `transform` is known
+  // only when Jest has merged the preset in.
   const entry = own ?? [preset.transform['\\.[cm]?tsx?$'], { wraps: config.transform ? 'transform' : 'default' }]
   const { projects } = config
   return {

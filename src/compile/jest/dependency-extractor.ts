@@ -2,7 +2,8 @@ const TYPE_KEYWORD = /\b(import|export)\s+type(?=\s*[{*]|\s+[\w$]+\s+from\b)/g
 
 /**
  * Tells `--findRelatedTests`, `--onlyChanged` and `--watch` what a file depends on. Jest leaves out `import type`, but
- * injig builds and mocks what is imported so. Jest caches the answer by file, so it must not rest on other files.
+ * injig builds and mocks classes that are imported that way. Jest caches the answer for each file, so the answer must
+ * not depend on any other file.
  */
 export function extract(code: string, _file: string, defaultExtract: (code: string) => Set<string>): Set<string> {
   const specifiers = defaultExtract(code.replace(TYPE_KEYWORD, '$1'))

@@ -1,7 +1,8 @@
 /**
- * When tests run in band, again and again, Jest keeps a file's output in memory until that file itself changes, without
- * asking for a cache key. It keeps one such store for each serialised config, so an edit to a file whose types were
- * read must show in how the config serialises.
+ * In watch mode with tests run in band, Jest keeps a file's compiled output in memory until that file itself changes,
+ * and does not ask for a cache key. But injig's output is also stale when a file that its types came from is edited.
+ * Jest keeps a separate store for each serialised config. So this module puts a count of edits into the serialised
+ * config, which makes Jest start an empty store after each edit.
  */
 
 import { performance } from 'node:perf_hooks'
@@ -13,13 +14,16 @@ const PAUSE = 20
 
 export class Edits {
   #count = 0
-  /** How long the process will have been idle when it is time to look again. */
+  /** The total idle time of the process at which the next check for edits is due. */
   #nextLook = 0
 
   /** `refresh` forgets what is out of date, and says whether anything was. */
   constructor(private readonly refresh: () => boolean) {}
 
-  /** Called whenever Jest makes a transformer, with that transformer's options in the config. */
+  /**
+   * Makes the count of edits appear when `options` is serialised. Call it whenever Jest makes a transformer, with the
+   * object that holds that transformer's options in the config.
+   */
   showIn(options: object): void {
     if (isStartOfRun()) this.#look()
     if ('toJSON' in options) return

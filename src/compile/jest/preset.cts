@@ -23,7 +23,7 @@ const preset: {
   },
   dependencyExtractor: require.resolve('./dependency-extractor.js'),
   runtime: require.resolve('./runtime.cjs'),
-  // Read by the adapter, to tell a missing preset from a hidden one.
+  // The adapter reads this to tell a config that lacks the preset from a config whose own `transform` hides it.
   globals: { __injigPreset: true },
 }
 

@@ -1,7 +1,8 @@
 /**
- * Jest's `runtime`, with two additions. Jest compiles every module afresh for each test file; this compiles injig's own
- * code once for each worker, from V8's code cache. The code still runs anew in each file's context, so no state passes between files. It also
- * keeps Jest's `automock` away from injig.
+ * Jest's `runtime`, with two additions:
+ * - Jest compiles every module afresh for each test file. This runtime compiles injig's own code once for each worker,
+ *   from V8's code cache. The code still runs anew in each file's context, so no state passes between files.
+ * - It keeps Jest's `automock` away from injig.
  */
 import fs = require('node:fs')
 import path = require('node:path')
@@ -35,7 +36,8 @@ function scriptOf(filename: string): vm.Script {
   return script
 }
 
-// The copy that Jest's runner would have taken, which a strict package manager shows to nobody else.
+// `jest-runtime` is required through the module of Jest's that loaded this file. That gives the copy which Jest would
+// have used, and which a strict package manager hides from injig.
 const JestRuntime: new (...args: unknown[]) => { teardown(): void } = (module.parent ?? module).require(
   'jest-runtime',
 ).default
@@ -43,7 +45,10 @@ const JestRuntime: new (...args: unknown[]) => { teardown(): void } = (module.pa
 /** Matches the files of both of injig's builds. */
 const OWN_FILES = `^${path.join(__dirname, '../../../').replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}`
 
-/** The preset cannot set this option, since a project's own list would replace the preset's. */
+/**
+ * Exempts injig's files from `automock`. The preset cannot do that, since a project's own list would replace the
+ * preset's.
+ */
 function sparingInjig(config: Config): Config {
   return { ...config, unmockedModulePathPatterns: [...(config.unmockedModulePathPatterns ?? []), OWN_FILES] }
 }

@@ -54,8 +54,9 @@ export class Steps {
 }
 
 /**
- * Stands in for Jest's cache of file contents, where ts-jest's language service looks in preference to the source that
- * it is handed. Showing it every file already rewritten also spares it a new program for each.
+ * Stands in for `cacheFS`, Jest's cache of file contents, and gives each file as the compile step rewrote it. ts-jest's
+ * language service prefers that cache to the source that it is handed. If it sees every file already rewritten, it also
+ * need not build a new program for each file.
  */
 export class RewrittenFiles extends Map<string, string> {
   constructor(private readonly steps: Steps) {

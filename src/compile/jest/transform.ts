@@ -38,8 +38,9 @@ export function createTransformer(choice: CompilerChoice = {}): Transformer {
     const project = projectOf(options)
     const compiler = project.compiler(choice, file)
     const instruments = compiler.transformer.canInstrument === true
-    // Babel instruments the code that it is given, where for most others Jest instruments what they return. Given a source
-    // map as well, Jest 29 would lose the branch of each `if` that has no `else`.
+    // For coverage, Babel instruments the code that it is given, which is the step's output. With most other compilers,
+    // Jest instruments what they return. Babel gets no source map of the step, because Jest 29 would then lose the
+    // branch of each `if` that has no `else`. So for Babel the step must keep every line where it was.
     const steps = project.steps({ format: options.supportsStaticESM ? 'esm' : 'cjs', keepsLines: instruments })
     const step = steps.of(source, file)
     canInstrument = instruments
@@ -57,7 +58,7 @@ export function createTransformer(choice: CompilerChoice = {}): Transformer {
   }
 
   return {
-    // Jest reads this after `process`. Before that, the project and so its compiler are unknown.
+    // Jest reads this after `process`. That is just as well: until then, the project's compiler is not known.
     get canInstrument() {
       return canInstrument
     },
@@ -93,7 +94,8 @@ function cacheKey({ step, compiler, signature, input }: Job, options: TransformO
 }
 
 function finish({ step, signature }: Job, output: Transformed): Transformed {
-  // For a map that is only inline, Jest would load a reader, perhaps through a test's spies on `node:fs`.
+  // Output with nothing to add is passed on, unless its source map is only inline. To read an inline map, Jest would
+  // load another module, perhaps through a test's spies on `node:fs`.
   if (!step.map && !signature && output.map) return output
   const compiled = splitMap(output)
   const code = compiled.code + signature
@@ -101,7 +103,10 @@ function finish({ step, signature }: Job, output: Transformed): Transformed {
   return map ? { code: withInlineMap(code, map), map: JSON.parse(map) } : { code }
 }
 
-/** Under Yarn Plug'n'Play, `require` can have an ES module from an archive only after `import` has loaded it. */
+/**
+ * Under Yarn Plug'n'Play, `require` cannot load an ES module from a zip archive unless `import` has loaded it first.
+ * The parser is such a module, and is required later.
+ */
 async function createTransformerInPnp(choice?: CompilerChoice): Promise<Transformer> {
   await import('oxc-parser')
   return createTransformer(choice)

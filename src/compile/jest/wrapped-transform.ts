@@ -4,7 +4,10 @@ import type { ProjectConfig } from './protocol.js'
 
 const OWN_TRANSFORMER = /[\\/]compile[\\/]jest[\\/]transform\.js$/
 
-/** For the entry that `withInjig` adds: what Jest would have compiled the file with. None if it would run as it is. */
+/**
+ * For the `transform` entry that `withInjig` adds: the transformer that Jest would have used for the file without that
+ * entry. Undefined if Jest would have run the file uncompiled.
+ */
 export function wrappedChoice(own: CompilerChoice, file: string, config: ProjectConfig): CompilerChoice | undefined {
   const others = config.transform.filter(([, , options]) => !(options as CompilerChoice | undefined)?.wraps)
   const [, path, options] = others.find(([pattern]) => new RegExp(pattern).test(file)) ?? []

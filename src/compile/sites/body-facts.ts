@@ -1,4 +1,7 @@
-/** Reads, from the syntax of a test or hook, the facts that the guards need. metadata/body-facts.ts describes each. */
+/**
+ * Reads what a test or hook does with its injected objects, such as dropping a call's result. The guards need these
+ * facts, and only the syntax shows them. metadata/body-facts.ts describes each fact.
+ */
 import type { Node } from 'oxc-parser'
 import { type BodyFacts, CONSTRUCTOR, type VariableFacts, type Written } from '../../metadata/body-facts.js'
 import { remembered } from '../../metadata/remembered.js'
@@ -21,13 +24,17 @@ import {
   spellingOf,
 } from './uses.js'
 
+/** Matches a string or pattern with which a test expects the `unstubbed` error, as in `toThrow(/unstubbed/)`. */
 const REFUSAL = /\bunstubbed\b|not stubbed/
 
 /** Reads what one piece of a file does with the injected objects. */
 export class FactReader {
   readonly #mentions: Mentions
 
-  /** `isFilledByInject` tells the variables of `inject()`. `callback` is the function whose parameters are injected. */
+  /**
+   * `isFilledByInject` says whether `inject()` fills a variable. `callback` is the function whose parameters are
+   * injected.
+   */
   constructor(
     private readonly file: SourceFile,
     private readonly isFilledByInject: (binding: Binding) => boolean,
@@ -80,14 +87,17 @@ export class FactReader {
 
   #parameterOf({ name, scope, value }: Binding): VariableFacts['parameter'] {
     const { callback } = this
-    // A function expression's own name is declared beside its parameters.
+    // `value.node` rules out a function expression's own name, which is declared in the same scope as its parameters.
     if (!isFunction(callback) || scope.owner.node !== callback || !value || value.node) return undefined
-    // A name from an array pattern or a rest element does not know which parameter it is written in.
+    // A name in an array pattern or a rest element has no `written`, so its parameter is found by searching the text.
     const isOwn = (each: Node) => (value.written ? each === value.written : mentions(each, name, this.file.text))
     return [parametersOf(callback).findIndex(isOwn), ...value.path]
   }
 
-  /** Directly, or through a constant: `const allowed = offers.allows(5)`, and then `expect(allowed)`. */
+  /**
+   * Whether an assertion checks a call's result, either directly or through a variable:
+   * `const allowed = offers.allows(5)`, and then `expect(allowed)`.
+   */
   #isResultAssertedOn(call: Found<Node>): boolean {
     const holder = awaited(call).parent
     const isWhollyAssertedOn = (each: Mention) => isWholeUse(each) && isAssertedOn(each)
@@ -100,7 +110,11 @@ export class FactReader {
     return binding ? this.#mentions.of(binding) : []
   }
 
-  /** Whose code a mention is given to, even inside an object or by way of a variable: `const args = [request]`. */
+  /**
+   * The names of the injected variables whose code receives the mentioned object: `pages` for `request` in
+   * `pages.show(request)`. The object may be inside another object, or go by way of a variable:
+   * `const args = [request]`.
+   */
   #receiversOf(mention: Mention, seen: Set<Node>): string[] {
     const receivers: string[] = []
     for (const outer of ancestorsOf(mention)) {

@@ -75,7 +75,7 @@ export class Implementations {
     return [...files].filter(file => file !== undefined)
   }
 
-  /** Each like `BankGateway (src/bank-gateway.ts:3)`. */
+  /** The file's classes that implement or extend `wanted`, each written like `BankGateway (src/bank-gateway.ts:3)`. */
   #classesIn(file: SourceFile, wanted: Binding): string[] {
     const scope = scopeOf(file)
     return [...scope.bindings.values()].flatMap(({ name, value }) => {
@@ -90,7 +90,7 @@ export class Implementations {
     })
   }
 
-  /** The functions that the test could pass to `toFactory`: those that it can import, and that return the type. */
+  /** The file's functions that the test could pass to `toFactory`: they return `wanted`, and the test can name them. */
   #factoriesIn(file: SourceFile, wanted: Binding, typeArguments: readonly string[]) {
     const scope = scopeOf(file)
     const exported = new Set([...scope.exports.values()].flatMap(({ specifier, path }) => (specifier ? [] : path)))

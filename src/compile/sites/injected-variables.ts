@@ -17,8 +17,9 @@ export interface Declarator {
   readonly statement: VariableDeclaration
   readonly annotation: Node | undefined
   /**
-   * Where the whole variable is read outside any test, as in `it.each([gateway])`. The stand-in
-   * that it holds then throws when a member is read, but cannot notice being copied or compared.
+   * Where the variable itself is read outside any test, as in `it.each([gateway])`. Outside tests the variable holds a
+   * stand-in. The stand-in throws when a member is read, but cannot notice being copied or compared, so such reads have
+   * to be found in the source.
    */
   readonly earlyReads: readonly Found<Node>[]
 }
@@ -56,7 +57,10 @@ export class InjectedVariables {
     return this.#isUsed
   }
 
-  /** `isUsed` comes first, as following every import of every test file would parse files that nothing else needs. */
+  /**
+   * Whether `inject()` fills a variable. `isUsed` is checked first, because following every import of every test file
+   * would parse files that nothing else needs.
+   */
   readonly has = (binding: Binding): boolean =>
     this.isUsed && remembered(this.#bindings, binding, () => this.tracer.isFilledByInject(binding))
 

@@ -3,8 +3,9 @@ import type { Parameter } from '../../metadata/model.js'
 import { keyName, pathOf, unwrap } from '../source/syntax.js'
 
 /**
- * Notes on each constructor parameter the variable that `static inject = [ … ]` has in its place. At run time a symbol or
- * token does not know the name of its variable, and a message needs that name for its line to paste.
+ * Sets each constructor parameter's `listedAs` to the name of its key in `static inject`: `'PORT'` for the first
+ * parameter under `static inject = [PORT]`. A message needs that name to offer a line to paste, and at run time a
+ * symbol or token does not know the name of its variable.
  */
 export function withListedKeys(parameters: readonly Parameter[], { body }: Class): readonly Parameter[] {
   const [list] = body.body.flatMap(member => {

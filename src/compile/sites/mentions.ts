@@ -13,7 +13,7 @@ export interface Mention extends Found<Node> {
 
 const indexes = new WeakMap<SourceFile, Mentions>()
 
-/** A file's mentions of variables, its calls and its literals, for looking up by variable or by a piece of the file. */
+/** An index of a file's mentions of variables, its calls and its literals, by variable and by position in the file. */
 export class Mentions {
   readonly #byBinding = new Map<Binding, Mention[]>()
   readonly #mentions: Mention[] = []

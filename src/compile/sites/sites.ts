@@ -26,20 +26,34 @@ import { TestSources } from './test-sources.js'
 import type { Traced, Tracer } from './tracer.js'
 import { lostParameter, typeAsValue, unreadMock } from './warnings.js'
 
-/** A place in the compiled file that gets metadata, and that metadata. */
+/**
+ * A site is a class, callback or call in the file being compiled to which the compile step attaches metadata for the
+ * run time. This is the site's syntax node together with that metadata.
+ */
 export interface Site extends Partial<Omit<ClassMetadata, 'declaration' | 'fields'>>, Found<Node> {
-  /** A `call` may also be the list of keys before a test's function. A `plain-test` is a function of the runner's own `it`. */
+  /**
+   * Besides a class, a site can be:
+   * - `callback`: a function with injected parameters, as in `it('pays', (till: Till) => …)`.
+   * - `call`: a call such as `bind<Clock>()` or `h.inject<Till>()`, or the list of keys before a test's function.
+   * - `plain-test`: the function that is given to the runner's own `it`.
+   */
   readonly kind: 'class' | 'callback' | 'call' | 'plain-test'
   readonly at: string
   readonly declaration?: Declared
   readonly fields?: readonly Parameter[]
   readonly typeArgument?: Type
-  /** Whether it asks for the objects that it names, as a test does, rather than depending on them. */
+  /**
+   * Whether the site asks for objects of the types that it names, as a test's parameters do. The parameters of a
+   * constructor or a provider do not ask: they are dependencies.
+   */
   readonly asks?: boolean
-  /** For a method that is passed by name, the expression that is to be its `this`. */
+  /** For a method that is passed by name, the expression that is to be its `this`: `shop` in `toFactory(shop.open)`. */
   readonly receiver?: Node
+  /** For a test or hook: what its body does with the injected objects, for the guards. */
   readonly facts?: BodyFacts
-  /** For a call of `inject`: its variable as the run time is told of it, and as it is written. */
+  /**
+   * For a call of `inject`: `variable` is what the run time is told of its variable, and `declarator` is the syntax.
+   */
   readonly variable?: InjectedVariable
   readonly declarator?: Declarator
 }
@@ -47,7 +61,7 @@ export interface Site extends Partial<Omit<ClassMetadata, 'declaration' | 'field
 /** What a function with injected parameters is for. A provider is given to `toFactory`, `decorate` or `intercept`. */
 type Role = 'test' | 'hook' | 'provider' | 'invoked'
 
-/** The parameters of their callbacks are dependencies. */
+/** The functions whose callback is a provider. Its parameters are dependencies, like a constructor's. */
 const PROVIDING = ['toFactory', 'decorate', 'intercept']
 const HOOKS = ['beforeEach', 'afterEach']
 const MOCKING = ['mock', 'mocked', 'bindMock', 'sample']
@@ -78,7 +92,7 @@ export class SiteFinder {
       if (callee.is === 'inject') injects.push(found)
       else this.#visitCall(found, callee)
     }
-    // Last, since a variable's facts depend on where the tests are.
+    // Calls of `inject` come last, since a variable's facts depend on which of its mentions are inside tests.
     for (const found of injects) this.sites.push(this.#inject(found))
     return this
   }
@@ -143,7 +157,7 @@ export class SiteFinder {
   #inject(call: Found<CallExpression>): Site {
     const { node, scope } = call
     const declarator = declaratorOf(call)
-    // A call with no variable gets only its place, for the error that it throws.
+    // A call that initialises no variable throws at run time. It gets only its file and line, for that error.
     if (!declarator) return { ...call, kind: 'call', at: scope.file.placeOf(node) }
     const site = this.#call(call, 'inject', node.arguments.length === 0 ? declarator.annotation : undefined)
     const variable = this.#sources.variableOf(declarator)
@@ -161,8 +175,8 @@ export class SiteFinder {
       const facts = role === 'test' || role === 'hook' ? this.#sources.factsOf(node, call.scope, role) : undefined
       // A test with no parameters may still use the objects of hooks and variables, so the guards need its facts.
       if (callback.parameters.length === 0 && !receiver && !(facts && role === 'test')) return []
-      // After an explicit list the types add nothing, and wrapping would hide the list from the type checker.
-      // So the list carries the facts.
+      // In `it('pays', [Till], till => …)`, the list gives the keys, so the callback needs no types from here. Wrapping
+      // the callback would also stop TypeScript from inferring `till` from the list. So the facts go on the list.
       const before = args[index - 1]
       const list = before && unwrap(before)
       if (list?.type === 'ArrayExpression' && !receiver && callback.parameters.some(({ type }) => !type)) {
@@ -172,7 +186,10 @@ export class SiteFinder {
     })
   }
 
-  /** The function as it is written; or else, for a method or an annotated constant, as its type has it. */
+  /**
+   * The parameters of a callback, read from its source. If that cannot be found or lacks annotations, as for a method
+   * or for `const make: Maker = clock => …`, the checker gives them from the callback's type.
+   */
   #callback(node: Node, scope: Scope): FunctionMetadata | undefined {
     const traced = this.tracer.trace(node, scope)
     const written = traced.is === 'function' ? traced : undefined
@@ -183,7 +200,7 @@ export class SiteFinder {
     const isComplete = callback?.parameters.every(({ type }) => type) && node.type !== 'TSInstantiationExpression'
     const inferred = !isComplete && isNamedForGood(node, scope) && this.inquiry.functionAt(placeOf(node, scope.file))
     if (!inferred || inferred.isOverloaded || inferred.parameters.some(each => each.isPassedOn)) return callback
-    // A function may take fewer parameters than its type has, and annotate some of them more exactly.
+    // The written parameters count first: a function may take fewer than its type has, and annotate some more exactly.
     const parameters = callback?.parameters.map((each, index) => {
       const isOwn = each.type && node.type !== 'TSInstantiationExpression'
       return isOwn ? each : { ...each, type: inferred.parameters[index]?.type }
@@ -197,7 +214,8 @@ export class SiteFinder {
     const written = node.typeArguments?.params[0] ?? annotation
     const named = node.arguments[0] && this.reader.instanceOf(node.arguments[0], null, scope)
     const declaration = named?.kind === 'declared' ? (named.declaration as Declared) : undefined
-    // An untyped package's export may be a token as well as a class, but then it is no function and this is not read.
+    // Any export of an untyped package is taken for a class, though it may be a token. That does no harm, because the
+    // run time reads `declaration` only if the argument is a function.
     return {
       ...found,
       kind: 'call',
@@ -214,7 +232,10 @@ function receiverOf(callback: Node): Node | undefined {
   return node?.type === 'MemberExpression' && node.object.type !== 'Super' ? node.object : undefined
 }
 
-/** Whether an expression names a constant or a method, bound or not. A variable may come to hold another function. */
+/**
+ * Whether an expression names a constant or a method, as `shop.open` and `shop.open.bind(shop)` do. A `let` or a
+ * parameter does not count, because it may come to hold a function with other parameters.
+ */
 function isNamedForGood(expression: Node, scope: Scope): boolean {
   const node = unwrap(expression)
   if (node.type === 'CallExpression') {

@@ -5,15 +5,20 @@ import { type Scope, scopeOf } from '../source/scope.js'
 import type { SourceFile } from '../source/source-file.js'
 import { isClass, pathOf } from '../source/syntax.js'
 
+/** A syntax node, with what the survey knows of its surroundings. */
 export interface Found<T extends Node> {
   readonly node: T
   readonly scope: Scope
-  /** The `jest.mock` or `vi.mock` call that it is in. Its factory may not name the variables around it. */
+  /**
+   * The `jest.mock`, `vi.mock` or `vi.hoisted` call that the node is in. The runner moves such a call to the top of the
+   * file, so code inside it may not name the variables around it.
+   */
   readonly hoisted: Node | undefined
   /** The node that has this one as a child. */
   readonly parent: Found<Node> | undefined
 }
 
+/** The parts of a file's running code that the compile step looks at, collected in one walk. Types are left out. */
 export interface Survey {
   readonly classes: readonly Found<Class>[]
   readonly calls: readonly Found<CallExpression>[]
@@ -30,7 +35,9 @@ const TYPESCRIPT_THAT_RUNS = /^TS(\w+Expression|TypeAssertion|ParameterProperty|
 const NO_VALUE_INSIDE =
   /^(ImportDeclaration|ExportSpecifier|ExportAllDeclaration|BreakStatement|ContinueStatement|MetaProperty)$/
 
-/** A test file's survey is needed again for the facts of its tests. Only the latest is kept, since a survey is large. */
+/**
+ * `Mentions` asks again for the survey of the file being compiled. Only the latest is kept, since a survey is large.
+ */
 let latest: { readonly file: SourceFile; readonly survey: Survey } | undefined
 
 export function survey(file: SourceFile): Survey {
@@ -80,6 +87,6 @@ function isText(node: Node): boolean {
 function runs(node: Node): boolean {
   if (node.type.startsWith('TS') ? !TYPESCRIPT_THAT_RUNS.test(node.type) : NO_VALUE_INSIDE.test(node.type)) return false
   if (node.type === 'TSEmptyBodyFunctionExpression' || ('declare' in node && node.declare)) return false
-  // `export default Name` may export a type.
+  // `export default Name` may export a type, so it does not count as a use of a value.
   return !(node.type === 'ExportDefaultDeclaration' && node.declaration.type === 'Identifier')
 }

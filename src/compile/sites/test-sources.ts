@@ -8,7 +8,7 @@ import type { Found } from './survey.js'
 import type { Tracer } from './tracer.js'
 import { spellingOf } from './uses.js'
 
-/** Finds the source of one file's tests and hooks, and gives the guards' facts about each. */
+/** Finds the functions of one file's tests and hooks, and reads each function's `BodyFacts` for the guards. */
 export class TestSources {
   readonly #variables: InjectedVariables
   /** The function of each test that has been read, whether the harness's `it` or the runner's declares it. */
@@ -30,7 +30,10 @@ export class TestSources {
     return new FactReader(traced.scope.file, this.#variables.has, traced.node).body(traced.node)
   }
 
-  /** The arguments of the runner's own `it` that may be the test's function. None in a file that does not use `inject`. */
+  /**
+   * For a plain test, which is a call of the runner's own `it`: the arguments that may be the test's function, with
+   * their facts. It gives none in a file that does not use `h.inject`.
+   */
   ofPlainTest({ node: call, scope }: Found<CallExpression>): { node: Node; facts: BodyFacts }[] {
     if (!this.#variables.isUsed) return []
     const chain = spellingOf(call.callee)
@@ -50,7 +53,9 @@ export class TestSources {
     return new FactReader(file, this.#variables.has).body(argument)
   }
 
-  /** Call this after all the tests have been read, since it tells the mentions inside tests from the others. */
+  /**
+   * Call this after all the tests have been read: it needs their functions to tell which mentions are inside a test.
+   */
   variableOf(declarator: Declarator): InjectedVariable {
     return this.#variables.describe(declarator, this.#tests)
   }

@@ -15,7 +15,7 @@ import {
 } from '../source/syntax.js'
 import { spellingOf } from './uses.js'
 
-/** What the source tells of a value. */
+/** What kind of value an expression has, as far as the source shows. */
 export type Traced =
   | { readonly is: 'injig'; readonly name: string }
   | { readonly is: 'function'; readonly node: AnyFunction; readonly scope: Scope }
@@ -25,17 +25,19 @@ export type Traced =
   | { readonly is: 'harness' }
   /** A harness's `inject`. */
   | { readonly is: 'inject' }
-  /** What a harness's `inject` gives. As with an unknown value, its members are judged by their spelling. */
+  /** What a harness's `inject` gives. As with `unknown`, its members are judged by their names: see `bySpelling`. */
   | { readonly is: 'injected' }
-  /** A harness's `it`, at any point of its chain. */
+  /** A harness's `it`, or anything chained from it, such as `it.skip` or `it.with(…)`. */
   | { readonly is: 'test' }
-  /** A hook, `toFactory` or `invoke`. */
+  /** A function whose callback has injected parameters, such as a harness's hook, `toFactory` or `invoke`. */
   | { readonly is: 'injecting'; readonly name: string }
   /** The runner's own `it`. `givesArguments` is set if its chain may have a table or fixtures for the callback. */
   | { readonly is: 'plain-test'; readonly givesArguments?: boolean }
+  /** The runner's own hook, which injects nothing. */
   | { readonly is: 'plain-hook'; readonly name: string }
+  /** A value whose calls get no metadata, such as a class or another library's export. */
   | { readonly is: 'foreign' }
-  /** A parameter or a call's result. It may be a harness, so its members are judged by their spelling. */
+  /** A value that cannot be followed, such as a parameter. It may be a harness, so its members go to `bySpelling`. */
   | { readonly is: 'unknown' }
 
 const UNKNOWN: Traced = { is: 'unknown' }
@@ -79,8 +81,9 @@ export class Tracer {
   }
 
   /**
-   * What a call calls. Many libraries have a method named `inject`, and an argument added to such a call could change
-   * what it does. So where the object is unknown, only `inject<T>()` with no argument counts as a harness's.
+   * Traces the function that a call calls. Many libraries have a method named `inject`, and the argument that the
+   * compile step adds could change what such a method does. So on an unknown object, `inject` counts as a harness's
+   * only with a type argument and no arguments: `h.inject<Till>()` does, and `app.inject(request)` does not.
    */
   callee(node: CallExpression, scope: Scope): Traced {
     const traced = this.trace(node.callee, scope)
@@ -88,7 +91,10 @@ export class Tracer {
     return isDoubtful && spellingOf(node.callee).at(-1) === 'inject' ? INJECT : traced
   }
 
-  /** Whether a variable has a call of `inject` as its initial value, or is imported and does. */
+  /**
+   * Whether a variable is declared as in `const till = h.inject<Till>()`, in this file or in the file it is imported
+   * from.
+   */
   isFilledByInject({ name, scope, reference, value }: Binding): boolean {
     if (reference) return this.#ofTarget(this.linker.resolve([name], scope, 'value'), name).is === 'injected'
     return value?.node?.type === 'CallExpression' && this.callee(value.node, scope).is === 'inject'
@@ -239,6 +245,9 @@ function ofRunner(name: string): Traced {
   return RUNNER_HOOKS.includes(name) ? { is: 'plain-hook', name } : FOREIGN
 }
 
+/**
+ * Guesses from its name alone what a value is, when it cannot be followed: a parameter named `it` is a harness's `it`.
+ */
 function bySpelling(name: string): Traced {
   if (name === 'it' || name === 'test') return { is: 'test' }
   return INJECTING.includes(name) ? { is: 'injecting', name } : UNKNOWN

@@ -19,7 +19,7 @@ export interface Chain {
   readonly steps: readonly string[]
 }
 
-export const CALL = '()'
+const CALL = '()'
 
 export function chainOf(expression: Node): Chain {
   const steps: string[] = []
@@ -35,7 +35,7 @@ export function chainOf(expression: Node): Chain {
   }
 }
 
-/** The root's name, then the steps. */
+/** A chain as a list of names: `['expect', '()', 'not', 'toThrow']` for `expect(x).not.toThrow`. */
 export function spellingOf(expression: Node): string[] {
   const { root, steps } = chainOf(expression)
   return [keyName(root) ?? '', ...steps]
@@ -56,7 +56,7 @@ export function* ancestorsOf({ parent }: Found<Node>): Generator<Found<Node>> {
   for (let each = parent; each; each = each.parent) yield each
 }
 
-/** Whether a mention stands for the object itself, and is not the way to one of its members. */
+/** Whether a mention uses the object itself, as `pay(gateway)` does. `gateway.charge` uses only a member. */
 export function isWholeUse(mention: Found<Node>): boolean {
   const { node, parent } = wrapped(mention)
   return (
@@ -118,8 +118,9 @@ export function acceptsAnyError({ callee, arguments: { length } }: CallExpressio
 }
 
 /**
- * Whether a mention is sure to be evaluated outside any test, given that its variable's `declaration` is. That is so in the
- * declaration's own function, and in the callbacks of `describe`, `beforeAll` and `afterAll` there.
+ * Whether a mention is sure to run outside any test, assuming that its variable's `declaration` does. That holds for a
+ * mention in the same function as the declaration, and in the callbacks of `describe`, `beforeAll` and `afterAll`
+ * inside that function. A mention in any other function may run during a test.
  */
 export function runsOutsideTests(mention: Found<Node>, declaration: Node): boolean {
   for (const each of ancestorsOf(mention)) {

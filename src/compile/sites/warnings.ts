@@ -1,4 +1,4 @@
-/** Mistakes that only the source shows, as at run time they never reach injig. */
+/** Warnings about mistakes that the run time cannot see, so that the compile step has to report them. */
 
 import type { CallExpression } from 'oxc-parser'
 import { isClassKind, type Type } from '../../metadata/model.js'
@@ -10,7 +10,10 @@ import type { Declared } from '../types/declared.js'
 import type { Reader } from '../types/reader.js'
 import type { Found } from './survey.js'
 
-/** `runner` names the runner's own function that is called: `it`, or a hook. */
+/**
+ * Warns of a parameter that looks injected in a callback of the runner's own function, as in Vitest's
+ * `it('pays', (till: Till) => …)`. `runner` is that function's name: `it`, or a hook's.
+ */
 export function lostParameter(reader: Reader, { node, scope }: Found<CallExpression>, runner: string): string[] {
   const callback = node.typeArguments ? undefined : node.arguments.map(unwrap).find(isFunction)
   if (!callback) return []
@@ -30,11 +33,14 @@ function isMeantForInjection(reader: Reader, type: Type, position: number): bool
   if (type.kind === 'marker' || type.kind === 'builtin') return true
   if (type.kind !== 'declared' || type.declaration.origin !== 'project') return false
   if (position > 0 || isClassKind(type.declaration)) return true
-  // The first may be the project's own name for `done`, or for a context that extends the runner's.
+  // The first parameter's type may be the project's own name for `done`, or a context that extends the runner's.
   return listsAllItsMembers(reader, type.declaration)
 }
 
-/** Whether a type is an interface or an object type that cannot be called, and that extends only the project's like it. */
+/**
+ * Whether the project's source lists all the members of a type, which then cannot be the runner's `done` or context.
+ * The type must be an interface or object type that cannot be called, and may extend only such types of the project.
+ */
 function listsAllItsMembers(reader: Reader, { binding, scope }: Declared): boolean {
   const [node] = binding?.types ?? []
   const body = node?.type === 'TSTypeAliasDeclaration' ? unwrap(node.typeAnnotation) : node
@@ -48,13 +54,16 @@ function listsAllItsMembers(reader: Reader, { binding, scope }: Declared): boole
   })
 }
 
-/** `mock<T>()` of a type that cannot be read gives an open mock, which the test might take for a typed one. */
+/**
+ * Warns of `mock<T>()` where `T` cannot be read. Every member of such a mock is a spy, even a member that `T` declares
+ * as a boolean, and the test's author may not expect that.
+ */
 export function unreadMock(inquiry: Inquiry, type: Type | undefined, at: string): string[] {
   if (type?.kind !== 'unreadable' || inquiry.canRead(type)) return []
   return [`${at}: ${type.text} cannot be read, so every member of its mock is a truthy spy: ${type.reason}`]
 }
 
-/** `bind(Repo)`, where `Repo` is an interface or an alias. `callee` is injig's name for the function. */
+/** Warns of `bind(Repo)`, where `Repo` is an interface or an alias. `callee` is injig's name for the function. */
 export function typeAsValue(reader: Reader, { node, scope }: Found<CallExpression>, callee: string): string[] {
   const [first, ...others] = node.arguments
   const path = first && pathOf(first)
@@ -64,7 +73,8 @@ export function typeAsValue(reader: Reader, { node, scope }: Found<CallExpressio
   const { value, namespace, reference, types } = target.binding
   if (value || namespace || reference || types.length === 0) return []
   const name = path.join('.')
-  // A local type may describe a global value of its name.
+  // A type may share its name with a global value, as a project's `interface Request` does. The call then means the
+  // global.
   if (path.length === 1 && name in globalThis && !scope.lookup(name, 'value')) return []
   const call = `${callee}<${name}>(${others.length > 0 ? '…' : ''})`
   return [`${scope.file.placeOf(first)}: ${name} is a type, which does not exist at run time. Write: ${call}`]

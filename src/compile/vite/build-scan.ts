@@ -8,7 +8,10 @@ import { Resolver } from '../source/resolver.js'
 import type { TransformContext } from './protocol.js'
 import { canImport, runTimeImports } from './run-time-imports.js'
 
-/** The entry points that an application runs. Those for tests may be named by in-source tests, which a build drops. */
+/**
+ * injig's entry points for applications. The entry points for tests do not count: an in-source test may import them,
+ * but a build drops that test.
+ */
 const RUN_TIME_ENTRY = /^injig(\/(node|admin))?$/
 
 /**
@@ -23,8 +26,9 @@ export function lateUse(user: string, passed: string): never {
 }
 
 /**
- * Finds out whether a build imports injig when it runs. That must be known before the first file is compiled, so this
- * reads ahead of the bundler: from the entry points, and from each module that it had not foreseen.
+ * Finds out whether an application imports injig at run time. That must be known before the first file is compiled, so
+ * the scan follows imports ahead of the bundler. It starts from the entry points, and again from any module that the
+ * bundler brings and the scan had not reached, such as a module that a plugin adds.
  */
 export class BuildScan {
   /** The text of each module that was read. */
@@ -34,7 +38,7 @@ export class BuildScan {
   #entriesRead: Promise<unknown> | undefined
   /** A module that imports injig. */
   #user: string | undefined
-  /** A file that went by uncompiled. */
+  /** The first file that was left without its types, because no import of injig was known yet. */
   #passed: string | undefined
 
   constructor(
@@ -44,11 +48,14 @@ export class BuildScan {
     private readonly onLateUse: (user: string, passed: string) => void,
   ) {}
 
-  /** To be asked for every module of the build. `isCompilable` says that the answer decides how this one is built. */
+  /**
+   * Whether the application is known to import injig. Call this for every module of the build. `isCompilable` says that
+   * the compile step would run on this module if the answer were yes.
+   */
   async usesInjig(context: TransformContext, id: string, source: string, isCompilable: boolean): Promise<boolean> {
     this.#entriesRead ??= Promise.all(this.entries.map(entry => this.#follow(context, entry, undefined)))
     await this.#entriesRead
-    // A module with a query is an asset, or a part of a file that is read whole.
+    // An id with a query is an asset, or a part of a file that the scan reads whole, such as a `.vue` file's script.
     if (!id.includes('?')) await this.#read(context, id, source)
     if (!this.#user) {
       if (isCompilable) this.#passed ??= id
@@ -64,7 +71,7 @@ export class BuildScan {
   async #follow(context: TransformContext, specifier: string, importer: string | undefined): Promise<void> {
     if (importer && RUN_TIME_ENTRY.test(specifier)) this.#user ??= importer
     if (this.#user || specifier.startsWith('injig/')) return
-    // The bundler reports what it cannot resolve, if it ever needs it.
+    // A failure is ignored here. The bundler reports the import itself, if it turns out to need it.
     const found = await context.resolve(specifier, importer, { isEntry: !importer }).catch(() => null)
     const path = found?.external && importer ? this.#resolver.resolve(specifier, importer).code : found?.id
     if (path && isAbsolute(path) && canImport(path)) await this.#read(context, path)

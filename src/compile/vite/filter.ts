@@ -7,7 +7,8 @@ export type Patterns = string | RegExp | readonly (string | RegExp)[]
 export function createFilter(root: string, include?: Patterns, exclude?: Patterns): (file: string) => boolean {
   const isIncluded = include === undefined ? () => true : matcher(root, include, 'include')
   const isExcluded = exclude === undefined ? () => false : matcher(root, exclude, 'exclude')
-  // Giving `exclude` alone must not let every package in, nor must a wide `include` such as `**/*.ts`.
+  // Files in node_modules are compiled only if an `include` pattern names that folder. Otherwise an `exclude` alone, or
+  // a wide `include` such as `**/*.ts`, would let every package in.
   const namesPackages = [include ?? []].flat().some(pattern => String(pattern).includes('node_modules'))
   return file =>
     isTypeScriptSource(file) &&

@@ -2,8 +2,8 @@ import { dirname } from 'node:path'
 import { relativePath } from '../source/paths.js'
 
 /**
- * `vitest related` and `--changed` follow only what the compiled code imports. This line never runs, and names the
- * files that the types came from.
+ * A line that imports the files which a file's types came from, and never runs. `vitest related` and `--changed` follow
+ * only what the compiled code imports, so without it they would miss a file that is imported with `import type`.
  */
 export function importsOfTypes(file: string, dependencies: readonly string[]): string {
   const imports = dependencies

@@ -4,8 +4,8 @@ import { textOf } from '../source/paths.js'
 import type { Server, Watcher } from './protocol.js'
 
 /**
- * Makes Vite transform a module again when a file that it was compiled against changes. Vite by itself keeps the
- * output of a module that also imports the changed file.
+ * Makes Vite transform a module again when a file that its types came from changes. Vite alone would not: if the module
+ * also imports the changed file, Vite keeps the module's old output.
  */
 export class StaleModules {
   /**
@@ -56,7 +56,10 @@ export class StaleModules {
   }
 }
 
-/** Settings, an install, or a file that now declares globals or augments a module. */
+/**
+ * Whether a change to this file can affect every module. That is so for a tsconfig, a package.json, a lockfile, and a
+ * file that now declares globals or augments a module.
+ */
 function concernsAll(file: string): boolean {
   if (/([jt]sconfig.*\.json|package\.json|[-.]lock(\.\w+)?)$/.test(file)) return true
   return /\.[cm]?tsx?$/.test(file) && isAmbient(file, textOf(file) ?? '')
