@@ -19,7 +19,8 @@ type Advice = Pick<Parameter, 'implementations' | 'factories'>
 
 /**
  * Finds the classes that implement an interface and the functions that return it, for the `nothing-real` message to
- * suggest. It looks only in the test's file, the files that the test imports and the interface's folder, so it may miss some.
+ * suggest. It looks only in the test's file, the files that the test imports and the interface's folder, so it may miss
+ * some.
  */
 export class Implementations {
   readonly #files = new Map<Binding, SourceFile[]>()

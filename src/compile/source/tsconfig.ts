@@ -30,7 +30,10 @@ function withReferences(top: TsConfigResult): TsConfigResult[] {
   return [...found.values()]
 }
 
-/** The settings of a tsconfig.json that change what a type is. The resolver reads those that change what an import means. */
+/**
+ * The settings of a tsconfig.json that change what a type is. The resolver reads the settings that change what an
+ * import means.
+ */
 export interface TypeSettings {
   readonly types: readonly string[]
   /** Which of `dom` and `webworker` are in `lib`. With no `lib`, it is `dom`, as for TypeScript. */
