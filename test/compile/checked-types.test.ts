@@ -114,3 +114,22 @@ describe("a project's own settings", () => {
     expect(membersOf(type).map(text => text.replace('null | string', 'string | null'))).toEqual(expected)
   })
 })
+
+it("keeps the name of a primitive's alias, from a package and through an index", () => {
+  const root = writeProject({
+    'node_modules/kit/package.json': '{ "name": "kit" }',
+    'node_modules/kit/index.d.ts': `export type Id = string
+      export interface Deps { id: Id; title: string }
+      export interface Box<Id> { id: Id }`,
+    'own.ts': `import type { Deps } from 'kit'
+      export type Port = number
+      export interface Own extends Deps { ports: Port[] }`,
+  })
+  const [indexed, element, ...holders] = compiledTypes(
+    root,
+    ["Deps['id']", "Own['ports'][number]", 'Deps', 'Own', "Pick<Deps, 'id'>", 'Box<string>'],
+    "import type { Box, Deps } from 'kit'\nimport type { Own } from './own'",
+  )
+  expect([indexed, element].map(each => printType(each))).toEqual(['Id', 'Port'])
+  expect(holders.map(holder => printType(memberOf(holder, 'id')))).toEqual(['Id', 'Id', 'Id', 'string'])
+})

@@ -6,7 +6,7 @@ import { Asked, type Draft, type Need, newTrail, type Trail } from '../emit/draf
 import { needOfArgument } from '../emit/type-writer.js'
 import type { Place, Question } from '../types/questions.js'
 import { armsOf, unionOf } from './common-type.js'
-import { type Describer, Found, PutOff, positionOf } from './describer.js'
+import { type Describer, Found, kindOf, PutOff, partsOf, positionOf } from './describer.js'
 import { exactPartsOf, isComputedAlias } from './generics.js'
 import { annotated, shapeOf, typeOfMember } from './members.js'
 import {
@@ -138,6 +138,11 @@ export class Answers {
     const { checker } = this.describer
     const [holder, key] = yield* ts.all(this.#typeAt(objectType), this.#typeAt(indexType))
     if (key.isNumberLiteralType()) return yield* this.#parameterIn(objectType, key.value, trail)
+    if (key.flags & ts.TypeFlags.Number && objectType.kind === SyntaxKind.IndexedAccessType) {
+      // `Deps['ids'][number]` has the key that `Deps` spells for the elements of that list.
+      const list = yield* this.#type(objectType, 'injectable', trail)
+      return kindOf(list) === 'array' ? partsOf(list)[0] : undefined
+    }
     if (!key.isStringLiteralType() || (yield* isDeferred(holder))) return undefined
     const symbol = yield* checker.getPropertyOfType.gen(holder, key.value)
     // In `Event['type']`, each alternative of `Event` has an annotation of its own.

@@ -17,6 +17,7 @@ import { describeTemplate } from './templates.js'
 import { isDeferred, isInstance, isNeededAs, signaturesOf, typeArgumentsOf } from './type-facts.js'
 import { each, type Job, SyntaxKind, type TsType, ts } from './typescript.js'
 import { describeUnion, emptyResultOf } from './unions.js'
+import { keyOfPrimitiveAlias } from './written-keys.js'
 
 /**
  * The one limit on endless types. Within one declaration, types with no name are always followed `levels` deep. They
@@ -42,7 +43,9 @@ export class TypeDescriber implements Describer {
     const hint = withoutParentheses(written)
     if (hint?.kind === SyntaxKind.ThisType) return ['this']
     if (type.isTemplateLiteralType()) return yield* describeTemplate(type)
-    const plain = plainOf(type, position) ?? (position.need === 'result' ? yield* emptyResultOf(type) : undefined)
+    const alias = hint && (yield* keyOfPrimitiveAlias(this, hint, type, position))
+    const plain =
+      alias ?? plainOf(type, position) ?? (position.need === 'result' ? yield* emptyResultOf(type) : undefined)
     return (
       plain ?? (yield* describeByAlias(this, type, position, hint)) ?? (yield* this.structure(type, position, hint))
     )

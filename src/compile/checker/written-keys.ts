@@ -7,7 +7,7 @@ import type { Scope } from '../source/scope.js'
 import { partsOf } from '../types/basics.js'
 import type { Describer, Position } from './describer.js'
 import { type AnyNode, declarationOf } from './nodes.js'
-import { each, type Job, SyntaxKind, type TsType } from './typescript.js'
+import { each, type Job, SyntaxKind, type TsType, ts } from './typescript.js'
 
 /** The key that an annotation in the project spells. */
 export function keyAsWritten(
@@ -74,6 +74,24 @@ export function* keyOfVariableIn(describer: Describer, member: AnyNode, type: Ts
     source = declarationOf(yield* checker.getPropertyOfType.gen(bag, name))
   }
   return source?.type && (yield* keyWrittenAt(describer, source.type, type, position))
+}
+
+/**
+ * The key of a member such as `id: OrderId`, where `OrderId` is a package's alias of `string` or `number`. The checker
+ * has only the primitive, so a binding of `OrderId` would not reach that member.
+ */
+export function* keyOfPrimitiveAlias(
+  describer: Describer,
+  annotation: AnyNode,
+  type: TsType,
+  position: Position,
+): Job<Draft> {
+  const isMember = (position.need === 'whole' || position.need === 'injectable') && position.depth === 0
+  const isName = annotation.kind === SyntaxKind.TypeReference && !annotation.typeArguments
+  if (!isMember || !isName || !(type.flags & (ts.TypeFlags.String | ts.TypeFlags.Number))) return undefined
+  // The name may also be a type parameter that is filled in with the primitive.
+  const written = yield* describer.checker.getTypeFromTypeNode.gen(annotation as never)
+  return written === type ? keyAsWritten(describer, annotation, position) : undefined
 }
 
 function hasMarker(type: Type): boolean {
