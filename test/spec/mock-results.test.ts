@@ -53,14 +53,16 @@ describe('a result whose type the test names', () => {
   }
 
   harness().it('is that mock', async (database: Mocked<Database>, rows: Mocked<Table<Row>>) => {
-    expect(await database.connect()).toBe(rows)
+    const [connected] = await Promise.all([database.connect()])
+    expect(connected).toBe(rows)
   })
 
   harness().it(
     'is told by the class that the call is given',
     (database: Mocked<Database>, books: Mocked<Table<Book>>) => {
-      expect([database.table(Book) === books, database.table(Author) === books]).toEqual([true, false])
-      expect(database.table(Author)).toBe(database.table(Author))
+      const [ofBooks, ofAuthors, again] = [database.table(Book), database.table(Author), database.table(Author)]
+      expect([ofBooks === books, ofAuthors === books]).toEqual([true, false])
+      expect(ofAuthors).toBe(again)
     },
   )
 })
@@ -99,8 +101,9 @@ describe('a callback', () => {
   })
 
   harness().it("gets the mock itself, or the test's", async (source: Mocked<Source>, manager: Mocked<Manager>) => {
-    expect(source.batch(inner => inner)).toBe(source)
-    expect(await source.transaction(async inner => inner)).toBe(manager)
+    const [inBatch, inTransaction] = [source.batch(inner => inner), await source.transaction(async inner => inner)]
+    expect(inBatch).toBe(source)
+    expect(inTransaction).toBe(manager)
   })
 
   it('is never run otherwise', () => {

@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import type { WriteStream } from 'node:fs'
-import type { ServerResponse } from 'node:http'
+import type { ClientRequest, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
 import { Readable, type Writable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
@@ -13,6 +13,7 @@ describe.each([
   ['Writable', () => mock<Writable>()],
   ['WriteStream', () => mock<WriteStream>()],
   ['ServerResponse', () => mock<ServerResponse>()],
+  ['ClientRequest', () => mock<ClientRequest>()],
   ['Socket', () => mock<Socket>()],
   ['WritableStream', () => mock<NodeJS.WritableStream>()],
 ])('a mock of %s', (_, make) => {
@@ -20,6 +21,14 @@ describe.each([
     const stream = make()
     await once(chunks().pipe(stream), 'finish')
     expect(written(stream)).toEqual(['a', 'b', 'c'])
+  })
+
+  it("passes on the source's error", async () => {
+    const failing = async function* () {
+      yield 'a'
+      throw new Error('torn')
+    }
+    await expect(pipeline(Readable.from(failing()), make())).rejects.toThrow('torn')
   })
 
   it('ends a pipeline from a stream or a generator', async () => {
@@ -46,14 +55,6 @@ describe('a mock of a writable stream', () => {
     expect(heard).toEqual(['written', 'ended', 'finish'])
     expect([stream.writable, stream.writableEnded, stream.writableFinished]).toEqual([false, true, true])
     expect(removed).not.toHaveBeenCalled()
-  })
-
-  it("passes on the source's error", async () => {
-    const failing = async function* () {
-      yield 'a'
-      throw new Error('torn')
-    }
-    await expect(pipeline(Readable.from(failing()), mock<Writable>())).rejects.toThrow('torn')
   })
 
   harness({ strictMocks: true }).it('needs a stub under strictMocks', (stream: Mocked<Writable>) => {

@@ -30,6 +30,15 @@ export function writableProtocol(key: string | symbol, stream: MockOwner): Proto
         stream.changeMadeUp({ writable: false, writableEnded: true })
         later(() => finish(stream, args))
       })
+    // When its source fails, a pipeline destroys the stream, or emits 'close' on it, and then waits for that event.
+    case 'destroy':
+    case 'abort':
+      return then(() => {
+        stream.changeMadeUp({ destroyed: true })
+        later(() => emit(stream, 'close'))
+      })
+    case 'emit':
+      return then(([event]) => emit(stream, event))
     case 'on':
     case 'once':
     case 'addListener':
@@ -73,9 +82,12 @@ function callBack(args: readonly unknown[]): void {
 function finish(stream: MockOwner, args: readonly unknown[]): void {
   stream.changeMadeUp({ writableFinished: true })
   callBack(args)
-  for (const event of FINAL_EVENTS) {
-    const due = listeningTo(stream).filter(each => each.event === event)
-    drop(stream, each => each.event === event)
-    for (const { listener } of due) Reflect.apply(listener as AnyFunction, stream.proxy, [])
-  }
+  for (const event of FINAL_EVENTS) emit(stream, event)
+}
+
+/** A stream ends only once, so each listener is dropped when it is called. */
+function emit(stream: MockOwner, event: unknown): void {
+  const due = listeningTo(stream).filter(each => each.event === event)
+  drop(stream, each => each.event === event)
+  for (const { listener } of due) Reflect.apply(listener as AnyFunction, stream.proxy, [])
 }
