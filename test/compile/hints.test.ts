@@ -70,3 +70,19 @@ it.each([
   const [, list] = /"implementations":(\[.*?\])/.exec(compile(`harness().it('a', ${callback})`).code) ?? []
   expect(list && JSON.parse(list)).toEqual(expected)
 })
+
+it('names the line that an implementation is on now, not the one in the cache', () => {
+  const project = scratchFolder()
+  const write = (name, text) => writeFileSync(join(project, name), text)
+  const source =
+    "import { harness } from 'injig/vitest'\nimport type { Gateway } from './ports'\nharness().it('a', (gateway: Gateway) => {})"
+  write('package.json', '{}')
+  write('ports.ts', files['ports.ts'])
+  write('a.test.ts', source)
+  for (const line of [2, 3]) {
+    write('bank.ts', '\n'.repeat(line - 2) + files['bank.ts'])
+    const compiler = createCompiler({ root: project, format: 'esm' })
+    expect(compiler.compile(source, join(project, 'a.test.ts')).code).toContain(`Bank (bank.ts:${line})`)
+    compiler.close()
+  }
+})

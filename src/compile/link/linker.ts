@@ -178,9 +178,8 @@ export class Linker {
 
   #exportOfOtherBlock(scope: Scope, name: string): Target | undefined {
     const { specifier = '', files = [] } = this.#blocks.get(scope) ?? {}
-    for (const { path } of files.filter(file => mayDeclareType(file, name))) {
-      const file = this.snapshot.read(path)
-      const block = file && scopeOf(file).ambientModules.get(specifier)
+    for (const file of files.filter(each => mayDeclareType(each, name))) {
+      const block = scopeOf(file).ambientModules.get(specifier)
       const found = block && this.#export(block, name)
       if (found) return found
     }

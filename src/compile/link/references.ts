@@ -8,15 +8,12 @@ const REFERENCE = /^\/\/\/\s*<reference\s+path=["']([^"']+)/gm
 
 const typeNames = new WeakMap<SourceFile, ReadonlySet<string>>()
 
-/**
- * A file, and all the files that its `/// <reference>` lines lead to. They are not recorded as dependencies, so the
- * caller must read any file that turns out to matter.
- */
+/** A file, and all the files that its `/// <reference>` lines lead to. */
 export function referencedFiles(entry: SourceFile, snapshot: Snapshot): SourceFile[] {
   const files = new Set([entry])
   for (const file of files) {
     for (const [, path = ''] of file.text.matchAll(REFERENCE)) {
-      const found = snapshot.glanceAt(join(dirname(file.path), path))
+      const found = snapshot.read(join(dirname(file.path), path))
       if (found) files.add(found)
     }
   }

@@ -47,7 +47,12 @@ export class Implementations {
     const name = `(?<![\\w$])${wanted.name.replaceAll('$', '\\$')}(?![\\w$])`
     const inFiles = <T>(pattern: string, find: (file: SourceFile) => T[]) => {
       const clue = new RegExp(pattern)
-      const found = files.flatMap(file => (clue.test(file.text) ? find(file) : []))
+      const found = files.flatMap(file => {
+        const named = clue.test(file.text) ? find(file) : []
+        // A suggestion quotes a name and a line, so the cached output must depend on the file that has them.
+        if (named.length > 0) this.snapshot.read(file.path)
+        return named
+      })
       return found.length > 0 ? found.slice(0, MOST_NAMED) : undefined
     }
     return {
