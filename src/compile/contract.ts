@@ -6,7 +6,10 @@ import type { Alias } from './source/resolver.js'
 export interface Style {
   /** Whether a class that is imported only as a type is loaded by `import()` or by `require`. */
   readonly format: 'esm' | 'cjs'
-  /** Adds no line above the file's end, for a coverage tool that is given no source map. */
+  /**
+   * True to put added code on existing lines, so that no line of the user's code moves. A tool that gets no source map
+   * needs that.
+   */
   readonly keepsLines?: boolean
   /** The compiler that runs next ignores `emitDecoratorMetadata`, so this step does what it asks. */
   readonly addsDecoratorMetadata?: boolean

@@ -128,8 +128,9 @@ function resultsServing(planner: Planner, place: Place, name: Name): NamedResult
 }
 
 /**
- * The named results that are declared as this name's type. A site that helps to make one of those results never gets
- * that result, nor a layered one: `makeCached(inner: Store)` must not be handed `makeLogged`'s result by chance.
+ * The factory results, among those that a binding or the test names, that may serve a site of this name's type. A
+ * dependency of such a factory never gets that factory's own result, nor the result of another factory that wraps the
+ * same type: `makeCached(inner: Store)` must not be handed the result of `makeLogged(inner: Store)` by chance.
  */
 function resultsAround(planner: Planner, place: Place, { type }: Name): NamedResult[] {
   const all = planner.state.results.get(planner.id(coreOf(type))) ?? []

@@ -17,7 +17,10 @@ import type { Supplies } from '../plan/supplies.js'
 import type { Observer } from './spies.js'
 import type { Values } from './values.js'
 
-/** What the test has for a class. */
+/**
+ * What the test gives for a middleware or enhancer class: spies for Nest's instances, or an object to use in their
+ * place.
+ */
 export type StandIn =
   /** Spies, to put on the instances that Nest builds. */
   | { readonly observe: Observer }
