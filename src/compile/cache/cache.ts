@@ -3,7 +3,7 @@ import type { DiskView, Fact } from '../source/disk-view.js'
 import { digestOf } from '../source/disk-view.js'
 import { Chunks } from './chunks.js'
 import { Folder } from './folder.js'
-import { OWN_CODE } from './own-code.cjs'
+import OWN_CODE from './own-code.cjs'
 import { type Basis, Programs } from './programs.js'
 
 export interface CacheFolders {

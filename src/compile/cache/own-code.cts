@@ -16,4 +16,4 @@ const OWN_CODE: readonly string[] = [
   ...files.sort().map(name => fs.readFileSync(path.join(folder, name), 'utf8')),
 ]
 
-export = { OWN_CODE }
+export = OWN_CODE

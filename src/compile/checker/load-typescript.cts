@@ -35,4 +35,4 @@ function versionOf(name: string): string | undefined {
   }
 }
 
-export = { loadTypeScript }
+export = loadTypeScript

@@ -1,7 +1,7 @@
 /** TypeScript's API. It is loaded when the checker first starts, because loading it takes longer than most files do. */
 import type { SyntaxKind as SyntaxKinds } from 'typescript-7/ast'
 import type * as Api from 'typescript-7/sync'
-import { loadTypeScript } from './load-typescript.cjs'
+import loadTypeScript from './load-typescript.cjs'
 
 export type { Node as TsNode } from 'typescript-7/ast'
 export type { Signature as TsSignature, Symbol as TsSymbol, Type as TsType } from 'typescript-7/sync'
