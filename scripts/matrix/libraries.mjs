@@ -1,8 +1,8 @@
-/** Mocks of real libraries, on both runners. Run as a script, it prints what the compile step costs on them. */
+/** Mocks of real libraries, on both runners. */
 import { cpSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { checkout } from '../packed.mjs'
-import { runTrials, sh } from '../trials.mjs'
+import { sh } from '../trials.mjs'
 import { Cell } from './cell.mjs'
 
 const PACKAGES = {
@@ -80,8 +80,4 @@ export function libraries(folder, tarball) {
     }
   }
   cell.rerun(['test/docs/libraries'])
-}
-
-if (process.argv[1] === import.meta.filename) {
-  runTrials({ cost: (folder, tarball) => sh(folder, install(folder, tarball).node, ['libraries/cost.mjs']) })
 }
