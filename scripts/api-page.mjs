@@ -1,5 +1,7 @@
 /** Makes docs/reference/api.md from the doc comments in the built declarations, which are what an editor shows on hover. */
+import { execFileSync } from 'node:child_process'
 import { readFileSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { join, posix } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import ts from 'typescript'
@@ -147,6 +149,13 @@ function printTopic({ name, heading, variants }) {
   return [`### ${heading}`, ...paragraphs, ...(links.length > 0 ? [`More: ${links.join(', ')}.`] : [])]
 }
 
+/** Biome formats the code blocks of a page, and `npm run lint` refuses a page that it would change. */
+function formatted(page) {
+  const biome = createRequire(import.meta.url).resolve('@biomejs/biome/bin/biome')
+  const args = [biome, 'format', `--stdin-file-path=${API_PAGE}`]
+  return execFileSync(process.execPath, args, { cwd: checkout, input: page, encoding: 'utf8' })
+}
+
 export function apiPage() {
   const [introduction] = readFileSync(join(checkout, API_PAGE), 'utf8').split(MARK)
   const all = topics()
@@ -161,7 +170,7 @@ export function apiPage() {
     ...topics.map(({ heading }, at) => `  [${heading.split(' ')[0]}](#${slugOf(heading)})${topics[at + 1] ? ',' : ''}`),
   ])
   const body = sections.flatMap(({ title, topics }) => [`## ${title}`, ...topics.flatMap(printTopic)])
-  return `${introduction}${[MARK, '## Index', index.join('\n'), ...body].join('\n\n')}\n`
+  return formatted(`${introduction}${[MARK, '## Index', index.join('\n'), ...body].join('\n\n')}\n`)
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) writeFileSync(join(checkout, API_PAGE), apiPage())
