@@ -52,10 +52,23 @@ const DECLARED_BY_PATHS: NapiResolveOptions = {
   extensionAlias: { '.js': ['.d.ts'], '.mjs': ['.d.mts'], '.cjs': ['.d.cts'] },
 }
 
+/** Two resolvers with one cache: for the file that runs, and for its declarations. */
+interface Resolvers {
+  readonly code: ResolverFactory
+  readonly types: ResolverFactory
+}
+
+/** Before 11.25, oxc-resolver's search for declarations heeds a package's `types` condition only if that is listed. */
+function resolversWith(options: NapiResolveOptions): Resolvers {
+  const code = new ResolverFactory(options)
+  const conditionNames = ['types', ...(options.conditionNames ?? [])]
+  return { code, types: code.cloneWithOptions({ ...options, conditionNames }) }
+}
+
 /** Finds the files that an import specifier means. */
 export class Resolver {
-  readonly #plain: ResolverFactory
-  readonly #configured: ResolverFactory
+  readonly #plain: Resolvers
+  readonly #configured: Resolvers
   readonly #declaredByPaths: ResolverFactory
   readonly #withinPackages = new Map<string, Resolution>()
 
@@ -64,17 +77,19 @@ export class Resolver {
     conditions: readonly string[] = [],
   ) {
     const options = { ...OPTIONS, conditionNames: [...(OPTIONS.conditionNames ?? []), ...conditions] }
-    this.#plain = new ResolverFactory(options)
+    this.#plain = resolversWith(options)
     // This is not a clone of `#plain`. Before oxc-resolver 11.25, a clone would share `#plain`'s cached finding that
     // there is no tsconfig.
-    this.#configured = new ResolverFactory({ ...options, tsconfig: 'auto' })
-    this.#declaredByPaths = this.#configured.cloneWithOptions(DECLARED_BY_PATHS)
+    this.#configured = resolversWith({ ...options, tsconfig: 'auto' })
+    this.#declaredByPaths = this.#configured.code.cloneWithOptions(DECLARED_BY_PATHS)
   }
 
   /** Forgets what the folders held: a new file can change what any specifier means. */
   refresh(): void {
-    this.#plain.clearCache()
-    this.#configured.clearCache()
+    for (const { code, types } of [this.#plain, this.#configured]) {
+      code.clearCache()
+      types.clearCache()
+    }
     this.#declaredByPaths.clearCache()
     this.#withinPackages.clear()
   }
@@ -140,13 +155,13 @@ export function applyAlias(entries: readonly AliasEntry[], specifier: string): s
   return entry && specifier.replace(entry.find, entry.replacement)
 }
 
-function findWith(resolver: ResolverFactory, specifier: string, importer: string): Resolution {
-  const code = resolver.resolveFileSync(importer, specifier).path
+function findWith(resolvers: Resolvers, specifier: string, importer: string): Resolution {
+  const code = resolvers.code.resolveFileSync(importer, specifier).path
   // If the code that runs is TypeScript source, take the types from it and not from a built .d.ts, since its classes
   // carry that source's ids.
   if (code && isTypeScriptSource(code) && !isInPackage(code)) return { types: code, code }
-  const declared = declarationsOf(resolver, specifier, importer)
-  const types = declared ?? (isRelative(specifier) ? undefined : pnpTypes(resolver, specifier, importer)) ?? code
+  const declared = declarationsOf(resolvers.types, specifier, importer)
+  const types = declared ?? (isRelative(specifier) ? undefined : pnpTypes(resolvers.code, specifier, importer)) ?? code
   const isReadable = types && CODE.test(types) && (/\.[cm]?tsx?$/.test(types) || !isInPackage(types))
   return { types: isReadable ? types : undefined, code }
 }
