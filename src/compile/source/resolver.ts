@@ -161,7 +161,7 @@ function findWith(resolvers: Resolvers, specifier: string, importer: string): Re
   // carry that source's ids.
   if (code && isTypeScriptSource(code) && !isInPackage(code)) return { types: code, code }
   const declared = declarationsOf(resolvers.types, specifier, importer)
-  const types = declared ?? (isRelative(specifier) ? undefined : pnpTypes(resolvers.code, specifier, importer)) ?? code
+  const types = declared ?? (isRelative(specifier) ? undefined : pnpTypes(resolvers.types, specifier, importer)) ?? code
   const isReadable = types && CODE.test(types) && (/\.[cm]?tsx?$/.test(types) || !isInPackage(types))
   return { types: isReadable ? types : undefined, code }
 }
