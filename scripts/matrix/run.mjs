@@ -87,7 +87,8 @@ runTrials({
       ...NODE_TYPES,
     })
     cell.installWithNpm()
-    cell.rerun(['test/runs', 'test/jest/circus', 'test/jest/reruns'], '^(?!vitest|names the set-up)')
+    // The tests that are left out start Vitest, which this cell lacks.
+    cell.rerun(['test/runs', 'test/jest/circus', 'test/jest/reruns'], '^(?!vitest|advice|names the set-up)')
   },
 
   ...nodeRunnerTrials,
