@@ -118,12 +118,16 @@ function isWanted(planner: Planner, site: Site, holder: Type): boolean {
   return names.some(isAskedOrWrapped) || isSupplied(planner, { ...site, names })
 }
 
-/** Whether to look for named members inside a type. A package's types, and a generic that nests itself, never end. */
+/**
+ * Whether to look for named members inside a type. A package's types, and a generic that nests itself, never end.
+ * Generated code is searched one level deep: the models of a `PrismaClient` count, but not their hundreds of fields.
+ */
 function isWorthSearching(type: Type, around: readonly Type[]): boolean {
   const declaration = declarationOf(type)
   const isOwn = !declaration || declaration.origin === 'project'
   const grows = declaration && around.filter(outer => declarationOf(outer)?.id === declaration.id).length > 1
-  return isOwn && !grows && around.length < DEEPEST_BAG
+  const isInGenerated = declaration?.generated && around.some(outer => declarationOf(outer)?.generated)
+  return isOwn && !isInGenerated && !grows && around.length < DEEPEST_BAG
 }
 
 function noteUnplanned(planner: Planner, site: Site, hasSiblings: boolean): string[] {

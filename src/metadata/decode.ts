@@ -86,7 +86,7 @@ export class Decoder {
   }
 
   #declare(wire: WireDeclaration): Declaration {
-    const { id, name, kind, origin = 'project', typeParameters = NONE, decorated, local } = wire
+    const { id, name, kind, origin = 'project', typeParameters = NONE, decorated, generated, local } = wire
     const { file } = this
     const meant = once(() => this.optionalType(wire.described))
     const shape = once(() => {
@@ -106,6 +106,7 @@ export class Decoder {
       origin,
       typeParameters,
       decorated,
+      generated,
       local,
       value: wire.factory ? undefined : file.classValueOf(id, kind === 'class' && id.startsWith('global#')),
       load: wire.factory ? undefined : file.loaderOf(id),

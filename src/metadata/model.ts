@@ -185,6 +185,8 @@ export interface Declaration {
   readonly shape?: Shape
   /** Whether a class has a class decorator of NestJS, Inversify or tsyringe. */
   readonly decorated?: boolean
+  /** Whether it is declared in a file of the project that a tool has generated, such as Prisma's client. */
+  readonly generated?: boolean
   /**
    * True for a class that is declared inside a function. Each call then makes another class, so `value` tells them
    * apart, and not `id`.

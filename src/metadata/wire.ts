@@ -122,7 +122,8 @@ export interface WireAccess {
   readonly method?: readonly string[]
 }
 
-export interface WireDeclaration extends Pick<Declaration, 'id' | 'name' | 'kind' | 'decorated' | 'local'> {
+export interface WireDeclaration
+  extends Pick<Declaration, 'id' | 'name' | 'kind' | 'decorated' | 'generated' | 'local'> {
   /** Absent for the project's own declarations. */
   readonly origin?: Declaration['origin']
   readonly typeParameters?: readonly string[]

@@ -20,9 +20,6 @@ export interface Located {
   readonly scope: Scope
 }
 
-const GENERATED = /^\s*(\/\/|\/\*).*(@generated|\bcode generated\b.*\bdo not edit\b)/im
-const HEADER_LENGTH = 500
-
 export class Annotations {
   readonly #paths = new WeakMap<TsNode, string>()
   readonly #isHandWritten = new WeakMap<TsNode, boolean>()
@@ -44,8 +41,11 @@ export class Annotations {
    * treated like a package: it is as large, and its annotations are not read for keys.
    */
   isHandWritten(node: TsNode): boolean {
-    const isGenerated = () => GENERATED.test(this.fileOf(node)?.text.slice(0, HEADER_LENGTH) ?? '')
-    return remembered(this.#isHandWritten, node.getSourceFile(), () => this.isInProject(node) && !isGenerated())
+    return remembered(
+      this.#isHandWritten,
+      node.getSourceFile(),
+      () => this.isInProject(node) && !this.fileOf(node)?.isGenerated,
+    )
   }
 
   fileOf(node: TsNode): SourceFile | undefined {

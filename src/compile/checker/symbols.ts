@@ -46,7 +46,8 @@ export class Symbols {
     // The syntax cannot see a global's declaration, and so calls a global alias an interface. Take the real kind from
     // the checker.
     const kind = named.kind === 'interface' ? (kindOf(node.kind) ?? named.kind) : named.kind
-    return { ...named, kind: kind === 'class' ? named.kind : kind, typeParameters, question }
+    const generated = named.origin === 'project' && !annotations.isHandWritten(node)
+    return { ...named, kind: kind === 'class' ? named.kind : kind, generated, typeParameters, question }
   }
 
   #nameOf(node: AnyNode, file: string, holder: string | typeof GLOBAL | undefined, path: string[]) {

@@ -56,6 +56,7 @@ export class TypeWriter {
         origin: isOwn ? undefined : origin,
         typeParameters: typeParameters.length > 0 ? typeParameters : undefined,
         decorated: declaration.decorated || undefined,
+        generated: declaration.generated || undefined,
         local: declaration.local || undefined,
         scoped: scoped || undefined,
         isNamedResult: isNamedResult || undefined,

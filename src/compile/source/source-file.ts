@@ -4,6 +4,9 @@ import { isDeclarationFile, isInPackage } from './paths.js'
 
 const LONGEST_EXCERPT = 200
 
+const GENERATED = /^\s*(\/\/|\/\*).*(@generated|\bcode generated\b.*\bdo not edit\b)/im
+const HEADER_LENGTH = 500
+
 /** One version of a file's text. It is parsed only when something first needs its syntax. */
 export class SourceFile {
   readonly isDeclaration: boolean
@@ -20,6 +23,11 @@ export class SourceFile {
   ) {
     this.isDeclaration = isDeclarationFile(path)
     this.isInPackage = isInPackage(name)
+  }
+
+  /** Whether a comment at the top says that a tool wrote the file, as Prisma's does. */
+  get isGenerated(): boolean {
+    return GENERATED.test(this.text.slice(0, HEADER_LENGTH))
   }
 
   get program(): Program {

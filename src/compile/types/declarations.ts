@@ -99,6 +99,7 @@ export class Declarations {
         kind: kindOf(node),
         origin: originOf(scope),
         typeParameters: typeParametersOf(node).map(each => each.name.name),
+        generated: originOf(scope) === 'project' && scope.file.isGenerated,
         local: classNode && scoped,
         scoped,
         scope,
