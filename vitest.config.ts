@@ -6,13 +6,16 @@ import { injig } from './src/compile/vite.js'
 
 const local = (path: string) => fileURLToPath(new URL(path, import.meta.url))
 
-/** The tests of these folders run against the source, but for a file that makes a project with the built package. */
+/** The tests of these folders run against the source. */
 const QUICK_FOLDERS = ['spec', 'inject', 'mocks', 'config']
+
+/** A file that makes a project needs the built package, and one that generates its cases takes seconds. */
+const SLOW = /createProject|fast-check/
 
 const quickTests = QUICK_FOLDERS.flatMap(folder =>
   readdirSync(local(`test/${folder}`), { recursive: true, encoding: 'utf8' })
     .map(path => `test/${folder}/${path.replaceAll(sep, '/')}`)
-    .filter(path => path.endsWith('.test.ts') && !readFileSync(local(path), 'utf8').includes('createProject')),
+    .filter(path => path.endsWith('.test.ts') && !SLOW.test(readFileSync(local(path), 'utf8'))),
 )
 
 export default defineConfig({

@@ -5,14 +5,18 @@ import { createProject, RUNNERS } from './project.js'
 
 const FILES = sized(20)
 
-/** Times its own import of injig, and notes whether the parser's native library is in its process. */
+/**
+ * Times its own import of injig, and notes whether the parser's native library is in its process. It also runs a test of
+ * the harness, since only such a test fills V8's code cache for the next file.
+ */
 const probe = (runner, index) => `
 import { writeFileSync } from 'node:fs'
 import { it } from '${RUNNERS[runner]}'
 const began = performance.now()
-${runner === 'vitest' ? "await import('injig/vitest')" : "require('injig/jest')"}
+const { harness } = ${runner === 'vitest' ? "await import('injig/vitest')" : "require('injig/jest')"}
 const milliseconds = performance.now() - began
 const loaded = ${runner === 'vitest' ? 'process.report.getReport().sharedObjects' : 'Object.keys(require.cache)'}
+harness().it('runs', () => {})
 it('reports', () => writeFileSync('import-${index}.json', JSON.stringify({ milliseconds, hasParser: loaded.some(path => /oxc-/.test(path)) })))`
 
 const empty = runner => `import { it } from '${RUNNERS[runner]}'\nit('is empty', () => {})`
