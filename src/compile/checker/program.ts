@@ -4,6 +4,7 @@ import { dirname, join, resolve, sep } from 'node:path'
 import type { Project, Snapshot } from 'typescript-7/sync'
 import type { ProgramRecord } from '../cache/programs.js'
 import { RUNNER_MODULES } from '../link/known-modules.js'
+import { referencedPaths } from '../link/references.js'
 import { projectFolderOf, sourcesIn } from '../source/ambient-files.js'
 import type { DiskView, Fact } from '../source/disk-view.js'
 import { isInPackage, isTypeScriptSource, packageFolderOf } from '../source/paths.js'
@@ -17,7 +18,6 @@ import { ts } from './typescript.js'
  * file.
  */
 const SPECIFIER = /\b(?:from|import|require|module)\s*(?:\(\s*)?(['"])([^'"\n]+)\1/g
-const REFERENCE = /^\/\/\/\s*<reference\s+path=["']([^"']+)/gm
 
 /** Package managers write one of these files in node_modules at each install, which shows that packages changed. */
 const INSTALL_MARKS = ['.package-lock.json', '.modules.yaml', '.yarn-state.yml', '.yarn-integrity']
@@ -167,7 +167,7 @@ function scan(roots: readonly string[], disk: DiskView) {
     if (text === undefined) continue
     const containingDirectory = dirname(path)
     const specifiers = new Set(Array.from(text.matchAll(SPECIFIER), match => match[2] as string))
-    const imports = Array.from(text.matchAll(REFERENCE), ([, name = '']) => join(containingDirectory, name))
+    const imports = referencedPaths({ path, text })
     for (const moduleName of RUNNER_MODULES) specifiers.delete(moduleName)
     for (const moduleName of specifiers) {
       const { types } = disk.resolve(moduleName, path)

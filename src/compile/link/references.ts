@@ -8,12 +8,17 @@ const REFERENCE = /^\/\/\/\s*<reference\s+path=["']([^"']+)/gm
 
 const typeNames = new WeakMap<SourceFile, ReadonlySet<string>>()
 
+/** The paths that the `/// <reference>` lines of one file name. */
+export function referencedPaths({ path, text }: Pick<SourceFile, 'path' | 'text'>): string[] {
+  return Array.from(text.matchAll(REFERENCE), ([, name = '']) => join(dirname(path), name))
+}
+
 /** A file, and all the files that its `/// <reference>` lines lead to. */
 export function referencedFiles(entry: SourceFile, snapshot: Snapshot): SourceFile[] {
   const files = new Set([entry])
   for (const file of files) {
-    for (const [, path = ''] of file.text.matchAll(REFERENCE)) {
-      const found = snapshot.read(join(dirname(file.path), path))
+    for (const path of referencedPaths(file)) {
+      const found = snapshot.read(path)
       if (found) files.add(found)
     }
   }
