@@ -1,9 +1,8 @@
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
 import { readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { describe, expect, it, onTestFinished, vi } from 'vitest'
+import { describe, expect, it } from 'vitest'
 import { vitestConfig } from '../support/project.js'
+import { watchWithVitest } from '../support/watch.js'
 import { clockProject, clockTest } from './clock-project.js'
 
 const filesIn = folder =>
@@ -82,16 +81,7 @@ it('gives a test its types after it has replaced the file system', async () => {
 
 it('follows an inferred type in watch mode, even after the cache was removed', async () => {
   const project = clockProject('vitest')
-  const args = ['node_modules/vitest/vitest.mjs', '--watch', '--reporter=verbose']
-  const vitest = spawn(process.execPath, args, { cwd: project.root, env: { PATH: process.env.PATH, NO_COLOR: '1' } })
-  const closed = once(vitest, 'close')
-  onTestFinished(async () => {
-    vitest.kill()
-    await closed
-  })
-  let output = ''
-  for (const stream of [vitest.stdout, vitest.stderr]) stream.on('data', text => (output += text))
-  const printed = pattern => vi.waitFor(() => expect(output).toMatch(pattern), { timeout: 50_000 })
+  const { printed } = watchWithVitest(project)
 
   await printed(/✓ .*number[\s\S]*Waiting for file changes/)
   project.write({ 'source.ts': "export const read = () => 'noon'" })

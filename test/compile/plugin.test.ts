@@ -1,7 +1,6 @@
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
-import { expect, it, onTestFinished, vi } from 'vitest'
+import { expect, it } from 'vitest'
 import { createProject, vitestConfig } from '../support/project.js'
+import { watchWithVitest } from '../support/watch.js'
 
 const shop = {
   'gateway.ts': 'export interface Gateway { charge(cents: number): void }',
@@ -104,16 +103,7 @@ it("warns of the runner's own it, leaves a syntax error to the compiler, and hon
 
 it('gives the right mock in watch mode after an interface has moved', async () => {
   const project = createProject({ ...shop, ...plugin, 'a.test.ts': charges() })
-  const args = ['node_modules/vitest/vitest.mjs', '--watch', '--reporter=verbose']
-  const vitest = spawn(process.execPath, args, { cwd: project.root, env: { PATH: process.env.PATH, NO_COLOR: '1' } })
-  const closed = once(vitest, 'close')
-  onTestFinished(async () => {
-    vitest.kill()
-    await closed
-  })
-  let output = ''
-  for (const stream of [vitest.stdout, vitest.stderr]) stream.on('data', text => (output += text))
-  const printed = pattern => vi.waitFor(() => expect(output).toMatch(pattern), { timeout: 50_000 })
+  const { printed, output } = watchWithVitest(project)
 
   await printed(/✓ .*charges[\s\S]*Waiting for file changes/)
   project.write({
@@ -122,5 +112,5 @@ it('gives the right mock in watch mode after an interface has moved', async () =
     'a.test.ts': charges('./ports', 'moved'),
   })
   await printed(/[✓×] .*moved/)
-  expect(output).toMatch(/✓ .*moved/)
+  expect(output()).toMatch(/✓ .*moved/)
 })
